@@ -31,6 +31,6 @@ export function requirePrograms(): string {
   throw new Qq2Error(
     Exit.missingProgram,
     `The sandbox needs ${missing.join(', ')}, not found on PATH. On Debian or Ubuntu, install the packages ` +
-      `libvirt-daemon, ${qemu} and qemu-utils; on Fedora, libvirt-daemon and libvirt-daemon-kvm.`,
+      `libvirt-daemon, libvirt-daemon-driver-qemu, ${qemu} and qemu-utils.`,
   );
 }

@@ -26,7 +26,7 @@ export function describeAsRoot(name, suite) {
 /** A fresh sandbox: an unprivileged daemon with no pool. */
 export async function startSession() {
   const { dir, release } = guardedFolder();
-  const { uri } = await withEmulation(() => sandboxUp(dir));
+  const { uri } = await sandboxUp(dir);
   const { uid = process.geteuid(), gid = process.getegid() } = daemonAccount();
   const probes = shareProbes('session', join(dir, 'cache/libvirt/qemu/cache/capabilities'));
   const daemon = access({ uri, socket: socketOf(dir), dir, owner: `${uid}:${gid}` });
@@ -37,7 +37,7 @@ export async function startSession() {
       const pid = Number(fs.readFileSync(join(dir, 'run/libvirt/libvirtd.pid'), 'utf8'));
       process.kill(pid, 'SIGKILL');
       await until(() => !fs.existsSync(`/proc/${pid}`), 'libvirtd to end');
-      await withEmulation(() => sandboxUp(dir));
+      await sandboxUp(dir);
     },
     async stop() {
       probes.keep();
@@ -137,12 +137,6 @@ async function until(condition, what, details = () => '') {
   for (const deadline = Date.now() + 30_000; !(await condition()); await sleep(10)) {
     if (Date.now() > deadline) throw new Error(`Gave up waiting for ${what}\n${details()}`);
   }
-}
-
-/** Emulation unless the environment says otherwise, so that tests behave the same on every machine. */
-function withEmulation(start) {
-  process.env.QQ2_SANDBOX_KVM ??= '0';
-  return start();
 }
 
 const WATCHDOG = `
