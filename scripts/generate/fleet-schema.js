@@ -1,0 +1,43 @@
+// Turns the fleet file's schema into its TypeScript type and a validator that needs no compiling at run time.
+import { readFileSync } from 'node:fs';
+import Ajv from 'ajv';
+import standalone from 'ajv/dist/standalone/index.js';
+import { transformSync } from 'esbuild';
+import { compile } from 'json-schema-to-typescript';
+
+const from = 'schemas/fleet.schema.json';
+
+export async function fleetSchemaFiles() {
+  const schema = JSON.parse(readFileSync(from, 'utf8'));
+  const ajv = new Ajv({
+    allErrors: true,
+    allowUnionTypes: true,
+    verbose: true,
+    messages: false,
+    inlineRefs: false,
+    code: { source: true, esm: true },
+    keywords: ['errorMessage'],
+    unicode: false,
+    logger: false,
+  });
+  const { code } = transformSync(standalone(ajv, ajv.compile(schema)), { minify: true, lineLimit: 110 });
+  return [
+    { path: 'src/fleet/generated/validate.js', from, text: code, verbatim: true },
+    {
+      path: 'src/fleet/generated/validate.d.ts',
+      from,
+      text: `import type { ErrorObject } from 'ajv';
+        import type { FleetFile } from './fleet-file.js';
+        export const validate: { (data: unknown): data is FleetFile; errors?: ErrorObject[] | null };`,
+    },
+    {
+      path: 'src/fleet/generated/fleet-file.ts',
+      from,
+      text: await compile(schema, 'FleetFile', {
+        bannerComment: '',
+        format: false,
+        ignoreMinAndMaxItems: true,
+      }),
+    },
+  ];
+}

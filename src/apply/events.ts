@@ -1,0 +1,21 @@
+import type { ExitCode } from '../model/errors.js';
+
+/** How one change of a plan ended. `change` is its id. */
+export type Outcome = { readonly change: string } & (
+  | { readonly status: 'done'; readonly ms: number; readonly remarks: readonly string[] }
+  | {
+      readonly status: 'failed';
+      readonly step: string;
+      readonly message: string;
+      readonly exitCode: ExitCode;
+    }
+  | { readonly status: 'skipped'; readonly message: string }
+);
+
+/** What happens during an apply. Later releases may add types, so ignore those that you do not know. */
+export type ApplyEvent =
+  | { readonly type: 'lock-wait'; readonly host: string; readonly holder: string }
+  | { readonly type: 'step'; readonly change: string; readonly step: string }
+  | { readonly type: 'progress'; readonly change: string; readonly done: number; readonly total: number }
+  | { readonly type: 'retry'; readonly change: string; readonly message: string; readonly delayMs: number }
+  | ({ readonly type: 'outcome' } & Outcome);

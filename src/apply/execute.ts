@@ -1,0 +1,70 @@
+import { randomUUID } from 'node:crypto';
+import { createActor, toPromise } from 'xstate';
+import type { Host } from '../host/host.js';
+import { runStep } from '../host/steps.js';
+import type { Task } from '../model/plan.js';
+import type { Step } from '../model/steps.js';
+import type { ApplyEvent, Outcome } from './events.js';
+import { runMachine } from './run-machine.js';
+
+export interface ExecuteOptions {
+  /** How many changes may be under way on each host. */
+  readonly parallel?: number;
+  /** Once it is aborted, steps under way finish and no other starts. */
+  readonly signal?: AbortSignal;
+  /** `error` is what lies behind a failed outcome. */
+  readonly onEvent?: (event: ApplyEvent, error?: unknown) => void;
+}
+
+const defaultParallel = 16;
+const progressEveryMs = 100;
+
+/** Runs tasks on hosts whose lock the caller holds. `beforeStep` may close a host to stop the work on it. */
+export async function execute(
+  fleet: string,
+  hosts: readonly Host[],
+  tasks: readonly Task[],
+  { parallel = defaultParallel, signal, onEvent }: ExecuteOptions,
+  beforeStep: () => void,
+): Promise<Outcome[]> {
+  const outcomes: Outcome[] = [];
+  const report = (event: ApplyEvent, error?: unknown): void => {
+    if (event.type === 'outcome') {
+      const { type, ...outcome } = event;
+      outcomes.push(outcome);
+    }
+    onEvent?.(event, error);
+  };
+
+  const performerOf = (task: Task): ((step: Step) => Promise<string | void>) => {
+    const host = hosts.find(({ name }) => name === task.host) as Host;
+    // Chosen before the first step, so that a step that is tried again makes the same domain.
+    const { name, template = '', number = 0, uuid = randomUUID() } = task;
+    const clone = { name, uuid, id: -1, fleet, template, number };
+    let reportedAt = 0;
+    const progress = (done: number, total: number): void => {
+      if (done < total && performance.now() - reportedAt < progressEveryMs) return;
+      reportedAt = performance.now();
+      report({ type: 'progress', change: task.id, done, total });
+    };
+    return (step) => {
+      beforeStep();
+      return runStep(step, { host, clone, progress });
+    };
+  };
+
+  for (const host of hosts) host.forget();
+  const run = createActor(runMachine, {
+    input: { tasks: signal?.aborted ? [] : tasks, parallel, performerOf, report },
+  });
+  const stop = (): void => run.send({ type: 'stop' });
+  const leave = hosts.map((host) => host.onLost(() => run.send({ type: 'host-lost', host: host.name })));
+  signal?.addEventListener('abort', stop);
+  try {
+    await toPromise(run.start());
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    for (const one of leave) one();
+  }
+  return outcomes;
+}

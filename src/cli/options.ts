@@ -1,0 +1,58 @@
+import { existsSync } from 'node:fs';
+import { type Command, InvalidArgumentError } from 'commander';
+import { loadFleet } from '../fleet/load.js';
+import type { Fleet } from '../model/fleet.js';
+import { parseTarget } from '../model/sets.js';
+import { parseDuration } from '../model/units.js';
+
+/** The options that `qq2` takes before or after any command. */
+export interface Globals {
+  readonly file?: string;
+  readonly connection?: string;
+  readonly quiet?: boolean;
+  readonly verbose?: boolean;
+  readonly json?: boolean;
+}
+
+export function fleetFile({ file }: Globals): string {
+  return file ?? (!existsSync('fleet.yaml') && existsSync('fleet.yml') ? 'fleet.yml' : 'fleet.yaml');
+}
+
+export function fleetOf(options: Globals): Promise<Fleet> {
+  return loadFleet(fleetFile(options));
+}
+
+/** An action that gets the command's options with the global ones, then its arguments, and may return an exit code. */
+export function action<O, A extends unknown[]>(
+  run: (options: O & Globals, ...args: A) => Promise<number | void> | number | void,
+): (this: Command) => Promise<void> {
+  return async function () {
+    process.exitCode = (await run(this.optsWithGlobals(), ...(this.processedArgs as A))) ?? 0;
+  };
+}
+
+export function wholeNumber(text: string): number {
+  if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError('It must be a whole number above 0.');
+  return Number(text);
+}
+
+/** In milliseconds. A bare number means seconds. */
+export function duration(text: string): number {
+  const ms = parseDuration(/^[\d.]+$/.test(text) ? `${text}s` : text);
+  if (ms === undefined) throw new InvalidArgumentError('It must be a time such as 30s, 5m or 1h.');
+  return ms;
+}
+
+function addTarget(text: string, earlier: readonly string[] = []): string[] {
+  parseTarget(text);
+  return [...earlier, text];
+}
+
+/** The options that `plan` and `apply` share. */
+export function withPlanOptions(command: Command): Command {
+  return command
+    .option('--destroy', 'remove the whole fleet')
+    .option('--target <target>', 'plan only for these clones; may be repeated', addTarget)
+    .option('--replace <target>', 'start these clones afresh from their source; may be repeated', addTarget)
+    .option('--restart <target>', 'shut these clones down and start them again; may be repeated', addTarget);
+}

@@ -1,0 +1,46 @@
+import { Command } from 'commander';
+import manifest from '../../package.json' with { type: 'json' };
+import { Exit, Qq2Error } from '../model/errors.js';
+import { addApply } from './commands/apply.js';
+import { addInit } from './commands/init.js';
+import { addPlan } from './commands/plan.js';
+import { addSandbox } from './commands/sandbox.js';
+import { addSchema } from './commands/schema.js';
+import { addStatus } from './commands/status.js';
+import { addValidate } from './commands/validate.js';
+import { printable } from './terminal.js';
+
+function refuseDestroy(): never {
+  throw new Qq2Error(
+    Exit.badInput,
+    '"destroy" means two things, so it does neither. To power clones off, set `state: off` and run `qq2 apply`. ' +
+      'To delete the fleet with its disks, run `qq2 apply --destroy`.',
+  );
+}
+
+export function qq2Program(): Command {
+  const program = new Command('qq2')
+    .description('Keeps libvirt hosts matching a YAML file of templates and their copy-on-write clones.')
+    .version(manifest.version)
+    .option('-f, --file <file>', 'the fleet file (default: fleet.yaml)')
+    .option('-c, --connection <uri>', "the libvirt URI, in the place of the fleet file's")
+    .option('-q, --quiet', 'print only results and errors')
+    .option('-v, --verbose', 'print each step, and where an error arose')
+    .option('--json', 'print results as JSON')
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: (text, write) => write(printable(text.replace(/^error:/, 'qq2:'))) })
+    .exitOverride()
+    .addHelpText(
+      'after',
+      '\nA target is a template, such as web, or some of its clones: web:1-10,^3 or web:all,^running.',
+    );
+
+  const commands = [addInit, addValidate, addSchema, addPlan, addApply, addStatus, addSandbox];
+  for (const add of commands) add(program);
+  program
+    .command('destroy', { hidden: true })
+    .allowUnknownOption()
+    .allowExcessArguments()
+    .action(refuseDestroy);
+  return program;
+}

@@ -1,0 +1,18 @@
+import { InvalidFleet, type Qq2Error } from '../model/errors.js';
+import type { Globals } from './options.js';
+import { runProgram, showCauses } from './process.js';
+import { qq2Program } from './qq2-program.js';
+import { print, tell } from './terminal.js';
+
+const program = qq2Program();
+
+function report(error: Qq2Error): void {
+  const { json, verbose } = program.opts<Globals>();
+  const { exitCode, message } = error;
+  const faults = error instanceof InvalidFleet ? error.faults : undefined;
+  if (json) print(JSON.stringify({ version: 1, error: { exitCode, message, faults } }));
+  tell(faults ? message : `qq2: ${message}`);
+  if (verbose) showCauses(error);
+}
+
+runProgram(() => program.parseAsync(), report);

@@ -1,0 +1,139 @@
+import type { ApplyEvent, Outcome } from '../../apply/events.js';
+import { groupBy } from '../../model/collections.js';
+import type { Change } from '../../model/plan.js';
+import { formatBytes, formatDuration } from '../../model/units.js';
+import { isTerminal, oneLine, painterFor, tell } from '../terminal.js';
+import { changeWords, nameOf, whoOf } from './describe.js';
+
+const stepWords: Readonly<Record<string, string>> = {
+  provide: 'creating',
+  withdraw: 'removing',
+  seal: 'sealing',
+  collect: 'removing',
+  clone: 'cloning',
+  replace: 'replacing',
+  finish: 'finishing',
+  grow: 'growing a disk',
+  rm: 'removing',
+  sweep: 'removing',
+  start: 'starting',
+  stop: 'shutting down',
+  kill: 'powering off',
+  suspend: 'pausing',
+  resume: 'resuming',
+  save: 'saving',
+};
+const spinner = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
+const maxActiveLines = 8;
+const plainProgressEveryMs = 5000;
+
+interface Active {
+  text: string;
+  readonly since: number;
+  toldAt: number;
+}
+
+export interface Progress {
+  onEvent(event: ApplyEvent): void;
+  /** Prints a line without breaking what is drawn. */
+  say(text: string): void;
+  end(): void;
+}
+
+/** Shows an apply on standard error: redrawn in place on a terminal, and line by line elsewhere. */
+export async function showProgress(changes: readonly Change[], verbose: boolean): Promise<Progress> {
+  const paint = painterFor(process.stderr);
+  const live = isTerminal(process.stderr)
+    ? (await import('log-update')).createLogUpdate(process.stderr)
+    : undefined;
+  const byId = new Map(changes.map((change) => [change.id, change]));
+  const active = new Map<string, Active>();
+  const began = performance.now();
+  let [ended, frame] = [0, 0];
+
+  const draw = (): void => {
+    const mark = paint('cyan', spinner.charAt(frame++ % spinner.length));
+    const lines = [...active]
+      .slice(0, maxActiveLines)
+      .map(([id, { text }]) => `  ${mark} ${oneLine(`${nameOf(byId.get(id) as Change)}  ${text}`)}`);
+    const more = active.size > maxActiveLines ? [`    and ${active.size - maxActiveLines} more`] : [];
+    live?.(
+      [
+        ...lines,
+        ...more,
+        paint('dim', `  ${ended} of ${changes.length}, ${formatDuration(performance.now() - began)}`),
+      ].join('\n'),
+    );
+  };
+  const timer = live && setInterval(draw, 100);
+  const write = (line: string): void => {
+    live?.clear();
+    process.stderr.write(`${line}\n`);
+  };
+
+  const onOutcome = (outcome: Outcome, change: Change): void => {
+    active.delete(change.id);
+    ended++;
+    if (outcome.status === 'failed') write(`  ${paint('red', '✗')} ${oneLine(`${nameOf(change)}  failed`)}`);
+    if (outcome.status !== 'done') return;
+    // On a terminal a long run would scroll the plan away, so only what needs reading stays.
+    if (live && changes.length > 20 && outcome.remarks.length === 0 && !verbose) return;
+    const what = [changeWords(change), ...outcome.remarks].join('; ');
+    write(
+      `  ${paint('green', '✓')} ${oneLine(`${nameOf(change)}  ${what}`)} ${paint('dim', `(${formatDuration(outcome.ms)})`)}`,
+    );
+  };
+
+  const onEvent = (event: ApplyEvent): void => {
+    const change = 'change' in event ? byId.get(event.change) : undefined;
+    if (!change) return;
+    const now = performance.now();
+    const current = active.get(change.id);
+    if (event.type === 'outcome') onOutcome(event, change);
+    else if (event.type === 'step') {
+      active.set(change.id, { text: stepWords[event.step] ?? 'changing', since: now, toldAt: now });
+      if (verbose) write(oneLine(`${nameOf(change)}: ${event.step}`));
+    } else if (event.type === 'retry' && current) {
+      current.text = `trying again: ${event.message}`;
+      if (!live || verbose) write(`  ${oneLine(`${nameOf(change)}  ${current.text}`)}`);
+    } else if (event.type === 'progress' && current) {
+      const rate = `${formatBytes((event.done / Math.max(1, now - current.since)) * 1000)}/s`;
+      const whole = event.done >= event.total && event.total > 0;
+      const amount = `${formatBytes(event.done)}${event.total > 0 ? ` of ${formatBytes(event.total)}` : ''}, ${rate}`;
+      current.text = whole ? `${amount}; sealing` : amount;
+      if (live || now - current.toldAt < plainProgressEveryMs) return;
+      current.toldAt = now;
+      write(`  ${oneLine(`${nameOf(change)}  ${amount}`)}`);
+    }
+  };
+
+  const end = (): void => {
+    clearInterval(timer);
+    live?.clear();
+    live?.done();
+  };
+  return { onEvent, say: (text) => write(oneLine(text)), end };
+}
+
+/** What did not succeed, one line for each group that ended alike. */
+export function tellFailures(
+  program: string,
+  changes: readonly Change[],
+  outcomes: readonly Outcome[],
+): void {
+  const byId = new Map(changes.map((change) => [change.id, change]));
+  const unfinished = outcomes.flatMap((outcome) => {
+    if (outcome.status === 'done') return [];
+    const change = byId.get(outcome.change) as Change;
+    return [
+      { change, text: outcome.status === 'skipped' ? `not done: ${outcome.message}` : outcome.message },
+    ];
+  });
+  const groups = groupBy(unfinished, ({ change, text }) =>
+    [change.kind === 'clone' ? change.template : change.id, change.host, text].join(),
+  );
+  for (const [{ change, text }, ...rest] of groups.values()) {
+    const who = change.kind === 'clone' ? whoOf([change, ...rest.map((one) => one.change)]) : nameOf(change);
+    tell(`${program}: ${who}: ${text}`);
+  }
+}

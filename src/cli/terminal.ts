@@ -1,0 +1,73 @@
+import { createInterface } from 'node:readline';
+import { styleText } from 'node:util';
+
+export type Colour = 'green' | 'yellow' | 'red' | 'cyan' | 'dim' | 'bold';
+export type Paint = (colour: Colour, text: string) => string;
+
+/** Names and messages come from files and hosts, and must not be able to steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, (c) => (c === '\t' ? ' ' : '\uFFFD'));
+}
+
+export const oneLine = (text: string): string => printable(text).replace(/\s*\n\s*/g, ' ');
+
+export const isTerminal = (stream: NodeJS.WriteStream): boolean =>
+  stream.isTTY && process.env.TERM !== 'dumb';
+
+export function painterFor(stream: NodeJS.WriteStream): Paint {
+  const { NO_COLOR, FORCE_COLOR } = process.env;
+  const coloured = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== '0' : isTerminal(stream));
+  return (colour, text) => (coloured ? styleText(colour, text, { validateStream: false }) : text);
+}
+
+/** A result, on standard output. */
+export function print(text: string): void {
+  process.stdout.write(`${text}\n`);
+}
+
+export function printJson(value: unknown): void {
+  print(JSON.stringify(value, undefined, 2));
+}
+
+/** A message, on standard error. */
+export function tell(text: string): void {
+  process.stderr.write(`${printable(text)}\n`);
+}
+
+/** Rows as columns. The last column is not padded, and cells are painted after they are measured. */
+export function table(
+  rows: readonly (readonly string[])[],
+  paint?: (cell: string, row: number, column: number) => string,
+): string {
+  const cells = rows.map((row) => row.map(oneLine));
+  const widths = cells.reduce<number[]>(
+    (most, row) => row.map((cell, i) => Math.max(most[i] ?? 0, cell.length)),
+    [],
+  );
+  const pad = (cell: string, row: number, column: number): string =>
+    (paint?.(cell, row, column) ?? cell) + ' '.repeat((widths[column] ?? 0) - cell.length);
+  return cells
+    .map((row, r) =>
+      row
+        .map((cell, c) => pad(cell, r, c))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
+export const canAsk = (): boolean => process.stdin.isTTY && process.stderr.isTTY;
+
+/** The user's answer, or undefined at the end of input or when `signal` is aborted. */
+export function ask(question: string, signal?: AbortSignal): Promise<string | undefined> {
+  // The terminal edits the line itself, so Ctrl-C stays a signal.
+  const lines = createInterface({ input: process.stdin, terminal: false, signal });
+  process.stderr.write(question);
+  return new Promise((resolve) => {
+    lines.once('line', (line) => {
+      resolve(line.trim());
+      lines.close();
+    });
+    lines.once('close', () => resolve(undefined));
+  });
+}

@@ -1,0 +1,183 @@
+// Generated from schemas/fleet.schema.json by `npm run generate`. Do not edit.
+/**
+ * The power state to keep clones in. `any` leaves power alone.
+ */
+export type State = 'running' | 'off' | 'paused' | 'saved' | 'any';
+/**
+ * Memory, with a unit as libvirt reads it: G and GiB are powers of 1024, GB of 1000.
+ */
+export type Memory = string;
+/**
+ * Virtual CPUs.
+ */
+export type Vcpus = number;
+/**
+ * Grows the first disk to this size. It never shrinks.
+ */
+export type DiskSize = string;
+/**
+ * One interface for each entry: a network's name, `user`, or a mapping.
+ *
+ * @maxItems 16
+ */
+export type Nics = (string | NicEntry)[];
+/**
+ * `uefi` gives each clone its own NVRAM.
+ */
+export type Firmware = 'bios' | 'uefi';
+/**
+ * An emulated TPM 2.0. The host needs swtpm.
+ */
+export type Tpm = boolean;
+/**
+ * A display that listens on loopback.
+ */
+export type Graphics = 'none' | 'spice' | 'vnc';
+/**
+ * Start clones when the host starts.
+ */
+export type Autostart = boolean;
+/**
+ * Refuse to remove or replace clones. It is kept on the clone, so deleting the template does not lift it.
+ */
+export type Protect = boolean;
+
+/**
+ * A qq2 fleet file, format version 1.
+ */
+export interface FleetFile {
+  /**
+   * The format's version.
+   */
+  version: 1;
+  /**
+   * What this file owns on a host. Clones are named NAME-TEMPLATE-NUMBER.
+   */
+  name: string;
+  /**
+   * A libvirt URI. The first of -c, this, LIBVIRT_DEFAULT_URI and libvirt.conf counts.
+   */
+  connection?: string;
+  /**
+   * A directory pool's name, or an absolute directory on the host.
+   */
+  storage?: string;
+  /**
+   * Templates by name.
+   */
+  templates: {
+    [k: string]: TemplateEntry;
+  };
+  /**
+   * Ignored: a place for YAML anchors.
+   *
+   * This interface was referenced by `FleetFile`'s JSON-Schema definition
+   * via the `patternProperty` "^x-".
+   */
+  [k: string]:
+    | {
+        [k: string]: unknown;
+      }
+    | 1
+    | string
+    | {
+        [k: string]: TemplateEntry;
+      }
+    | undefined;
+}
+export interface TemplateEntry {
+  /**
+   * A qcow2 or raw file, relative to the fleet file, or a volume on the host.
+   */
+  image?: string | ImageEntry;
+  /**
+   * A libvirt domain: its hardware and all of its writable disks.
+   */
+  domain?: string;
+  /**
+   * A domain XML file, relative to the fleet file. Its disk paths are the host's.
+   */
+  xml?: string;
+  /**
+   * false backs clones by the host's disk itself, guarded by its fingerprint.
+   */
+  copy?: boolean;
+  /**
+   * Clones are numbered from 1 to this.
+   */
+  count?: number;
+  /**
+   * Settings for some clones, by number set, such as 8-10 or 1-5,^3. A later entry wins.
+   */
+  overrides?: {
+    [k: string]: SettingsEntry;
+  };
+  state?: State;
+  memory?: Memory;
+  vcpus?: Vcpus;
+  diskSize?: DiskSize;
+  disks?: Disks;
+  networks?: Nics;
+  firmware?: Firmware;
+  tpm?: Tpm;
+  graphics?: Graphics;
+  autostart?: Autostart;
+  protect?: Protect;
+  shutdown?: Shutdown;
+}
+export interface ImageEntry {
+  /**
+   * The volume's name.
+   */
+  volume?: string;
+  /**
+   * Its pool. The default is the fleet's storage.
+   */
+  pool?: string;
+}
+export interface SettingsEntry {
+  state?: State;
+  memory?: Memory;
+  vcpus?: Vcpus;
+  diskSize?: DiskSize;
+  disks?: Disks;
+  networks?: Nics;
+  firmware?: Firmware;
+  tpm?: Tpm;
+  graphics?: Graphics;
+  autostart?: Autostart;
+  protect?: Protect;
+  shutdown?: Shutdown;
+}
+/**
+ * Blank disks by name, one of each per clone. The guest sees the name as the disk's serial number.
+ */
+export interface Disks {
+  /**
+   * The disk's size.
+   */
+  [k: string]: string;
+}
+export interface NicEntry {
+  /**
+   * A libvirt network's name.
+   */
+  network?: string;
+  /**
+   * A bridge on the host.
+   */
+  bridge?: string;
+}
+/**
+ * How guests are shut down.
+ */
+export interface Shutdown {
+  /**
+   * How long a guest has to shut down.
+   */
+  timeout?: string;
+  /**
+   * Power off a guest that has not shut down by then, instead of failing.
+   */
+  force?: boolean;
+}

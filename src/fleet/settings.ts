@@ -1,0 +1,47 @@
+import type { Settings } from '../model/fleet.js';
+import { exactly, type Nic } from '../model/hardware.js';
+import { KiB, MiB } from '../model/units.js';
+import type { NicEntry, SettingsEntry } from './generated/fleet-file.js';
+import { defined, type Scope } from './scope.js';
+
+function readNic(entry: string | NicEntry, scope: Scope): Nic {
+  if (entry === 'user') return { type: 'user', source: '' };
+  if (typeof entry === 'string') return { type: 'network', source: entry };
+  scope.exactlyOne(entry, ['network', 'bridge']);
+  return { type: entry.bridge ? 'bridge' : 'network', source: entry.bridge ?? entry.network ?? '' };
+}
+
+/** Reads a template's settings or one override, as a function that lays them over earlier ones. */
+export function readSettings(entry: SettingsEntry, scope: Scope): (earlier: Settings) => Settings {
+  const memory = scope.at('memory').size(entry.memory, MiB, 2 * MiB);
+  const hardware = defined({
+    memory: memory === undefined ? undefined : exactly(memory),
+    vcpus: entry.vcpus === undefined ? undefined : exactly(entry.vcpus),
+    networks: entry.networks?.map((nic, index) => readNic(nic, scope.at('networks', index))),
+    firmware: entry.firmware,
+    tpm: entry.tpm,
+    graphics: entry.graphics,
+  });
+  const disks = scope
+    .at('disks')
+    .entries(entry.disks)
+    .map(([name, size, at]): [string, number] => [name, at.size(size, KiB, MiB) ?? 0]);
+  const shutdown = defined({
+    timeoutMs: scope.at('shutdown', 'timeout').duration(entry.shutdown?.timeout),
+    force: entry.shutdown?.force,
+  });
+  const plain = defined({
+    state: entry.state,
+    diskSize: scope.at('diskSize').size(entry.diskSize, KiB, MiB),
+    autostart: entry.autostart,
+    protect: entry.protect,
+  });
+
+  return (earlier) => ({
+    ...earlier,
+    ...plain,
+    hardware: { ...earlier.hardware, ...hardware },
+    disks: new Map([...earlier.disks, ...disks]),
+    shutdown: { ...earlier.shutdown, ...shutdown },
+  });
+}

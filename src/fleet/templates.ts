@@ -1,0 +1,56 @@
+import { cached } from '../model/collections.js';
+import { messageOf } from '../model/errors.js';
+import {
+  type CloneSpec,
+  defaultSettings,
+  type Settings,
+  type Source,
+  type Template,
+} from '../model/fleet.js';
+import { type CloneSet, numbersIn, parseSet, usesStates } from '../model/sets.js';
+import type { TemplateEntry } from './generated/fleet-file.js';
+import type { Scope } from './scope.js';
+import { readSettings } from './settings.js';
+
+function readSource(entry: TemplateEntry, scope: Scope): Source {
+  scope.exactlyOne(entry, ['image', 'domain', 'xml']);
+  const { image, xml, domain = '' } = entry;
+  if (xml !== undefined) return { kind: 'xml', path: scope.file(xml), label: xml };
+  if (image === undefined) return { kind: 'domain', domain };
+  if (typeof image === 'object') {
+    scope.at('image').exactlyOne(image, ['volume']);
+    return { kind: 'volume', volume: image.volume ?? '', pool: image.pool };
+  }
+  if (entry.copy === false) {
+    scope
+      .at('copy')
+      .fault('is false, which needs a disk on the host; use image: { volume: NAME }, domain or xml');
+  }
+  return { kind: 'file', path: scope.file(image), label: image };
+}
+
+function readSet(key: string, scope: Scope): CloneSet | undefined {
+  try {
+    const set = parseSet(key);
+    return usesStates(set)
+      ? scope.fault('names a power state; overrides go by number, as in 1-5,^3', 'key')
+      : set;
+  } catch (error) {
+    return scope.fault(`is not a number set: ${messageOf(error)}`, 'key');
+  }
+}
+
+export function readTemplate(name: string, entry: TemplateEntry, scope: Scope): Template {
+  const settings = readSettings(entry, scope)(defaultSettings);
+  const byNumber = Array.from({ length: entry.count ?? 1 }, (): Settings => settings);
+  for (const [key, override, at] of scope.at('overrides').entries(entry.overrides)) {
+    const [set, layOver] = [readSet(key, at), readSettings(override, at)];
+    const alike = new Map<Settings, Settings>();
+    for (const number of set ? numbersIn(set, byNumber.length) : []) {
+      const earlier = byNumber[number - 1] ?? settings;
+      byNumber[number - 1] = cached(alike, earlier, () => layOver(earlier));
+    }
+  }
+  const clones = byNumber.map((own, index): CloneSpec => ({ number: index + 1, settings: own }));
+  return { name, source: readSource(entry, scope), copy: entry.copy ?? true, settings, clones };
+}

@@ -1,0 +1,100 @@
+import { randomUUID } from 'node:crypto';
+import { posix } from 'node:path';
+import { hasCode, LibvirtError, unless } from '../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../model/errors.js';
+import { filesOf, type HostState } from '../model/state.js';
+import { basePaths } from './bases.js';
+import { Passing } from './failures.js';
+import type { Host } from './host.js';
+import { observeHost } from './observe.js';
+import { refreshPool } from './observe-pools.js';
+import { poolNamed } from './pools.js';
+import { createMarker, deleteVolume } from './volumes.js';
+import { poolXml, readVolume } from './xml/storage.js';
+
+export const probePoolPrefix = 'qq2-probe-';
+
+/** What a file outside every pool is backed by, read through a pool that lasts only as long as that takes. */
+async function probeBacking({ virt }: Host, path: string): Promise<string | undefined> {
+  const name = probePoolPrefix + randomUUID().slice(0, 8);
+  let pool;
+  try {
+    pool = await virt.storagePoolCreateXML(poolXml(name, undefined, posix.dirname(path)));
+  } catch (error) {
+    // A folder that the daemon cannot open holds no disk that its guests could use.
+    if (hasCode(error, 'systemError')) return undefined;
+    throw error instanceof LibvirtError ? new Passing(error) : error;
+  }
+  try {
+    const xml = await unless(
+      virt.storageVolGetXMLDesc({ pool: name, name: posix.basename(path), key: path }),
+      'noStorageVol',
+    );
+    return xml === undefined ? undefined : readVolume(xml).file.backing;
+  } finally {
+    await virt.storagePoolDestroy(pool);
+  }
+}
+
+/** For each file that no pool shows but something is built on or attached to, what it is backed by. */
+async function unseenChains(host: Host, state: HostState): Promise<Map<string, string>> {
+  const folders = new Set(state.pools.map(({ path }) => path));
+  const attached = state.domains.flatMap(({ machine }) =>
+    machine.disks.filter(({ format, unsupported }) => format === 'qcow2' && !unsupported),
+  );
+  const built = state.pools.flatMap(({ volumes }) => volumes.map(({ file }) => file?.backing));
+  const queue = new Set([...attached.map(({ path }) => path), ...built]);
+  const chains = new Map<string, string>();
+  for (const path of queue) {
+    if (!path?.startsWith('/') || folders.has(posix.dirname(path))) continue;
+    const backing = await probeBacking(host, path);
+    if (backing) chains.set(path, backing);
+    queue.add(backing);
+  }
+  return chains;
+}
+
+/** Something on the host that needs one of these files, looked for as thoroughly as libvirt allows. */
+export async function findDependent(
+  host: Host,
+  fleet: string,
+  paths: readonly string[],
+): Promise<{ name: string; unseen: boolean } | undefined> {
+  const state = await observeHost(host, { fleet, everything: true, refresh: true });
+  const blind =
+    state.unreadable[0] ?? state.pools.find((pool) => pool.directory && (!pool.active || pool.unreadable));
+  if (blind) throw new Qq2Error(Exit.libvirt, `${blind.name} cannot be read, and might be backed by it`);
+
+  const needs = (path: string | undefined): boolean => path !== undefined && paths.includes(path);
+  const user =
+    state.domains.find(
+      (domain) => filesOf(domain).some(needs) || domain.tag?.volumes.some(({ base }) => needs(base?.path)),
+    ) ?? state.pools.flatMap(({ volumes }) => volumes).find(({ file }) => needs(file?.backing));
+  if (user) return { name: user.name, unseen: false };
+  const [file] = [...(await unseenChains(host, state))].find(([, backing]) => needs(backing)) ?? [];
+  return file === undefined ? undefined : { name: file, unseen: true };
+}
+
+/**
+ * Deletes a base, unless something turns out to need it: libvirt itself would not object. Returns why
+ * it was kept, if it was.
+ */
+export async function collect(
+  host: Host,
+  fleet: string,
+  pool: string,
+  id: string,
+): Promise<string | undefined> {
+  const pathOf = await basePaths(host, fleet, pool, id);
+  if (!(await refreshPool(host, await poolNamed(host, pool), 5)))
+    throw new Passing(`pool ${pool} is busy and cannot be read afresh`);
+  const dependent = await findDependent(host, fleet, [pathOf('qcow2'), pathOf('nvram')]);
+  if (dependent) {
+    // A plan cannot see that disk, and without the marker would ask for this removal for ever.
+    if (dependent.unseen) await createMarker(host, pathOf('held'));
+    return `kept, because ${dependent.name} is backed by it`;
+  }
+  for (const file of ['sealed-v1', 'qcow2', 'nvram', 'upload', 'held', 'kept'] as const)
+    await deleteVolume(host, pathOf(file));
+  return undefined;
+}

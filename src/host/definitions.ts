@@ -1,0 +1,230 @@
+// Making and changing a clone's definition. It is written, tagged, before any of its volumes.
+import { posix } from 'node:path';
+import { hasCode, unless } from '../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../model/errors.js';
+import type { Hardware } from '../model/hardware.js';
+import { cloneName, volumeName, type VolumeRole } from '../model/names.js';
+import type { Origin, Recipe, Update } from '../model/steps.js';
+import { overlaysOf, type OwnedVolume, pathsOf, plainDefinition, type Tag } from '../model/tag.js';
+import { baseOf } from './bases.js';
+import { type CloneRef, currentDefinition, define } from './clone.js';
+import { finish, withoutForeign } from './disks.js';
+import type { Host } from './host.js';
+import { hasKvm } from './observe.js';
+import { poolHolding, poolNamed } from './pools.js';
+import { stateOf } from './power.js';
+import { readSource } from './xml/blueprint.js';
+import { attachVolumes, carryDisks, detachDisks, needsNvram, redirectDisks } from './xml/disks.js';
+import { setHardware } from './xml/hardware.js';
+import { setIdentity } from './xml/identity.js';
+import { assignMacs } from './xml/interfaces.js';
+import { readHardware, readMachine } from './xml/machine.js';
+import { plainMachine } from './xml/plain.js';
+import { copy, type Element, find, parse, parseFile, put, textOf } from './xml/tree.js';
+
+const definitionOf = (origin: Origin): string =>
+  origin.kind === 'plain' ? plainDefinition : origin.definition;
+
+function originXml(host: Host, origin: Origin): Promise<Element> {
+  return host.remember(
+    `origin ${origin.kind === 'plain' ? '' : origin.kind === 'xml' ? origin.xml : origin.domain}`,
+    async () => {
+      if (origin.kind === 'plain') return plainMachine(await hasKvm(host), host.client.version);
+      if (origin.kind === 'xml') return parseFile(origin.xml, 'the template', 'domain');
+      const ref = await unless(host.virt.domainLookupByName(origin.domain), 'noDomain');
+      const shown = ref && readSource(parse(await host.virt.domainGetXMLDesc(ref, ['inactive'])));
+      if (!ref || shown?.blueprint?.definition !== origin.definition) {
+        throw new Qq2Error(Exit.source, `domain ${origin.domain} has changed since the plan; plan again`);
+      }
+      return parse(await host.virt.domainGetXMLDesc(ref, ['inactive', 'secure']));
+    },
+  );
+}
+
+/** The origin's XML with the clone's identity and hardware. Its disks are still the source's. */
+async function draftFrom(
+  host: Host,
+  clone: CloneRef,
+  name: string,
+  origin: Origin,
+  hardware: Partial<Hardware>,
+): Promise<Element> {
+  const domain = copy(await originXml(host, origin));
+  setIdentity(domain, name, clone.uuid);
+  setHardware(domain, hardware, host.client.version);
+  return domain;
+}
+
+function volumeIn(
+  folder: string,
+  { fleet, template, number }: CloneRef,
+  role: VolumeRole,
+  slot: string = role,
+): OwnedVolume {
+  const path = posix.join(folder, volumeName(cloneName(fleet, template, number), role, slot));
+  // libvirt makes a missing NVRAM file itself, at the guest's first start.
+  return { role, slot, path, pending: role !== 'nvram' };
+}
+
+/** The volumes that a recipe calls for. Those in `kept` are there already. */
+async function volumesFor(
+  host: Host,
+  clone: CloneRef,
+  recipe: Recipe,
+  domain: Element,
+  kept: readonly OwnedVolume[],
+): Promise<OwnedVolume[]> {
+  const { path: folder } = await poolNamed(host, recipe.pool);
+  const has = (role: VolumeRole, slot: string): boolean =>
+    kept.some((one) => one.role === role && one.slot === slot);
+  const volumes: OwnedVolume[] = [];
+  for (const part of recipe.parts) {
+    const role = part.slot === 'nvram' ? 'nvram' : 'overlay';
+    // A clone that comes back has no claim on today's base, and gets blank NVRAM if it lost its own.
+    const skipped =
+      role === 'nvram'
+        ? !needsNvram(domain) || kept.some((one) => one.role === 'overlay')
+        : has(role, part.slot);
+    const found = skipped ? undefined : await baseOf(host, clone.fleet, recipe.pool, part);
+    if (!found) continue;
+    const { capacity, ...base } = found;
+    const size = Math.max(capacity, part === recipe.parts[0] ? (recipe.diskSize ?? 0) : 0);
+    volumes.push({ ...volumeIn(folder, clone, role, part.slot), base, size, pending: true });
+  }
+  for (const [name, size] of recipe.disks)
+    if (!has('data', name)) volumes.push({ ...volumeIn(folder, clone, 'data', name), size });
+  const order = (volume: OwnedVolume): number =>
+    volume.role === 'overlay'
+      ? recipe.parts.findIndex(({ slot }) => slot === volume.slot)
+      : recipe.parts.length;
+  return [...kept, ...volumes].sort((a, b) => order(a) - order(b));
+}
+
+/** Attaches the tag's volumes, gives out MACs, defines the domain, and makes what is pending. */
+async function commit(
+  host: Host,
+  clone: CloneRef,
+  domain: Element,
+  draft: Tag,
+  former?: Element,
+): Promise<void> {
+  const first = overlaysOf(draft)[0]?.path ?? '';
+  const lacksNvram = needsNvram(domain) && !draft.volumes.some(({ role }) => role === 'nvram');
+  // An adopted clone keeps the NVRAM file that it came with.
+  const ownNvram = lacksNvram && !(former === domain && readMachine(domain).nvram);
+  const tag: Tag = {
+    ...draft,
+    volumes: ownNvram ? [...draft.volumes, volumeIn(posix.dirname(first), clone, 'nvram')] : draft.volumes,
+    hadTpm: draft.hadTpm || readHardware(domain).tpm,
+  };
+  attachVolumes(domain, tag.volumes);
+  // The same fleet on two hosts of one LAN must not have the same MACs.
+  const hostname = await host.remember('hostname', () => host.virt.connectGetHostname());
+  assignMacs(
+    domain,
+    [hostname, (await poolHolding(host, first)).uuid, clone.fleet, clone.template, clone.number].join(),
+    former,
+  );
+  await define(host, domain, tag);
+  await finish(host, clone, tag);
+}
+
+export async function createClone(
+  host: Host,
+  clone: CloneRef,
+  recipe: Recipe,
+  found: readonly OwnedVolume[] = [],
+): Promise<void> {
+  const { fleet, template, number, uuid } = clone;
+  const name = cloneName(fleet, template, number);
+  const domain = await draftFrom(host, clone, name, recipe.origin, recipe.hardware);
+  const volumes = await volumesFor(host, clone, recipe, domain, found);
+  redirectDisks(domain, volumes);
+  const { protect } = recipe;
+  const definition = definitionOf(recipe.origin);
+  try {
+    await commit(host, clone, domain, {
+      fleet,
+      template,
+      number,
+      uuid,
+      phase: 'live',
+      protect,
+      definition,
+      volumes,
+      discard: [],
+      hadTpm: false,
+    });
+  } catch (error) {
+    const other =
+      hasCode(error, 'operationFailed', 'domExist') &&
+      (await unless(host.virt.domainLookupByName(name), 'noDomain'));
+    if (!other || other.uuid === uuid) throw error;
+    throw new Qq2Error(Exit.refused, `someone else has just made a domain named ${name}`, { cause: error });
+  }
+  if (recipe.autostart) await host.virt.domainSetAutostart(clone, true);
+}
+
+export function assertUnprotected(tag: Tag): void {
+  if (tag.protect) throw new Qq2Error(Exit.refused, 'it has been protected since the plan');
+}
+
+export async function replaceClone(
+  host: Host,
+  clone: CloneRef,
+  recipe: Recipe,
+  extra: readonly string[],
+): Promise<void> {
+  const { domain: former, tag: found } = await currentDefinition(host, clone);
+  const old = await withoutForeign(host, found);
+  assertUnprotected(old);
+  const domain = await draftFrom(
+    host,
+    clone,
+    textOf(former, 'name') ?? clone.name,
+    recipe.origin,
+    recipe.hardware,
+  );
+  const kept = old.volumes.filter(({ role, slot }) => role === 'data' && recipe.disks.has(slot));
+  const volumes = await volumesFor(host, clone, recipe, domain, kept);
+  const discard = [...extra, ...pathsOf(old).filter((path) => !kept.some((volume) => volume.path === path))];
+  const tag: Tag = { ...old, phase: 'replacing', definition: definitionOf(recipe.origin), volumes, discard };
+  redirectDisks(domain, volumes);
+  carryDisks(domain, former, tag);
+  await commit(host, clone, domain, tag, former);
+  await host.virt.domainSetAutostart(clone, recipe.autostart);
+}
+
+export async function updateClone(host: Host, clone: CloneRef, update: Update): Promise<void> {
+  const { domain: former, tag: old } = await currentDefinition(host, clone);
+  const { origin, hardware, discard, protect } = update;
+  const folder = posix.dirname(overlaysOf(old)[0]?.path ?? '');
+  const added = [...update.addDisks]
+    .filter(([name]) => !old.volumes.some(({ role, slot }) => role === 'data' && slot === name))
+    .map(([name, size]) => ({ ...volumeIn(folder, clone, 'data', name), size }));
+  const volumes = [...old.volumes.filter(({ path }) => !discard.includes(path)), ...added];
+  const definition = origin ? definitionOf(origin) : old.definition;
+  const tag: Tag = {
+    ...old,
+    protect,
+    definition,
+    volumes,
+    discard: [...new Set([...old.discard, ...discard])],
+  };
+  if (discard.length > 0 && (await stateOf(host, clone)) !== 'off') {
+    throw new Qq2Error(Exit.refused, 'it has been started since the plan, so its disks stay; plan again');
+  }
+
+  let domain = former;
+  if (origin) {
+    domain = await draftFrom(host, clone, textOf(former, 'name') ?? clone.name, origin, hardware);
+    redirectDisks(domain, volumes);
+    carryDisks(domain, former, tag);
+    const generation = find(former, 'genid');
+    if (generation && find(domain, 'genid')) put(domain, generation);
+  } else {
+    setHardware(domain, hardware, host.client.version);
+    detachDisks(domain, discard);
+  }
+  await commit(host, clone, domain, tag, former);
+}

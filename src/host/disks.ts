@@ -1,0 +1,100 @@
+// The volumes of one clone, made and deleted as its tag says.
+import { LibvirtError, unless } from '../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../model/errors.js';
+import { isUnfinished, type OwnedVolume, type Tag } from '../model/tag.js';
+import { KiB } from '../model/units.js';
+import { type CloneRef, currentDefinition, writeTag } from './clone.js';
+import { Passing, passingOn } from './failures.js';
+import type { Host } from './host.js';
+import { kill, stateOf } from './power.js';
+import { createVolume, deleteVolume, inspectVolume, volumeAt } from './volumes.js';
+import { readMachine } from './xml/machine.js';
+
+/** No qcow2 file that holds data is as small as this. */
+const emptyImage = 320 * KiB;
+
+/** What stands where a pending volume is to be: a killed run's work, or a file that someone else put there. */
+async function occupant(
+  host: Host,
+  { role, path, base, size }: OwnedVolume,
+): Promise<'none' | 'whole' | 'part' | 'foreign'> {
+  const facts = await inspectVolume(host, path);
+  if (!facts) return 'none';
+  if (role === 'nvram' || role === 'seed') return 'part';
+  const { format, backing } = facts.file;
+  if (format === 'qcow2' && backing === base?.path && (base || facts.capacity === size)) return 'whole';
+  return !backing && facts.file.size < (format === 'qcow2' ? emptyImage : 1) ? 'part' : 'foreign';
+}
+
+/** The tag without its claim on the pending volumes whose names someone else has taken meanwhile. */
+export async function withoutForeign(host: Host, tag: Tag): Promise<Tag> {
+  const volumes: OwnedVolume[] = [];
+  for (const volume of tag.volumes) {
+    const doubtful = volume.pending && !tag.discard.includes(volume.path);
+    if (!doubtful || (await occupant(host, volume)) !== 'foreign') volumes.push(volume);
+  }
+  return { ...tag, volumes };
+}
+
+async function make(host: Host, volume: OwnedVolume): Promise<void> {
+  const { role, path, base, size } = volume;
+  const create = (): Promise<boolean> =>
+    role === 'nvram' && base
+      ? createVolume(host, path, { format: base.format }, base.path)
+      : createVolume(host, path, { format: 'qcow2', capacity: size, backing: base });
+  if (await create()) return;
+  const found = await occupant(host, volume);
+  if (found === 'whole') return;
+  if (found === 'foreign')
+    throw new Qq2Error(Exit.refused, `${path} exists and is not one that qq2 made; rename or remove it`);
+  await deleteVolume(host, path);
+  if (!(await create())) throw new Passing(`${path} is being made by another run`);
+}
+
+/** Snapshots and a saved state describe the overlays that are about to go. */
+async function forgetPast(host: Host, clone: CloneRef): Promise<void> {
+  const { virt } = host;
+  await kill(host, clone);
+  if (await virt.domainHasManagedSaveImage(clone)) await virt.domainManagedSaveRemove(clone);
+  for (const snapshot of await virt.domainListAllSnapshots(clone)) {
+    // A full deletion also frees what the snapshot holds in the data disks, but not every kind allows it.
+    await virt.domainSnapshotDelete(snapshot).catch((error: unknown) => {
+      if (!(error instanceof LibvirtError)) throw error;
+      return unless(virt.domainSnapshotDelete(snapshot, ['metadataOnly']), 'noDomainSnapshot');
+    });
+  }
+}
+
+/** Does what the tag says is left to do, and records that it is done. */
+export async function finish(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
+  if (!isUnfinished(tag)) return;
+  if (tag.phase === 'replacing') await forgetPast(host, clone);
+  for (const path of tag.discard) await deleteVolume(host, path);
+  const cleared: Tag = { ...tag, phase: 'live', discard: [] };
+  const pending = tag.volumes.filter((volume) => volume.pending);
+  // A new overlay has the name of the old one, so it must be off the list before it exists.
+  if (tag.discard.length > 0 && pending.length > 0) await writeTag(host, clone, cleared);
+  for (const volume of pending) await make(host, volume);
+  await writeTag(host, clone, {
+    ...cleared,
+    volumes: tag.volumes.map((volume) => ({ ...volume, pending: false })),
+  });
+}
+
+export async function grow(host: Host, clone: CloneRef, path: string, size: number): Promise<void> {
+  const volume = await volumeAt(host, path);
+  if ((await host.virt.storageVolGetInfo(volume)).capacity >= size) return;
+  const { domain } = await currentDefinition(host, clone);
+  if (!readMachine(domain).disks.some((disk) => disk.path === path)) {
+    throw new Qq2Error(
+      Exit.refused,
+      `${path} is not the file that the guest writes to; merge its external snapshots first`,
+    );
+  }
+  if ((await stateOf(host, clone)) !== 'off') {
+    // A disk that waits for a restart to be attached is not QEMU's yet, and is resized as a file.
+    const resized = host.virt.domainBlockResize(clone, path, size, ['bytes']).then(() => true);
+    if (await unless(resized, 'invalidArg')) return;
+  }
+  await passingOn(host.virt.storageVolResize(volume, size), 'operationInvalid');
+}

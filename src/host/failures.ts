@@ -1,0 +1,44 @@
+import { ConnectionLost, hasCode, LibvirtError, RpcError, UriError } from '../libvirt-rpc/index.js';
+import { Exit, messageOf, Qq2Error } from '../model/errors.js';
+
+/** A failure that is expected to clear by itself, so that the step is worth another try. */
+export class Passing extends Qq2Error {
+  constructor(cause: unknown) {
+    super(Exit.libvirt, messageOf(cause), { cause });
+  }
+}
+
+export function isPassing(error: unknown): boolean {
+  return error instanceof Passing || hasCode(error, 'operationTimeout', 'agentUnresponsive', 'resourceBusy');
+}
+
+/** Marks these errors of a call as passing. Used where libvirt has no code of its own for "busy". */
+export async function passingOn<T>(call: Promise<T>, ...codes: Parameters<typeof hasCode>[1][]): Promise<T> {
+  try {
+    return await call;
+  } catch (error) {
+    throw hasCode(error, ...codes) ? new Passing(error) : error;
+  }
+}
+
+function describe(error: RpcError): string {
+  if (error instanceof LibvirtError && hasCode(error, 'accessDenied')) {
+    const operation = error.object ? `${error.procedure} on ${error.object}` : error.procedure;
+    return `an access rule of the host denies ${operation}; ask its administrator to allow that`;
+  }
+  if (hasCode(error, 'operationDenied'))
+    return `${error.message}; this needs a connection that is not read-only`;
+  if (error instanceof ConnectionLost)
+    return `${error.message}; what was under way is finished by running this again`;
+  return error instanceof LibvirtError ? `libvirt: ${error.message}` : error.message;
+}
+
+/** Any error as one with an exit code. What is not foreseen is a bug in qq2, and says so. */
+export function explain(error: unknown): Qq2Error {
+  if (error instanceof Qq2Error) return error;
+  if (error instanceof UriError) return new Qq2Error(Exit.badInput, error.message, { cause: error });
+  if (error instanceof RpcError) return new Qq2Error(Exit.libvirt, describe(error), { cause: error });
+  return new Qq2Error(Exit.unexpected, `unexpected failure: ${messageOf(error)} (-v shows where)`, {
+    cause: error,
+  });
+}

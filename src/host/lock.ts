@@ -1,0 +1,140 @@
+// One writer for each fleet and host. The lock is an ephemeral secret, because libvirt refuses a second
+// secret with the same usage, and forgets it when the daemon ends. The holder keeps changing its
+// description, and a waiter that sees no change for long enough, by its own clock, takes the lock over.
+import { randomUUID } from 'node:crypto';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { hasCode, Remote, type SecretRef, unless } from '../libvirt-rpc/index.js';
+import { Exit, messageOf, Qq2Error } from '../model/errors.js';
+import type { Host } from './host.js';
+import { describeHolder, type Holder, isDead, readHolder, thisProcess } from './lock-holder.js';
+import { el, parse, serialize, textOf } from './xml/tree.js';
+
+const renewEveryMs = 1000;
+/** A holder that could not renew for this long stops, well before anyone may take over. */
+const validForMs = 15_000;
+const staleAfterMs = 20_000;
+const volumeUsage = 1;
+
+export interface LockOptions {
+  /** How long to wait for a holder that is alive. One that is silent is waited out in any case. */
+  readonly timeoutMs?: number;
+  readonly signal?: AbortSignal;
+  readonly onWait?: (holder: string) => void;
+}
+
+export class LockHeld extends Qq2Error {
+  constructor(message: string) {
+    super(Exit.refused, message);
+  }
+}
+
+export class Lock {
+  private readonly virt: Remote;
+  private readonly secret: SecretRef;
+  private readonly holder = thisProcess();
+  private renewals = 0;
+  private renewedAt = 0;
+  private renewing: Promise<void> | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  private constructor(
+    private readonly host: Host,
+    private readonly fleet: string,
+  ) {
+    // Past the queue of calls, in which a renewal could wait for minutes.
+    this.virt = new Remote(host.client.first);
+    this.secret = { uuid: randomUUID(), usageType: volumeUsage, usageId: `qq2-lock:${fleet}` };
+  }
+
+  static async take(host: Host, fleet: string, options: LockOptions = {}): Promise<Lock> {
+    const lock = new Lock(host, fleet);
+    await lock.acquire(options);
+    lock.timer = setInterval(() => lock.renew(), renewEveryMs).unref();
+    return lock;
+  }
+
+  /** Closes the host's connection, and so fails every further call, if the lock may be another's by now. */
+  check(): void {
+    if (performance.now() - this.renewedAt > validForMs)
+      this.lose(`it could not be renewed for ${validForMs / 1000} s`);
+  }
+
+  async release(): Promise<void> {
+    clearInterval(this.timer);
+    await this.renewing;
+    // A lock that cannot be given back frees itself.
+    await this.virt.secretUndefine(this.secret).catch(() => undefined);
+  }
+
+  private lose(why: string): void {
+    clearInterval(this.timer);
+    this.host.close(
+      new Qq2Error(Exit.refused, `stopped, because the lock on ${this.fleet} was lost: ${why}`),
+    );
+  }
+
+  private async write(): Promise<void> {
+    const began = performance.now();
+    const description = JSON.stringify({ ...this.holder, renewals: this.renewals++ });
+    const usage = el('usage', { type: 'volume' }, el('volume', {}, this.secret.usageId));
+    const content = [el('uuid', {}, this.secret.uuid), el('description', {}, description), usage];
+    await this.virt.secretDefineXML(
+      serialize(el('secret', { ephemeral: 'yes', private: 'yes' }, ...content)),
+    );
+    this.renewedAt = began;
+  }
+
+  private renew(): void {
+    this.check();
+    // Looked up first, because writing would quietly bring back a lock that was taken away.
+    this.renewing ??= this.virt
+      .secretGetXMLDesc(this.secret)
+      .then(() => this.write())
+      .catch((error: unknown) =>
+        this.lose(hasCode(error, 'noSecret') ? 'someone removed it' : messageOf(error)),
+      )
+      .finally(() => (this.renewing = undefined));
+  }
+
+  private async current(): Promise<{ secret: SecretRef; text: string; holder: Partial<Holder> } | undefined> {
+    const secret = await unless(this.virt.secretLookupByUsage(volumeUsage, this.secret.usageId), 'noSecret');
+    const xml = secret && (await unless(this.virt.secretGetXMLDesc(secret), 'noSecret'));
+    if (!secret || !xml) return undefined;
+    const text = textOf(parse(xml), 'description') ?? '';
+    return { secret, text, holder: readHolder(text) };
+  }
+
+  private async acquire({ timeoutMs = 0, signal, onWait }: LockOptions): Promise<void> {
+    const began = performance.now();
+    let watched: { uuid: string; text: string; at: number } | undefined;
+    for (let refusals = 0; ;) {
+      signal?.throwIfAborted();
+      const held = await this.current();
+      if (!held) {
+        try {
+          return await this.write();
+        } catch (error) {
+          // libvirt has no code of its own for a usage that someone took a moment earlier.
+          if (!hasCode(error, 'internalError') || ++refusals > 20) throw error;
+          continue;
+        }
+      }
+      const { secret, text, holder } = held;
+      const now = performance.now();
+      const alive = watched !== undefined && (watched.uuid !== secret.uuid || watched.text !== text);
+      if (isDead(holder) || (watched && !alive && now - watched.at > staleAfterMs)) {
+        await unless(this.virt.secretUndefine(secret), 'noSecret');
+        continue;
+      }
+      if (alive && now - began >= timeoutMs) {
+        const where = `${this.fleet} on ${this.host.target.uri}`;
+        throw new LockHeld(
+          `${where} is locked by ${describeHolder(holder)}; try again later, or pass --lock-timeout`,
+        );
+      }
+      if (watched?.uuid !== secret.uuid) onWait?.(describeHolder(holder));
+      if (!watched || alive) watched = { uuid: secret.uuid, text, at: now };
+      await sleep(100, undefined, { signal }).catch(() => undefined);
+    }
+  }
+}

@@ -1,0 +1,126 @@
+import { posix } from 'node:path';
+import { type DomainRef, hasCode, LibvirtError, paramValue, unless } from '../libvirt-rpc/index.js';
+import type { Domain, HostState, Machine, Pool, Power } from '../model/state.js';
+import { isActive } from '../model/state.js';
+import type { Host } from './host.js';
+import { readSource } from './xml/blueprint.js';
+import { readMachine } from './xml/machine.js';
+import { findTag, tagOf, UnreadableTag } from './xml/tag.js';
+import { parse } from './xml/tree.js';
+
+/** By libvirt's `virDomainState`. */
+const states: readonly Power[] = [
+  'running',
+  'running',
+  'idle',
+  'paused',
+  'in-shutdown',
+  'off',
+  'crashed',
+  'pmsuspended',
+];
+
+export const powerOf = (state: number): Power => states[state] ?? 'running';
+
+type Listed = Omit<Domain, 'machine'> & { readonly ref: DomainRef };
+
+async function list({ virt }: Host): Promise<Listed[]> {
+  const having = async (flag: 'managedsave' | 'autostart' | 'transient'): Promise<Set<string>> =>
+    new Set((await virt.connectListAllDomains([flag])).map(({ uuid }) => uuid));
+  const [records, saved, autostart, transient] = await Promise.all([
+    virt.connectGetAllDomainStats([], ['state']),
+    having('managedsave'),
+    having('autostart'),
+    having('transient'),
+  ]);
+  return records.map(({ domain: ref, params }) => {
+    const { name, uuid } = ref;
+    const state = powerOf(Number(paramValue(params, 'state.state')));
+    const power = state === 'off' && saved.has(uuid) ? 'saved' : state;
+    return { ref, name, uuid, power, persistent: !transient.has(uuid), autostart: autostart.has(uuid) };
+  });
+}
+
+async function readInEffect({ virt }: Host, { ref, power }: Listed): Promise<Domain['inEffect']> {
+  if (power === 'off') return undefined;
+  // A damaged saved state must not hide the domain, which could then never be removed.
+  const xml = isActive(power)
+    ? await virt.domainGetXMLDesc(ref)
+    : await unless(
+        virt.domainManagedSaveGetXMLDesc(ref),
+        'operationInvalid',
+        'operationFailed',
+        'systemError',
+        'xmlError',
+        'internalError',
+      );
+  if (xml === undefined) return undefined;
+  const root = parse(xml);
+  return { ...readMachine(root), definition: findTag(root)?.attributes.definition };
+}
+
+export interface DomainsSeen extends Pick<HostState, 'domains' | 'unreadable'> {
+  /** The names that the daemon listed. */
+  readonly listed: ReadonlySet<string>;
+}
+
+/** Every domain. `sources` names the clones that are also the source of a template. */
+export async function observeDomains(host: Host, sources: ReadonlySet<string>): Promise<DomainsSeen> {
+  const unreadable: HostState['unreadable'][number][] = [];
+  const read = async (listed: Listed): Promise<Domain[]> => {
+    const { ref, ...domain } = listed;
+    try {
+      const [xml, inEffect] = await Promise.all([
+        host.virt.domainGetXMLDesc(ref, ['inactive']),
+        readInEffect(host, listed),
+      ]);
+      const root = parse(xml);
+      const tag = tagOf(root, ref.uuid);
+      return [
+        {
+          ...domain,
+          machine: tag && !sources.has(ref.name) ? readMachine(root) : readSource(root),
+          inEffect,
+          tag,
+        },
+      ];
+    } catch (error) {
+      if (!(error instanceof LibvirtError || error instanceof UnreadableTag)) throw error;
+      if (!hasCode(error, 'noDomain')) unreadable.push({ name: ref.name, reason: error.message });
+      return [];
+    }
+  };
+  const listed = await list(host);
+  const domains = (await Promise.all(listed.map(read))).flat();
+  return { domains, unreadable, listed: new Set(listed.map(({ name }) => name)) };
+}
+
+/** An access rule can leave a domain out of every list. Asking for it by name tells that from absence. */
+export async function hiddenAmong({ virt }: Host, names: Iterable<string>): Promise<HostState['unreadable']> {
+  const probe = async (name: string): Promise<HostState['unreadable']> => {
+    try {
+      await virt.domainLookupByName(name);
+      return [{ name, reason: 'the host does not list it' }];
+    } catch (error) {
+      if (!(error instanceof LibvirtError)) throw error;
+      return hasCode(error, 'noDomain') ? [] : [{ name, reason: error.message }];
+    }
+  };
+  return (await Promise.all([...names].map(probe))).flat();
+}
+
+/** Turns the disks that are given as a pool and a volume into paths. */
+export function withPaths(domain: Domain, pools: readonly Pick<Pool, 'name' | 'path'>[]): Domain {
+  const resolve = <M extends Machine>(machine: M): M => ({
+    ...machine,
+    disks: machine.disks.map((disk) => {
+      const folder = pools.find(({ name }) => name === disk.pool)?.path;
+      return folder && disk.path ? { ...disk, path: posix.join(folder, disk.path) } : disk;
+    }),
+  });
+  const { machine, inEffect } = domain;
+  const byVolume = [...machine.disks, ...(inEffect?.disks ?? [])].some(({ pool }) => pool);
+  return byVolume
+    ? { ...domain, machine: resolve(machine), inEffect: inEffect && resolve(inEffect) }
+    : domain;
+}

@@ -1,0 +1,88 @@
+import { unless } from '../libvirt-rpc/index.js';
+import { cloneName, parseVolumeName } from '../model/names.js';
+import { type Domain, filesOf, type HostState, type Network } from '../model/state.js';
+import { byText } from '../model/text.js';
+import type { Host } from './host.js';
+import { hiddenAmong, observeDomains, withPaths } from './observe-domains.js';
+import { type Depth, listPools, readVolumes } from './observe-pools.js';
+import { offersKvm } from './xml/plain.js';
+
+/** What the caller will ask of the state, so that the rest need not be read in depth. */
+export interface Interest {
+  readonly fleet: string;
+  /** Names of domains, and of volumes or their paths, that are the source of a template. */
+  readonly sources?: ReadonlySet<string>;
+  /** The domains that the fleet declares. */
+  readonly declared?: readonly string[];
+  /** Read every volume in depth. */
+  readonly everything?: boolean;
+  /** Have the daemon read its pools' folders first. */
+  readonly refresh?: boolean;
+}
+
+export function hasKvm(host: Host): Promise<boolean> {
+  return host.remember('kvm', async () => offersKvm(await host.virt.connectGetCapabilities()));
+}
+
+async function observeNetworks({ virt }: Host): Promise<Network[]> {
+  // A daemon may have been built or installed without the network driver.
+  const list = async (...flags: 'active'[]) =>
+    (await unless(virt.connectListAllNetworks(flags), 'noSupport', 'noConnect', 'systemError')) ?? [];
+  const [all, active] = await Promise.all([list(), list('active')]);
+  return all.map((ref) => ({ ...ref, active: active.some(({ uuid }) => uuid === ref.uuid) }));
+}
+
+/** A tag already says what its volumes are backed by, so their XML is read only if they are a source. */
+function depths(
+  domains: readonly Domain[],
+  { fleet, sources = new Set(), everything }: Interest,
+): (path: string) => Depth {
+  const claimed = new Map<string, Depth>();
+  for (const { tag } of everything ? [] : domains) {
+    for (const { path } of tag?.volumes ?? []) claimed.set(path, tag?.fleet === fleet ? 'size' : 'name');
+  }
+  for (const domain of domains) {
+    const inPlace = domain.tag?.volumes.flatMap(({ base }) => (base?.inPlace ? base.path : [])) ?? [];
+    for (const path of sources.has(domain.name) ? [...inPlace, ...filesOf(domain)] : inPlace)
+      claimed.delete(path);
+  }
+  return (path) =>
+    sources.has(path) || sources.has(path.slice(path.lastIndexOf('/') + 1))
+      ? 'all'
+      : (claimed.get(path) ?? 'all');
+}
+
+const byName = <T extends { readonly name: string }>(items: readonly T[]): T[] =>
+  items.toSorted((a, b) => byText(a.name, b.name));
+
+/** Reads a host. It changes nothing there, and works on a read-only connection. */
+export async function observeHost(host: Host, interest: Interest): Promise<HostState> {
+  const { fleet, sources = new Set<string>(), declared = [], refresh = false } = interest;
+  const [seen, listedPools, networks] = await Promise.all([
+    observeDomains(host, sources),
+    listPools(host, refresh),
+    observeNetworks(host),
+  ]);
+  const domains = seen.domains.map((domain) => withPaths(domain, listedPools));
+
+  const owners = listedPools
+    .flatMap(({ refs }) => refs.flatMap(({ name }) => parseVolumeName(fleet, name) ?? []))
+    .map(({ template, number }) => cloneName(fleet, template, number));
+  const unlisted = new Set([...declared, ...owners].filter((name) => !seen.listed.has(name)));
+  const depthOf = depths(domains, interest);
+  const [pools, hidden, kvm] = await Promise.all([
+    Promise.all(listedPools.map((pool) => readVolumes(host, pool, depthOf))),
+    hiddenAmong(host, unlisted),
+    unlisted.size > 0 || interest.everything ? hasKvm(host) : undefined,
+  ]);
+  return {
+    name: host.name,
+    uri: host.target.uri,
+    session: host.target.session,
+    kvm,
+    domains: byName(domains),
+    unreadable: byName([...seen.unreadable, ...hidden]),
+    pools: byName(pools).map((pool) => ({ ...pool, volumes: byName(pool.volumes) })),
+    networks: byName(networks),
+  };
+}

@@ -1,0 +1,85 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type DomainRef, unless } from '../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../model/errors.js';
+import type { Shutdown } from '../model/fleet.js';
+import { fingerprint, type Power } from '../model/state.js';
+import { overlaysOf } from '../model/tag.js';
+import { formatDuration } from '../model/units.js';
+import { type CloneRef, currentTag } from './clone.js';
+import type { Host } from './host.js';
+import { powerOf } from './observe-domains.js';
+import { inspectVolume } from './volumes.js';
+
+/** A saved guest is `off` here. */
+export async function stateOf({ virt }: Host, domain: DomainRef): Promise<Power> {
+  return powerOf(await virt.domainGetState(domain));
+}
+
+export async function resume(host: Host, domain: DomainRef): Promise<void> {
+  const state = await stateOf(host, domain);
+  if (state === 'pmsuspended') await host.virt.domainPMWakeup(domain);
+  else if (state === 'paused' || state === 'off') await host.virt.domainResume(domain);
+}
+
+/** Boots or restores a clone. One that was saved while paused would come back paused, so it is resumed. */
+export async function start(host: Host, clone: CloneRef): Promise<void> {
+  if ((await stateOf(host, clone)) === 'off') {
+    for (const { base } of overlaysOf(await currentTag(host, clone))) {
+      const file = base?.inPlace ? (await inspectVolume(host, base.path))?.file : undefined;
+      if (base && file && fingerprint(base.path, file) !== base.id) {
+        throw new Qq2Error(Exit.source, `${base.path} has changed under it; starting it would corrupt it`);
+      }
+    }
+    await host.virt.domainCreateWithFlags(clone);
+  }
+  if ((await stateOf(host, clone)) === 'paused') await host.virt.domainResume(clone);
+}
+
+export async function kill({ virt }: Host, domain: DomainRef): Promise<void> {
+  await unless(virt.domainDestroy(domain), 'operationInvalid');
+}
+
+export async function suspend(host: Host, domain: DomainRef): Promise<void> {
+  if ((await stateOf(host, domain)) !== 'paused') await host.virt.domainSuspend(domain);
+}
+
+export async function save(host: Host, domain: DomainRef): Promise<void> {
+  if ((await stateOf(host, domain)) === 'off' && (await host.virt.domainHasManagedSaveImage(domain))) return;
+  await host.virt.domainManagedSave(domain, ['running']);
+}
+
+/** A guest that is still booting does not hear the request, so it is repeated. */
+const askEveryMs = 2000;
+
+/** Returns a remark if the guest had to be powered off. */
+export async function stop(
+  host: Host,
+  domain: DomainRef,
+  { timeoutMs, force }: Shutdown,
+): Promise<string | undefined> {
+  const began = performance.now();
+  for (let asked = -Infinity; ; await sleep(100)) {
+    const state = await stateOf(host, domain);
+    const now = performance.now();
+    if (state === 'off') return undefined;
+    if (state === 'crashed') return void (await kill(host, domain));
+    if (now - began > timeoutMs && asked > 0) break;
+    if (now - asked < askEveryMs) continue;
+    asked = now;
+    await unless(
+      host.virt.domainShutdown(domain),
+      'operationInvalid',
+      'agentUnresponsive',
+      'operationTimeout',
+    );
+  }
+  const late = `did not shut down within ${formatDuration(timeoutMs)}`;
+  if (!force) {
+    throw new Qq2Error(
+      Exit.libvirt,
+      `the guest ${late}; raise shutdown.timeout, or set shutdown.force to power it off`,
+    );
+  }
+  await kill(host, domain);
+  return `powered off, since it ${late}`;
+}

@@ -1,0 +1,63 @@
+import type { Step } from '../model/steps.js';
+import { seal } from './bases.js';
+import { type CloneRef, currentTag, persist } from './clone.js';
+import { collect } from './collect.js';
+import { createClone, replaceClone, updateClone } from './definitions.js';
+import { finish, grow } from './disks.js';
+import type { Host } from './host.js';
+import { providePool, withdrawPool } from './pools.js';
+import { kill, resume, save, start, stop, suspend } from './power.js';
+import { removeClone, sweep } from './removal.js';
+import type { Progress } from './upload.js';
+
+export interface StepContext {
+  readonly host: Host;
+  /** Of a task that is not about a clone, only `fleet` means anything. */
+  readonly clone: CloneRef;
+  readonly progress: Progress;
+}
+
+/** Runs one step. It may return a remark for the user. */
+export async function runStep(step: Step, { host, clone, progress }: StepContext): Promise<string | void> {
+  const { fleet } = clone;
+  switch (step.op) {
+    case 'provide':
+      return providePool(host, fleet, step.resource);
+    case 'withdraw':
+      return withdrawPool(host, fleet, step.resource);
+    case 'seal':
+      return seal(host, { ...step, fleet }, progress);
+    case 'collect':
+      return host.inTurn('collect', () => collect(host, fleet, step.pool, step.id));
+    case 'clone':
+      return createClone(host, clone, step.recipe, step.found);
+    case 'replace':
+      return replaceClone(host, clone, step.recipe, step.extra);
+    case 'update':
+      return updateClone(host, clone, step.update);
+    case 'finish':
+      return finish(host, clone, await currentTag(host, clone));
+    case 'persist':
+      return persist(host, clone);
+    case 'autostart':
+      return host.virt.domainSetAutostart(clone, step.on);
+    case 'grow':
+      return grow(host, clone, step.path, step.size);
+    case 'rm':
+      return removeClone(host, clone, step);
+    case 'sweep':
+      return sweep(host, clone.name, step.paths);
+    case 'start':
+      return start(host, clone);
+    case 'stop':
+      return stop(host, clone, step.shutdown);
+    case 'kill':
+      return kill(host, clone);
+    case 'suspend':
+      return suspend(host, clone);
+    case 'resume':
+      return resume(host, clone);
+    case 'save':
+      return save(host, clone);
+  }
+}

@@ -1,0 +1,91 @@
+import { Exit, Qq2Error } from '../../model/errors.js';
+import { digest } from '../../model/names.js';
+import type { Blueprint, Machine } from '../../model/state.js';
+import { byText } from '../../model/text.js';
+import { devices, readDisk, readMachine } from './machine.js';
+import { children, type Element, find, parseFile } from './tree.js';
+
+/** Elements that are the source's own affair, or that are compared as hardware. */
+const ignored = new Set(
+  ['name', 'uuid', 'genid', 'title', 'description', 'metadata', 'memory', 'currentMemory', 'vcpu']
+    .map((name) => `domain/${name}`)
+    .concat('os/nvram', 'interface/mac', 'disk/backingStore'),
+);
+
+/**
+ * The definition without its spelling. Its digest is stored in tags, so a change to this function
+ * would make every existing clone look changed.
+ */
+function canonical(node: Element): unknown {
+  const ownDisk = node.name === 'disk' && readDisk(node).own;
+  const kept = children(node)
+    .filter(({ name }) => !ignored.has(`${node.name}/${name}`) && !(ownDisk && name === 'source'))
+    .map((child) =>
+      ownDisk && child.name === 'driver' ? [child.name, attributes(child, 'type')] : canonical(child),
+    );
+  const without = node.name === 'domain' ? 'id' : ownDisk ? 'type' : '';
+  return [node.name, attributes(node, without), children(node).length > 0 ? kept : node.text.trim()];
+}
+
+function attributes(node: Element, without: string): [string, string][] {
+  return Object.entries(node.attributes)
+    .filter(([name]) => name !== without)
+    .sort(([a], [b]) => byText(a, b));
+}
+
+export const characterDevices = ['serial', 'console', 'parallel', 'channel', 'redirdev', 'smartcard'];
+
+function exclusiveUse(device: Element): string | undefined {
+  const { type = '', model } = device.attributes;
+  const source = find(device, 'source')?.attributes;
+  switch (device.name) {
+    case 'hostdev':
+      return 'a passed-through host device';
+    case 'lease':
+      return 'a lease';
+    case 'input':
+      return type === 'passthrough' || type === 'evdev' ? 'a passed-through input device' : undefined;
+    case 'memory':
+      return find(device, 'source', 'path') && `a file-backed ${model} device`;
+    case 'tpm':
+      return find(device, 'backend')?.attributes.type === 'emulator' ? undefined : 'a TPM of the host';
+    case 'interface': {
+      if (find(device, 'portForward')) return 'a forwarded host port';
+      const fixed = find(device, 'target')?.attributes.managed === 'no' || source?.mode === 'passthrough';
+      return fixed || ['hostdev', 'vhostuser', 'vdpa', 'server', 'udp'].includes(type)
+        ? `an interface of type ${type} that is tied to the host`
+        : undefined;
+    }
+    default: {
+      const tied = ['dev', 'pipe', 'udp'].includes(type) || (type === 'tcp' && source?.mode === 'bind');
+      return tied && characterDevices.includes(device.name)
+        ? `a ${device.name} on a fixed ${type} of the host`
+        : undefined;
+    }
+  }
+}
+
+function readBlueprint(domain: Element): Blueprint {
+  return {
+    definition: digest(JSON.stringify(canonical(domain))),
+    exclusive: [...new Set(devices(domain).flatMap((device) => exclusiveUse(device) ?? []))],
+    numa: Boolean(find(domain, 'cpu', 'numa') ?? find(domain, 'maxMemory')),
+  };
+}
+
+/** A machine that may serve as a template. */
+export function readSource(domain: Element): Machine {
+  return { ...readMachine(domain), blueprint: readBlueprint(domain) };
+}
+
+export function readSourceFile(xml: string, label: string): Machine {
+  const machine = readSource(parseFile(xml, label, 'domain'));
+  const { memory, vcpus } = machine.hardware;
+  if (!(memory.most > 0 && memory.now > 0 && Number.isInteger(vcpus.most) && Number.isInteger(vcpus.now))) {
+    throw new Qq2Error(
+      Exit.badXml,
+      `${label} needs a <memory> with a number and a known unit, and a number in <vcpu>`,
+    );
+  }
+  return machine;
+}

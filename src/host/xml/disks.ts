@@ -1,0 +1,99 @@
+import type { OwnedVolume, Tag } from '../../model/tag.js';
+import { devices, readDisk, readHardware } from './machine.js';
+import { append, copy, el, type Element, ensure, find, put, remove, setAttributes, setText } from './tree.js';
+
+/** vda, …, vdz, vdaa, … */
+function freeTarget(domain: Element, prefix: string): string {
+  const taken = new Set(devices(domain, 'disk').map((disk) => readDisk(disk).target));
+  const letters = (n: number): string =>
+    (n < 26 ? '' : letters(Math.floor(n / 26) - 1)) + String.fromCharCode(97 + (n % 26));
+  for (let n = 0; ; n++) if (!taken.has(prefix + letters(n))) return prefix + letters(n);
+}
+
+/** Always a plain file with its format stated, which is what AppArmor's helper can follow. */
+function pointAt(disk: Element, path: string, format: string): void {
+  setAttributes(disk, { type: 'file' });
+  setAttributes(ensure(disk, 'driver'), { name: 'qemu', type: format });
+  remove(disk, 'backingStore', 'mirror', 'auth', 'encryption');
+  put(disk, el('source', { file: path }));
+}
+
+function newDisk(domain: Element, { role, slot, path }: OwnedVolume): void {
+  const dev = role === 'overlay' ? slot : freeTarget(domain, 'vd');
+  const disk = el(
+    'disk',
+    { device: 'disk' },
+    el('driver', { discard: role === 'seed' ? undefined : 'unmap' }),
+    el('target', { dev, bus: dev.startsWith('sd') ? 'sata' : undefined }),
+    role === 'data' && el('serial', {}, slot),
+    role === 'seed' && el('readonly'),
+  );
+  pointAt(disk, path, role === 'seed' ? 'raw' : 'qcow2');
+  append(ensure(domain, 'devices'), disk);
+}
+
+/** The disk that a volume is attached as. After an external snapshot it is on another file. */
+function diskOf(domain: Element, { role, slot, path }: OwnedVolume): Element | undefined {
+  return devices(domain, 'disk').find((node) => {
+    const disk = readDisk(node);
+    return (
+      disk.path === path ||
+      (role === 'overlay' ? disk.target === slot : role === 'data' && disk.serial === slot)
+    );
+  });
+}
+
+/** Puts overlays in the place of a source's own disks. */
+export function redirectDisks(domain: Element, volumes: readonly OwnedVolume[]): void {
+  for (const volume of volumes.filter(({ role }) => role === 'overlay')) {
+    const disk = diskOf(domain, volume);
+    if (disk) pointAt(disk, volume.path, 'qcow2');
+    else newDisk(domain, volume);
+  }
+}
+
+/**
+ * Brings over from a clone's former definition the disks that hold data which stays: those of its
+ * volumes that are kept, and those that a user attached.
+ */
+export function carryDisks(domain: Element, former: Element, tag: Tag): void {
+  for (const node of devices(former, 'disk')) {
+    const { path = '', target, own } = readDisk(node);
+    const volume = tag.volumes.find((one) => diskOf(former, one) === node);
+    if (tag.discard.includes(path) || volume?.pending || !(own || volume)) continue;
+    const overlay = volume?.role === 'overlay' ? diskOf(domain, volume) : undefined;
+    if (overlay) {
+      pointAt(overlay, path, readDisk(node).format);
+      continue;
+    }
+    const disk = copy(node);
+    remove(disk, 'address', 'boot');
+    const clashes = devices(domain, 'disk').some((other) => readDisk(other).target === target);
+    if (clashes) setAttributes(ensure(disk, 'target'), { dev: freeTarget(domain, target.slice(0, 2)) });
+    append(ensure(domain, 'devices'), disk);
+  }
+}
+
+export function detachDisks(domain: Element, paths: readonly string[]): void {
+  remove(
+    find(domain, 'devices'),
+    ...devices(domain, 'disk').filter((disk) => paths.includes(readDisk(disk).path ?? '')),
+  );
+}
+
+export function needsNvram(domain: Element): boolean {
+  return (
+    readHardware(domain).firmware === 'uefi' && find(domain, 'os', 'loader')?.attributes.stateless !== 'yes'
+  );
+}
+
+/** Attaches whichever of a clone's volumes are not attached. */
+export function attachVolumes(domain: Element, volumes: readonly OwnedVolume[]): void {
+  for (const volume of volumes) {
+    if (volume.role !== 'nvram') {
+      if (!diskOf(domain, volume)) newDisk(domain, volume);
+    } else if (needsNvram(domain)) {
+      setText(setAttributes(ensure(ensure(domain, 'os'), 'nvram'), { type: undefined }), volume.path);
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import { posix } from 'node:path';
+import type { Pool, Volume } from '../../model/state.js';
+import { bytesOf, el, find, parse, serialize, textOf } from './tree.js';
+
+export function poolXml(name: string, uuid: string | undefined, path: string): string {
+  const target = el('target', {}, el('path', {}, path));
+  return serialize(el('pool', { type: 'dir' }, el('name', {}, name), uuid && el('uuid', {}, uuid), target));
+}
+
+export function readPool(xml: string): Pick<Pool, 'directory' | 'path' | 'capacity' | 'available'> {
+  const pool = parse(xml);
+  const path = textOf(pool, 'target', 'path');
+  return {
+    directory: ['dir', 'fs', 'netfs'].includes(pool.attributes.type ?? ''),
+    path: path ? posix.resolve('/', path) : '',
+    capacity: bytesOf(find(pool, 'capacity')) ?? 0,
+    available: bytesOf(find(pool, 'available')) ?? 0,
+  };
+}
+
+export interface VolumeSpec {
+  readonly name: string;
+  readonly format: string;
+  /** Left out, it is that of the backing file, or of the volume that is copied. */
+  readonly capacity?: number;
+  readonly backing?: { readonly path: string; readonly format: string };
+  readonly readOnly?: boolean;
+}
+
+export function volumeXml({ name, format, capacity, backing, readOnly }: VolumeSpec): string {
+  const target = el(
+    'target',
+    {},
+    el('format', { type: format }),
+    // Without this libvirt makes the old format, which cannot discard or hold zeroes sparsely.
+    format === 'qcow2' && el('compat', {}, '1.1'),
+    el('permissions', {}, el('mode', {}, readOnly ? '0444' : '0600')),
+  );
+  return serialize(
+    el(
+      'volume',
+      {},
+      el('name', {}, name),
+      capacity !== undefined && el('capacity', {}, String(capacity)),
+      el('allocation', {}, '0'),
+      target,
+      backing && el('backingStore', {}, el('path', {}, backing.path), el('format', { type: backing.format })),
+    ),
+  );
+}
+
+export function readVolume(xml: string): Required<Pick<Volume, 'capacity' | 'allocation' | 'file'>> {
+  const volume = parse(xml);
+  const folder = posix.dirname(textOf(volume, 'target', 'path') ?? '/');
+  const backing = textOf(volume, 'backingStore', 'path');
+  const [seconds = '0', fraction = ''] = (textOf(volume, 'target', 'timestamps', 'mtime') ?? '').split('.');
+  const allocation = bytesOf(find(volume, 'allocation')) ?? 0;
+  return {
+    capacity: bytesOf(find(volume, 'capacity')) ?? 0,
+    allocation,
+    file: {
+      format: find(volume, 'target', 'format')?.attributes.type ?? 'raw',
+      backing: backing && posix.resolve(folder, backing),
+      size: bytesOf(find(volume, 'physical')) ?? allocation,
+      modified: `${seconds}.${fraction.padEnd(9, '0')}`,
+    },
+  };
+}

@@ -1,0 +1,150 @@
+import type { Call, Caller, Decode, Encode } from './caller.js';
+import { Connection, type Timing } from './connection.js';
+import { ConnectError, ConnectionLost, hasCode, LibvirtError } from './errors.js';
+import { Remote } from './generated/remote.js';
+import { Program } from './message.js';
+import type { Stream } from './stream.js';
+import { dial } from './transports/dial.js';
+import type { Target } from './uri.js';
+
+export interface ClientOptions {
+  readonly readOnly?: boolean;
+  /** How many sockets to spread calls over. The further ones are opened when the first is full. */
+  readonly connections?: number;
+  readonly timing?: Timing;
+}
+
+/**
+ * The daemon works on five calls of a connection at a time, and reads nothing more from it meanwhile,
+ * not even a keepalive. So a connection carries at most four calls that may take a while, or a deep
+ * pipeline of reads.
+ */
+const capacity = 128;
+const weight = (call: Call): number => (call.kind === 'read' ? 1 : capacity / 4);
+
+const Auth = { none: 0, polkit: 2 } as const;
+
+interface Lane {
+  readonly connection: Connection;
+  load: number;
+}
+
+async function open(target: Target, options: ClientOptions): Promise<Connection> {
+  const readOnly = options.readOnly ?? false;
+  const connection = new Connection(await dial(target, readOnly), Program.remote, options.timing);
+  try {
+    const remote = new Remote(connection);
+    const ways = await remote.authList();
+    if (ways.includes(Auth.polkit)) await remote.authPolkit();
+    else if (ways.length > 0 && !ways.includes(Auth.none)) {
+      throw new ConnectError(
+        'denied',
+        'the daemon asks for SASL, which qq2 does not speak; connect with qemu+ssh://, or with qemu+tls:// and a client certificate',
+      );
+    }
+    await remote.connectOpen(target.name, readOnly ? 1 : 0);
+    connection.version = await remote.connectGetLibVersion();
+    return connection;
+  } catch (error) {
+    connection.close();
+    if (hasCode(error, 'authFailed', 'authCancelled', 'authUnavailable', 'accessDenied')) {
+      throw new ConnectError(
+        'denied',
+        `${(error as Error).message}; join the "libvirt" group, or ask for a polkit rule`,
+      );
+    }
+    if (error instanceof LibvirtError || error instanceof ConnectionLost) {
+      throw new ConnectError(
+        'unreachable',
+        error.cause instanceof Error ? error.cause.message : error.message,
+      );
+    }
+    throw error;
+  }
+}
+
+/** A session with one daemon, over one or more connections that live and end together. */
+export class Client implements Caller {
+  readonly remote = new Remote(this);
+  readonly version: number;
+  /** Resolves, with the reason, when the session is over. */
+  readonly ended: Promise<Error>;
+
+  private readonly lanes: Lane[];
+  private readonly waiting: { readonly weight: number; start(lane: Lane): void }[] = [];
+  private served = 0;
+  private spare: number;
+  private closed = false;
+
+  private constructor(
+    /** The connection on which events arrive, and on which a caller may go past the queue. */
+    readonly first: Connection,
+    private readonly target: Target,
+    private readonly options: ClientOptions,
+  ) {
+    this.lanes = [{ connection: first, load: 0 }];
+    this.version = first.version;
+    this.ended = first.ended;
+    this.spare = (options.connections ?? 1) - 1;
+    void first.ended.then((reason) => this.close(reason));
+  }
+
+  static async connect(target: Target, options: ClientOptions = {}): Promise<Client> {
+    return new Client(await open(target, options), target, options);
+  }
+
+  call<T>(call: Call, encode: Encode, decode: Decode<T>): Promise<T> {
+    return this.onLane(call, (connection) => connection.call(call, encode, decode));
+  }
+
+  stream(call: Call, encode: Encode): Promise<Stream> {
+    return this.onLane(call, (connection) => connection.stream(call, encode));
+  }
+
+  close(reason?: Error): void {
+    this.closed = true;
+    for (const lane of this.lanes) lane.connection.close(reason);
+  }
+
+  private onLane<T>(call: Call, run: (connection: Connection) => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      const load = weight(call);
+      const start = (lane: Lane): void => {
+        lane.load += load;
+        void run(lane.connection)
+          .then(resolve, reject)
+          .then(() => {
+            lane.load -= load;
+            this.serve();
+          });
+      };
+      this.waiting.push({ weight: load, start });
+      this.serve();
+    });
+  }
+
+  private serve(): void {
+    for (let next; (next = this.waiting[this.served]);) {
+      const lane = this.lanes.reduce((a, b) => (b.load < a.load ? b : a));
+      if (lane.load + next.weight > capacity) return this.widen();
+      this.served++;
+      next.start(lane);
+    }
+    this.waiting.length = this.served = 0;
+  }
+
+  private widen(): void {
+    for (; this.spare > 0 && !this.closed; this.spare--) {
+      open(this.target, this.options).then(
+        (connection) => {
+          if (this.closed) return connection.close();
+          this.lanes.push({ connection, load: 0 });
+          void connection.ended.then((reason) => this.close(reason));
+          this.serve();
+        },
+        // A daemon at its limit of clients is still served by the connections that it did accept.
+        () => undefined,
+      );
+    }
+  }
+}

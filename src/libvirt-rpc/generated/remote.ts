@@ -1,0 +1,809 @@
+// Generated from scripts/generate/protocol-table.js by `npm run generate`. Do not edit.
+import { type Caller, flagBits, type Flags } from '../caller.js';
+import type { Stream } from '../stream.js';
+import type { TypedParams, XdrReader, XdrWriter } from '../xdr.js';
+
+export interface DomainRef {
+  readonly name: string;
+  readonly uuid: string;
+  readonly id: number;
+}
+
+export interface NetworkRef {
+  readonly name: string;
+  readonly uuid: string;
+}
+
+export interface FilterRef {
+  readonly name: string;
+  readonly uuid: string;
+}
+
+export interface PoolRef {
+  readonly name: string;
+  readonly uuid: string;
+}
+
+export interface VolumeRef {
+  readonly pool: string;
+  readonly name: string;
+  readonly key: string;
+}
+
+export interface SecretRef {
+  readonly uuid: string;
+  readonly usageType: number;
+  readonly usageId: string;
+}
+
+export interface SnapshotRef {
+  readonly name: string;
+  readonly domain: DomainRef;
+}
+
+export interface NodeDeviceRef {
+  readonly name: string;
+}
+
+export interface DomainStatsRef {
+  readonly domain: DomainRef;
+  readonly params: TypedParams;
+}
+
+export interface AddressRef {
+  readonly type: number;
+  readonly address: string;
+  readonly prefix: number;
+}
+
+export interface GuestInterfaceRef {
+  readonly name: string;
+  readonly mac: string | undefined;
+  readonly addresses: readonly AddressRef[];
+}
+
+export interface MemoryStatRef {
+  readonly field: string;
+  readonly value: number;
+}
+
+const XmlFlags = { secure: [1, 3003], inactive: [2, 3003], migratable: [8, 1000000] } as const;
+const ListDomainsFlags = {
+  active: [1, 9013],
+  transient: [8, 9013],
+  managedsave: [256, 9013],
+  autostart: [1024, 9013],
+} as const;
+const ListPoolsFlags = { active: [2, 10002], autostart: [16, 10002] } as const;
+const ListNetworksFlags = { active: [2, 10002], autostart: [16, 10002] } as const;
+const UndefineFlags = {
+  managedSave: [1, 9004],
+  snapshotsMetadata: [2, 9005],
+  nvram: [4, 1002009],
+  keepNvram: [8, 2003000],
+  checkpointsMetadata: [16, 5006000],
+  tpm: [32, 8009000],
+} as const;
+const StartFlags = { paused: [1, 8002] } as const;
+const SaveFlags = { running: [2, 9005] } as const;
+const AffectFlags = { live: [1, 9002], config: [2, 9002] } as const;
+const StatsFlags = { state: [1, 1002008] } as const;
+const BlockResizeFlags = { bytes: [1, 9011] } as const;
+const SnapshotDeleteFlags = { metadataOnly: [2, 9005] } as const;
+const UploadFlags = { sparseStream: [1, 3004000] } as const;
+
+/** libvirt's remote program, one method a procedure. */
+export class Remote {
+  constructor(private readonly caller: Caller) {}
+
+  authList(): Promise<readonly number[]> {
+    return this.caller.call(
+      { name: 'authList', number: 66, since: 4000, kind: 'read' },
+      () => undefined,
+      (r) => r.array(() => r.int()),
+    );
+  }
+
+  authPolkit(): Promise<number> {
+    return this.caller.call(
+      { name: 'authPolkit', number: 70, since: 4000, kind: 'long' },
+      () => undefined,
+      (r) => r.int(),
+    );
+  }
+
+  connectOpen(name: string | undefined, flags: number): Promise<void> {
+    return this.caller.call(
+      { name: 'connectOpen', number: 1, since: 3, kind: 'read' },
+      (w) => {
+        w.optional(name, (v) => w.string(v));
+        w.uint(flags);
+      },
+      () => undefined,
+    );
+  }
+
+  connectGetLibVersion(): Promise<number> {
+    return this.caller.call(
+      { name: 'connectGetLibVersion', number: 157, since: 7003, kind: 'read' },
+      () => undefined,
+      (r) => r.uhyper(),
+    );
+  }
+
+  connectGetHostname(): Promise<string> {
+    return this.caller.call(
+      { name: 'connectGetHostname', number: 59, since: 3000, kind: 'read' },
+      () => undefined,
+      (r) => r.string(),
+    );
+  }
+
+  connectGetCapabilities(): Promise<string> {
+    return this.caller.call(
+      { name: 'connectGetCapabilities', number: 7, since: 2001, kind: 'read' },
+      () => undefined,
+      (r) => r.string(),
+    );
+  }
+
+  connectDomainXMLToNative(format: string, xml: string): Promise<string> {
+    return this.caller.call(
+      { name: 'connectDomainXMLToNative', number: 136, since: 6004, kind: 'read' },
+      (w) => {
+        w.string(format);
+        w.string(xml);
+        w.uint(0);
+      },
+      (r) => r.string(),
+    );
+  }
+
+  connectListAllDomains(flags: Flags<typeof ListDomainsFlags> = []): Promise<readonly DomainRef[]> {
+    return this.caller.call(
+      { name: 'connectListAllDomains', number: 273, since: 9013, kind: 'read' },
+      (w) => {
+        w.uint(1);
+        w.uint(flagBits(ListDomainsFlags, flags, this.caller.version));
+      },
+      (r) => r.array(() => readDomain(r)),
+    );
+  }
+
+  connectGetAllDomainStats(
+    domains: readonly DomainRef[],
+    stats: Flags<typeof StatsFlags> = [],
+  ): Promise<readonly DomainStatsRef[]> {
+    return this.caller.call(
+      { name: 'connectGetAllDomainStats', number: 344, since: 1002008, kind: 'read' },
+      (w) => {
+        w.array(domains, (v) => writeDomain(w, v));
+        w.uint(flagBits(StatsFlags, stats, this.caller.version));
+        w.uint(0);
+      },
+      (r) => r.array(() => readDomainStats(r)),
+    );
+  }
+
+  domainLookupByName(name: string): Promise<DomainRef> {
+    return this.caller.call(
+      { name: 'domainLookupByName', number: 23, since: 3, kind: 'read', object: name },
+      (w) => {
+        w.string(name);
+      },
+      (r) => readDomain(r),
+    );
+  }
+
+  domainGetXMLDesc(domain: DomainRef, flags: Flags<typeof XmlFlags> = []): Promise<string> {
+    return this.caller.call(
+      { name: 'domainGetXMLDesc', number: 14, since: 3, kind: 'read', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(flagBits(XmlFlags, flags, this.caller.version));
+      },
+      (r) => r.string(),
+    );
+  }
+
+  domainGetState(domain: DomainRef): Promise<number> {
+    return this.caller.call(
+      { name: 'domainGetState', number: 212, since: 9002, kind: 'read', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(0);
+      },
+      (r) => r.int(),
+    );
+  }
+
+  domainDefineXML(xml: string): Promise<DomainRef> {
+    return this.caller.call(
+      { name: 'domainDefineXML', number: 11, since: 1001, kind: 'write' },
+      (w) => {
+        w.string(xml);
+      },
+      (r) => readDomain(r),
+    );
+  }
+
+  domainUndefineFlags(domain: DomainRef, flags: Flags<typeof UndefineFlags> = []): Promise<void> {
+    return this.caller.call(
+      { name: 'domainUndefineFlags', number: 231, since: 9004, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(flagBits(UndefineFlags, flags, this.caller.version));
+      },
+      () => undefined,
+    );
+  }
+
+  domainSetMetadata(
+    domain: DomainRef,
+    xml: string | undefined,
+    prefix: string | undefined,
+    uri: string | undefined,
+    flags: Flags<typeof AffectFlags> = [],
+  ): Promise<void> {
+    return this.caller.call(
+      { name: 'domainSetMetadata', number: 264, since: 9010, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(2);
+        w.optional(xml, (v) => w.string(v));
+        w.optional(prefix, (v) => w.string(v));
+        w.optional(uri, (v) => w.string(v));
+        w.uint(flagBits(AffectFlags, flags, this.caller.version));
+      },
+      () => undefined,
+    );
+  }
+
+  domainGetMetadata(
+    domain: DomainRef,
+    uri: string | undefined,
+    flags: Flags<typeof AffectFlags> = [],
+  ): Promise<string> {
+    return this.caller.call(
+      { name: 'domainGetMetadata', number: 265, since: 9010, kind: 'read', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(2);
+        w.optional(uri, (v) => w.string(v));
+        w.uint(flagBits(AffectFlags, flags, this.caller.version));
+      },
+      (r) => r.string(),
+    );
+  }
+
+  domainSetAutostart(domain: DomainRef, autostart: boolean): Promise<void> {
+    return this.caller.call(
+      { name: 'domainSetAutostart', number: 29, since: 2001, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.bool(autostart);
+      },
+      () => undefined,
+    );
+  }
+
+  domainCreateWithFlags(domain: DomainRef, flags: Flags<typeof StartFlags> = []): Promise<DomainRef> {
+    return this.caller.call(
+      { name: 'domainCreateWithFlags', number: 196, since: 8002, kind: 'long', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(flagBits(StartFlags, flags, this.caller.version));
+      },
+      (r) => readDomain(r),
+    );
+  }
+
+  domainDestroy(domain: DomainRef): Promise<void> {
+    return this.caller.call(
+      { name: 'domainDestroy', number: 12, since: 3, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+      },
+      () => undefined,
+    );
+  }
+
+  domainShutdown(domain: DomainRef): Promise<void> {
+    return this.caller.call(
+      { name: 'domainShutdown', number: 33, since: 3, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+      },
+      () => undefined,
+    );
+  }
+
+  domainSuspend(domain: DomainRef): Promise<void> {
+    return this.caller.call(
+      { name: 'domainSuspend', number: 34, since: 3, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+      },
+      () => undefined,
+    );
+  }
+
+  domainResume(domain: DomainRef): Promise<void> {
+    return this.caller.call(
+      { name: 'domainResume', number: 28, since: 3, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+      },
+      () => undefined,
+    );
+  }
+
+  domainPMWakeup(domain: DomainRef): Promise<void> {
+    return this.caller.call(
+      { name: 'domainPMWakeup', number: 267, since: 9011, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
+  domainManagedSave(domain: DomainRef, flags: Flags<typeof SaveFlags> = []): Promise<void> {
+    return this.caller.call(
+      { name: 'domainManagedSave', number: 182, since: 8000, kind: 'long', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(flagBits(SaveFlags, flags, this.caller.version));
+      },
+      () => undefined,
+    );
+  }
+
+  domainHasManagedSaveImage(domain: DomainRef): Promise<boolean> {
+    return this.caller.call(
+      { name: 'domainHasManagedSaveImage', number: 183, since: 8000, kind: 'read', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(0);
+      },
+      (r) => r.bool(),
+    );
+  }
+
+  domainManagedSaveRemove(domain: DomainRef): Promise<void> {
+    return this.caller.call(
+      { name: 'domainManagedSaveRemove', number: 184, since: 8000, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
+  domainManagedSaveGetXMLDesc(domain: DomainRef): Promise<string> {
+    return this.caller.call(
+      { name: 'domainManagedSaveGetXMLDesc', number: 388, since: 3007000, kind: 'read', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(0);
+      },
+      (r) => r.string(),
+    );
+  }
+
+  domainBlockResize(
+    domain: DomainRef,
+    disk: string,
+    size: number,
+    flags: Flags<typeof BlockResizeFlags> = [],
+  ): Promise<void> {
+    return this.caller.call(
+      { name: 'domainBlockResize', number: 251, since: 9008, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.string(disk);
+        w.uhyper(size);
+        w.uint(flagBits(BlockResizeFlags, flags, this.caller.version));
+      },
+      () => undefined,
+    );
+  }
+
+  domainListAllSnapshots(domain: DomainRef): Promise<readonly SnapshotRef[]> {
+    return this.caller.call(
+      { name: 'domainListAllSnapshots', number: 274, since: 9013, kind: 'read', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(1);
+        w.uint(0);
+      },
+      (r) => r.array(() => readSnapshot(r)),
+    );
+  }
+
+  domainSnapshotDelete(snapshot: SnapshotRef, flags: Flags<typeof SnapshotDeleteFlags> = []): Promise<void> {
+    return this.caller.call(
+      { name: 'domainSnapshotDelete', number: 193, since: 8000, kind: 'long', object: snapshot.name },
+      (w) => {
+        writeSnapshot(w, snapshot);
+        w.uint(flagBits(SnapshotDeleteFlags, flags, this.caller.version));
+      },
+      () => undefined,
+    );
+  }
+
+  connectListAllStoragePools(flags: Flags<typeof ListPoolsFlags> = []): Promise<readonly PoolRef[]> {
+    return this.caller.call(
+      { name: 'connectListAllStoragePools', number: 281, since: 10002, kind: 'read' },
+      (w) => {
+        w.uint(1);
+        w.uint(flagBits(ListPoolsFlags, flags, this.caller.version));
+      },
+      (r) => r.array(() => readPool(r)),
+    );
+  }
+
+  storagePoolLookupByName(name: string): Promise<PoolRef> {
+    return this.caller.call(
+      { name: 'storagePoolLookupByName', number: 84, since: 4001, kind: 'read', object: name },
+      (w) => {
+        w.string(name);
+      },
+      (r) => readPool(r),
+    );
+  }
+
+  storagePoolGetXMLDesc(pool: PoolRef): Promise<string> {
+    return this.caller.call(
+      { name: 'storagePoolGetXMLDesc', number: 88, since: 4001, kind: 'read', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+        w.uint(0);
+      },
+      (r) => r.string(),
+    );
+  }
+
+  storagePoolDefineXML(xml: string): Promise<PoolRef> {
+    return this.caller.call(
+      { name: 'storagePoolDefineXML', number: 77, since: 4001, kind: 'write' },
+      (w) => {
+        w.string(xml);
+        w.uint(0);
+      },
+      (r) => readPool(r),
+    );
+  }
+
+  storagePoolCreateXML(xml: string): Promise<PoolRef> {
+    return this.caller.call(
+      { name: 'storagePoolCreateXML', number: 76, since: 4001, kind: 'write' },
+      (w) => {
+        w.string(xml);
+        w.uint(0);
+      },
+      (r) => readPool(r),
+    );
+  }
+
+  storagePoolBuild(pool: PoolRef): Promise<void> {
+    return this.caller.call(
+      { name: 'storagePoolBuild', number: 79, since: 4001, kind: 'write', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
+  storagePoolCreate(pool: PoolRef): Promise<void> {
+    return this.caller.call(
+      { name: 'storagePoolCreate', number: 78, since: 4001, kind: 'write', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
+  storagePoolSetAutostart(pool: PoolRef, autostart: boolean): Promise<void> {
+    return this.caller.call(
+      { name: 'storagePoolSetAutostart', number: 90, since: 4001, kind: 'write', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+        w.bool(autostart);
+      },
+      () => undefined,
+    );
+  }
+
+  storagePoolDestroy(pool: PoolRef): Promise<void> {
+    return this.caller.call(
+      { name: 'storagePoolDestroy', number: 80, since: 4001, kind: 'write', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+      },
+      () => undefined,
+    );
+  }
+
+  storagePoolDelete(pool: PoolRef): Promise<void> {
+    return this.caller.call(
+      { name: 'storagePoolDelete', number: 81, since: 4001, kind: 'write', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
+  storagePoolUndefine(pool: PoolRef): Promise<void> {
+    return this.caller.call(
+      { name: 'storagePoolUndefine', number: 82, since: 4001, kind: 'write', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+      },
+      () => undefined,
+    );
+  }
+
+  storagePoolRefresh(pool: PoolRef): Promise<void> {
+    return this.caller.call(
+      { name: 'storagePoolRefresh', number: 83, since: 4001, kind: 'read', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
+  storagePoolListAllVolumes(pool: PoolRef): Promise<readonly VolumeRef[]> {
+    return this.caller.call(
+      { name: 'storagePoolListAllVolumes', number: 282, since: 10002, kind: 'read', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+        w.uint(1);
+        w.uint(0);
+      },
+      (r) => r.array(() => readVolume(r)),
+    );
+  }
+
+  storageVolLookupByName(pool: PoolRef, name: string): Promise<VolumeRef> {
+    return this.caller.call(
+      { name: 'storageVolLookupByName', number: 95, since: 4001, kind: 'read', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+        w.string(name);
+      },
+      (r) => readVolume(r),
+    );
+  }
+
+  storageVolLookupByPath(path: string): Promise<VolumeRef> {
+    return this.caller.call(
+      { name: 'storageVolLookupByPath', number: 97, since: 4001, kind: 'read' },
+      (w) => {
+        w.string(path);
+      },
+      (r) => readVolume(r),
+    );
+  }
+
+  storageVolGetXMLDesc(volume: VolumeRef): Promise<string> {
+    return this.caller.call(
+      { name: 'storageVolGetXMLDesc', number: 99, since: 4001, kind: 'read', object: volume.name },
+      (w) => {
+        writeVolume(w, volume);
+        w.uint(0);
+      },
+      (r) => r.string(),
+    );
+  }
+
+  storageVolGetInfo(volume: VolumeRef): Promise<{ readonly capacity: number; readonly allocation: number }> {
+    return this.caller.call(
+      { name: 'storageVolGetInfo', number: 98, since: 4001, kind: 'read', object: volume.name },
+      (w) => {
+        writeVolume(w, volume);
+      },
+      (r) => {
+        r.int();
+        return { capacity: r.uhyper(), allocation: r.uhyper() };
+      },
+    );
+  }
+
+  storageVolCreateXML(pool: PoolRef, xml: string): Promise<VolumeRef> {
+    return this.caller.call(
+      { name: 'storageVolCreateXML', number: 93, since: 4001, kind: 'write', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+        w.string(xml);
+        w.uint(0);
+      },
+      (r) => readVolume(r),
+    );
+  }
+
+  storageVolCreateXMLFrom(pool: PoolRef, xml: string, source: VolumeRef): Promise<VolumeRef> {
+    return this.caller.call(
+      { name: 'storageVolCreateXMLFrom', number: 125, since: 6004, kind: 'long', object: pool.name },
+      (w) => {
+        writePool(w, pool);
+        w.string(xml);
+        writeVolume(w, source);
+        w.uint(0);
+      },
+      (r) => readVolume(r),
+    );
+  }
+
+  storageVolDelete(volume: VolumeRef): Promise<void> {
+    return this.caller.call(
+      { name: 'storageVolDelete', number: 94, since: 4001, kind: 'write', object: volume.name },
+      (w) => {
+        writeVolume(w, volume);
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
+  storageVolResize(volume: VolumeRef, capacity: number): Promise<void> {
+    return this.caller.call(
+      { name: 'storageVolResize', number: 260, since: 9010, kind: 'write', object: volume.name },
+      (w) => {
+        writeVolume(w, volume);
+        w.uhyper(capacity);
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
+  storageVolUpload(
+    volume: VolumeRef,
+    offset: number,
+    length: number,
+    flags: Flags<typeof UploadFlags> = [],
+  ): Promise<Stream> {
+    return this.caller.stream(
+      { name: 'storageVolUpload', number: 208, since: 9000, kind: 'stream', object: volume.name },
+      (w) => {
+        writeVolume(w, volume);
+        w.uhyper(offset);
+        w.uhyper(length);
+        w.uint(flagBits(UploadFlags, flags, this.caller.version));
+      },
+    );
+  }
+
+  storageVolDownload(volume: VolumeRef, offset: number, length: number): Promise<Stream> {
+    return this.caller.stream(
+      { name: 'storageVolDownload', number: 209, since: 9000, kind: 'stream', object: volume.name },
+      (w) => {
+        writeVolume(w, volume);
+        w.uhyper(offset);
+        w.uhyper(length);
+        w.uint(0);
+      },
+    );
+  }
+
+  connectListAllNetworks(flags: Flags<typeof ListNetworksFlags> = []): Promise<readonly NetworkRef[]> {
+    return this.caller.call(
+      { name: 'connectListAllNetworks', number: 283, since: 10002, kind: 'read' },
+      (w) => {
+        w.uint(1);
+        w.uint(flagBits(ListNetworksFlags, flags, this.caller.version));
+      },
+      (r) => r.array(() => readNetwork(r)),
+    );
+  }
+
+  secretDefineXML(xml: string): Promise<SecretRef> {
+    return this.caller.call(
+      { name: 'secretDefineXML', number: 142, since: 7001, kind: 'write' },
+      (w) => {
+        w.string(xml);
+        w.uint(0);
+      },
+      (r) => readSecret(r),
+    );
+  }
+
+  secretLookupByUsage(usageType: number, usageId: string): Promise<SecretRef> {
+    return this.caller.call(
+      { name: 'secretLookupByUsage', number: 147, since: 7001, kind: 'read' },
+      (w) => {
+        w.int(usageType);
+        w.string(usageId);
+      },
+      (r) => readSecret(r),
+    );
+  }
+
+  secretGetXMLDesc(secret: SecretRef): Promise<string> {
+    return this.caller.call(
+      { name: 'secretGetXMLDesc', number: 143, since: 7001, kind: 'read' },
+      (w) => {
+        writeSecret(w, secret);
+        w.uint(0);
+      },
+      (r) => r.string(),
+    );
+  }
+
+  secretUndefine(secret: SecretRef): Promise<void> {
+    return this.caller.call(
+      { name: 'secretUndefine', number: 146, since: 7001, kind: 'write' },
+      (w) => {
+        writeSecret(w, secret);
+      },
+      () => undefined,
+    );
+  }
+}
+
+function readDomainStats(r: XdrReader): DomainStatsRef {
+  return { domain: readDomain(r), params: r.params() };
+}
+
+function readSnapshot(r: XdrReader): SnapshotRef {
+  return { name: r.string(), domain: readDomain(r) };
+}
+
+function writeSnapshot(w: XdrWriter, value: SnapshotRef): void {
+  w.string(value.name);
+  writeDomain(w, value.domain);
+}
+
+function readSecret(r: XdrReader): SecretRef {
+  return { uuid: r.uuid(), usageType: r.int(), usageId: r.string() };
+}
+
+function writeSecret(w: XdrWriter, value: SecretRef): void {
+  w.uuid(value.uuid);
+  w.int(value.usageType);
+  w.string(value.usageId);
+}
+
+function readVolume(r: XdrReader): VolumeRef {
+  return { pool: r.string(), name: r.string(), key: r.string() };
+}
+
+function writeVolume(w: XdrWriter, value: VolumeRef): void {
+  w.string(value.pool);
+  w.string(value.name);
+  w.string(value.key);
+}
+
+function readPool(r: XdrReader): PoolRef {
+  return { name: r.string(), uuid: r.uuid() };
+}
+
+function writePool(w: XdrWriter, value: PoolRef): void {
+  w.string(value.name);
+  w.uuid(value.uuid);
+}
+
+function readNetwork(r: XdrReader): NetworkRef {
+  return { name: r.string(), uuid: r.uuid() };
+}
+
+function readDomain(r: XdrReader): DomainRef {
+  return { name: r.string(), uuid: r.uuid(), id: r.int() };
+}
+
+function writeDomain(w: XdrWriter, value: DomainRef): void {
+  w.string(value.name);
+  w.uuid(value.uuid);
+  w.int(value.id);
+}

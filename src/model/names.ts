@@ -1,0 +1,70 @@
+// Every name here is stored on hosts, and so is part of the format: see docs/formats.md.
+import { createHash, randomUUID } from 'node:crypto';
+
+/** The fleet that holds the clones made by the qq2clone program. */
+export const qq2cloneFleet = 'qq2clone';
+
+export function digest(...parts: readonly (string | number)[]): string {
+  return createHash('sha256').update(parts.join('\0')).digest('hex').slice(0, 16);
+}
+
+export function cloneName(fleet: string, template: string, number: number): string {
+  return fleet === qq2cloneFleet ? `${template}-${number}` : `${fleet}-${template}-${number}`;
+}
+
+export type VolumeRole = 'overlay' | 'data' | 'nvram' | 'seed';
+
+/** `slot` is an overlay's target device, or a data disk's name. */
+export function volumeName(clone: string, role: VolumeRole, slot: string): string {
+  const endings = { overlay: `${slot}.qcow2`, data: `data-${slot}.qcow2`, nvram: 'nvram', seed: 'seed.iso' };
+  return `${clone}.${endings[role]}`;
+}
+
+export interface CloneVolumeName {
+  readonly template: string;
+  readonly number: number;
+  readonly role: VolumeRole;
+  readonly slot: string;
+}
+
+export function parseVolumeName(fleet: string, name: string): CloneVolumeName | undefined {
+  const prefix = fleet === qq2cloneFleet ? '' : `${fleet}-`;
+  if (!name.startsWith(prefix)) return undefined;
+  const pattern = /^(.+)-(0|[1-9]\d*)\.(?:data-([\w-]+)\.qcow2|([a-z]+)\.qcow2|(nvram)|seed\.iso)$/;
+  const [, template, number, data, target, nvram] = pattern.exec(name.slice(prefix.length)) ?? [];
+  if (template === undefined) return undefined;
+  const role = data ? 'data' : target ? 'overlay' : nvram ? 'nvram' : 'seed';
+  return { template, number: Number(number), role, slot: data ?? target ?? role };
+}
+
+/**
+ * The files of one base. Volumes carry no metadata, so facts about a base are empty files beside it:
+ * `sealed-v1` (it is complete), `kept` (it was committed, and exists nowhere else) and `held` (a disk
+ * that no pool shows is backed by it). `upload` is the image on its way in.
+ */
+const baseFiles = ['qcow2', 'nvram', 'upload', 'sealed-v1', 'kept', 'held'] as const;
+export type BaseFile = (typeof baseFiles)[number];
+
+export function baseName(fleet: string, id: string, file: BaseFile): string {
+  return `qq2-base.${fleet}.${id}.${file}`;
+}
+
+export function parseBaseName(name: string): { fleet: string; id: string; file: BaseFile } | undefined {
+  const [, fleet, id, ending] = /^qq2-base\.([\w-]+)\.([0-9a-f]{16})\.([\w-]+)$/.exec(name) ?? [];
+  const file = baseFiles.find((known) => known === ending);
+  return fleet && id && file ? { fleet, id, file } : undefined;
+}
+
+function ownerMark(fleet: string, kind: string, name: string): string {
+  const hex = digest('owner', fleet, kind, name);
+  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-8${hex.slice(12, 15)}`;
+}
+
+/** A UUID for an object that has no metadata. Its first half says whose it is; the rest is random. */
+export function ownedUuid(fleet: string, kind: string, name: string): string {
+  return ownerMark(fleet, kind, name) + randomUUID().slice(18);
+}
+
+export function isOwnedUuid(uuid: string, fleet: string, kind: string, name: string): boolean {
+  return uuid.startsWith(ownerMark(fleet, kind, name));
+}

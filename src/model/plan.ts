@@ -1,0 +1,112 @@
+import { Exit, type ExitCode } from './errors.js';
+import type { Power } from './state.js';
+import type { Step } from './steps.js';
+
+/** Which clone, or with no number which template, something is about. */
+export interface Subject {
+  readonly host: string;
+  readonly template?: string;
+  readonly number?: number;
+}
+
+export interface Detail {
+  readonly field: string;
+  readonly before?: string;
+  readonly after?: string;
+  /** It takes effect when the guest next starts afresh. */
+  readonly pending?: true;
+}
+
+export interface PowerChange {
+  readonly before?: Power;
+  readonly after: Power;
+  readonly restart?: true;
+  /** A guest that does not shut down in time is powered off. */
+  readonly force?: true;
+}
+
+export interface Change extends Subject {
+  /** Unique in a plan. */
+  readonly id: string;
+  readonly kind: 'clone' | 'base' | 'pool';
+  /** Its name in libvirt. */
+  readonly name: string;
+  /** The UUID of a clone that exists. */
+  readonly uuid?: string;
+  readonly action: 'create' | 'update' | 'replace' | 'remove';
+  readonly reason?: string;
+  readonly details: readonly Detail[];
+  readonly power?: PowerChange;
+  /** Present when data is deleted. */
+  readonly loss?: { readonly bytes: number };
+  /** The ids of the changes that must succeed first. */
+  readonly needs: readonly string[];
+}
+
+const problemCodes = {
+  conflict: Exit.refused,
+  protected: Exit.refused,
+  'in-use': Exit.refused,
+  unsupported: Exit.badInput,
+  missing: Exit.badInput,
+  source: Exit.source,
+  xml: Exit.badXml,
+  broken: Exit.libvirt,
+  unavailable: Exit.libvirt,
+} as const;
+
+/** Something that was asked for and will not be done. */
+export interface Problem extends Subject {
+  readonly kind: keyof typeof problemCodes;
+  readonly message: string;
+}
+
+/** Something worth knowing that stops nothing. */
+export interface Notice extends Subject {
+  readonly kind: 'outdated' | 'pending' | 'unknown' | 'held' | 'warning' | 'info';
+  readonly message: string;
+}
+
+/** A plan as people and programs see it: format 1 of schemas/plan.schema.json. */
+export interface Plan {
+  readonly version: 1;
+  readonly fleet: string;
+  readonly hosts: readonly { readonly name: string; readonly uri: string }[];
+  readonly options: PlanOptions;
+  readonly changes: readonly Change[];
+  readonly problems: readonly Problem[];
+  readonly notices: readonly Notice[];
+}
+
+export interface PlanOptions {
+  /** Remove the whole fleet. */
+  readonly destroy?: boolean;
+  /** Each of these is a list of targets, such as `web` or `web:1-3`. */
+  readonly target?: readonly string[];
+  readonly replace?: readonly string[];
+  readonly restart?: readonly string[];
+}
+
+/** A change with the steps that make it. */
+export interface Task extends Change {
+  readonly steps: readonly Step[];
+  /** Tasks that would all fail for the same reason, and so start slowly. */
+  readonly cohort?: string;
+}
+
+export interface Work extends Plan {
+  readonly changes: readonly Task[];
+}
+
+export function withoutSteps(work: Work): Plan {
+  return { ...work, changes: work.changes.map(({ steps, cohort, ...change }) => change) };
+}
+
+/** A refusal outranks other failures, since it is the one that a retry does not cure. */
+export function worstExit(codes: readonly ExitCode[]): ExitCode {
+  return codes.includes(Exit.refused) ? Exit.refused : (codes.find((code) => code !== Exit.ok) ?? Exit.ok);
+}
+
+export function exitCodeOf(problems: readonly Problem[]): ExitCode {
+  return worstExit(problems.map((problem) => problemCodes[problem.kind]));
+}

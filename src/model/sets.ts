@@ -1,0 +1,86 @@
+import { Exit, Qq2Error } from './errors.js';
+import { type Power, powers } from './state.js';
+import { didYouMean, quote } from './text.js';
+
+type Term = { readonly from: number; readonly to: number } | { readonly state: Power | 'all' };
+
+/** Some clones of a template, such as `1-10,^3` or `all,^running`. Ranges are never expanded. */
+export interface CloneSet {
+  readonly include: readonly Term[];
+  readonly exclude: readonly Term[];
+}
+
+/** `web` or `web:SET`. */
+export interface Target {
+  readonly text: string;
+  readonly template: string;
+  readonly set: CloneSet;
+}
+
+const states = ['all', ...powers] as const;
+
+export function parseSet(text: string): CloneSet {
+  const fail = (why: string): never => {
+    throw new Qq2Error(Exit.badInput, `the set ${quote(text)} ${why}`);
+  };
+  const term = (word: string): Term => {
+    const state = states.find((known) => known === word);
+    if (state) return { state };
+    const [, first, last = first] = /^(\d+)(?:-(\d+))?$/.exec(word) ?? [];
+    if (first === undefined) {
+      const hint = didYouMean(word, states) ?? 'write it like 1-10,^3 or all,^running, without spaces';
+      return fail(`has ${quote(word)}, which is no number, range or state; ${hint}`);
+    }
+    const [from, to] = [Number(first), Number(last)];
+    if (from < 1 || to < 1) fail('has a number below 1; clones are numbered from 1');
+    if (from > to) fail(`has a range that runs backwards; did you mean ${last}-${first}?`);
+    return { from, to };
+  };
+  const words = text.split(',');
+  const include = words.filter((word) => !word.startsWith('^')).map(term);
+  const exclude = words.filter((word) => word.startsWith('^')).map((word) => term(word.slice(1)));
+  if (include.length === 0) fail(`only excludes; did you mean ${quote(`all,${text}`)}?`);
+  return { include, exclude };
+}
+
+/** An exclusion holds wherever it stands. A clone that does not exist yet has no `power`. */
+export function inSet(set: CloneSet, number: number, power?: Power): boolean {
+  const matches = (term: Term): boolean =>
+    'state' in term ? term.state === 'all' || term.state === power : term.from <= number && number <= term.to;
+  return set.include.some(matches) && !set.exclude.some(matches);
+}
+
+export function usesStates(set: CloneSet): boolean {
+  return [...set.include, ...set.exclude].some((term) => 'state' in term && term.state !== 'all');
+}
+
+/** The shortest set of these numbers: 1-3,7. */
+export function formatSet(numbers: Iterable<number>): string {
+  const runs: [number, number][] = [];
+  for (const number of [...new Set(numbers)].sort((a, b) => a - b)) {
+    const run = runs.at(-1);
+    if (run?.[1] === number - 1) run[1] = number;
+    else runs.push([number, number]);
+  }
+  return runs.map(([from, to]) => (from === to ? from : `${from}-${to}`)).join(',');
+}
+
+export function parseTarget(text: string): Target {
+  const [template = '', ...set] = text.split(':');
+  return { text, template, set: parseSet(set.length > 0 ? set.join(':') : 'all') };
+}
+
+export function isTargeted(target: Target, template: string, number: number, power?: Power): boolean {
+  return target.template === template && inSet(target.set, number, power);
+}
+
+/** The numbers from 1 to `count` that a set without states holds. */
+export function numbersIn(set: CloneSet, count: number): Set<number> {
+  const numbers = new Set<number>();
+  for (const term of set.include) {
+    const { from, to } = 'state' in term ? { from: 1, to: count } : term;
+    for (let number = from; number <= Math.min(to, count); number++)
+      if (inSet(set, number)) numbers.add(number);
+  }
+  return numbers;
+}

@@ -1,0 +1,147 @@
+// The actual state: plain JSON, as `qq2 observe` prints it.
+import type { Hardware } from './hardware.js';
+import { digest } from './names.js';
+import type { Tag } from './tag.js';
+
+export const powers = [
+  'running',
+  'off',
+  'paused',
+  'saved',
+  'crashed',
+  'idle',
+  'in-shutdown',
+  'pmsuspended',
+] as const;
+export type Power = (typeof powers)[number];
+
+/** Whether a QEMU process exists, and holds the disks. */
+export const isActive = (power: Power): boolean => power !== 'off' && power !== 'saved';
+
+export interface Disk {
+  readonly target: string;
+  /** Absent for an empty drive, and for a disk that is not a file. */
+  readonly path?: string;
+  /** The pool of a disk given as a volume, whose `path` is then the volume's name until it is resolved. */
+  readonly pool?: string;
+  readonly format: string;
+  readonly serial?: string;
+  /** The guest writes to it and does not mean to share it, so each clone needs its own. */
+  readonly own: boolean;
+  /** Why an overlay cannot be put on it. */
+  readonly unsupported?: string;
+}
+
+/** What a domain's XML says. */
+export interface Machine {
+  readonly hardware: Hardware;
+  readonly disks: readonly Disk[];
+  readonly nvram?: string;
+  /** Backing files that the XML names. */
+  readonly backing: readonly string[];
+  /** Known for sources only: see `Blueprint`. */
+  readonly blueprint?: Blueprint;
+}
+
+/** What matters about a machine only when it is cloned. */
+export interface Blueprint {
+  readonly definition: string;
+  /** Devices that only one domain can have. */
+  readonly exclusive: readonly string[];
+  /** Its memory and CPUs are laid out in NUMA cells, so one figure cannot set them. */
+  readonly numa: boolean;
+}
+
+export interface Domain {
+  readonly name: string;
+  readonly uuid: string;
+  readonly power: Power;
+  readonly persistent: boolean;
+  readonly autostart: boolean;
+  /** What it is defined as. */
+  readonly machine: Machine;
+  /** What it runs with, or will be restored with, and the `definition` that this was made from. */
+  readonly inEffect?: Machine & { readonly definition?: string };
+  /** Absent unless it is a clone. */
+  readonly tag?: Tag;
+}
+
+export type Clone = Domain & { readonly tag: Tag };
+
+export interface Volume {
+  readonly name: string;
+  readonly path: string;
+  readonly capacity?: number;
+  readonly allocation?: number;
+  /** Absent for the volumes that a tag already describes. */
+  readonly file?: VolumeFile;
+  /** Why it could not be read. */
+  readonly unreadable?: string;
+}
+
+export interface VolumeFile {
+  readonly format: string;
+  readonly backing?: string;
+  readonly size: number;
+  /** Its modification time, as seconds with nine decimals. */
+  readonly modified: string;
+}
+
+/** Changes whenever the file is written to, and not when libvirt changes its owner or label. */
+export function fingerprint(path: string, file: VolumeFile): string {
+  return digest('file', path, file.size, file.modified);
+}
+
+export interface Pool {
+  readonly name: string;
+  readonly uuid: string;
+  /** It keeps its volumes as files in `path`. Other pools' volumes are not listed. */
+  readonly directory: boolean;
+  readonly path: string;
+  readonly active: boolean;
+  readonly autostart: boolean;
+  readonly capacity: number;
+  readonly available: number;
+  readonly volumes: readonly Volume[];
+  /** Why its volumes could not be listed. */
+  readonly unreadable?: string;
+}
+
+export interface Network {
+  readonly name: string;
+  readonly uuid: string;
+  readonly active: boolean;
+}
+
+export interface HostState {
+  readonly name: string;
+  readonly uri: string;
+  /** The daemon runs as an ordinary user. */
+  readonly session: boolean;
+  /** It stands in for a host that was not asked, so what it lacks may well exist. */
+  readonly imagined?: true;
+  /** Whether it offers KVM; looked up only when a clone may have to be made. */
+  readonly kvm?: boolean;
+  readonly domains: readonly Domain[];
+  /** Domains that exist but could not be read, with the reason. */
+  readonly unreadable: readonly { readonly name: string; readonly reason: string }[];
+  readonly pools: readonly Pool[];
+  readonly networks: readonly Network[];
+}
+
+export interface State {
+  readonly version: 1;
+  readonly hosts: readonly HostState[];
+}
+
+export function clonesOf(host: HostState, fleet: string): Clone[] {
+  return host.domains.filter((domain): domain is Clone => domain.tag?.fleet === fleet);
+}
+
+/** Every file that a domain has open, or would open if it started. */
+export function filesOf({ machine, inEffect }: Pick<Domain, 'machine' | 'inEffect'>): string[] {
+  const files = [machine, inEffect].flatMap((one) =>
+    one ? [...one.disks.map((disk) => disk.path), one.nvram, ...one.backing] : [],
+  );
+  return [...new Set(files)].filter((path) => path !== undefined);
+}

@@ -1,0 +1,88 @@
+// What the executor can be told to do. Every step can be killed, and run again.
+import type { ImageFile, Shutdown } from './fleet.js';
+import type { Hardware } from './hardware.js';
+import type { OwnedVolume } from './tag.js';
+
+/** One disk of a template's source, or its NVRAM, and how clones get at it. */
+export interface Part {
+  /** The disk's target device, or `nvram`. */
+  readonly slot: string;
+  readonly from:
+    | { readonly kind: 'file'; readonly path: string; readonly image: ImageFile }
+    | { readonly kind: 'host'; readonly path: string; readonly format?: string };
+  /** `copy` seals a base from it. `sealed` is a base already. `in-place` is used as it is. */
+  readonly use: 'copy' | 'sealed' | 'in-place';
+  /** Unknown until apply for a disk that no pool shows yet. */
+  readonly id?: string;
+}
+
+/** Where a clone's definition comes from. */
+export type Origin =
+  | { readonly kind: 'plain' }
+  | { readonly kind: 'domain'; readonly domain: string; readonly definition: string }
+  | { readonly kind: 'xml'; readonly xml: string; readonly definition: string };
+
+/** All that is needed to make a clone. Clones that are alike share one. */
+export interface Recipe {
+  readonly pool: string;
+  readonly origin: Origin;
+  readonly parts: readonly Part[];
+  /** What is to differ from the origin. */
+  readonly hardware: Partial<Hardware>;
+  readonly diskSize?: number;
+  readonly disks: ReadonlyMap<string, number>;
+  readonly autostart: boolean;
+  readonly protect: boolean;
+}
+
+/** A change to a definition that keeps the clone's identity and disks. */
+export interface Update {
+  readonly hardware: Partial<Hardware>;
+  /** Make the definition anew from here, and then set `hardware`. */
+  readonly origin?: Origin;
+  readonly addDisks: ReadonlyMap<string, number>;
+  /** The files of data disks that are to go. */
+  readonly discard: readonly string[];
+  readonly protect: boolean;
+}
+
+export interface PoolSpec {
+  readonly kind: 'pool';
+  readonly name: string;
+  /** `~` stands for the home of the daemon's user. */
+  readonly path: string;
+  /** Make the folder if it is missing. A pool that is only there to read a source never does. */
+  readonly build: boolean;
+}
+
+/** Something on a host that clones need. */
+export type Resource = PoolSpec;
+
+export type PowerStep =
+  | { readonly op: 'stop'; readonly shutdown: Shutdown }
+  | { readonly op: 'start' | 'kill' | 'suspend' | 'resume' | 'save' };
+
+export type CloneStep =
+  | PowerStep
+  /** `found` holds the volumes that the clone left behind when somebody undefined it. */
+  | {
+      readonly op: 'clone';
+      readonly recipe: Recipe;
+      readonly found?: readonly OwnedVolume[];
+    }
+  /** `extra` holds files that go with the old overlays. */
+  | { readonly op: 'replace'; readonly recipe: Recipe; readonly extra: readonly string[] }
+  | { readonly op: 'finish' | 'persist' }
+  | { readonly op: 'update'; readonly update: Update }
+  | { readonly op: 'autostart'; readonly on: boolean }
+  | { readonly op: 'grow'; readonly path: string; readonly size: number }
+  | { readonly op: 'rm'; readonly extra: readonly string[]; readonly keepNvram: boolean }
+  /** Deletes the volumes that an undefined clone left behind, in this order. */
+  | { readonly op: 'sweep'; readonly paths: readonly string[] };
+
+export type HostStep =
+  | { readonly op: 'provide' | 'withdraw'; readonly resource: Resource }
+  | { readonly op: 'seal'; readonly pool: string; readonly part: Part; readonly trusted: boolean }
+  | { readonly op: 'collect'; readonly pool: string; readonly id: string };
+
+export type Step = CloneStep | HostStep;

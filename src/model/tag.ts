@@ -1,0 +1,55 @@
+import type { VolumeRole } from './names.js';
+
+/** What an overlay is backed by, or an NVRAM file is copied from. */
+export interface BaseRef {
+  readonly path: string;
+  readonly format: string;
+  /** A digest of the source's content, or its fingerprint. */
+  readonly id: string;
+  /** It is the source's own disk, not a sealed copy. */
+  readonly inPlace: boolean;
+}
+
+export interface OwnedVolume {
+  readonly role: VolumeRole;
+  /** An overlay's target device, or a data disk's name. */
+  readonly slot: string;
+  readonly path: string;
+  readonly base?: BaseRef;
+  /** Not known to be made yet. Only a volume with this mark is ever created. */
+  readonly pending: boolean;
+  /** The size to make it, while it is pending. */
+  readonly size?: number;
+}
+
+/** A clone's record in its domain's `<metadata>`, and the journal of the steps that change it. */
+export interface Tag {
+  readonly fleet: string;
+  readonly template: string;
+  readonly number: number;
+  readonly uuid: string;
+  readonly phase: 'live' | 'replacing' | 'removing';
+  readonly protect: boolean;
+  /** A digest of the source's XML that the definition was made from. */
+  readonly definition: string;
+  readonly volumes: readonly OwnedVolume[];
+  /** Volumes that are to be deleted before any pending one is made. */
+  readonly discard: readonly string[];
+  /** It once had a TPM, whose state libvirt deletes only with a domain that still has one. */
+  readonly hadTpm: boolean;
+}
+
+/** The `definition` of a clone of an image, whose machine is qq2's own. */
+export const plainDefinition = 'plain';
+
+export function overlaysOf(tag: Tag): OwnedVolume[] {
+  return tag.volumes.filter((volume) => volume.role === 'overlay');
+}
+
+export function isUnfinished(tag: Tag): boolean {
+  return tag.phase === 'replacing' || tag.discard.length > 0 || tag.volumes.some((volume) => volume.pending);
+}
+
+export function pathsOf(tag: Tag): string[] {
+  return [...new Set([...tag.volumes.map((volume) => volume.path), ...tag.discard])];
+}

@@ -1,0 +1,150 @@
+// How a clone that stays differs from its declaration.
+import { describeField, differingFields } from '../model/hardware.js';
+import { cloneName } from '../model/names.js';
+import type { Detail } from '../model/plan.js';
+import type { Clone } from '../model/state.js';
+import type { Origin, Step, Update } from '../model/steps.js';
+import { overlaysOf, pathsOf, plainDefinition } from '../model/tag.js';
+import { formatSize } from '../model/units.js';
+import type { Obstacle } from './draft.js';
+import { pick, unfitSource, unusableNetwork, wantedHardware } from './hardware.js';
+import { isOutdated } from './health.js';
+import type { Pass, Slot } from './pass.js';
+import { nameTaken, type Wanted } from './recipes.js';
+import { inUse, stackedOn } from './remove.js';
+import { isObstacle } from './sources.js';
+
+export interface Redefinition {
+  /** Absent when the definition is as it should be. */
+  readonly update?: Update;
+  /** Each takes effect at the guest's next fresh start, but `protect`. */
+  readonly details: readonly Detail[];
+  /** The files that are deleted. */
+  readonly dropped: readonly string[];
+  /** The disks to drop once the guest is off. */
+  readonly waiting: readonly string[];
+}
+
+/** The source's definition, if the clone's was made from another. A changed disk calls for more than that. */
+function newOrigin(pass: Pass, { source }: Slot, clone: Clone, rebuild: boolean): Origin | undefined {
+  const { definition, disks } = source;
+  if (isObstacle(definition) || isObstacle(disks) || (disks.assumed && !pass.view.state.imagined))
+    return undefined;
+  const slots = disks.parts.map(({ slot }) => slot).filter((slot) => slot !== 'nvram');
+  const sameDisks =
+    slots.join() ===
+    overlaysOf(clone.tag)
+      .map(({ slot }) => slot)
+      .join();
+  if (!sameDisks || isOutdated(pass, clone, source)) return undefined;
+  const { origin } = definition;
+  const wanted = origin.kind === 'plain' ? plainDefinition : origin.definition;
+  return rebuild || wanted !== clone.tag.definition ? origin : undefined;
+}
+
+/** `off` says whether the guest will be off while it is redefined. */
+export function redefinitionOf(pass: Pass, slot: Slot, clone: Clone, off: boolean): Redefinition | Obstacle {
+  const { settings, source } = slot;
+  const { tag, machine } = clone;
+  const wanted = { ...machine.hardware, ...wantedHardware(pass, source, settings, machine.hardware) };
+  // Only the source's own XML can describe an interface of a kind that a fleet file has no words for.
+  const exotic = wanted.networks.some(({ type }) => !['network', 'bridge', 'user'].includes(type));
+  const differing = differingFields(machine.hardware, wanted);
+  const origin = newOrigin(pass, slot, clone, exotic && differing.includes('networks'));
+  const fields = differing.filter((field) => field !== 'networks' || !exotic || origin);
+
+  const data = tag.volumes.filter(({ role }) => role === 'data');
+  const addDisks = new Map([...settings.disks].filter(([name]) => !data.some((disk) => disk.slot === name)));
+  const unwanted = data.filter((disk) => !settings.disks.has(disk.slot));
+  const drop = off ? unwanted : [];
+  const paths = drop.map(({ path }) => path);
+  const dropped = [...stackedOn(pass, clone, paths), ...paths];
+  const detached = tag.volumes.filter(({ role, slot: name, path }) => {
+    if (role === 'nvram' || unwanted.some((disk) => disk.path === path)) return false;
+    return !machine.disks.some(
+      (disk) => disk.path === path || (role === 'overlay' ? disk.target : disk.serial) === name,
+    );
+  });
+
+  const details: Detail[] = [
+    ...fields.map((field) => ({
+      field,
+      before: describeField(machine.hardware, field),
+      after: describeField(wanted, field),
+    })),
+    ...(origin
+      ? [
+          {
+            field: 'definition',
+            before: tag.definition,
+            after: origin.kind === 'plain' ? plainDefinition : origin.definition,
+          },
+        ]
+      : []),
+    ...[...addDisks].map(([name, size]) => ({ field: `disks.${name}`, after: formatSize(size) })),
+    ...drop.map(({ slot: name, path }) => ({
+      field: `disks.${name}`,
+      before: formatSize(pass.view.volumes.get(path)?.capacity ?? 0),
+    })),
+    ...detached.map(({ slot: name }) => ({ field: `disks.${name}`, before: 'detached', after: 'attached' })),
+    ...(tag.protect === settings.protect
+      ? []
+      : [{ field: 'protect', before: String(tag.protect), after: String(settings.protect) }]),
+  ];
+  const waiting = off ? [] : unwanted.map((disk) => disk.slot);
+  if (details.length === 0) return { details, dropped, waiting };
+
+  const needsNvram = wanted.firmware === 'uefi' && !machine.nvram;
+  const added = [...addDisks.keys()]
+    .map((name): Wanted => ['data', name])
+    .concat(needsNvram ? [['nvram', 'nvram']] : []);
+  const folder = overlaysOf(tag)[0]?.path.replace(/\/[^/]*$/, '') ?? '';
+  const loses = dropped.length > 0 || (machine.hardware.tpm && !wanted.tpm);
+  const obstacle =
+    (loses && tag.protect
+      ? ({
+          kind: 'protected',
+          message: 'is protected, so it keeps its disks and its TPM; first apply protect: false',
+        } as const)
+      : undefined) ??
+    (origin || fields.length > 0
+      ? unfitSource(source, settings, origin ? slot.of.clones.length : 1)
+      : undefined) ??
+    unusableNetwork(pass, fields.includes('networks') ? wanted.networks : [], false) ??
+    nameTaken(pass, folder, cloneName(tag.fleet, tag.template, tag.number), added, pathsOf(tag)) ??
+    inUse(pass, dropped, clone.uuid);
+  if (obstacle) return obstacle;
+
+  const hardware = origin ? (origin.kind === 'plain' ? wanted : settings.hardware) : pick(wanted, fields);
+  return {
+    update: { hardware, origin, addDisks, discard: dropped, protect: settings.protect },
+    details,
+    dropped,
+    waiting,
+  };
+}
+
+export interface Growth {
+  readonly detail: Detail;
+  readonly step: Step;
+}
+
+/** The disks that are smaller than declared. Disks never shrink. */
+export function growthOf(pass: Pass, { settings }: Slot, { tag }: Clone): Growth[] {
+  const [first] = overlaysOf(tag);
+  return tag.volumes.flatMap((volume) => {
+    const { role, slot, path, pending } = volume;
+    const size =
+      volume === first ? settings.diskSize : role === 'data' ? settings.disks.get(slot) : undefined;
+    const planned = Math.max(volume.size ?? 0, pass.view.volumes.get(volume.base?.path ?? '')?.capacity ?? 0);
+    const now = pending ? planned : pass.view.volumes.get(path)?.capacity;
+    if (size === undefined || now === undefined || size <= now) return [];
+    const field = role === 'data' ? `disks.${slot}` : 'diskSize';
+    return [
+      {
+        detail: { field, before: formatSize(now), after: formatSize(size) },
+        step: { op: 'grow', path, size },
+      },
+    ];
+  });
+}

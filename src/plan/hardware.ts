@@ -1,0 +1,95 @@
+import type { Settings } from '../model/fleet.js';
+import { describeField, exactly, type Hardware, type HardwareField, type Nic } from '../model/hardware.js';
+import { didYouMean, listOf } from '../model/text.js';
+import { GiB } from '../model/units.js';
+import type { Draft, Obstacle } from './draft.js';
+import { isObstacle, type SourceView } from './sources.js';
+
+const defaultNetwork: Nic = { type: 'network', source: 'default' };
+const userNetwork: Nic = { type: 'user', source: '' };
+
+/** Part of format 1: changing one of these would change every clone that relies on it. */
+export const imageHardware: Hardware = {
+  memory: exactly(GiB),
+  vcpus: exactly(1),
+  networks: [defaultNetwork],
+  firmware: 'bios',
+  tpm: false,
+  graphics: 'none',
+};
+
+function imageDefaults(draft: Draft, current: Hardware | undefined): Hardware {
+  // A clone keeps whichever default it got, also when the host gains or loses its `default` network.
+  const settled = [defaultNetwork, userNetwork].find((nic) => {
+    const candidate = { ...imageHardware, networks: [nic] };
+    return current && describeField(candidate, 'networks') === describeField(current, 'networks');
+  });
+  const { networks, imagined, session } = draft.view.state;
+  const hasDefault = networks.some(({ name }) => name === 'default') || (imagined && !session);
+  return { ...imageHardware, networks: [settled ?? (hasDefault ? defaultNetwork : userNetwork)] };
+}
+
+/** What a clone should have. What the file leaves to a source that is out of sight is left out. */
+export function wantedHardware(
+  draft: Draft,
+  { definition }: SourceView,
+  settings: Settings,
+  current?: Hardware,
+): Partial<Hardware> {
+  if (isObstacle(definition)) return settings.hardware;
+  const base =
+    definition.origin.kind === 'plain' ? imageDefaults(draft, current) : definition.machine?.hardware;
+  return { ...base, ...settings.hardware };
+}
+
+export function pick(hardware: Partial<Hardware>, fields: readonly HardwareField[]): Partial<Hardware> {
+  return Object.fromEntries(fields.map((field) => [field, hardware[field]]));
+}
+
+/** Why the source's definition cannot be given these settings, for this many clones. */
+export function unfitSource(
+  { definition }: SourceView,
+  settings: Settings,
+  count: number,
+): Obstacle | undefined {
+  const machine = isObstacle(definition) ? undefined : definition.machine;
+  if (!machine?.blueprint) return undefined;
+  const { exclusive, numa } = machine.blueprint;
+  if (count > 1 && exclusive.length > 0) {
+    const message = `its source has ${listOf(exclusive)}, which clones cannot share; remove that, or set count to 1`;
+    return { kind: 'unsupported', message };
+  }
+  const wanted = { ...machine.hardware, ...settings.hardware };
+  const fixed = (['memory', 'vcpus'] as const).find(
+    (field) => numa && describeField(wanted, field) !== describeField(machine.hardware, field),
+  );
+  return (
+    fixed && {
+      kind: 'unsupported',
+      message: `its source lays out NUMA cells or memory devices, so set ${fixed} there`,
+    }
+  );
+}
+
+/** Why a guest cannot be put on these networks, or with `starting` be started on them. */
+export function unusableNetwork(draft: Draft, nics: readonly Nic[], starting: boolean): Obstacle | undefined {
+  const { networks, imagined } = draft.view.state;
+  for (const { source } of nics.filter(({ type }) => type === 'network' && !imagined)) {
+    const network = networks.find(({ name }) => name === source);
+    if (!network) {
+      const hint =
+        didYouMean(
+          source,
+          networks.map(({ name }) => name),
+        ) ?? 'make it, or use networks: [user]';
+      return { kind: 'missing', message: `the host has no network ${source}; ${hint}` };
+    }
+    if (starting && !network.active) {
+      return {
+        kind: 'unavailable',
+        message: `network ${source} is not active; start it with \`virsh net-start ${source}\``,
+      };
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,81 @@
+// What is wrong with a clone, or out of date, whatever the fleet file wants of it.
+import { differingFields } from '../model/hardware.js';
+import { type Clone, fingerprint } from '../model/state.js';
+import { overlaysOf } from '../model/tag.js';
+import type { Obstacle } from './draft.js';
+import { type HostView, isMissing, writerOf } from './host-view.js';
+import { isObstacle, type SourceView } from './sources.js';
+
+/** Whether the template's source is no longer what the clone's overlays are on. */
+export function isOutdated({ view }: { view: HostView }, { tag }: Clone, { disks }: SourceView): boolean {
+  if (isObstacle(disks) || disks.busy || (disks.assumed && !view.state.imagined)) return false;
+  const parts = disks.parts.filter(({ slot }) => slot !== 'nvram');
+  const overlays = overlaysOf(tag);
+  const differs = parts.some(({ slot, id, use }) => {
+    const base = overlays.find((overlay) => overlay.slot === slot)?.base;
+    // An adopted clone stays on the disk that it was found on, even where new ones get a copy of it.
+    return !base || (id !== undefined && base.id !== id) || (use === 'in-place' && !base.inPlace);
+  });
+  return differs || parts.length !== overlays.length;
+}
+
+/** A disk, or the base under one, that is gone. `restored` holds the bases that this plan makes again. */
+export function missingFile(
+  view: HostView,
+  { tag }: Clone,
+  restored: readonly string[] = [],
+): Obstacle | undefined {
+  for (const { role, path, base, pending } of tag.volumes) {
+    if (role === 'nvram') continue;
+    if (!pending && isMissing(view, path)) {
+      const fix = role === 'data' ? 'take it out of `disks`' : 'start the clone afresh with --replace';
+      return { kind: 'broken', message: `its disk ${path} is missing; put it back, or ${fix}` };
+    }
+    if (base && isMissing(view, base.path) && !restored.includes(base.path)) {
+      return {
+        kind: 'broken',
+        message: `its base ${base.path} is missing; put it back, or start the clone afresh with --replace`,
+      };
+    }
+  }
+  return undefined;
+}
+
+/** Why starting the clone would corrupt it: a disk that it uses in place has changed, or is changing. */
+export function unsafeToStart(view: HostView, { tag }: Clone): Obstacle | undefined {
+  for (const { base } of overlaysOf(tag)) {
+    if (!base?.inPlace) continue;
+    const writer = writerOf(view, base.path);
+    if (writer)
+      return {
+        kind: 'source',
+        message: `is backed by ${base.path}, which ${writer.name} is using; starting it would corrupt it`,
+      };
+    const file = view.volumes.get(base.path)?.file;
+    if (file && fingerprint(base.path, file) !== base.id) {
+      const fix = 'restore that file with its modification time, or start the clone afresh with --replace';
+      return {
+        kind: 'source',
+        message: `is backed by ${base.path}, which has changed since; starting it would corrupt it: ${fix}`,
+      };
+    }
+  }
+  return undefined;
+}
+
+/** What is defined but not in effect until the guest starts afresh. */
+export function pendingFields({ machine, inEffect, tag }: Clone): string[] {
+  if (!inEffect) return [];
+  // A running guest's balloon moves, so only the ceiling says whether its memory was changed.
+  const memory = { ...machine.hardware.memory, most: inEffect.hardware.memory.most };
+  const attached = (disks: typeof machine.disks, path: string): boolean =>
+    disks.some((disk) => disk.path === path);
+  const disks = tag.volumes.filter(
+    ({ role, path }) => role === 'data' && attached(machine.disks, path) && !attached(inEffect.disks, path),
+  );
+  return [
+    ...differingFields(machine.hardware, { ...inEffect.hardware, memory }),
+    ...disks.map(({ slot }) => `disks.${slot}`),
+    ...(inEffect.definition !== undefined && inEffect.definition !== tag.definition ? ['definition'] : []),
+  ];
+}

@@ -1,0 +1,71 @@
+import { posix } from 'node:path';
+import { cached } from '../model/collections.js';
+import { parseBaseName } from '../model/names.js';
+import { type Domain, filesOf, type HostState, isActive, type Pool, type Volume } from '../model/state.js';
+import { pathsOf } from '../model/tag.js';
+
+/** A host's state, indexed for the planner's questions. */
+export interface HostView {
+  readonly state: HostState;
+  readonly domains: ReadonlyMap<string, Domain>;
+  /** These three are by path. */
+  readonly volumes: ReadonlyMap<string, Volume>;
+  /** The domains that have the file attached, or claim it in their tag. */
+  readonly users: ReadonlyMap<string, readonly Domain[]>;
+  /** The files that are backed by it. */
+  readonly dependents: ReadonlyMap<string, ReadonlySet<string>>;
+}
+
+export function viewOf(state: HostState): HostView {
+  const volumes = new Map(state.pools.flatMap((pool) => pool.volumes).map((volume) => [volume.path, volume]));
+  const users = new Map<string, Domain[]>();
+  const dependents = new Map<string, Set<string>>();
+  const backs = (base: string, path: string): unknown => cached(dependents, base, () => new Set()).add(path);
+
+  for (const domain of state.domains) {
+    const { tag } = domain;
+    for (const path of new Set([...filesOf(domain), ...(tag ? pathsOf(tag) : [])])) {
+      cached(users, path, () => []).push(domain);
+    }
+    for (const { base, path } of tag?.volumes ?? []) if (base) backs(base.path, path);
+  }
+  for (const { file, path } of volumes.values()) if (file?.backing) backs(file.backing, path);
+  return {
+    state,
+    domains: new Map(state.domains.map((domain) => [domain.name, domain])),
+    volumes,
+    users,
+    dependents,
+  };
+}
+
+export const isReadable = (pool: Pool): boolean => pool.active && pool.unreadable === undefined;
+
+/** The pool whose folder a file is in. */
+export function poolOf(view: HostView, path: string): Pool | undefined {
+  const folder = posix.dirname(path);
+  return view.state.pools.find((pool) => pool.directory && pool.path === folder);
+}
+
+/** Whether a file is known not to exist, as opposed to out of sight. */
+export function isMissing(view: HostView, path: string): boolean {
+  if (view.volumes.has(path)) return false;
+  const pool = poolOf(view, path);
+  return pool !== undefined && isReadable(pool);
+}
+
+/** Whether a file is a base, of any fleet, that has this marker beside it. */
+export function isMarked(view: HostView, path: string, marker: 'sealed-v1' | 'kept' | 'held'): boolean {
+  return (
+    parseBaseName(posix.basename(path)) !== undefined && view.volumes.has(path.replace(/[^.]+$/, marker))
+  );
+}
+
+/** A domain that is writing to the file, or was saved in the middle of doing so. */
+export function writerOf(view: HostView, path: string): Domain | undefined {
+  return view.users.get(path)?.find(({ power, machine, inEffect = machine }) => {
+    return (
+      (isActive(power) || power === 'saved') && inEffect.disks.some((disk) => disk.own && disk.path === path)
+    );
+  });
+}

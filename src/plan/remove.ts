@@ -1,0 +1,149 @@
+import { posix } from 'node:path';
+import { sum } from '../model/collections.js';
+import { defaultSettings, type Shutdown } from '../model/fleet.js';
+import { cloneName } from '../model/names.js';
+import { type Clone, isActive } from '../model/state.js';
+import type { Step } from '../model/steps.js';
+import { pathsOf } from '../model/tag.js';
+import { addTask, type Obstacle, refuse } from './draft.js';
+import { poolOf } from './host-view.js';
+import type { Leftover } from './leftovers.js';
+import type { Pass } from './pass.js';
+import { toOff } from './power.js';
+import { unreadablePool } from './storage.js';
+
+export const isProtected: Obstacle = {
+  kind: 'protected',
+  message: 'is protected; to lift that, declare it with protect: false and apply',
+};
+
+export function bytesIn({ view }: Pass, paths: readonly string[]): number {
+  return sum(paths.map((path) => view.volumes.get(path)?.allocation ?? 0));
+}
+
+/** Why nothing can be said about these files. */
+export function outOfSight(pass: Pass, paths: readonly string[]): Obstacle | undefined {
+  for (const path of paths) {
+    const pool = poolOf(pass.view, path);
+    if (!pool) {
+      const folder = posix.dirname(path);
+      return {
+        kind: 'unavailable',
+        message: `no pool shows its disks in ${folder}; define one there with \`virsh pool-define-as\``,
+      };
+    }
+    const obstacle = pool.active && !pool.unreadable ? pass.unmounted.get(pool.path) : unreadablePool(pool);
+    if (obstacle) return obstacle;
+  }
+  return undefined;
+}
+
+/**
+ * The files that external snapshots stacked on these volumes of a clone, topmost first. They hold the
+ * clone's own data and are useless without it. A disk that was attached separately is not among them.
+ */
+export function stackedOn({ view }: Pass, clone: Clone, paths: readonly string[]): string[] {
+  const overlayTargets = new Set(clone.tag.volumes.map(({ slot }) => slot));
+  return clone.machine.disks.flatMap(({ path, target, serial }) => {
+    const chain: string[] = [];
+    for (let at = path; at && !chain.includes(at); at = view.volumes.get(at)?.file?.backing) {
+      if (paths.includes(at))
+        return overlayTargets.has(target) || overlayTargets.has(serial ?? '') ? chain : [];
+      chain.push(at);
+    }
+    return [];
+  });
+}
+
+/** Why deleting these files would harm something other than the domain with this UUID. */
+export function inUse({ view }: Pass, paths: readonly string[], uuid?: string): Obstacle | undefined {
+  for (const path of paths) {
+    const user = view.users.get(path)?.find((domain) => domain.uuid !== uuid);
+    if (user)
+      return {
+        kind: 'in-use',
+        message: `its disk ${path} is also used by ${user.name}; detach it there first`,
+      };
+    const dependent = [...(view.dependents.get(path) ?? [])].find((file) => !paths.includes(file));
+    if (dependent)
+      return { kind: 'in-use', message: `its disk ${path} backs ${dependent}; remove or flatten that first` };
+  }
+  return undefined;
+}
+
+/** A guest is simply powered off when all that it writes to is about to go, and shut down when not. */
+export function halt(clone: Clone, doomed: readonly string[], shutdown: Shutdown): Step[] {
+  const keeps = (clone.inEffect ?? clone.machine).disks.some(
+    ({ own, path = '' }) => own && !doomed.includes(path),
+  );
+  if (!keeps || clone.tag.phase !== 'live') return isActive(clone.power) ? [{ op: 'kill' }] : [];
+  return toOff(clone.power, { ...shutdown, force: true });
+}
+
+/** A clone that was undefined while it ran has no definition to keep a journal in. */
+export function persist(clone: Clone): Step[] {
+  return clone.persistent ? [] : [{ op: 'persist' }];
+}
+
+export interface Removal {
+  readonly paths: readonly string[];
+  readonly steps: readonly Step[];
+}
+
+export function removalOf(pass: Pass, clone: Clone, shutdown = defaultSettings.shutdown): Removal | Obstacle {
+  const owned = pathsOf(clone.tag);
+  const extra = stackedOn(pass, clone, owned);
+  const paths = [...extra, ...owned];
+  if (clone.tag.protect) return isProtected;
+  const obstacle = outOfSight(pass, owned) ?? inUse(pass, paths, clone.uuid);
+  if (obstacle) return obstacle;
+  const keepNvram = inUse(pass, clone.machine.nvram ? [clone.machine.nvram] : [], clone.uuid) !== undefined;
+  const shutDown = halt(clone, paths, shutdown).filter((step) => step.op !== 'kill');
+  return { paths, steps: [...persist(clone), ...shutDown, { op: 'rm', extra, keepNvram }] };
+}
+
+/** Notes that a task deletes these files, and with them frees the clone's base. */
+export function depart({ departures }: Pass, task: string, paths: readonly string[], uuid?: string): void {
+  for (const path of paths) departures.files.set(path, task);
+  if (uuid) departures.domains.set(uuid, task);
+}
+
+export function planRemoval(pass: Pass, clone: Clone, reason: string, shutdown?: Shutdown): void {
+  const { template, number } = clone.tag;
+  const removal = removalOf(pass, clone, shutdown);
+  if ('message' in removal) return refuse(pass, clone.tag, removal);
+  const task = addTask(pass, {
+    kind: 'clone',
+    name: clone.name,
+    template,
+    number,
+    uuid: clone.uuid,
+    action: 'remove',
+    reason,
+    details: [],
+    loss: { bytes: bytesIn(pass, removal.paths) },
+    needs: [],
+    steps: removal.steps,
+  });
+  depart(pass, task, removal.paths, clone.uuid);
+}
+
+export function planSweep(pass: Pass, leftover: Leftover): void {
+  const { template, number } = leftover;
+  const paths = leftover.volumes.map(({ path }) => path);
+  const obstacle = inUse(pass, paths);
+  if (obstacle) return refuse(pass, leftover, obstacle);
+  const task = addTask(pass, {
+    kind: 'clone',
+    name: cloneName(pass.fleet.name, template, number),
+    template,
+    number,
+    action: 'remove',
+    reason: 'its domain was undefined and left its disks',
+    details: [],
+    loss: { bytes: bytesIn(pass, paths) },
+    needs: [],
+    steps: [{ op: 'sweep', paths }],
+  });
+  depart(pass, task, paths);
+}

@@ -1,0 +1,124 @@
+import { posix } from 'node:path';
+import { digest, isOwnedUuid } from '../model/names.js';
+import { clonesOf, type Pool } from '../model/state.js';
+import type { PoolSpec } from '../model/steps.js';
+import { didYouMean, quote } from '../model/text.js';
+import { addTask, type Draft, type Obstacle } from './draft.js';
+import { isReadable, poolOf } from './host-view.js';
+
+const systemFolder = '/var/lib/libvirt/images';
+const sessionFolder = '~/.local/share/libvirt/images';
+
+/** A pool that volumes can be read from or made in, once `provide` has been planned. */
+export interface UsablePool {
+  readonly name: string;
+  readonly path: string;
+  /** Set when the pool has first to be made or started. */
+  readonly provide?: PoolSpec;
+}
+
+export function isOurs(draft: Draft, pool: Pool): boolean {
+  return isOwnedUuid(pool.uuid, draft.fleet.name, 'pool', pool.name);
+}
+
+export function unreadablePool({ name, unreadable }: Pool): Obstacle {
+  return {
+    kind: 'unavailable',
+    message: unreadable
+      ? `pool ${name} cannot be read: ${unreadable}`
+      : `pool ${name} is not active, so its disks are unknown; start it with \`virsh pool-start ${name}\``,
+  };
+}
+
+function use(draft: Draft, pool: Pool): UsablePool | Obstacle {
+  const { name, path } = pool;
+  if (!pool.directory) {
+    return {
+      kind: 'unsupported',
+      message: `pool ${name} does not keep files in a directory; choose one that does`,
+    };
+  }
+  return isReadable(pool) ? { name, path } : unreadablePool(pool);
+}
+
+function make(name: string, path: string, build: boolean): UsablePool {
+  return { name, path, provide: { kind: 'pool', name, path, build } };
+}
+
+function poolAt(draft: Draft, path: string, build: boolean): UsablePool | Obstacle {
+  const pool = poolOf(draft.view, `${path}/file`);
+  return pool ? use(draft, pool) : make(`qq2-${draft.fleet.name}-${digest(path).slice(0, 8)}`, path, build);
+}
+
+/** The pool for new clones and bases. */
+export function storagePool(draft: Draft): UsablePool | Obstacle {
+  const { storage = 'default' } = draft.host;
+  const { pools, session } = draft.view.state;
+  if (storage.startsWith('/')) return poolAt(draft, storage, true);
+
+  const named = pools.find((pool) => pool.name === storage);
+  if (named) return use(draft, named);
+  if (storage !== 'default') {
+    const hint =
+      didYouMean(
+        storage,
+        pools.map((pool) => pool.name),
+      ) ?? 'make it, or give an absolute directory';
+    return {
+      kind: 'missing',
+      message: `storage is ${quote(storage)}, but the host has no such pool; ${hint}`,
+    };
+  }
+  const usual = pools.find(({ path }) =>
+    session ? path.endsWith(sessionFolder.slice(1)) : path === systemFolder,
+  );
+  return usual ? use(draft, usual) : make('default', session ? sessionFolder : systemFolder, true);
+}
+
+/** libvirt reads only files that are in a pool, so a source's folder gets one if it has none. */
+export function sourcePool(draft: Draft, file: string): UsablePool | Obstacle {
+  const folder = posix.dirname(file);
+  const storage = storagePool(draft);
+  const same =
+    'path' in storage &&
+    storage.provide &&
+    (storage.path === folder || (storage.path === sessionFolder && folder.endsWith(sessionFolder.slice(1))));
+  return same ? storage : poolAt(draft, folder, false);
+}
+
+/** Plans the pool's creation if it is due, and returns the ids to wait for. */
+export function needPool(draft: Draft, { provide }: UsablePool): string[] {
+  if (!provide) return [];
+  const id = addTask(draft, {
+    kind: 'pool',
+    name: provide.name,
+    action: 'create',
+    reason: provide.build ? undefined : 'libvirt reads a source only through a pool',
+    details: [{ field: 'path', after: provide.path }],
+    needs: [],
+    steps: [{ op: 'provide', resource: provide }],
+  });
+  return [id];
+}
+
+/**
+ * A pool in which not one of the fleet's files is left has most likely lost its mount. Removing its
+ * clones would orphan their disks, and making new ones would fill the folder under the mount point.
+ */
+export function unmountedPools(draft: Draft): Map<string, Obstacle> {
+  const present = new Map<string, boolean>();
+  for (const { tag } of clonesOf(draft.view.state, draft.fleet.name)) {
+    for (const { path, base, pending, role } of tag.phase === 'removing' ? [] : tag.volumes) {
+      if (pending || role !== 'overlay') continue;
+      const folder = posix.dirname(path);
+      const traces = base && posix.dirname(base.path) === folder ? [path, base.path] : [];
+      if (traces.length === 0 || traces.some((file) => draft.view.volumes.has(file)))
+        present.set(folder, true);
+      else if (!present.has(folder)) present.set(folder, false);
+    }
+  }
+  const lost = draft.view.state.pools.filter((pool) => isReadable(pool) && present.get(pool.path) === false);
+  const message = ({ name, path }: Pool): string =>
+    `pool ${name} holds none of this fleet's disks; is ${path} mounted? If they are gone for good, \`virsh undefine\` the clones`;
+  return new Map(lost.map((pool) => [pool.path, { kind: 'unavailable', message: message(pool) }]));
+}

@@ -1,0 +1,161 @@
+import type { Detail } from '../model/plan.js';
+import { type Clone, isActive, type Power } from '../model/state.js';
+import type { Step } from '../model/steps.js';
+import { isUnfinished, pathsOf } from '../model/tag.js';
+import { listOf } from '../model/text.js';
+import { basePath, needBases } from './bases.js';
+import { growthOf, redefinitionOf } from './differences.js';
+import { addTask, notice, refuse } from './draft.js';
+import { unusableNetwork } from './hardware.js';
+import { isOutdated, missingFile, pendingFields, unsafeToStart } from './health.js';
+import { isMissing } from './host-view.js';
+import type { Pass, Slot } from './pass.js';
+import { finalPower, passesOff, toLive, toOff } from './power.js';
+import { bytesIn, outOfSight, persist } from './remove.js';
+import { isObstacle } from './sources.js';
+
+/** Plans the bases of the clone that have gone missing and can be made again, byte for byte. */
+function restoreBases(pass: Pass, slot: Slot, clone: Clone): { paths: string[]; needs: string[] } {
+  const { storage } = pass;
+  const { disks } = slot.source;
+  const lost = clone.tag.volumes.flatMap(({ base }) =>
+    base && isMissing(pass.view, base.path) ? base.path : [],
+  );
+  if (lost.length === 0 || isObstacle(storage) || isObstacle(disks) || disks.busy)
+    return { paths: [], needs: [] };
+  const parts = disks.parts.filter(
+    (part) => part.use === 'copy' && lost.includes(basePath(pass, storage, part) ?? ''),
+  );
+  return {
+    paths: parts.flatMap((part) => basePath(pass, storage, part) ?? []),
+    needs: parts.length > 0 ? needBases(pass, slot.of, storage, { ...disks, parts }) : [],
+  };
+}
+
+/** Plans what a clone that stays needs, and returns the task's id if it needs anything. */
+export function planUpdate(pass: Pass, slot: Slot, clone: Clone, wantsRestart: boolean): string | undefined {
+  const { settings } = slot;
+  const { tag, power: before } = clone;
+  const unseen = outOfSight(pass, pathsOf(tag));
+  if (unseen) return refuse(pass, slot, unseen);
+
+  // Whatever runs on half-replaced disks is worth nothing, and the step that finishes them ends it.
+  const from: Power = tag.phase === 'replacing' ? 'off' : before;
+  const after = finalPower(from, settings.state, wantsRestart);
+  const restart = wantsRestart && from !== 'off' && after !== 'off';
+  const throughOff = restart || passesOff(from, after);
+  const between = throughOff ? 'off' : from;
+
+  const redefinition = redefinitionOf(pass, slot, clone, between === 'off');
+  if (isObstacle(redefinition)) return refuse(pass, slot, redefinition);
+  const { update, dropped } = redefinition;
+  const down = throughOff ? toOff(from, settings.shutdown) : [];
+  const up = toLive(between, after);
+
+  const restored = restoreBases(pass, slot, clone);
+  const staying = {
+    ...clone,
+    tag: {
+      ...tag,
+      volumes: tag.volumes.filter((one) => one.role !== 'data' || settings.disks.has(one.slot)),
+    },
+  };
+  const starts = [...down, ...up].some(({ op }) => op === 'start');
+  const networks = (between === 'off' && update?.hardware.networks) || clone.machine.hardware.networks;
+  const missing = missingFile(pass.view, staying, restored.paths);
+  const unstartable =
+    missing ??
+    (starts ? (unsafeToStart(pass.view, clone) ?? unusableNetwork(pass, networks, true)) : undefined);
+  if (unstartable) refuse(pass, slot, unstartable);
+  if (unstartable && (starts || isUnfinished(tag))) return planUnprotection(pass, slot, clone);
+
+  // A saved guest remembers its disks' sizes, so they grow while it runs or is off.
+  const growth = growthOf(pass, slot, clone);
+  const growsNow = between !== 'saved' || after !== 'saved';
+  const grow = growsNow ? growth.map(({ step }) => step) : [];
+  const autostart =
+    clone.autostart === settings.autostart ? [] : [{ op: 'autostart', on: settings.autostart } as const];
+  const steps: Step[] = [
+    ...persist(clone),
+    ...(isUnfinished(tag) ? [{ op: 'finish' } as const] : []),
+    ...down,
+    ...(update ? [{ op: 'update', update } as const] : []),
+    ...autostart,
+    ...(between === 'saved' ? [...up, ...grow] : [...grow, ...up]),
+  ];
+
+  const live = between !== 'off';
+  const stillPending = live
+    ? pendingFields(clone).filter((field) => !redefinition.details.some((one) => one.field === field))
+    : [];
+  const waiting = [
+    ...stillPending,
+    ...redefinition.waiting.map((name) => `the removal of disks.${name}`),
+    ...(growsNow ? [] : growth.map(({ detail }) => detail.field)),
+  ];
+  if (waiting.length > 0)
+    notice(pass, slot, 'pending', `waits for a restart: ${listOf(waiting)}; use --restart`);
+  if (isOutdated(pass, clone, slot.source)) {
+    notice(
+      pass,
+      slot,
+      'outdated',
+      'outdated: its source has changed; --replace starts it afresh from the new one',
+    );
+  }
+  if (steps.length === 0) return undefined;
+
+  const details: Detail[] = [
+    ...redefinition.details.map((detail): Detail =>
+      live && detail.field !== 'protect' ? { ...detail, pending: true } : detail,
+    ),
+    ...(growsNow ? growth.map(({ detail }) => detail) : []),
+    ...autostart.map(({ on }) => ({ field: 'autostart', before: String(!on), after: String(on) })),
+  ];
+  const doomed = [...tag.discard, ...dropped];
+  const losesTpm = clone.machine.hardware.tpm && update?.hardware.tpm === false;
+  const force = settings.shutdown.force && down.some(({ op }) => op === 'stop');
+  return addTask(pass, {
+    ...identity(clone),
+    action: tag.phase === 'replacing' ? 'replace' : 'update',
+    reason: isUnfinished(tag)
+      ? 'an earlier run was interrupted'
+      : clone.persistent
+        ? undefined
+        : 'it was undefined while it ran',
+    details,
+    power:
+      before === after && !restart && (from === before || !isActive(before))
+        ? undefined
+        : { before, after, restart: restart || undefined, force: force || undefined },
+    loss: doomed.length > 0 || losesTpm ? { bytes: bytesIn(pass, doomed) } : undefined,
+    needs: restored.needs,
+    steps,
+  });
+}
+
+function identity({ name, uuid, tag }: Clone): {
+  kind: 'clone';
+  name: string;
+  uuid: string;
+  template: string;
+  number: number;
+} {
+  return { kind: 'clone', name, template: tag.template, number: tag.number, uuid };
+}
+
+/** A clone that cannot be started must still be able to lose its protection, or it could never be replaced. */
+function planUnprotection(pass: Pass, { settings }: Slot, clone: Clone): undefined {
+  if (!clone.tag.protect || settings.protect) return undefined;
+  addTask(pass, {
+    ...identity(clone),
+    action: 'update',
+    details: [{ field: 'protect', before: 'true', after: 'false' }],
+    needs: [],
+    steps: [
+      ...persist(clone),
+      { op: 'update', update: { hardware: {}, addDisks: new Map(), discard: [], protect: false } },
+    ],
+  });
+  return undefined;
+}
