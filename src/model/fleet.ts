@@ -69,6 +69,11 @@ export const defaultSettings: Settings = {
   shutdown: { timeoutMs: 60_000, force: false },
 };
 
+export interface Checksum {
+  readonly algorithm: 'sha256' | 'sha512';
+  readonly hex: string;
+}
+
 export interface ImageFile {
   readonly sha256: string;
   readonly format: 'qcow2' | 'raw';

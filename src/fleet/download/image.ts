@@ -1,0 +1,69 @@
+import { readdir, rename, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import type { Checksum, ImageFile } from '../../model/fleet.js';
+import { cachePath, inspectImage } from '../image-file.js';
+import { BadImage } from '../image-header.js';
+import { DownloadFault, fail, shownUrl } from './faults.js';
+import { type DownloadOptions, transfer } from './transfer.js';
+import { gunzipSparsely, isGzip } from './unpack.js';
+import { inWorkspace } from './workspace.js';
+
+export interface Download {
+  readonly path: string;
+  readonly image: ImageFile;
+}
+
+/** An image is named by its content once unpacked, which is how damage to it shows. */
+const nameOf = (image: ImageFile): string => `${image.sha256}.img`;
+
+async function cachedIn(folder: string): Promise<Download | undefined> {
+  for (const name of await readdir(folder).catch(() => [])) {
+    if (!name.endsWith('.img')) continue;
+    const path = join(folder, name);
+    const image = await inspectImage(path).catch(() => undefined);
+    if (image && nameOf(image) === name) return { path, image };
+  }
+  return undefined;
+}
+
+function fetchInto(
+  folder: string,
+  url: string,
+  checksum: Checksum,
+  options: DownloadOptions,
+): Promise<Download> {
+  return inWorkspace(folder, async (workspace) => {
+    const served = join(workspace, 'served');
+    const unpacked = join(workspace, 'unpacked');
+    await transfer(url, checksum, served, options);
+    try {
+      const draft = (await isGzip(served)) ? unpacked : served;
+      if (draft === unpacked) await gunzipSparsely(served, unpacked, options.signal);
+      const image = await inspectImage(draft);
+      const path = join(folder, nameOf(image));
+      await rename(draft, path);
+      return { path, image };
+    } finally {
+      // What was served stays when it is refused, so that refusing it again takes no second download.
+      await rm(unpacked, { force: true });
+    }
+  });
+}
+
+/** The verified and unpacked image in the cache, fetched from `url` unless a sound copy is there. */
+export async function downloadImage(
+  url: string,
+  { algorithm, hex }: Checksum,
+  options: DownloadOptions = {},
+): Promise<Download> {
+  try {
+    if (!/^[0-9a-f]+$/i.test(hex)) throw new DownloadFault('its checksum is not hexadecimal; correct it');
+    const checksum = { algorithm, hex: hex.toLowerCase() };
+    const folder = cachePath('downloads', `${algorithm}-${checksum.hex}`);
+    return (await cachedIn(folder)) ?? (await fetchInto(folder, url, checksum, options));
+  } catch (error) {
+    if (error instanceof BadImage) throw new Qq2Error(Exit.source, `${shownUrl(url)} ${error.message}`);
+    return fail(url, error, options.signal);
+  }
+}

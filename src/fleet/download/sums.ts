@@ -1,0 +1,86 @@
+import { posix } from 'node:path';
+import { unescape } from 'node:querystring';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import type { Checksum } from '../../model/fleet.js';
+import { quote } from '../../model/text.js';
+import { MiB } from '../../model/units.js';
+import { DownloadFault, fail, retrying, shownUrl } from './faults.js';
+import { get, type Reply, statusFault } from './http.js';
+
+const largestSums = 4 * MiB;
+
+interface Entry extends Checksum {
+  /** Empty when the hash stands alone. */
+  readonly path: string;
+}
+
+const bsdLine = /^SHA(?:2-)?(?:256|512) ?\((?<path>.+)\) ?= ?(?<hex>[0-9a-f]+)$/i;
+const gnuLine = /^(?<hex>[0-9a-f]+)(?:[ \t]+\*?(?<path>.+))?$/is;
+
+/** The signature is not checked, but what stands outside it is no part of the list. */
+function signedLines(lines: readonly string[]): readonly string[] {
+  const start = lines.indexOf('-----BEGIN PGP SIGNED MESSAGE-----');
+  const end = lines.indexOf('-----BEGIN PGP SIGNATURE-----', start);
+  return start < 0 || end < 0 ? lines : lines.slice(start + 1, end).map((line) => line.replace(/^- /, ''));
+}
+
+function entriesOf(text: string): Entry[] {
+  return signedLines(text.split('\n').map((line) => line.trim())).flatMap((line): Entry[] => {
+    const { hex = '', path = '' } = (bsdLine.exec(line) ?? gnuLine.exec(line))?.groups ?? {};
+    if (hex.length !== 64 && hex.length !== 128) return [];
+    return [{ algorithm: hex.length === 64 ? 'sha256' : 'sha512', hex: hex.toLowerCase(), path }];
+  });
+}
+
+/** The checksum that the text of a SUMS file gives for the file `name`; the stronger, if it gives both. */
+export function findChecksum(text: string, name: string, sumsName: string): Checksum {
+  const entries = entriesOf(text);
+  const found = [
+    entries.filter(({ path }) => path === name || path === `./${name}`),
+    entries.filter(({ path }) => path.endsWith(`/${name}`)),
+    // `sha256sum <file` calls the file "-".
+    entries.filter(({ path }) => entries.length === 1 && (path === '' || path === '-')),
+  ].find((matches) => matches.length > 0);
+  const best = found?.find(({ algorithm }) => algorithm === 'sha512') ?? found?.[0];
+  const refuse = (what: string): Qq2Error =>
+    new Qq2Error(
+      Exit.source,
+      `${sumsName} has ${what} for ${quote(name)}; check both URLs, or give the checksum itself`,
+    );
+  if (!found || !best) throw refuse('no SHA-256 or SHA-512 checksum');
+  if (new Set(found.map(({ hex }) => hex)).size > new Set(found.map(({ algorithm }) => algorithm)).size) {
+    throw refuse('several different checksums');
+  }
+  return { algorithm: best.algorithm, hex: best.hex };
+}
+
+async function textOf({ status, body }: Reply): Promise<string> {
+  if (status !== 200) throw statusFault(status);
+  const chunks = [];
+  let size = 0;
+  for await (const chunk of body) {
+    size += chunk.length;
+    if (size > largestSums) {
+      throw new DownloadFault(
+        `it is over ${largestSums / MiB} MiB, so it is no list of checksums; check the URL`,
+      );
+    }
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks).toString();
+}
+
+/** Looks the image up, by the file name in its URL, in the SUMS file at `sumsUrl`. */
+export async function checksumFromSums(
+  sumsUrl: string,
+  imageUrl: string,
+  signal?: AbortSignal,
+): Promise<Checksum> {
+  try {
+    const text = await retrying(() => get(sumsUrl, { signal, staySecure: true }, textOf), { signal });
+    const image = URL.parse(imageUrl);
+    return findChecksum(text, unescape(posix.basename(image?.host ? image.pathname : '')), shownUrl(sumsUrl));
+  } catch (error) {
+    return fail(sumsUrl, error, signal);
+  }
+}
