@@ -69,6 +69,7 @@ export const procedures = {
 
   connectListAllDomains: [273, '0.9.13', 'read', 'results = 1, flags: ListDomains', 'domains: Domain[], _: uint'],
   connectGetAllDomainStats: [344, '1.2.8', 'read', 'domains: Domain[], stats: Stats, flags = 0', 'records: DomainStats[]'],
+  connectDomainEventCallbackRegisterAny: [316, '1.2.2', 'read', 'event: int, domain: Domain?', 'callback: int'],
   domainLookupByName: [23, '0.0.3', 'read', 'name: string', 'domain: Domain'],
   domainGetXMLDesc: [14, '0.0.3', 'read', 'domain: Domain, flags: Xml', 'xml: string'],
   domainGetState: [212, '0.9.2', 'read', 'domain: Domain, flags = 0', 'state: int, _: int'],

@@ -4,7 +4,7 @@ import type { Host } from '../host/host.js';
 import { runStep } from '../host/steps.js';
 import type { Task } from '../model/plan.js';
 import type { Step } from '../model/steps.js';
-import type { ApplyEvent, Outcome } from './events.js';
+import type { ApplyEvent, Outcome } from '../model/outcome.js';
 import { runMachine } from './run-machine.js';
 
 export interface ExecuteOptions {

@@ -1,5 +1,5 @@
 import { inspectImage } from '../fleet/image-file.js';
-import { BadImage } from '../fleet/image-header.js';
+import { BadImage, NotFetched } from '../fleet/image-header.js';
 import { BadText, type ReadFile, readText } from '../fleet/text-file.js';
 import { readSourceFile } from '../host/xml/blueprint.js';
 import { cached } from '../model/collections.js';
@@ -22,10 +22,12 @@ async function readInput(source: Source & { path: string; label: string }, files
     const xml = await readText(path, maxXmlSize, files.read);
     return { kind: 'machine', xml, machine: readSourceFile(xml, label) };
   } catch (error) {
+    // A checkout without Git LFS has only a pointer where the image should be.
+    const absent = errnoOf(error) === 'ENOENT' || error instanceof NotFetched;
     const unreadable = {
       kind: 'unreadable',
       exitCode: Exit.source,
-      absent: errnoOf(error) === 'ENOENT',
+      absent,
     } as const;
     if (error instanceof Qq2Error) return { ...unreadable, exitCode: error.exitCode, message: error.message };
     if (error instanceof BadText) {

@@ -1,22 +1,14 @@
 import type { Host } from '../host/host.js';
 import { Lock } from '../host/lock.js';
-import { Exit, type ExitCode, Qq2Error } from '../model/errors.js';
-import { exitCodeOf, type Plan, withoutSteps, type Work, worstExit } from '../model/plan.js';
+import { Exit, Qq2Error } from '../model/errors.js';
+import { exitCodeOf, withoutSteps, type Work, worstExit } from '../model/plan.js';
 import { byText } from '../model/text.js';
-import type { Outcome } from './events.js';
+import type { ApplyResult } from '../model/outcome.js';
 import { execute, type ExecuteOptions } from './execute.js';
 
 export interface ReconcileOptions extends ExecuteOptions {
   /** How long to wait for another writer to finish. */
   readonly lockTimeoutMs?: number;
-}
-
-export interface ApplyResult {
-  readonly plan: Plan;
-  /** One for each change of the plan, in the order in which they ended. */
-  readonly outcomes: readonly Outcome[];
-  /** What `qq2 apply` would exit with. */
-  readonly exitCode: ExitCode;
 }
 
 export const interrupted = (): Qq2Error => new Qq2Error(Exit.interrupted, 'interrupted; nothing was changed');

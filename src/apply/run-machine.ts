@@ -1,7 +1,7 @@
 import { type AnyActorRef, enqueueActions, setup } from 'xstate';
 import type { Task } from '../model/plan.js';
 import type { Step } from '../model/steps.js';
-import type { ApplyEvent } from './events.js';
+import type { ApplyEvent } from '../model/outcome.js';
 import { Schedule, type Skipped } from './schedule.js';
 import { taskMachine, type TaskOutput } from './task-machine.js';
 

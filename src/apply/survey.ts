@@ -61,9 +61,10 @@ export async function survey(
   inputs: Inputs,
   options: PlanOptions,
   refresh = false,
+  sparing = false,
 ): Promise<Survey> {
   const state = await observeFleet(hosts, fleet, inputs, { refresh });
-  const work = planWork({ fleet, inputs, state, options });
+  const work = planWork({ fleet, inputs, state, options, sparing });
   const doubtful = work.problems.some(({ kind }) => ['source', 'broken', 'unavailable'].includes(kind));
-  return doubtful && !refresh ? survey(hosts, fleet, inputs, options, true) : { state, work };
+  return doubtful && !refresh ? survey(hosts, fleet, inputs, options, true, sparing) : { state, work };
 }

@@ -3,7 +3,7 @@ import { explain, isPassing } from '../host/failures.js';
 import { messageOf } from '../model/errors.js';
 import type { Task } from '../model/plan.js';
 import type { Step } from '../model/steps.js';
-import type { ApplyEvent, Outcome } from './events.js';
+import type { ApplyEvent, Outcome } from '../model/outcome.js';
 
 export interface TaskInput {
   readonly task: Task;

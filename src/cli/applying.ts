@@ -1,5 +1,5 @@
-import type { ApplyEvent } from '../apply/events.js';
-import { type ApplyResult, reconcile } from '../apply/reconcile.js';
+import type { ApplyEvent, ApplyResult } from '../model/outcome.js';
+import { reconcile } from '../apply/reconcile.js';
 import type { Host } from '../host/host.js';
 import type { Problem, Work } from '../model/plan.js';
 import { interruptible, showCauses } from './process.js';

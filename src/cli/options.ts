@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { loadFleet } from '../fleet/load.js';
-import type { Fleet } from '../model/fleet.js';
+import { type Fleet, soleHost } from '../model/fleet.js';
 import { parseTarget } from '../model/sets.js';
 import { parseDuration } from '../model/units.js';
 
@@ -20,6 +20,13 @@ export function fleetFile({ file }: Globals): string {
 
 export function fleetOf(options: Globals): Promise<Fleet> {
   return loadFleet(fleetFile(options));
+}
+
+/** Stands in for a fleet where a command needs only a connection. */
+export const bareHost: Fleet = { name: '', file: '', hosts: [{ name: soleHost }], templates: [] };
+
+export async function fleetOrBareHost(options: Globals): Promise<Fleet> {
+  return options.file !== undefined || existsSync(fleetFile(options)) ? fleetOf(options) : bareHost;
 }
 
 /** An action that gets the command's options with the global ones, then its arguments, and may return an exit code. */
@@ -55,4 +62,8 @@ export function withPlanOptions(command: Command): Command {
     .option('--target <target>', 'plan only for these clones; may be repeated', addTarget)
     .option('--replace <target>', 'start these clones afresh from their source; may be repeated', addTarget)
     .option('--restart <target>', 'shut these clones down and start them again; may be repeated', addTarget);
+}
+
+export function withLockTimeout(command: Command): Command {
+  return command.option('--lock-timeout <time>', 'wait this long for another writer to finish', duration);
 }

@@ -1,8 +1,11 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { Exit, Qq2Error } from '../model/errors.js';
+import { addAdopt } from './commands/adopt.js';
 import { addApply } from './commands/apply.js';
+import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
+import { addObserve } from './commands/observe.js';
 import { addPlan } from './commands/plan.js';
 import { addSandbox } from './commands/sandbox.js';
 import { addSchema } from './commands/schema.js';
@@ -35,7 +38,18 @@ export function qq2Program(): Command {
       '\nA target is a template, such as web, or some of its clones: web:1-10,^3 or web:all,^running.',
     );
 
-  const commands = [addInit, addValidate, addSchema, addPlan, addApply, addStatus, addSandbox];
+  const commands = [
+    addInit,
+    addValidate,
+    addSchema,
+    addPlan,
+    addApply,
+    addStatus,
+    addObserve,
+    addImport,
+    addAdopt,
+    addSandbox,
+  ];
   for (const add of commands) add(program);
   program
     .command('destroy', { hidden: true })

@@ -2,6 +2,7 @@ import { InvalidFleet, type Qq2Error } from '../model/errors.js';
 import type { Globals } from './options.js';
 import { runProgram, showCauses } from './process.js';
 import { qq2Program } from './qq2-program.js';
+import { annotations } from './render/annotations.js';
 import { print, tell } from './terminal.js';
 
 const program = qq2Program();
@@ -12,6 +13,7 @@ function report(error: Qq2Error): void {
   const faults = error instanceof InvalidFleet ? error.faults : undefined;
   if (json) print(JSON.stringify({ version: 1, error: { exitCode, message, faults } }));
   tell(faults ? message : `qq2: ${message}`);
+  for (const line of annotations(faults ?? [])) tell(line);
   if (verbose) showCauses(error);
 }
 

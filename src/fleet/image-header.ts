@@ -3,6 +3,9 @@ import type { ImageFile } from '../model/fleet.js';
 /** An image that cannot be a base. The message follows the image's name. */
 export class BadImage extends Error {}
 
+/** A placeholder for an image that is kept elsewhere. */
+export class NotFetched extends BadImage {}
+
 export const headerLength = 1024;
 
 const convert = 'convert it with `qemu-img convert -O qcow2`';
@@ -24,7 +27,7 @@ const lookalikes: readonly (readonly [at: number, magic: string, what: string, f
   [0, 'conectix', 'a VHD image', convert],
   [0, 'QED\0', 'a QED image', convert],
   [0, 'LUKS\xba\xbe', 'encrypted', 'decrypt it'],
-  [0, 'version https://git-lfs', 'a Git LFS pointer', 'run `git lfs pull`'],
+
   [0, '<!DOCTYPE', 'a web page', 'download the image again'],
   [0, '<!doctype', 'a web page', 'download the image again'],
   [0, '<html', 'a web page', 'download the image again'],
@@ -49,6 +52,7 @@ export function imageFormat(header: Buffer, size: number): ImageFile['format'] {
   const has = (at: number, magic: string): boolean =>
     header.toString('latin1', at, at + magic.length) === magic;
   if (size === 0) throw new BadImage('is empty');
+  if (has(0, 'version https://git-lfs')) throw new NotFetched('is a Git LFS pointer; run `git lfs pull`');
   if (has(0, 'QFI\xfb')) {
     checkQcow2(header, size);
     return 'qcow2';

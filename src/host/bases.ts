@@ -31,7 +31,7 @@ async function identify(
 ): Promise<{ id: string; format: string } | undefined> {
   const facts = await inspectVolume(host, from.path);
   if (!facts && slot === 'nvram') return undefined;
-  if (!facts) throw new Qq2Error(Exit.source, `the disk ${from.path} does not exist on the host`);
+  if (!facts) throw new Qq2Error(Exit.source, `the disk ${from.path} does not exist on the host, or the daemon may not read it`);
   const format = diskFormat(facts);
   const declared = from.kind === 'host' ? from.format : undefined;
   if ((declared ?? format) !== format || (format !== 'raw' && format !== 'qcow2')) {
@@ -47,7 +47,7 @@ async function identify(
 }
 
 export async function assertIdle(host: Host, path: string): Promise<void> {
-  const [{ domains }, pools] = await Promise.all([observeDomains(host, new Set()), listPools(host, false)]);
+  const [{ domains }, pools] = await Promise.all([observeDomains(host, () => false), listPools(host, false)]);
   const writer = domains
     .map((domain) => withPaths(domain, pools))
     .find(

@@ -24,8 +24,13 @@ export async function currentTag({ virt }: Host, clone: CloneRef): Promise<Tag> 
   return owned(clone, xml === undefined ? undefined : readTag(parse(xml), clone.uuid));
 }
 
-export async function writeTag({ virt }: Host, clone: CloneRef, tag: Tag): Promise<void> {
-  await virt.domainSetMetadata(clone, serialize(tagElement(tag)), tagPrefix, tagNamespace, ['config']);
+export async function writeTag(
+  { virt }: Host,
+  clone: CloneRef,
+  tag: Tag,
+  where: 'config' | 'live' = 'config',
+): Promise<void> {
+  await virt.domainSetMetadata(clone, serialize(tagElement(tag)), tagPrefix, tagNamespace, [where]);
 }
 
 /** With its passwords, which defining it again would otherwise drop. */
@@ -46,4 +51,10 @@ export async function define({ virt }: Host, domain: Element, tag: Tag): Promise
 export async function persist(host: Host, clone: CloneRef): Promise<void> {
   const { domain, tag } = await currentDefinition(host, clone);
   await define(host, domain, tag);
+}
+
+/** The running domain is tagged too, so that it stays known if somebody undefines it. */
+export async function adopt(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
+  await writeTag(host, clone, tag);
+  await unless(writeTag(host, clone, tag, 'live'), 'operationInvalid');
 }

@@ -1,58 +1,13 @@
-import { randomUUID } from 'node:crypto';
-import { posix } from 'node:path';
-import { hasCode, LibvirtError, unless } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
-import { filesOf, type HostState } from '../model/state.js';
+import { filesOf } from '../model/state.js';
 import { basePaths } from './bases.js';
 import { Passing } from './failures.js';
 import type { Host } from './host.js';
 import { observeHost } from './observe.js';
 import { refreshPool } from './observe-pools.js';
 import { poolNamed } from './pools.js';
+import { probeFiles } from './probe.js';
 import { createMarker, deleteVolume } from './volumes.js';
-import { poolXml, readVolume } from './xml/storage.js';
-
-export const probePoolPrefix = 'qq2-probe-';
-
-/** What a file outside every pool is backed by, read through a pool that lasts only as long as that takes. */
-async function probeBacking({ virt }: Host, path: string): Promise<string | undefined> {
-  const name = probePoolPrefix + randomUUID().slice(0, 8);
-  let pool;
-  try {
-    pool = await virt.storagePoolCreateXML(poolXml(name, undefined, posix.dirname(path)));
-  } catch (error) {
-    // A folder that the daemon cannot open holds no disk that its guests could use.
-    if (hasCode(error, 'systemError')) return undefined;
-    throw error instanceof LibvirtError ? new Passing(error) : error;
-  }
-  try {
-    const xml = await unless(
-      virt.storageVolGetXMLDesc({ pool: name, name: posix.basename(path), key: path }),
-      'noStorageVol',
-    );
-    return xml === undefined ? undefined : readVolume(xml).file.backing;
-  } finally {
-    await virt.storagePoolDestroy(pool);
-  }
-}
-
-/** For each file that no pool shows but something is built on or attached to, what it is backed by. */
-async function unseenChains(host: Host, state: HostState): Promise<Map<string, string>> {
-  const folders = new Set(state.pools.map(({ path }) => path));
-  const attached = state.domains.flatMap(({ machine }) =>
-    machine.disks.filter(({ format, unsupported }) => format === 'qcow2' && !unsupported),
-  );
-  const built = state.pools.flatMap(({ volumes }) => volumes.map(({ file }) => file?.backing));
-  const queue = new Set([...attached.map(({ path }) => path), ...built]);
-  const chains = new Map<string, string>();
-  for (const path of queue) {
-    if (!path?.startsWith('/') || folders.has(posix.dirname(path))) continue;
-    const backing = await probeBacking(host, path);
-    if (backing) chains.set(path, backing);
-    queue.add(backing);
-  }
-  return chains;
-}
 
 /** Something on the host that needs one of these files, looked for as thoroughly as libvirt allows. */
 export async function findDependent(
@@ -71,7 +26,7 @@ export async function findDependent(
       (domain) => filesOf(domain).some(needs) || domain.tag?.volumes.some(({ base }) => needs(base?.path)),
     ) ?? state.pools.flatMap(({ volumes }) => volumes).find(({ file }) => needs(file?.backing));
   if (user) return { name: user.name, unseen: false };
-  const [file] = [...(await unseenChains(host, state))].find(([, backing]) => needs(backing)) ?? [];
+  const [file] = [...(await probeFiles(host, fleet, state))].find(([, { backing }]) => needs(backing)) ?? [];
   return file === undefined ? undefined : { name: file, unseen: true };
 }
 

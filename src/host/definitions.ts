@@ -5,7 +5,7 @@ import { Exit, Qq2Error } from '../model/errors.js';
 import type { Hardware } from '../model/hardware.js';
 import { cloneName, volumeName, type VolumeRole } from '../model/names.js';
 import type { Origin, Recipe, Update } from '../model/steps.js';
-import { overlaysOf, type OwnedVolume, pathsOf, plainDefinition, type Tag } from '../model/tag.js';
+import { definitionOf, overlaysOf, type OwnedVolume, pathsOf, type Tag } from '../model/tag.js';
 import { baseOf } from './bases.js';
 import { type CloneRef, currentDefinition, define } from './clone.js';
 import { finish, withoutForeign } from './disks.js';
@@ -14,16 +14,13 @@ import { hasKvm } from './observe.js';
 import { poolHolding, poolNamed } from './pools.js';
 import { stateOf } from './power.js';
 import { readSource } from './xml/blueprint.js';
-import { attachVolumes, carryDisks, detachDisks, needsNvram, redirectDisks } from './xml/disks.js';
+import { attachVolumes, carryDisks, detachDisks, needsNvram, redirectDisks, setNvram } from './xml/disks.js';
 import { setHardware } from './xml/hardware.js';
 import { setIdentity } from './xml/identity.js';
 import { assignMacs } from './xml/interfaces.js';
 import { readHardware, readMachine } from './xml/machine.js';
 import { plainMachine } from './xml/plain.js';
 import { copy, type Element, find, parse, parseFile, put, textOf } from './xml/tree.js';
-
-const definitionOf = (origin: Origin): string =>
-  origin.kind === 'plain' ? plainDefinition : origin.definition;
 
 function originXml(host: Host, origin: Origin): Promise<Element> {
   return host.remember(
@@ -111,10 +108,14 @@ async function commit(
   const first = overlaysOf(draft)[0]?.path ?? '';
   const lacksNvram = needsNvram(domain) && !draft.volumes.some(({ role }) => role === 'nvram');
   // An adopted clone keeps the NVRAM file that it came with.
-  const ownNvram = lacksNvram && !(former === domain && readMachine(domain).nvram);
+  const adopted = lacksNvram && former && draft.phase === 'live' ? readMachine(former).nvram : undefined;
+  if (adopted) setNvram(domain, adopted);
   const tag: Tag = {
     ...draft,
-    volumes: ownNvram ? [...draft.volumes, volumeIn(posix.dirname(first), clone, 'nvram')] : draft.volumes,
+    volumes:
+      lacksNvram && !adopted
+        ? [...draft.volumes, volumeIn(posix.dirname(first), clone, 'nvram')]
+        : draft.volumes,
     hadTpm: draft.hadTpm || readHardware(domain).tpm,
   };
   attachVolumes(domain, tag.volumes);

@@ -64,8 +64,8 @@ export interface DomainsSeen extends Pick<HostState, 'domains' | 'unreadable'> {
   readonly listed: ReadonlySet<string>;
 }
 
-/** Every domain. `sources` names the clones that are also the source of a template. */
-export async function observeDomains(host: Host, sources: ReadonlySet<string>): Promise<DomainsSeen> {
+/** Every domain. `isSource` picks the clones that may also be the source of a template. */
+export async function observeDomains(host: Host, isSource: (name: string) => boolean): Promise<DomainsSeen> {
   const unreadable: HostState['unreadable'][number][] = [];
   const read = async (listed: Listed): Promise<Domain[]> => {
     const { ref, ...domain } = listed;
@@ -79,7 +79,7 @@ export async function observeDomains(host: Host, sources: ReadonlySet<string>): 
       return [
         {
           ...domain,
-          machine: tag && !sources.has(ref.name) ? readMachine(root) : readSource(root),
+          machine: tag && !isSource(ref.name) ? readMachine(root) : readSource(root),
           inEffect,
           tag,
         },

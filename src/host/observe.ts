@@ -59,7 +59,7 @@ const byName = <T extends { readonly name: string }>(items: readonly T[]): T[] =
 export async function observeHost(host: Host, interest: Interest): Promise<HostState> {
   const { fleet, sources = new Set<string>(), declared = [], refresh = false } = interest;
   const [seen, listedPools, networks] = await Promise.all([
-    observeDomains(host, sources),
+    observeDomains(host, (name) => interest.everything || sources.has(name)),
     listPools(host, refresh),
     observeNetworks(host),
   ]);

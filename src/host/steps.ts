@@ -1,6 +1,6 @@
 import type { Step } from '../model/steps.js';
 import { seal } from './bases.js';
-import { type CloneRef, currentTag, persist } from './clone.js';
+import { adopt, type CloneRef, currentTag, persist } from './clone.js';
 import { collect } from './collect.js';
 import { createClone, replaceClone, updateClone } from './definitions.js';
 import { finish, grow } from './disks.js';
@@ -39,6 +39,8 @@ export async function runStep(step: Step, { host, clone, progress }: StepContext
       return finish(host, clone, await currentTag(host, clone));
     case 'persist':
       return persist(host, clone);
+    case 'adopt':
+      return adopt(host, clone, step.tag);
     case 'autostart':
       return host.virt.domainSetAutostart(clone, step.on);
     case 'grow':

@@ -61,8 +61,8 @@ function ownerMark(fleet: string, kind: string, name: string): string {
 }
 
 /** A UUID for an object that has no metadata. Its first half says whose it is; the rest is random. */
-export function ownedUuid(fleet: string, kind: string, name: string): string {
-  return ownerMark(fleet, kind, name) + randomUUID().slice(18);
+export function ownedUuid(fleet: string, kind: string, name: string, random: string = randomUUID()): string {
+  return ownerMark(fleet, kind, name) + random.slice(18);
 }
 
 export function isOwnedUuid(uuid: string, fleet: string, kind: string, name: string): boolean {

@@ -1,6 +1,7 @@
 import { Exit, type ExitCode } from './errors.js';
 import type { Power } from './state.js';
 import type { Step } from './steps.js';
+import { byText } from './text.js';
 
 /** Which clone, or with no number which template, something is about. */
 export interface Subject {
@@ -109,4 +110,13 @@ export function worstExit(codes: readonly ExitCode[]): ExitCode {
 
 export function exitCodeOf(problems: readonly Problem[]): ExitCode {
   return worstExit(problems.map((problem) => problemCodes[problem.kind]));
+}
+
+/** With sorted keys, so that two plans can be compared as text. */
+export function planJson(plan: Plan): string {
+  const sorted = (_: string, value: unknown): unknown =>
+    value && typeof value === 'object' && !Array.isArray(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => byText(a, b)))
+      : value;
+  return JSON.stringify(plan, sorted, 2);
 }

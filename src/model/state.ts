@@ -1,5 +1,5 @@
 // The actual state: plain JSON, as `qq2 observe` prints it.
-import type { Hardware } from './hardware.js';
+import type { Hardware, HardwareField } from './hardware.js';
 import { digest } from './names.js';
 import type { Tag } from './tag.js';
 
@@ -62,6 +62,8 @@ export interface Domain {
   readonly machine: Machine;
   /** What it runs with, or will be restored with, and the `definition` that this was made from. */
   readonly inEffect?: Machine & { readonly definition?: string };
+  /** Of an imagined clone: the hardware that it has from a source which cannot be seen. */
+  readonly unknown?: readonly HardwareField[];
   /** Absent unless it is a clone. */
   readonly tag?: Tag;
 }

@@ -1,7 +1,7 @@
 // What the executor can be told to do. Every step can be killed, and run again.
 import type { ImageFile, Shutdown } from './fleet.js';
 import type { Hardware } from './hardware.js';
-import type { OwnedVolume } from './tag.js';
+import type { OwnedVolume, Tag } from './tag.js';
 
 /** One disk of a template's source, or its NVRAM, and how clones get at it. */
 export interface Part {
@@ -73,6 +73,7 @@ export type CloneStep =
   /** `extra` holds files that go with the old overlays. */
   | { readonly op: 'replace'; readonly recipe: Recipe; readonly extra: readonly string[] }
   | { readonly op: 'finish' | 'persist' }
+  | { readonly op: 'adopt'; readonly tag: Tag }
   | { readonly op: 'update'; readonly update: Update }
   | { readonly op: 'autostart'; readonly on: boolean }
   | { readonly op: 'grow'; readonly path: string; readonly size: number }

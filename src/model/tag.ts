@@ -39,8 +39,10 @@ export interface Tag {
   readonly hadTpm: boolean;
 }
 
-/** The `definition` of a clone of an image, whose machine is qq2's own. */
-export const plainDefinition = 'plain';
+/** The machine of a clone of an image is qq2's own, and no upgrade changes its `definition`. */
+export function definitionOf(origin: { readonly kind: string; readonly definition?: string }): string {
+  return origin.definition ?? 'plain';
+}
 
 export function overlaysOf(tag: Tag): OwnedVolume[] {
   return tag.volumes.filter((volume) => volume.role === 'overlay');

@@ -1,12 +1,13 @@
 import { posix } from 'node:path';
 import { groupBy, sum } from '../model/collections.js';
 import { describeSource, type Template } from '../model/fleet.js';
-import { baseName, parseBaseName } from '../model/names.js';
+import { baseName, digest, parseBaseName } from '../model/names.js';
 import type { Volume } from '../model/state.js';
 import type { Part } from '../model/steps.js';
+import type { BaseRef } from '../model/tag.js';
 import { formatBytes } from '../model/units.js';
 import { addTask, type Draft, notice, type Obstacle } from './draft.js';
-import { isMarked, isReadable } from './host-view.js';
+import { type HostView, isMarked, isReadable } from './host-view.js';
 import { isObstacle, type SourceDisks, type SourceView } from './sources.js';
 import { needPool, unreadablePool, type UsablePool } from './storage.js';
 
@@ -17,6 +18,13 @@ export function basePath(draft: Draft, pool: UsablePool, { id, slot }: Part): st
 
 export function isSealed(draft: Draft, path: string | undefined): boolean {
   return path !== undefined && draft.view.volumes.has(path) && isMarked(draft.view, path, 'sealed-v1');
+}
+
+/** The base that an overlay on this file has, if the file is one of qq2's. */
+export function sealedBase(view: HostView, path: string): BaseRef | undefined {
+  const name = posix.basename(path);
+  const id = isMarked(view, path, 'kept') ? digest('base', name) : parseBaseName(name)?.id;
+  return id === undefined ? undefined : { path, format: 'qcow2', id, inPlace: false };
 }
 
 /** Why these disks cannot back new clones now. */
@@ -41,14 +49,15 @@ export function needBases(draft: Draft, template: Template, pool: UsablePool, di
     const trusted = path !== undefined && draft.view.volumes.has(path) && draft.view.dependents.has(path);
     const bytes = from.kind === 'file' ? from.image.size : draft.view.volumes.get(from.path)?.allocation;
     const size = bytes === undefined ? [] : [{ field: 'size', after: formatBytes(bytes) }];
-    const source = from.kind === 'host' ? from.path : describeSource(template.source);
+    const uploads = template.source.kind === 'file';
+    const source = uploads ? describeSource(template.source) : from.path;
     return addTask(draft, {
       kind: 'base',
       name: path ? posix.basename(path) : from.path,
       template: template.name,
       action: trusted ? 'update' : 'create',
       reason: trusted ? 'its marker is missing' : undefined,
-      details: trusted ? [] : [{ field: from.kind === 'host' ? 'copy' : 'upload', after: source }, ...size],
+      details: trusted ? [] : [{ field: uploads ? 'upload' : 'copy', after: source }, ...size],
       needs: pools,
       steps: [{ op: 'seal', pool: pool.name, part, trusted }],
     });
@@ -65,9 +74,9 @@ export interface Departures {
 }
 
 /** The tasks after which nothing uses these files, or undefined if something always will. */
-function releasedBy(draft: Draft, files: readonly Volume[], departures: Departures): string[] | undefined {
+function releasedBy(draft: Draft, files: readonly string[], departures: Departures): string[] | undefined {
   const { users, dependents } = draft.view;
-  const tasks = files.flatMap(({ path }) => [
+  const tasks = files.flatMap((path) => [
     ...[...(dependents.get(path) ?? [])].map((file) => departures.files.get(file)),
     ...(users.get(path) ?? []).map((domain) => departures.domains.get(domain.uuid)),
   ]);
@@ -107,7 +116,8 @@ export function collectBases(
       const inStorage = !isObstacle(storage) && storage.name === pool.name;
       if ((wanted.has(id) && inStorage) || files.some((file) => read.has(file.path))) continue;
       if (isMarked(draft.view, path, 'kept') || (isMarked(draft.view, path, 'held') && !destroying)) continue;
-      const needs = releasedBy(draft, files, departures);
+      const contents = (['qcow2', 'nvram'] as const).map((file) => posix.join(pool.path, baseName(draft.fleet.name, id, file)));
+const needs = releasedBy(draft, contents, departures);
       if (!needs) continue;
 
       const { name } = files.find((file) => /\.(qcow2|nvram)$/.test(file.name)) ?? files[0];
@@ -116,12 +126,13 @@ export function collectBases(
         notice(draft, {}, 'held', `base ${name} looks unused, but is kept: ${blind}`);
         continue;
       }
+      const bytes = sum(files.map((file) => file.allocation ?? 0));
       const task = addTask(draft, {
         kind: 'base',
         name: inStorage ? name : `${pool.name}/${name}`,
         action: 'remove',
         reason: isMarked(draft.view, path, 'sealed-v1') ? 'it backs nothing' : 'it was left half-made',
-        details: [{ field: 'size', before: formatBytes(sum(files.map((file) => file.allocation ?? 0))) }],
+        details: bytes > 0 ? [{ field: 'size', before: formatBytes(bytes) }] : [],
         needs,
         steps: [{ op: 'collect', pool: pool.name, id }],
       });

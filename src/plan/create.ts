@@ -1,16 +1,14 @@
-import { posix } from 'node:path';
-import { cloneName, digest, parseBaseName } from '../model/names.js';
+import { cloneName } from '../model/names.js';
 import type { Task } from '../model/plan.js';
 import type { Clone, Power } from '../model/state.js';
 import type { Step } from '../model/steps.js';
 import { type BaseRef, pathsOf } from '../model/tag.js';
-import { needBases } from './bases.js';
+import { needBases, sealedBase } from './bases.js';
 import { addTask, notice, type Obstacle, refuse } from './draft.js';
 import { unusableNetwork, wantedHardware } from './hardware.js';
-import { isMarked } from './host-view.js';
 import type { Leftover } from './leftovers.js';
 import type { Pass, Prepared, Slot } from './pass.js';
-import { finalPower, toLive } from './power.js';
+import { finalPower, mayForce, toLive } from './power.js';
 import { nameTaken, prepare, volumesOf } from './recipes.js';
 import {
   bytesIn,
@@ -59,7 +57,7 @@ function addMaking(pass: Pass, slot: Slot, prepared: Prepared, making: Making): 
     number,
     ...change,
     details: prepared.details,
-    power: { before, after },
+    power: { before, after, force: mayForce(steps) },
     needs: hasBases ? [] : needBases(pass, slot.of, prepared.pool, prepared.disks),
     steps: [...steps, ...toLive('off', after)],
     cohort: prepared.cohort,
@@ -92,17 +90,9 @@ function basesUnder(pass: Pass, leftover: Leftover, prepared: Prepared): Map<str
       return { kind: 'broken', message: `its disk ${slot}, or the base under it, is missing; ${startOver}` };
 
     const { path, file } = base;
-    const sealed = parseBaseName(posix.basename(path));
-    if (sealed) {
-      const own = isMarked(pass.view, path, 'kept') ? digest('base', posix.basename(path)) : sealed.id;
-      found.set(slot, { path, format: 'qcow2', id: own, inPlace: false });
-    } else if (
-      use === 'in-place' &&
-      id &&
-      from.path === path &&
-      file &&
-      +file.modified <= +overlay.modified
-    ) {
+    const sealed = sealedBase(pass.view, path);
+    if (sealed) found.set(slot, sealed);
+    else if (use === 'in-place' && id && from.path === path && file && +file.modified <= +overlay.modified) {
       found.set(slot, { path, format: file.format === 'qcow2' ? 'qcow2' : 'raw', id, inPlace: true });
     } else return { kind: 'source', message: `${path} has changed under its disk; ${startOver}` };
   }

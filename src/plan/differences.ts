@@ -4,7 +4,7 @@ import { cloneName } from '../model/names.js';
 import type { Detail } from '../model/plan.js';
 import type { Clone } from '../model/state.js';
 import type { Origin, Step, Update } from '../model/steps.js';
-import { overlaysOf, pathsOf, plainDefinition } from '../model/tag.js';
+import { definitionOf, overlaysOf, pathsOf } from '../model/tag.js';
 import { formatSize } from '../model/units.js';
 import type { Obstacle } from './draft.js';
 import { pick, unfitSource, unusableNetwork, wantedHardware } from './hardware.js';
@@ -21,7 +21,7 @@ export interface Redefinition {
   readonly details: readonly Detail[];
   /** The files that are deleted. */
   readonly dropped: readonly string[];
-  /** The disks to drop once the guest is off. */
+  /** What is to be deleted, but not by this plan. */
   readonly waiting: readonly string[];
 }
 
@@ -38,25 +38,29 @@ function newOrigin(pass: Pass, { source }: Slot, clone: Clone, rebuild: boolean)
       .join();
   if (!sameDisks || isOutdated(pass, clone, source)) return undefined;
   const { origin } = definition;
-  const wanted = origin.kind === 'plain' ? plainDefinition : origin.definition;
-  return rebuild || wanted !== clone.tag.definition ? origin : undefined;
+  return rebuild || definitionOf(origin) !== clone.tag.definition ? origin : undefined;
 }
 
 /** `off` says whether the guest will be off while it is redefined. */
 export function redefinitionOf(pass: Pass, slot: Slot, clone: Clone, off: boolean): Redefinition | Obstacle {
   const { settings, source } = slot;
   const { tag, machine } = clone;
-  const wanted = { ...machine.hardware, ...wantedHardware(pass, source, settings, machine.hardware) };
+  const declared = wantedHardware(pass, source, settings, machine.hardware);
+  const keepsTpm = pass.sparing && machine.hardware.tpm && declared.tpm === false;
+  const wanted = { ...machine.hardware, ...declared, ...(keepsTpm && { tpm: true }) };
+  const unknown = clone.unknown?.filter((field) => field in declared) ?? [];
   // Only the source's own XML can describe an interface of a kind that a fleet file has no words for.
   const exotic = wanted.networks.some(({ type }) => !['network', 'bridge', 'user'].includes(type));
-  const differing = differingFields(machine.hardware, wanted);
-  const origin = newOrigin(pass, slot, clone, exotic && differing.includes('networks'));
+  const differing = [...new Set([...differingFields(machine.hardware, wanted), ...unknown])];
+  const origin = keepsTpm
+    ? undefined
+    : newOrigin(pass, slot, clone, exotic && differing.includes('networks'));
   const fields = differing.filter((field) => field !== 'networks' || !exotic || origin);
 
   const data = tag.volumes.filter(({ role }) => role === 'data');
   const addDisks = new Map([...settings.disks].filter(([name]) => !data.some((disk) => disk.slot === name)));
   const unwanted = data.filter((disk) => !settings.disks.has(disk.slot));
-  const drop = off ? unwanted : [];
+  const drop = off && !pass.sparing ? unwanted : [];
   const paths = drop.map(({ path }) => path);
   const dropped = [...stackedOn(pass, clone, paths), ...paths];
   const detached = tag.volumes.filter(({ role, slot: name, path }) => {
@@ -69,7 +73,7 @@ export function redefinitionOf(pass: Pass, slot: Slot, clone: Clone, off: boolea
   const details: Detail[] = [
     ...fields.map((field) => ({
       field,
-      before: describeField(machine.hardware, field),
+      before: unknown.includes(field) ? 'unknown' : describeField(machine.hardware, field),
       after: describeField(wanted, field),
     })),
     ...(origin
@@ -77,7 +81,7 @@ export function redefinitionOf(pass: Pass, slot: Slot, clone: Clone, off: boolea
           {
             field: 'definition',
             before: tag.definition,
-            after: origin.kind === 'plain' ? plainDefinition : origin.definition,
+            after: definitionOf(origin),
           },
         ]
       : []),
@@ -91,7 +95,10 @@ export function redefinitionOf(pass: Pass, slot: Slot, clone: Clone, off: boolea
       ? []
       : [{ field: 'protect', before: String(tag.protect), after: String(settings.protect) }]),
   ];
-  const waiting = off ? [] : unwanted.map((disk) => disk.slot);
+  const waiting = [
+    ...(drop.length > 0 ? [] : unwanted.map((disk) => `disks.${disk.slot}`)),
+    ...(keepsTpm ? ['its TPM'] : []),
+  ];
   if (details.length === 0) return { details, dropped, waiting };
 
   const needsNvram = wanted.firmware === 'uefi' && !machine.nvram;
@@ -142,7 +149,7 @@ export function growthOf(pass: Pass, { settings }: Slot, { tag }: Clone): Growth
     const field = role === 'data' ? `disks.${slot}` : 'diskSize';
     return [
       {
-        detail: { field, before: formatSize(now), after: formatSize(size) },
+        detail: { field, before: now > 0 ? formatSize(now) : 'unknown', after: formatSize(size) },
         step: { op: 'grow', path, size },
       },
     ];

@@ -1,21 +1,39 @@
+import { Exit, Qq2Error } from '../model/errors.js';
 import type { Fleet, HostSpec, Inputs } from '../model/fleet.js';
-import type { Notice, Problem, Subject, Task } from '../model/plan.js';
-import type { HostView } from './host-view.js';
+import type { Notice, PlanOptions, Problem, Subject, Task } from '../model/plan.js';
+import type { State } from '../model/state.js';
+import { type HostView, viewOf } from './host-view.js';
 
 /** Why something cannot be done, before it is known whom that stops. */
 export type Obstacle = Pick<Problem, 'kind' | 'message'>;
 
-/** What the planner has decided so far about one host. */
-export interface Draft {
+export interface PlanRequest {
   readonly fleet: Fleet;
   readonly inputs: Inputs;
+  readonly state: State;
+  readonly options?: PlanOptions;
+  /** The state was not read from a live host, so an input that is absent is unknown and no error. */
+  readonly offline?: boolean;
+  /** Plan clones that stay so that they lose nothing, and say what that holds back. */
+  readonly sparing?: boolean;
+}
+
+/** What the planner has decided so far about one host. */
+export interface Draft extends PlanRequest {
   readonly host: HostSpec;
   readonly view: HostView;
-  /** No host was asked, so what cannot be known is no error. */
-  readonly offline: boolean;
+
   readonly tasks: Map<string, Task>;
   readonly problems: Problem[];
   readonly notices: Notice[];
+}
+
+export function newDraft(request: PlanRequest, name: string): Draft {
+  const host = request.fleet.hosts.find((one) => one.name === name);
+  const actual = request.state.hosts.find((one) => one.name === name);
+  if (!host || !actual)
+    throw new Qq2Error(Exit.badInput, `the state has no host "${name}"; observe it again`);
+  return { ...request, host, view: viewOf(actual), tasks: new Map(), problems: [], notices: [] };
 }
 
 /** Adds a task unless it is there already, and returns its id. */

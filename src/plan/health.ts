@@ -11,8 +11,8 @@ export function isOutdated({ view }: { view: HostView }, { tag }: Clone, { disks
   if (isObstacle(disks) || disks.busy || (disks.assumed && !view.state.imagined)) return false;
   const parts = disks.parts.filter(({ slot }) => slot !== 'nvram');
   const overlays = overlaysOf(tag);
-  const differs = parts.some(({ slot, id, use }) => {
-    const base = overlays.find((overlay) => overlay.slot === slot)?.base;
+  const differs = parts.some(({ id, use }, index) => {
+    const base = overlays[index]?.base;
     // An adopted clone stays on the disk that it was found on, even where new ones get a copy of it.
     return !base || (id !== undefined && base.id !== id) || (use === 'in-place' && !base.inPlace);
   });

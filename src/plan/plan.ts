@@ -1,20 +1,8 @@
-import { Exit, Qq2Error } from '../model/errors.js';
-import type { Fleet, Inputs } from '../model/fleet.js';
-import type { Change, Notice, PlanOptions, Problem, Subject, Task, Work } from '../model/plan.js';
-import type { State } from '../model/state.js';
+import type { Change, Notice, Problem, Subject, Task, Work } from '../model/plan.js';
 import { byText } from '../model/text.js';
+import { newDraft, type PlanRequest } from './draft.js';
 import { planHost } from './host-plan.js';
-import { viewOf } from './host-view.js';
 import { selectionOf } from './selection.js';
-
-export interface PlanRequest {
-  readonly fleet: Fleet;
-  readonly inputs: Inputs;
-  readonly state: State;
-  readonly options?: PlanOptions;
-  /** The state was not read from a live host, so an input that is absent is unknown and no error. */
-  readonly offline?: boolean;
-}
 
 const bySubject = (a: Subject, b: Subject): number =>
   byText(a.template ?? '', b.template ?? '') || (a.number ?? 0) - (b.number ?? 0) || byText(a.host, b.host);
@@ -36,24 +24,19 @@ function tidy<T extends Notice | Problem>(remarks: readonly T[]): T[] {
 }
 
 /** What it takes to make the hosts match the fleet. The same request always gives the same work. */
-export function planWork({ fleet, inputs, state, options = {}, offline = false }: PlanRequest): Work {
-  const selection = selectionOf(fleet, state, options);
-  const [tasks, problems, notices] = [new Map<string, Task>(), [] as Problem[], [] as Notice[]];
-  const hosts = fleet.hosts.map((host) => {
-    const actual = state.hosts.find(({ name }) => name === host.name);
-    if (!actual) throw new Qq2Error(Exit.badInput, `the state has no host "${host.name}"; observe it again`);
-    const draft = { fleet, inputs, host, view: viewOf(actual), offline, tasks, problems, notices };
-    planHost(draft, fleet.templates, selection, options.destroy ?? false);
-    return { name: host.name, uri: actual.uri };
-  });
+export function planWork(request: PlanRequest): Work {
+  const { fleet, state, options = {} } = request;
   const { destroy = false, target = [], replace = [], restart = [] } = options;
+  const selection = selectionOf(fleet, state, options);
+  const drafts = fleet.hosts.map(({ name }) => newDraft(request, name));
+  for (const draft of drafts) planHost(draft, fleet.templates, selection, destroy);
   return {
     version: 1,
     fleet: fleet.name,
-    hosts,
+    hosts: drafts.map(({ view }) => ({ name: view.state.name, uri: view.state.uri })),
     options: { destroy, target, replace, restart },
-    changes: [...tasks.values()].sort(byOrder),
-    problems: tidy(problems),
-    notices: tidy(notices),
+    changes: drafts.flatMap(({ tasks }) => [...tasks.values()]).sort(byOrder),
+    problems: tidy(drafts.flatMap(({ problems }) => problems)),
+    notices: tidy(drafts.flatMap(({ notices }) => notices)),
   };
 }

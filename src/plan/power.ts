@@ -1,6 +1,6 @@
 import type { Shutdown, WantedPower } from '../model/fleet.js';
 import { isActive, type Power } from '../model/state.js';
-import type { PowerStep } from '../model/steps.js';
+import type { PowerStep, Step } from '../model/steps.js';
 
 /** The state that a clone ends in. `any` keeps what there is, and across a restart the nearest to it. */
 export function finalPower(now: Power, wanted: WantedPower, restart: boolean): Power {
@@ -41,4 +41,9 @@ export function toLive(now: Power, end: Power): PowerStep[] {
   const wake: PowerStep[] = isActive(now) ? (asleep ? [{ op: 'resume' }] : []) : [{ op: 'start' }];
   if (end === 'paused') return [...wake, { op: 'suspend' }];
   return end === 'saved' ? [...wake, { op: 'save' }] : wake;
+}
+
+/** For a `PowerChange`: whether these steps may end in a power cut for disks that stay. */
+export function mayForce(steps: readonly Step[]): true | undefined {
+  return steps.some((step) => step.op === 'stop' && step.shutdown.force) || undefined;
 }

@@ -9,7 +9,7 @@ import { addTask, type Obstacle, refuse } from './draft.js';
 import { poolOf } from './host-view.js';
 import type { Leftover } from './leftovers.js';
 import type { Pass } from './pass.js';
-import { toOff } from './power.js';
+import { mayForce, toOff } from './power.js';
 import { unreadablePool } from './storage.js';
 
 export const isProtected: Obstacle = {
@@ -121,6 +121,7 @@ export function planRemoval(pass: Pass, clone: Clone, reason: string, shutdown?:
     action: 'remove',
     reason,
     details: [],
+    power: { before: clone.power, after: 'off', force: mayForce(removal.steps) },
     loss: { bytes: bytesIn(pass, removal.paths) },
     needs: [],
     steps: removal.steps,

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { Exit } from '../model/errors.js';
-import { describeSource, type Source, type Template } from '../model/fleet.js';
+import { describeSource, type Template } from '../model/fleet.js';
 import { digest } from '../model/names.js';
 import { fingerprint, type Machine } from '../model/state.js';
 import type { Origin, Part } from '../model/steps.js';
@@ -37,12 +37,12 @@ const problem = (message: string): Obstacle => ({ kind: 'source', message });
 const plain: SourceMachine = { origin: { kind: 'plain' } };
 
 /** Stands in for disks that cannot be seen. Its id changes only with the source's name. */
-function assumed(source: Source): SourceDisks {
+function assumed({ source, copy }: Template): SourceDisks {
   const label = describeSource(source);
   const part: Part = {
     slot: 'vda',
     from: { kind: 'host', path: label },
-    use: 'copy',
+    use: copy ? 'copy' : 'in-place',
     id: digest('unknown', label),
   };
   return { parts: [part], pools: [], assumed: true };
@@ -66,7 +66,7 @@ function hostDisks(draft: Draft, template: Template, files: readonly HostFile[])
     pools.push(pool);
     // A UEFI domain has no NVRAM file until its first start.
     if (!volume && !pool.provide && slot === 'nvram') continue;
-    if (!volume && !pool.provide) return problem(`the disk ${path} does not exist on the host`);
+    if (!volume && !pool.provide) return problem(`the disk ${path} does not exist on the host, or the daemon may not read it`);
     if (volume?.unreadable) return problem(`the disk ${path} cannot be read: ${volume.unreadable}`);
 
     const file = volume?.file;
@@ -114,6 +114,7 @@ function volumeDisks(
   name: string,
   poolName?: string,
 ): SourceDisks | Obstacle {
+  if (name.startsWith('/')) return hostDisks(draft, template, [{ slot: 'vda', path: posix.resolve(name) }]);
   const storage = storagePool(draft);
   if (poolName === undefined && isObstacle(storage)) return storage;
   const wanted = poolName ?? (storage as UsablePool).name;
@@ -132,7 +133,7 @@ function volumeDisks(
       name,
       pool.volumes.map((one) => one.name),
     ) ?? `\`virsh vol-list ${wanted}\` lists them`;
-  return problem(`pool ${wanted} has no volume ${name}; ${hint}`);
+  return problem(`pool ${wanted} has no volume ${name} that the daemon may read; ${hint}`);
 }
 
 function resolve(draft: Draft, template: Template): SourceView {
@@ -192,5 +193,5 @@ export function sourceOf(draft: Draft, template: Template): SourceView {
     domain: '',
     definition: digest('unknown', describeSource(template.source)),
   } as const;
-  return { definition: isObstacle(definition) ? { origin } : definition, disks: assumed(template.source) };
+  return { definition: isObstacle(definition) ? { origin } : definition, disks: assumed(template) };
 }

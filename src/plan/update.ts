@@ -10,7 +10,7 @@ import { unusableNetwork } from './hardware.js';
 import { isOutdated, missingFile, pendingFields, unsafeToStart } from './health.js';
 import { isMissing } from './host-view.js';
 import type { Pass, Slot } from './pass.js';
-import { finalPower, passesOff, toLive, toOff } from './power.js';
+import { finalPower, mayForce, passesOff, toLive, toOff } from './power.js';
 import { bytesIn, outOfSight, persist } from './remove.js';
 import { isObstacle } from './sources.js';
 
@@ -88,9 +88,11 @@ export function planUpdate(pass: Pass, slot: Slot, clone: Clone, wantsRestart: b
   const stillPending = live
     ? pendingFields(clone).filter((field) => !redefinition.details.some((one) => one.field === field))
     : [];
+  const removals = redefinition.waiting.map((name) => `the removal of ${name}`);
+  if (pass.sparing && removals.length > 0) notice(pass, slot, 'held', `held back: ${listOf(removals)}`);
   const waiting = [
     ...stillPending,
-    ...redefinition.waiting.map((name) => `the removal of disks.${name}`),
+    ...(pass.sparing ? [] : removals),
     ...(growsNow ? [] : growth.map(({ detail }) => detail.field)),
   ];
   if (waiting.length > 0)
@@ -114,7 +116,7 @@ export function planUpdate(pass: Pass, slot: Slot, clone: Clone, wantsRestart: b
   ];
   const doomed = [...tag.discard, ...dropped];
   const losesTpm = clone.machine.hardware.tpm && update?.hardware.tpm === false;
-  const force = settings.shutdown.force && down.some(({ op }) => op === 'stop');
+  
   return addTask(pass, {
     ...identity(clone),
     action: tag.phase === 'replacing' ? 'replace' : 'update',
@@ -127,7 +129,7 @@ export function planUpdate(pass: Pass, slot: Slot, clone: Clone, wantsRestart: b
     power:
       before === after && !restart && (from === before || !isActive(before))
         ? undefined
-        : { before, after, restart: restart || undefined, force: force || undefined },
+        : { before, after, restart: restart || undefined, force: mayForce(down) },
     loss: doomed.length > 0 || losesTpm ? { bytes: bytesIn(pass, doomed) } : undefined,
     needs: restored.needs,
     steps,

@@ -1,13 +1,16 @@
 import type { Command } from 'commander';
 import { readInputs } from '../../apply/inputs.js';
-import type { ApplyResult } from '../../apply/reconcile.js';
+
+import { assertFresh, fleetFileOf, readSavedPlan, type SavedPlan } from '../../apply/saved-plan.js';
 import { survey, withHosts } from '../../apply/survey.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
+import type { Fleet } from '../../model/fleet.js';
+import type { ApplyResult } from '../../model/outcome.js';
 import { type PlanOptions, withoutSteps, type Work } from '../../model/plan.js';
 import { plural } from '../../model/text.js';
 import { formatDuration } from '../../model/units.js';
 import { applyAndShow } from '../applying.js';
-import { action, duration, fleetOf, type Globals, wholeNumber, withPlanOptions } from '../options.js';
+import { action, fleetOf, type Globals, wholeNumber, withLockTimeout, withPlanOptions } from '../options.js';
 import { planText } from '../render/plan-text.js';
 import { ask, canAsk, painterFor, print, tell } from '../terminal.js';
 
@@ -43,14 +46,30 @@ function closingLine({ outcomes }: ApplyResult, ms: number): string {
   return `${[`Applied ${plural(count('done'), 'change')} in ${formatDuration(ms)}`, ...rest.filter(Boolean)].join('; ')}.`;
 }
 
-async function run(options: Options): Promise<number> {
+async function fleetFor(options: Options, saved: SavedPlan | undefined): Promise<Fleet> {
+  if (!saved) return fleetOf(options);
+  if (options.destroy || options.target || options.replace || options.restart) {
+    throw new Qq2Error(
+      Exit.badInput,
+      'a saved plan runs as it is; give --destroy, --target, --replace and --restart to `qq2 plan`',
+    );
+  }
+  const fleet = await fleetOf({ file: options.file ?? fleetFileOf(saved) });
+  // Trusted no more than a fleet file's URI is, since the plan may have come the same way.
+  const connection = saved.saved?.connection;
+  return connection ? { ...fleet, hosts: fleet.hosts.map((host) => ({ ...host, connection })) } : fleet;
+}
+
+async function run(options: Options, planFile?: string): Promise<number> {
   const { yes, json, quiet, verbose } = options;
-  const fleet = await fleetOf(options);
+  const saved = planFile === undefined ? undefined : await readSavedPlan(planFile);
+  const fleet = await fleetFor(options, saved);
   const inputs = await readInputs(fleet);
   return withHosts(fleet, options, async (hosts) => {
     let began = 0;
     const decide = async (signal: AbortSignal): Promise<Work> => {
-      const { work } = await survey(hosts, fleet, inputs, options, true);
+      const { work } = await survey(hosts, fleet, inputs, saved?.options ?? options, true);
+      if (saved) assertFresh(saved, work);
       const asking = !yes && work.changes.length > 0;
       // Nobody is asked to agree to what they were not shown.
       const stream = json || (asking && canAsk() && !process.stdout.isTTY) ? process.stderr : process.stdout;
@@ -69,9 +88,12 @@ async function run(options: Options): Promise<number> {
 }
 
 export function addApply(program: Command): void {
-  withPlanOptions(program.command('apply').description('show the changes, confirm them, and make them'))
+  withLockTimeout(
+    withPlanOptions(program.command('apply').description('show the changes, confirm them, and make them')),
+  )
+    .argument('[planfile]', 'run exactly the plan that `qq2 plan --out` saved')
     .option('-y, --yes', 'do not ask for confirmation')
     .option('--parallel <n>', 'changes under way at once on each host (default: 16)', wholeNumber)
-    .option('--lock-timeout <time>', 'wait this long for another writer to finish', duration)
+
     .action(action(run));
 }

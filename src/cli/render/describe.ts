@@ -32,15 +32,17 @@ function powerWords({ before = 'off', after, restart, force }: PowerChange): str
 }
 
 function detailWords({ field, before, after }: Detail): string {
+  if (field === 'adopted') return `adopt ${after}`;
   if (field === 'definition') return "take over its source's new definition";
   if (before === undefined) return `add ${field} (${after})`;
   return after === undefined ? `delete ${field} (${before})` : `${field} ${before} → ${after}`;
 }
 
 function cloneWords({ action, details, power }: Change): string {
-  if (action === 'remove') return 'remove';
+  const first = power?.force ? ['shut down (by force if need be)'] : [];
+if (action === 'remove') return listOf([...first, 'remove']);
   if (action === 'create') return listOf(['clone', ...(power ? powerWords(power) : [])]);
-  if (action === 'replace') return listOf(['replace', ...(power ? powerWords({ after: power.after }) : [])]);
+  if (action === 'replace') return listOf([...first, 'replace', ...(power ? powerWords({ after: power.after }) : [])]);
   const later = details.filter(({ pending }) => pending).map(detailWords);
   const parts = [
     later.length > 0 ? `${later.join(', ')} (takes effect at its next start)` : '',

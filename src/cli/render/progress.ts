@@ -1,4 +1,4 @@
-import type { ApplyEvent, Outcome } from '../../apply/events.js';
+import type { ApplyEvent, Outcome } from '../../model/outcome.js';
 import { groupBy } from '../../model/collections.js';
 import type { Change } from '../../model/plan.js';
 import { formatBytes, formatDuration } from '../../model/units.js';

@@ -127,7 +127,7 @@ export interface TemplateEntry {
 }
 export interface ImageEntry {
   /**
-   * The volume's name.
+   * The volume's name, or the absolute path of a disk on the host.
    */
   volume?: string;
   /**

@@ -43,100 +43,100 @@ ons/graphics"},autostart:{$ref:"#/definitions/autostart"},protect:{$ref:"#/defin
 #/definitions/shutdown"}}},template:{title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{
 description:"A qcow2 or raw file, relative to the fleet file, or a volume on the host.",anyOf:[{type:"string",
 minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},{title:"ImageEntry",type:"obj\
-ect",additionalProperties:!1,properties:{volume:{description:"The volume's name.",type:"string",minLength:1,pattern:"\
-^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},pool:{description:"Its pool. The default is the fl\
-eet's storage.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}}}]},
-domain:{description:"A libvirt domain: its hardware and all of its writable disks.",type:"string",minLength:1,
-pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},xml:{description:"A domain XML file, rela\
-tive to the fleet file. Its disk paths are the host's.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",
-errorMessage:"write it on one line"},copy:{description:"false backs clones by the host's disk itself, guarded \
-by its fingerprint.",type:"boolean",default:!0},count:{description:"Clones are numbered from 1 to this.",type:"\
-integer",minimum:0,maximum:1e5,default:1},overrides:{description:"Settings for some clones, by number set, suc\
-h as 8-10 or 1-5,^3. A later entry wins.",type:"object",additionalProperties:{$ref:"#/definitions/override"}},
-state:{$ref:"#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{
-$ref:"#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{
-$ref:"#/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{
-$ref:"#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"}}}}},
-J=new RegExp("^x-","u"),_=new RegExp("^[A-Za-z0-9][A-Za-z0-9_-]*$","u"),b=new RegExp("^[^\\u0000-\\u001f]*$","\
-u"),m={title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"A qcow2 or \
-raw file, relative to the fleet file, or a volume on the host.",anyOf:[{type:"string",minLength:1,pattern:"^[^\
-\\u0000-\\u001f]*$",errorMessage:"write it on one line"},{title:"ImageEntry",type:"object",additionalProperties:!1,
-properties:{volume:{description:"The volume's name.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",
-errorMessage:"write it on one line"},pool:{description:"Its pool. The default is the fleet's storage.",type:"s\
-tring",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}}}]},domain:{description:"\
-A libvirt domain: its hardware and all of its writable disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u\
-001f]*$",errorMessage:"write it on one line"},xml:{description:"A domain XML file, relative to the fleet file.\
- Its disk paths are the host's.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write\
- it on one line"},copy:{description:"false backs clones by the host's disk itself, guarded by its fingerprint.",
-type:"boolean",default:!0},count:{description:"Clones are numbered from 1 to this.",type:"integer",minimum:0,maximum:1e5,
-default:1},overrides:{description:"Settings for some clones, by number set, such as 8-10 or 1-5,^3. A later en\
-try wins.",type:"object",additionalProperties:{$ref:"#/definitions/override"}},state:{$ref:"#/definitions/stat\
-e"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/definitions/disk\
-Size"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"#/definitions/f\
-irmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"#/definitio\
-ns/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"}}},C=Object.prototype.
-hasOwnProperty,T={title:"SettingsEntry",type:"object",additionalProperties:!1,properties:{state:{$ref:"#/defin\
-itions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/defin\
-itions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"#/de\
-finitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"\
-#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"}}},Z={
-description:"The power state to keep clones in. `any` leaves power alone.",enum:["running","off","paused","sav\
-ed","any"],default:"running"};function $(t,{instancePath:i="",parentData:w,parentDataProperty:k,rootData:p=t}={}){
-let e=null,r=0;if(!(t==="running"||t==="off"||t==="paused"||t==="saved"||t==="any")){const a={instancePath:i,schemaPath:"\
-#/enum",keyword:"enum",params:{allowedValues:Z.enum},schema:Z.enum,parentSchema:Z,data:t};e===null?e=[a]:e.push(
-a),r++}return $.errors=e,r===0}const q={description:"Memory, with a unit as libvirt reads it: G and GiB are po\
-wers of 1024, GB of 1000.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes\
-?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB or 2GiB"},K=new RegExp("^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMG\
-TPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$","u");function S(t,{instancePath:i="",parentData:w,parentDataProperty:k,
-rootData:p=t}={}){let e=null,r=0;if(typeof t=="string"){if(!K.test(t)){const a={instancePath:i,schemaPath:"#/p\
-attern",keyword:"pattern",params:{pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$"},
-schema:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",parentSchema:q,data:t};e===null?
-e=[a]:e.push(a),r++}}else{const a={instancePath:i,schemaPath:"#/type",keyword:"type",params:{type:"string"},schema:q.
-type,parentSchema:q,data:t};e===null?e=[a]:e.push(a),r++}return S.errors=e,r===0}const E={description:"Virtual\
- CPUs.",type:"integer",minimum:1,maximum:4096};function D(t,{instancePath:i="",parentData:w,parentDataProperty:k,
-rootData:p=t}={}){let e=null,r=0;if(!(typeof t=="number"&&!(t%1)&&!isNaN(t)&&isFinite(t))){const a={instancePath:i,
-schemaPath:"#/type",keyword:"type",params:{type:"integer"},schema:E.type,parentSchema:E,data:t};e===null?e=[a]:
-e.push(a),r++}if(typeof t=="number"&&isFinite(t)){if(t>4096||isNaN(t)){const a={instancePath:i,schemaPath:"#/m\
-aximum",keyword:"maximum",params:{comparison:"<=",limit:4096},schema:4096,parentSchema:E,data:t};e===null?e=[a]:
-e.push(a),r++}if(t<1||isNaN(t)){const a={instancePath:i,schemaPath:"#/minimum",keyword:"minimum",params:{comparison:"\
->=",limit:1},schema:1,parentSchema:E,data:t};e===null?e=[a]:e.push(a),r++}}return D.errors=e,r===0}const R={description:"\
-Grows the first disk to this size. It never shrinks.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkm\
-gtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB or 2GiB"};function O(t,{instancePath:i="",
-parentData:w,parentDataProperty:k,rootData:p=t}={}){let e=null,r=0;if(typeof t=="string"){if(!K.test(t)){const a={
-instancePath:i,schemaPath:"#/pattern",keyword:"pattern",params:{pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]\
-([iI]?[bB])?|[bB]|bytes?)\\s*$"},schema:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",
-parentSchema:R,data:t};e===null?e=[a]:e.push(a),r++}}else{const a={instancePath:i,schemaPath:"#/type",keyword:"\
-type",params:{type:"string"},schema:R.type,parentSchema:R,data:t};e===null?e=[a]:e.push(a),r++}return O.errors=
-e,r===0}const P={description:"Blank disks by name, one of each per clone. The guest sees the name as the disk'\
-s serial number.",type:"object",maxProperties:16,propertyNames:{type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9_\
--]*$",maxLength:20,errorMessage:"a disk's name has up to 20 letters, digits, - and _, and begins with a letter\
- or digit"},additionalProperties:{description:"The disk's size.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\\
-s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB or 2GiB"}};function A(t,{
-instancePath:i="",parentData:w,parentDataProperty:k,rootData:p=t}={}){let e=null,r=0;if(t&&typeof t=="object"&&
-!Array.isArray(t)){if(Object.keys(t).length>16){const s={instancePath:i,schemaPath:"#/maxProperties",keyword:"\
-maxProperties",params:{limit:16},schema:16,parentSchema:P,data:t};e===null?e=[s]:e.push(s),r++}for(const s in t){
-const n=r;if(typeof s=="string"){if(s.length>20){const o={instancePath:i,schemaPath:"#/propertyNames/maxLength",
-keyword:"maxLength",params:{limit:20},schema:20,parentSchema:P.propertyNames,data:s,propertyName:s};e===null?e=
-[o]:e.push(o),r++}if(!_.test(s)){const o={instancePath:i,schemaPath:"#/propertyNames/pattern",keyword:"pattern",
-params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:P.propertyNames,
-data:s,propertyName:s};e===null?e=[o]:e.push(o),r++}}else{const o={instancePath:i,schemaPath:"#/propertyNames/\
-type",keyword:"type",params:{type:"string"},schema:P.propertyNames.type,parentSchema:P.propertyNames,data:s,propertyName:s};
-e===null?e=[o]:e.push(o),r++}var a=n===r;if(!a){const o={instancePath:i,schemaPath:"#/propertyNames",keyword:"\
-propertyNames",params:{propertyName:s},schema:P.propertyNames,parentSchema:P,data:t};e===null?e=[o]:e.push(o),
-r++}}for(const s in t){let n=t[s];if(typeof n=="string"){if(!K.test(n)){const o={instancePath:i+"/"+s.replace(
-/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/pattern",keyword:"pattern",params:{pattern:"\
-^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$"},schema:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMG\
-TPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",parentSchema:P.additionalProperties,data:n};e===null?e=[o]:e.push(o),r++}}else{
-const o={instancePath:i+"/"+s.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/type",
-keyword:"type",params:{type:"string"},schema:P.additionalProperties.type,parentSchema:P.additionalProperties,data:n};
-e===null?e=[o]:e.push(o),r++}}}else{const s={instancePath:i,schemaPath:"#/type",keyword:"type",params:{type:"o\
-bject"},schema:P.type,parentSchema:P,data:t};e===null?e=[s]:e.push(s),r++}return A.errors=e,r===0}const d={description:"\
-One interface for each entry: a network's name, `user`, or a mapping.",type:"array",maxItems:16,items:{anyOf:[
-{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},{title:"NicEnt\
-ry",type:"object",additionalProperties:!1,properties:{network:{description:"A libvirt network's name.",type:"s\
-tring",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},bridge:{description:"A\
- bridge on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one \
-line"}}}]}};function M(t,{instancePath:i="",parentData:w,parentDataProperty:k,rootData:p=t}={}){let e=null,r=0;
+ect",additionalProperties:!1,properties:{volume:{description:"The volume's name, or the absolute path of a dis\
+k on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},
+pool:{description:"Its pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"^[^\\u0000\
+-\\u001f]*$",errorMessage:"write it on one line"}}}]},domain:{description:"A libvirt domain: its hardware and \
+all of its writable disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it o\
+n one line"},xml:{description:"A domain XML file, relative to the fleet file. Its disk paths are the host's.",
+type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},copy:{description:"\
+false backs clones by the host's disk itself, guarded by its fingerprint.",type:"boolean",default:!0},count:{description:"\
+Clones are numbered from 1 to this.",type:"integer",minimum:0,maximum:1e5,default:1},overrides:{description:"S\
+ettings for some clones, by number set, such as 8-10 or 1-5,^3. A later entry wins.",type:"object",additionalProperties:{
+$ref:"#/definitions/override"}},state:{$ref:"#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{
+$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{
+$ref:"#/definitions/nics"},firmware:{$ref:"#/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"\
+#/definitions/graphics"},autostart:{$ref:"#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{
+$ref:"#/definitions/shutdown"}}}}},J=new RegExp("^x-","u"),_=new RegExp("^[A-Za-z0-9][A-Za-z0-9_-]*$","u"),b=new RegExp(
+"^[^\\u0000-\\u001f]*$","u"),m={title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{
+description:"A qcow2 or raw file, relative to the fleet file, or a volume on the host.",anyOf:[{type:"string",
+minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},{title:"ImageEntry",type:"obj\
+ect",additionalProperties:!1,properties:{volume:{description:"The volume's name, or the absolute path of a dis\
+k on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},
+pool:{description:"Its pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"^[^\\u0000\
+-\\u001f]*$",errorMessage:"write it on one line"}}}]},domain:{description:"A libvirt domain: its hardware and \
+all of its writable disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it o\
+n one line"},xml:{description:"A domain XML file, relative to the fleet file. Its disk paths are the host's.",
+type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},copy:{description:"\
+false backs clones by the host's disk itself, guarded by its fingerprint.",type:"boolean",default:!0},count:{description:"\
+Clones are numbered from 1 to this.",type:"integer",minimum:0,maximum:1e5,default:1},overrides:{description:"S\
+ettings for some clones, by number set, such as 8-10 or 1-5,^3. A later entry wins.",type:"object",additionalProperties:{
+$ref:"#/definitions/override"}},state:{$ref:"#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{
+$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{
+$ref:"#/definitions/nics"},firmware:{$ref:"#/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"\
+#/definitions/graphics"},autostart:{$ref:"#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{
+$ref:"#/definitions/shutdown"}}},C=Object.prototype.hasOwnProperty,T={title:"SettingsEntry",type:"object",additionalProperties:!1,
+properties:{state:{$ref:"#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions\
+/vcpus"},diskSize:{$ref:"#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definit\
+ions/nics"},firmware:{$ref:"#/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definiti\
+ons/graphics"},autostart:{$ref:"#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"\
+#/definitions/shutdown"}}},Z={description:"The power state to keep clones in. `any` leaves power alone.",enum:[
+"running","off","paused","saved","any"],default:"running"};function $(t,{instancePath:i="",parentData:w,parentDataProperty:k,
+rootData:p=t}={}){let e=null,r=0;if(!(t==="running"||t==="off"||t==="paused"||t==="saved"||t==="any")){const a={
+instancePath:i,schemaPath:"#/enum",keyword:"enum",params:{allowedValues:Z.enum},schema:Z.enum,parentSchema:Z,data:t};
+e===null?e=[a]:e.push(a),r++}return $.errors=e,r===0}const q={description:"Memory, with a unit as libvirt read\
+s it: G and GiB are powers of 1024, GB of 1000.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp](\
+[iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB or 2GiB"},K=new RegExp("^\\s*[0-\
+9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$","u");function S(t,{instancePath:i="",parentData:w,
+parentDataProperty:k,rootData:p=t}={}){let e=null,r=0;if(typeof t=="string"){if(!K.test(t)){const a={instancePath:i,
+schemaPath:"#/pattern",keyword:"pattern",params:{pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[b\
+B]|bytes?)\\s*$"},schema:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",parentSchema:q,
+data:t};e===null?e=[a]:e.push(a),r++}}else{const a={instancePath:i,schemaPath:"#/type",keyword:"type",params:{
+type:"string"},schema:q.type,parentSchema:q,data:t};e===null?e=[a]:e.push(a),r++}return S.errors=e,r===0}const E={
+description:"Virtual CPUs.",type:"integer",minimum:1,maximum:4096};function D(t,{instancePath:i="",parentData:w,
+parentDataProperty:k,rootData:p=t}={}){let e=null,r=0;if(!(typeof t=="number"&&!(t%1)&&!isNaN(t)&&isFinite(t))){
+const a={instancePath:i,schemaPath:"#/type",keyword:"type",params:{type:"integer"},schema:E.type,parentSchema:E,
+data:t};e===null?e=[a]:e.push(a),r++}if(typeof t=="number"&&isFinite(t)){if(t>4096||isNaN(t)){const a={instancePath:i,
+schemaPath:"#/maximum",keyword:"maximum",params:{comparison:"<=",limit:4096},schema:4096,parentSchema:E,data:t};
+e===null?e=[a]:e.push(a),r++}if(t<1||isNaN(t)){const a={instancePath:i,schemaPath:"#/minimum",keyword:"minimum",
+params:{comparison:">=",limit:1},schema:1,parentSchema:E,data:t};e===null?e=[a]:e.push(a),r++}}return D.errors=
+e,r===0}const R={description:"Grows the first disk to this size. It never shrinks.",type:"string",pattern:"^\\s\
+*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"a size needs a unit, as in 5\
+12MiB or 2GiB"};function O(t,{instancePath:i="",parentData:w,parentDataProperty:k,rootData:p=t}={}){let e=null,
+r=0;if(typeof t=="string"){if(!K.test(t)){const a={instancePath:i,schemaPath:"#/pattern",keyword:"pattern",params:{
+pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$"},schema:"^\\s*[0-9]+(\\.[0-9]+)\
+?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",parentSchema:R,data:t};e===null?e=[a]:e.push(a),r++}}else{const a={
+instancePath:i,schemaPath:"#/type",keyword:"type",params:{type:"string"},schema:R.type,parentSchema:R,data:t};
+e===null?e=[a]:e.push(a),r++}return O.errors=e,r===0}const P={description:"Blank disks by name, one of each pe\
+r clone. The guest sees the name as the disk's serial number.",type:"object",maxProperties:16,propertyNames:{type:"\
+string",pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$",maxLength:20,errorMessage:"a disk's name has up to 20 letters, d\
+igits, - and _, and begins with a letter or digit"},additionalProperties:{description:"The disk's size.",type:"\
+string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"a size \
+needs a unit, as in 512MiB or 2GiB"}};function A(t,{instancePath:i="",parentData:w,parentDataProperty:k,rootData:p=t}={}){
+let e=null,r=0;if(t&&typeof t=="object"&&!Array.isArray(t)){if(Object.keys(t).length>16){const s={instancePath:i,
+schemaPath:"#/maxProperties",keyword:"maxProperties",params:{limit:16},schema:16,parentSchema:P,data:t};e===null?
+e=[s]:e.push(s),r++}for(const s in t){const n=r;if(typeof s=="string"){if(s.length>20){const o={instancePath:i,
+schemaPath:"#/propertyNames/maxLength",keyword:"maxLength",params:{limit:20},schema:20,parentSchema:P.propertyNames,
+data:s,propertyName:s};e===null?e=[o]:e.push(o),r++}if(!_.test(s)){const o={instancePath:i,schemaPath:"#/prope\
+rtyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z\
+0-9_-]*$",parentSchema:P.propertyNames,data:s,propertyName:s};e===null?e=[o]:e.push(o),r++}}else{const o={instancePath:i,
+schemaPath:"#/propertyNames/type",keyword:"type",params:{type:"string"},schema:P.propertyNames.type,parentSchema:P.
+propertyNames,data:s,propertyName:s};e===null?e=[o]:e.push(o),r++}var a=n===r;if(!a){const o={instancePath:i,schemaPath:"\
+#/propertyNames",keyword:"propertyNames",params:{propertyName:s},schema:P.propertyNames,parentSchema:P,data:t};
+e===null?e=[o]:e.push(o),r++}}for(const s in t){let n=t[s];if(typeof n=="string"){if(!K.test(n)){const o={instancePath:i+
+"/"+s.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/pattern",keyword:"pattern",params:{
+pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$"},schema:"^\\s*[0-9]+(\\.[0-9]+)\
+?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",parentSchema:P.additionalProperties,data:n};e===null?e=[o]:e.
+push(o),r++}}else{const o={instancePath:i+"/"+s.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additiona\
+lProperties/type",keyword:"type",params:{type:"string"},schema:P.additionalProperties.type,parentSchema:P.additionalProperties,
+data:n};e===null?e=[o]:e.push(o),r++}}}else{const s={instancePath:i,schemaPath:"#/type",keyword:"type",params:{
+type:"object"},schema:P.type,parentSchema:P,data:t};e===null?e=[s]:e.push(s),r++}return A.errors=e,r===0}const d={
+description:"One interface for each entry: a network's name, `user`, or a mapping.",type:"array",maxItems:16,items:{
+anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},{title:"\
+NicEntry",type:"object",additionalProperties:!1,properties:{network:{description:"A libvirt network's name.",type:"\
+string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},bridge:{description:"\
+A bridge on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one\
+ line"}}}]}};function M(t,{instancePath:i="",parentData:w,parentDataProperty:k,rootData:p=t}={}){let e=null,r=0;
 if(Array.isArray(t)){if(t.length>16){const n={instancePath:i,schemaPath:"#/maxItems",keyword:"maxItems",params:{
 limit:16},schema:16,parentSchema:d,data:t};e===null?e=[n]:e.push(n),r++}const s=t.length;for(let n=0;n<s;n++){
 let o=t[n];const g=r;let f=!1;const Y=r;if(typeof o=="string"){if(o.length<1){const l={instancePath:i+"/"+n,schemaPath:"\

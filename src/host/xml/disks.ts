@@ -87,13 +87,15 @@ export function needsNvram(domain: Element): boolean {
   );
 }
 
+export function setNvram(domain: Element, path: string): void {
+  setText(setAttributes(ensure(ensure(domain, 'os'), 'nvram'), { type: undefined }), path);
+}
+
 /** Attaches whichever of a clone's volumes are not attached. */
 export function attachVolumes(domain: Element, volumes: readonly OwnedVolume[]): void {
   for (const volume of volumes) {
     if (volume.role !== 'nvram') {
       if (!diskOf(domain, volume)) newDisk(domain, volume);
-    } else if (needsNvram(domain)) {
-      setText(setAttributes(ensure(ensure(domain, 'os'), 'nvram'), { type: undefined }), volume.path);
-    }
+    } else if (needsNvram(domain)) setNvram(domain, volume.path);
   }
 }

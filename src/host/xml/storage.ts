@@ -2,9 +2,9 @@ import { posix } from 'node:path';
 import type { Pool, Volume } from '../../model/state.js';
 import { bytesOf, el, find, parse, serialize, textOf } from './tree.js';
 
-export function poolXml(name: string, uuid: string | undefined, path: string): string {
+export function poolXml(name: string, uuid: string, path: string): string {
   const target = el('target', {}, el('path', {}, path));
-  return serialize(el('pool', { type: 'dir' }, el('name', {}, name), uuid && el('uuid', {}, uuid), target));
+  return serialize(el('pool', { type: 'dir' }, el('name', {}, name), el('uuid', {}, uuid), target));
 }
 
 export function readPool(xml: string): Pick<Pool, 'directory' | 'path' | 'capacity' | 'available'> {

@@ -1,4 +1,5 @@
-import type { ExitCode } from '../model/errors.js';
+import type { ExitCode } from './errors.js';
+import type { Plan } from './plan.js';
 
 /** How one change of a plan ended. `change` is its id. */
 export type Outcome = { readonly change: string } & (
@@ -19,3 +20,11 @@ export type ApplyEvent =
   | { readonly type: 'progress'; readonly change: string; readonly done: number; readonly total: number }
   | { readonly type: 'retry'; readonly change: string; readonly message: string; readonly delayMs: number }
   | ({ readonly type: 'outcome' } & Outcome);
+
+export interface ApplyResult {
+  readonly plan: Plan;
+  /** One for each change of the plan, in the order in which they ended. */
+  readonly outcomes: readonly Outcome[];
+  /** What `qq2 apply` would exit with. */
+  readonly exitCode: ExitCode;
+}

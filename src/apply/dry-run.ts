@@ -1,0 +1,77 @@
+// Plans that need no hypervisor.
+import { revisionOf } from '../fleet/git-revision.js';
+import { readJson } from '../fleet/json-file.js';
+import { loadFleet } from '../fleet/load.js';
+import { InvalidFleet } from '../model/errors.js';
+import { type Fleet, type Inputs, soleHost } from '../model/fleet.js';
+import { type Notice, type Plan, type PlanOptions, withoutSteps } from '../model/plan.js';
+import { powers, type State } from '../model/state.js';
+import { viewOf } from '../plan/host-view.js';
+import { emptyState, stateMatching } from '../plan/imagine.js';
+import { planWork } from '../plan/plan.js';
+import { readInputs } from './inputs.js';
+
+function planOffline(fleet: Fleet, inputs: Inputs, state: State, options: PlanOptions): Plan {
+  return withoutSteps(planWork({ fleet, inputs, state, options, offline: true }));
+}
+
+export function planForEmptyHost(fleet: Fleet, inputs: Inputs, options: PlanOptions): Plan {
+  return planOffline(fleet, inputs, emptyState(fleet, 'an empty host'), options);
+}
+
+export async function planForState(
+  fleet: Fleet,
+  inputs: Inputs,
+  options: PlanOptions,
+  path: string,
+): Promise<Plan> {
+  const state = await readJson(path, 'the output of `qq2 observe`', ({ hosts }: State) =>
+    hosts.every(
+      (host) =>
+        [host.unreadable, host.networks].every(Array.isArray) &&
+        [...viewOf(host).domains.values()].every(
+          ({ power, machine }) => powers.includes(power) && machine.hardware.memory.most >= 0,
+        ),
+    ),
+  );
+  return planOffline(fleet, inputs, state, options);
+}
+
+/** What the fleet's changes since a git revision do to hosts that match that revision. */
+export async function planAgainst(
+  fleet: Fleet,
+  inputs: Inputs,
+  options: PlanOptions,
+  ref: string,
+): Promise<Plan> {
+  const revision = revisionOf(fleet.file, ref);
+  const uri = `a host that matches ${ref}`;
+  if (!revision.has(fleet.file)) return planOffline(fleet, inputs, emptyState(fleet, uri), options);
+
+  const earlier = await loadFleet(fleet.file, revision.read).catch((error: unknown) => {
+    if (!(error instanceof InvalidFleet)) throw error;
+    throw new InvalidFleet(error.faults.map((fault) => ({ ...fault, file: `${ref}:${fault.file}` })));
+  });
+  const plan = planOffline(
+    fleet,
+    inputs,
+    stateMatching(earlier, await readInputs(earlier, revision), fleet, uri),
+    options,
+  );
+
+  const stranded = earlier.hosts.filter(({ name, connection }) => {
+    return (
+      earlier.name !== fleet.name || fleet.hosts.find((host) => host.name === name)?.connection !== connection
+    );
+  });
+  const warnings = stranded.map(({ name, connection }): Notice => {
+    const where = connection ?? (name === soleHost ? 'its former host' : name);
+    const message = `the clones that ${earlier.name} has on ${where} may be left behind; move or destroy them before this change`;
+    return { host: name, kind: 'warning', message };
+  });
+  return {
+    ...plan,
+    changes: plan.changes.map(({ uuid, ...change }) => change),
+    notices: [...warnings, ...plan.notices],
+  };
+}

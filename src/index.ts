@@ -1,0 +1,82 @@
+// The library. Whatever is exported here is supported for good.
+import { readInputs } from './apply/inputs.js';
+import { reconcile } from './apply/reconcile.js';
+import { assertFresh } from './apply/saved-plan.js';
+import { observeFleet, survey, withHosts } from './apply/survey.js';
+import { loadFleet } from './fleet/load.js';
+import type { Fleet as WholeFleet } from './model/fleet.js';
+import type { ApplyEvent, ApplyResult } from './model/outcome.js';
+import { type Plan, type PlanOptions, withoutSteps, type Work } from './model/plan.js';
+import type { State as WholeState } from './model/state.js';
+import { planWork } from './plan/plan.js';
+
+export { type ExitCode, type Fault, InvalidFleet, Qq2Error } from './model/errors.js';
+export type { ApplyEvent, ApplyResult, Outcome } from './model/outcome.js';
+export type { Change, Notice, Plan, PlanOptions, Problem } from './model/plan.js';
+
+/** A fleet file as `load` returns it. Its other fields are qq2's own. */
+export interface Fleet {
+  readonly name: string;
+  readonly file: string;
+}
+
+/** What the hosts have, as `observe` returns it. It survives JSON; its other fields are qq2's own. */
+export interface State {
+  readonly version: 1;
+}
+
+export interface ObserveOptions {
+  /** A libvirt URI, in the place of the fleet file's. */
+  readonly connection?: string;
+}
+
+export interface ApplyOptions extends ObserveOptions {
+  /** How many changes may be under way on each host. */
+  readonly parallel?: number;
+  /** How long to wait for another writer to finish. */
+  readonly lockTimeoutMs?: number;
+  /** Once it is aborted, steps under way finish and no other starts. */
+  readonly signal?: AbortSignal;
+  readonly onEvent?: (event: ApplyEvent) => void;
+}
+
+/** Reads and checks a fleet file. Throws `InvalidFleet` with all of its faults. */
+export function load(file: string): Promise<Fleet> {
+  return loadFleet(file);
+}
+
+/** Reads the fleet's hosts, and changes nothing. */
+export function observe(fleet: Fleet, { connection }: ObserveOptions = {}): Promise<State> {
+  const whole = fleet as WholeFleet;
+  return withHosts(whole, { connection, reading: true }, (hosts) =>
+    observeFleet(hosts, whole, new Map(), { everything: true, refresh: true }),
+  );
+}
+
+/** What it takes to make the hosts match the fleet. It reads the fleet's images, but no host. */
+export async function plan(fleet: Fleet, state: State, options: PlanOptions = {}): Promise<Plan> {
+  const whole = fleet as WholeFleet;
+  return withoutSteps(
+    planWork({ fleet: whole, inputs: await readInputs(whole), state: state as WholeState, options }),
+  );
+}
+
+/**
+ * Takes the lock and runs exactly this plan, without asking. Throws if the plan has gone stale; a change
+ * that fails is an outcome, not an exception.
+ */
+export async function apply(fleet: Fleet, approved: Plan, options: ApplyOptions = {}): Promise<ApplyResult> {
+  const whole = fleet as WholeFleet;
+  const inputs = await readInputs(whole);
+  const { connection, parallel, lockTimeoutMs, signal, onEvent } = options;
+  return withHosts(whole, { connection }, (hosts) => {
+    const decide = async (): Promise<Work> =>
+      assertFresh(approved, (await survey(hosts, whole, inputs, approved.options, true)).work);
+    return reconcile(whole.name, hosts, decide, {
+      parallel,
+      lockTimeoutMs,
+      signal,
+      onEvent: (event) => onEvent?.(event),
+    });
+  });
+}

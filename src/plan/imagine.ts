@@ -1,0 +1,139 @@
+// Hosts that nobody looked at, for plans that are made without one.
+import { posix } from 'node:path';
+import { type Fleet, type HostSpec, type Inputs } from '../model/fleet.js';
+import { hardwareFields } from '../model/hardware.js';
+import { baseName, ownedUuid, volumeName } from '../model/names.js';
+import type { Task } from '../model/plan.js';
+import type { Domain, HostState, Machine, Pool, State, Volume } from '../model/state.js';
+import type { Recipe } from '../model/steps.js';
+import { definitionOf, type OwnedVolume } from '../model/tag.js';
+import { imageHardware } from './hardware.js';
+import { planWork } from './plan.js';
+
+const noUuid = '00000000-0000-0000-0000-000000000000';
+
+function imaginedPool(name: string, path: string, uuid = noUuid): Pool {
+  return {
+    name,
+    uuid,
+    path,
+    directory: true,
+    active: true,
+    autostart: true,
+    capacity: 0,
+    available: 0,
+    volumes: [],
+  };
+}
+
+function emptyHost({ name, connection = '', storage = 'default' }: HostSpec, uri: string): HostState {
+  // A pool that the file only names must be there already.
+  const pools =
+    storage === 'default' || storage.startsWith('/') ? [] : [imaginedPool(storage, `/${storage}`)];
+  const session = /\/session(\?|$)/.test(connection);
+  return { name, uri, session, imagined: true, domains: [], unreadable: [], pools, networks: [] };
+}
+
+export function emptyState(fleet: Fleet, uri: string): State {
+  return { version: 1, hosts: fleet.hosts.map((host) => emptyHost(host, uri)) };
+}
+
+function imaginedClone(
+  fleet: string,
+  task: Task,
+  recipe: Recipe,
+  folder: string,
+  source: Machine | undefined,
+): Domain {
+  const { name, template = '', number = 0 } = task;
+  const volume = (role: 'overlay' | 'data', slot: string, size?: number): OwnedVolume => {
+    return { role, slot, path: posix.join(folder, volumeName(name, role, slot)), pending: false, size };
+  };
+  const overlays = recipe.parts.map(({ slot, id = '', use, from }) => {
+    const path = use === 'copy' ? posix.join(folder, baseName(fleet, id, 'qcow2')) : from.path;
+    return {
+      ...volume('overlay', slot, recipe.diskSize),
+      base: { path, id, format: 'qcow2', inPlace: use === 'in-place' },
+    };
+  });
+  const volumes = [...overlays, ...[...recipe.disks].map(([disk, size]) => volume('data', disk, size))];
+  const known = { ...source?.hardware, ...recipe.hardware };
+  const disks = volumes.map(({ slot, path }) => ({ target: slot, path, format: 'qcow2', own: true }));
+  const { protect, autostart } = recipe;
+  const definition = definitionOf(recipe.origin);
+  return {
+    name,
+    uuid: task.id,
+    power: task.power?.after ?? 'off',
+    persistent: true,
+    autostart,
+    machine: { hardware: { ...imageHardware, ...known }, disks, backing: [] },
+    unknown: hardwareFields.filter((field) => !(field in known)),
+    tag: {
+      fleet,
+      template,
+      number,
+      uuid: task.id,
+      phase: 'live',
+      protect,
+      definition,
+      volumes,
+      discard: [],
+      hadTpm: false,
+    },
+  };
+}
+
+function converged(fleet: Fleet, inputs: Inputs, host: HostState, tasks: readonly Task[]): HostState {
+  const pools = [...host.pools];
+  const domains: Domain[] = [];
+  const files: Pick<Volume, 'path' | 'capacity'>[] = [];
+  const folderOf = (pool: string): string => pools.find(({ name }) => name === pool)?.path ?? '/';
+  for (const task of tasks) {
+    const [step] = task.steps;
+    if (step?.op === 'provide') {
+      const { name, path } = step.resource;
+      pools.push(imaginedPool(name, posix.resolve('/', path), ownedUuid(fleet.name, 'pool', name, noUuid)));
+    } else if (step?.op === 'seal') {
+      const names = (['qcow2', 'sealed-v1'] as const).map((file) =>
+        baseName(fleet.name, step.part.id ?? '', file),
+      );
+      files.push(...names.map((name) => ({ path: posix.join(folderOf(step.pool), name) })));
+    } else if (step?.op === 'clone') {
+      const input = inputs.get(task.template ?? '');
+      const source = input?.kind === 'machine' ? input.machine : undefined;
+      const clone = imaginedClone(fleet.name, task, step.recipe, folderOf(step.recipe.pool), source);
+      domains.push(clone);
+      files.push(...(clone.tag?.volumes ?? []).map(({ path, size = 0 }) => ({ path, capacity: size })));
+    }
+  }
+  const volumesIn = (folder: string): Volume[] =>
+    files
+      .filter(({ path }) => posix.dirname(path) === folder)
+      .map((file) => ({ ...file, name: posix.basename(file.path) }));
+  return { ...host, domains, pools: pools.map((pool) => ({ ...pool, volumes: volumesIn(pool.path) })) };
+}
+
+/** The hosts of `fleet`, as they would be had `earlier` been applied to them. */
+export function stateMatching(earlier: Fleet, inputs: Inputs, fleet: Fleet, uri: string): State {
+  const before = emptyState(earlier, uri);
+  const { changes } = planWork({ fleet: earlier, inputs, state: before, offline: true });
+  const hosts = emptyState(fleet, uri).hosts.map((empty) => {
+    const host = before.hosts.find(({ name }) => name === empty.name);
+    if (!host) return empty;
+    const made = converged(
+      earlier,
+      inputs,
+      host,
+      changes.filter((task) => task.host === host.name),
+    );
+    return {
+      ...made,
+      pools: [
+        ...made.pools,
+        ...empty.pools.filter(({ name }) => !made.pools.some((pool) => pool.name === name)),
+      ],
+    };
+  });
+  return { version: 1, hosts };
+}
