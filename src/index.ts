@@ -71,7 +71,10 @@ export async function apply(fleet: Fleet, approved: Plan, options: ApplyOptions 
   const { connection, parallel, lockTimeoutMs, signal, onEvent } = options;
   return withHosts(whole, { connection }, (hosts) => {
     const decide = async (): Promise<Work> =>
-      assertFresh(approved, (await survey(hosts, whole, inputs, approved.options, true)).work);
+      assertFresh(
+        approved,
+        (await survey(hosts, { fleet: whole, inputs, options: approved.options }, true)).work,
+      );
     return reconcile(whole.name, hosts, decide, {
       parallel,
       lockTimeoutMs,

@@ -4,8 +4,9 @@ import { type ConnectOptions, Host } from '../host/host.js';
 import { type Interest, observeHost } from '../host/observe.js';
 import type { Fleet, Inputs } from '../model/fleet.js';
 import { cloneName } from '../model/names.js';
-import type { PlanOptions, Work } from '../model/plan.js';
+import type { Work } from '../model/plan.js';
 import { filesOf, type State } from '../model/state.js';
+import type { PlanRequest } from '../plan/draft.js';
 import { planWork } from '../plan/plan.js';
 
 /** Runs `work` with the fleet's hosts connected, and gives whatever it throws an exit code. */
@@ -57,14 +58,11 @@ export interface Survey {
  */
 export async function survey(
   hosts: readonly Host[],
-  fleet: Fleet,
-  inputs: Inputs,
-  options: PlanOptions,
+  request: Omit<PlanRequest, 'state'>,
   refresh = false,
-  sparing = false,
 ): Promise<Survey> {
-  const state = await observeFleet(hosts, fleet, inputs, { refresh });
-  const work = planWork({ fleet, inputs, state, options, sparing });
+  const state = await observeFleet(hosts, request.fleet, request.inputs, { refresh });
+  const work = planWork({ ...request, state });
   const doubtful = work.problems.some(({ kind }) => ['source', 'broken', 'unavailable'].includes(kind));
-  return doubtful && !refresh ? survey(hosts, fleet, inputs, options, true, sparing) : { state, work };
+  return doubtful && !refresh ? survey(hosts, request, true) : { state, work };
 }

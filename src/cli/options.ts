@@ -67,3 +67,11 @@ export function withPlanOptions(command: Command): Command {
 export function withLockTimeout(command: Command): Command {
   return command.option('--lock-timeout <time>', 'wait this long for another writer to finish', duration);
 }
+
+export function withParallel(command: Command): Command {
+  return command.option(
+    '--parallel <n>',
+    'changes under way at once on each host (default: 16)',
+    wholeNumber,
+  );
+}

@@ -8,11 +8,11 @@ import { tell } from './terminal.js';
 export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const controller = new AbortController();
   let firstAt = 0;
-  const onSignal = (): void => {
+  const onSignal = (name: string): void => {
     // npm and shells pass on a Ctrl-C that this process has already had from the terminal.
     if (controller.signal.aborted && performance.now() - firstAt > 200) process.exit(Exit.interrupted);
     firstAt ||= performance.now();
-    controller.abort();
+    controller.abort(name);
   };
   process.off('SIGINT', quit).on('SIGINT', onSignal).on('SIGTERM', onSignal);
   try {

@@ -11,6 +11,7 @@ import { addSandbox } from './commands/sandbox.js';
 import { addSchema } from './commands/schema.js';
 import { addStatus } from './commands/status.js';
 import { addValidate } from './commands/validate.js';
+import { addWatch } from './commands/watch.js';
 import { printable } from './terminal.js';
 
 function refuseDestroy(): never {
@@ -44,6 +45,7 @@ export function qq2Program(): Command {
     addSchema,
     addPlan,
     addApply,
+    addWatch,
     addStatus,
     addObserve,
     addImport,

@@ -105,3 +105,8 @@ export function describeSource(source: Source): string {
       return `domain ${source.domain}`;
   }
 }
+
+/** The local files that a fleet refers to. */
+export function filesOfFleet({ templates }: Fleet): string[] {
+  return templates.flatMap(({ source }) => ('path' in source ? source.path : []));
+}

@@ -45,7 +45,7 @@ async function run(options: Globals, target: string, domain: string): Promise<nu
     });
     if (exitCode !== Exit.ok) return exitCode;
 
-    const { work } = await survey(hosts, fleet, inputs, { target: [target] });
+    const { work } = await survey(hosts, { fleet, inputs, options: { target: [target] } });
     const next = [
       ...changeLines(work).map(({ what }) => `the next apply will: ${what}`),
       ...[...work.problems, ...work.notices].map(({ message }) => message),

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { readInputs } from '../../apply/inputs.js';
 
 import { assertFresh, fleetFileOf, readSavedPlan, type SavedPlan } from '../../apply/saved-plan.js';
@@ -10,7 +10,7 @@ import { type PlanOptions, withoutSteps, type Work } from '../../model/plan.js';
 import { plural } from '../../model/text.js';
 import { formatDuration } from '../../model/units.js';
 import { applyAndShow } from '../applying.js';
-import { action, fleetOf, type Globals, wholeNumber, withLockTimeout, withPlanOptions } from '../options.js';
+import { action, fleetOf, type Globals, withLockTimeout, withParallel, withPlanOptions } from '../options.js';
 import { planText } from '../render/plan-text.js';
 import { ask, canAsk, painterFor, print, tell } from '../terminal.js';
 
@@ -68,7 +68,7 @@ async function run(options: Options, planFile?: string): Promise<number> {
   return withHosts(fleet, options, async (hosts) => {
     let began = 0;
     const decide = async (signal: AbortSignal): Promise<Work> => {
-      const { work } = await survey(hosts, fleet, inputs, saved?.options ?? options, true);
+      const { work } = await survey(hosts, { fleet, inputs, options: saved?.options ?? options }, true);
       if (saved) assertFresh(saved, work);
       const asking = !yes && work.changes.length > 0;
       // Nobody is asked to agree to what they were not shown.
@@ -88,12 +88,13 @@ async function run(options: Options, planFile?: string): Promise<number> {
 }
 
 export function addApply(program: Command): void {
-  withLockTimeout(
-    withPlanOptions(program.command('apply').description('show the changes, confirm them, and make them')),
-  )
+  const command = program.command('apply').description('show the changes, confirm them, and make them');
+  withLockTimeout(withParallel(withPlanOptions(command)))
     .argument('[planfile]', 'run exactly the plan that `qq2 plan --out` saved')
     .option('-y, --yes', 'do not ask for confirmation')
-    .option('--parallel <n>', 'changes under way at once on each host (default: 16)', wholeNumber)
+// Repeated here so that they can be run together with -y, as in -yq.
+.addOption(new Option('-q, --quiet').hideHelp())
+.addOption(new Option('-v, --verbose').hideHelp())
 
     .action(action(run));
 }

@@ -28,7 +28,7 @@ async function planOf(fleet: Fleet, options: Options): Promise<Plan> {
   if (state !== undefined) return planForState(fleet, inputs, options, state);
   if (offline) return planForEmptyHost(fleet, inputs, options);
   const { work } = await withHosts(fleet, { ...options, reading: true }, (hosts) =>
-    survey(hosts, fleet, inputs, options),
+    survey(hosts, { fleet, inputs, options }),
   );
   return withoutSteps(work);
 }

@@ -59,7 +59,7 @@ async function run(options: Globals, text?: string): Promise<void> {
   const fleet = await fleetOf(options);
   const inputs = await readInputs(fleet);
   const { state, work } = await withHosts(fleet, { ...options, reading: true }, (hosts) =>
-    survey(hosts, fleet, inputs, {}),
+    survey(hosts, { fleet, inputs }),
   );
   const all = statusOf(fleet, state, work).map((clone) => ({
     clone,

@@ -185,6 +185,17 @@ export class Remote {
     );
   }
 
+  connectDomainEventCallbackRegisterAny(event: number, domain: DomainRef | undefined): Promise<number> {
+    return this.caller.call(
+      { name: 'connectDomainEventCallbackRegisterAny', number: 316, since: 1002002, kind: 'read' },
+      (w) => {
+        w.int(event);
+        w.optional(domain, (v) => writeDomain(w, v));
+      },
+      (r) => r.int(),
+    );
+  }
+
   domainLookupByName(name: string): Promise<DomainRef> {
     return this.caller.call(
       { name: 'domainLookupByName', number: 23, since: 3, kind: 'read', object: name },

@@ -1,0 +1,211 @@
+import { explain } from '../../host/failures.js';
+import type { ConnectOptions, Host } from '../../host/host.js';
+import { groupBy } from '../../model/collections.js';
+import { InvalidFleet, messageOf } from '../../model/errors.js';
+import type { Outcome } from '../../model/outcome.js';
+import { type Change, type Task, withoutSteps, type Work } from '../../model/plan.js';
+import { clonesOf } from '../../model/state.js';
+import { reconcile } from '../reconcile.js';
+import { type Survey, survey } from '../survey.js';
+import { Backoff } from './backoff.js';
+import type { RunSummary, Trigger, WatchEvent } from './events.js';
+import { FileWatcher } from './file-watcher.js';
+import { FleetReader, type Loaded, Unsettled } from './good-fleet.js';
+import { Links } from './links.js';
+import { type Triage, triage } from './triage.js';
+
+export interface WatchOptions extends ConnectOptions {
+  readonly file: string;
+  readonly prune: boolean;
+  readonly dryRun: boolean;
+  readonly intervalMs: number;
+  readonly parallel?: number;
+  /** Once it is aborted, steps under way finish and the watch ends. */
+  readonly signal: AbortSignal;
+  readonly log: (event: WatchEvent) => void;
+}
+
+const longestRetryMs = 5000;
+
+/** What a watch keeps between runs. Each run reads the files and the hosts afresh. */
+export class Watcher {
+  private readonly files: FileWatcher;
+  private readonly reader: FleetReader;
+  private readonly links: Links;
+  private readonly backoff = new Backoff();
+  private readonly said = new Map<string, string>();
+  private loaded: Loaded | undefined;
+
+  private ours = new Set<string>();
+  private setbacks = 0;
+
+  constructor(
+    private readonly options: WatchOptions,
+    trigger: (why: Trigger) => void,
+  ) {
+    const { file, dryRun, log } = options;
+    this.files = new FileWatcher(
+      () => trigger('files'),
+      (error) =>
+        this.once('files', {
+          type: 'error',
+          message: `cannot watch a folder, so only --interval notices changes: ${messageOf(error)}`,
+        }),
+    );
+    this.reader = new FleetReader(file, this.files);
+    const onDomain = ({ name, uuid }: { name: string; uuid: string }): void => {
+      if (this.ours.has(uuid) || this.ours.has(name) || name.startsWith(`${this.loaded?.fleet.name}-`))
+        trigger('host');
+    };
+    this.links = new Links({ ...options, reading: dryRun }, { onDomain, onLost: () => trigger('host'), log });
+  }
+
+  /** One run. Returns how soon another is wanted, if sooner than the interval. It throws only before the first good fleet. */
+  async run(triggers: readonly Trigger[]): Promise<number | undefined> {
+    const began = performance.now();
+    const waits = [await this.reload()];
+    const { fleet } = this.loaded as Loaded;
+    const hosts = await this.links.connect(fleet.hosts);
+    let setback = hosts.length < fleet.hosts.length;
+    try {
+      if (hosts.length > 0) {
+        const { waitMs, ...summary } = await this.converge(hosts);
+        waits.push(waitMs);
+        this.options.log({
+          type: 'run',
+          triggers,
+          hosts: fleet.hosts.map(({ name }) => name),
+          ms: Math.round(performance.now() - began),
+          ...summary,
+        });
+        this.once('error', undefined);
+      }
+    } catch (error) {
+      setback = true;
+      if (!this.options.signal.aborted)
+        this.once('error', { type: 'error', message: explain(error).message });
+    }
+    this.setbacks = setback ? this.setbacks + 1 : 0;
+    if (setback) waits.push(Math.min(100 * 2 ** this.setbacks, longestRetryMs));
+    const soonest = Math.min(...waits.map((ms) => ms ?? Infinity));
+    return soonest === Infinity ? undefined : soonest;
+  }
+
+  async close(): Promise<void> {
+    this.links.close();
+    await this.files.close();
+  }
+
+  /** Logs an event unless it is the last one that was logged under this key. */
+  private once(key: string, event: WatchEvent | undefined): void {
+    // A guest's disk keeps growing, which is no news.
+    const text =
+      JSON.stringify(event, (name, value: unknown) => (name === 'bytes' ? undefined : value)) ?? '';
+    if (event && this.said.get(key) !== text) this.options.log(event);
+    this.said.set(key, text);
+  }
+
+  private async reload(): Promise<number | undefined> {
+    const last = this.loaded;
+    try {
+      this.loaded = await this.reader.read(last);
+    } catch (error) {
+      if (!last) throw error;
+      const faults = error instanceof InvalidFleet ? error.faults : undefined;
+      this.once('file', { type: 'invalid', message: explain(error).message, faults });
+      return error instanceof Unsettled ? error.waitMs : undefined;
+    }
+    const { fleet, inputs, bytes } = this.loaded;
+    const same =
+      last?.bytes.equals(bytes) && JSON.stringify([...last.inputs]) === JSON.stringify([...inputs]);
+    if (!same) this.backoff.reset();
+    if (!same || this.said.get('file'))
+      this.options.log({ type: 'loaded', fleet: fleet.name, file: fleet.file });
+    if (last && last.fleet.name !== fleet.name) {
+      this.options.log({
+        type: 'error',
+        message: `the fleet is now ${fleet.name}; the clones of ${last.fleet.name} stay, unwatched`,
+      });
+    }
+    this.once('file', undefined);
+
+    return undefined;
+  }
+
+  private async look(hosts: readonly Host[], refresh: boolean): Promise<Survey & Triage> {
+    const { fleet, inputs } = this.loaded as Loaded;
+    const { prune } = this.options;
+    const seen = await survey(hosts, { fleet, inputs, sparing: !prune }, refresh);
+    const sources = fleet.templates.flatMap(({ source }) => (source.kind === 'domain' ? source.domain : []));
+    this.ours = new Set([
+      ...sources,
+      ...seen.state.hosts.flatMap((host) => clonesOf(host, fleet.name).map(({ uuid }) => uuid)),
+    ]);
+    const now = performance.now();
+    return { ...seen, ...triage(seen.work.changes, prune, (id) => this.backoff.waitMs(id, now) > 0) };
+  }
+
+  private async converge(
+    hosts: readonly Host[],
+  ): Promise<Omit<RunSummary, 'triggers' | 'hosts' | 'ms'> & { waitMs?: number }> {
+    const { dryRun, parallel, signal, log } = this.options;
+    const { name } = (this.loaded as Loaded).fleet;
+    let seen = await this.look(hosts, false);
+    const shown = (changes: readonly Task[]): readonly Change[] =>
+      withoutSteps({ ...seen.work, changes }).changes;
+    let outcomes: readonly Outcome[] = [];
+
+    // The lock is taken only when there is something to do, and then everything is read again under it.
+    if (seen.due.length > 0 && !dryRun) {
+      const began = performance.now();
+      const decide = async (): Promise<Work> => {
+        seen = await this.look(hosts, true);
+        if (seen.due.length > 0) log({ type: 'applying', changes: shown(seen.due) });
+        return { ...seen.work, changes: seen.due };
+      };
+      ({ outcomes } = await reconcile(name, hosts, decide, {
+        parallel,
+        signal,
+        onEvent: (event) => event.type === 'outcome' && log(event),
+      }));
+      for (const { change, status } of outcomes)
+        this.backoff.record(change, status === 'done', began, performance.now());
+      seen = await this.look(hosts, false);
+    }
+
+    const { work, state, due, held, resting } = seen;
+    const { problems, notices } = work;
+    this.once(
+      'remarks',
+      problems.length + notices.length > 0 ? { type: 'remarks', problems, notices } : undefined,
+    );
+    this.once('held', held.length > 0 ? { type: 'held', changes: shown(held) } : undefined);
+    if (dryRun) this.once('drift', { type: 'drift', changes: shown(due) });
+
+    const now = performance.now();
+    const waits = resting
+      .map(({ id }) => ({ change: id, delayMs: Math.ceil(this.backoff.waitMs(id, now)) }))
+      .filter(({ delayMs }) => delayMs > 0);
+    for (const wait of waits) if (this.backoff.isNews(wait.change)) log({ type: 'backoff', ...wait });
+    const clones = groupBy(
+      state.hosts.flatMap((host) => clonesOf(host, name)),
+      ({ tag, power }) => `${tag.template} ${power}`,
+    );
+    return {
+      applied: outcomes.filter(({ status }) => status === 'done').length,
+      failed: outcomes.filter(({ status }) => status === 'failed').length,
+      pending: due.length + resting.length,
+      held: held.length,
+      problems: problems.length,
+      clones: [...clones.values()].map((group) => ({
+        template: group[0].tag.template,
+        state: group[0].power,
+        count: group.length,
+      })),
+      waitMs:
+        due.length > 0 && !dryRun
+          ? 0
+          : waits.reduce((least, { delayMs }) => Math.min(least, delayMs), Infinity),
+    };
+  }
+}
