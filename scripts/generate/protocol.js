@@ -1,6 +1,10 @@
 // Turns the protocol table into typed procedures and codecs.
 import { Project, Scope, VariableDeclarationKind } from 'ts-morph';
-import { errors, flags, procedures, structs } from './protocol-table.js';
+import * as admin from './admin-table.js';
+import * as remote from './protocol-table.js';
+
+const { flags } = remote;
+const structs = { ...remote.structs, ...admin.structs };
 
 const primitives = {
   int: 'number',
@@ -94,10 +98,10 @@ function constant(file, name, value, isExported = false) {
   });
 }
 
-function addCodecs(file) {
+function addCodecs(file, table) {
   const used = (call) => file.getFullText().includes(`${call}(`);
   // Last first, so that a struct's own use of an earlier one is seen.
-  for (const [name, list] of Object.entries(structs).reverse()) {
+  for (const [name, list] of Object.entries(table.structs).reverse()) {
     if (used(`read${name}`)) {
       file.addFunction({
         name: `read${name}`,
@@ -120,44 +124,57 @@ function addCodecs(file) {
   }
 }
 
-export function protocolFiles() {
-  const project = new Project({ useInMemoryFileSystem: true });
-  const file = project.createSourceFile('remote.ts');
-  file.addImportDeclarations([
-    { moduleSpecifier: '../caller.js', namedImports: ['type Caller', 'flagBits', 'type Flags'] },
-    { moduleSpecifier: '../stream.js', namedImports: ['Stream'], isTypeOnly: true },
-    {
-      moduleSpecifier: '../xdr.js',
-      namedImports: ['TypedParams', 'XdrReader', 'XdrWriter'],
-      isTypeOnly: true,
-    },
-  ]);
-  for (const [name, list] of Object.entries(structs)) {
+const imports = {
+  '../caller.js': ['type Caller', 'flagBits', 'type Flags'],
+  '../stream.js': ['type Stream'],
+  '../xdr.js': ['type TypedParams', 'type XdrReader', 'type XdrWriter'],
+};
+
+function program(project, name, table) {
+  const file = project.createSourceFile(`${name}.ts`);
+  for (const [struct, list] of Object.entries(table.structs)) {
     file.addInterface({
       isExported: true,
-      name: `${name}Ref`,
+      name: `${struct}Ref`,
       properties: fields(list).map((f) => ({ isReadonly: true, name: f.name, type: typeOf(f.type) })),
     });
   }
-  for (const [name, [, set]] of Object.entries(flags)) {
+  for (const [setName, [, set]] of Object.entries(table.flags ?? {})) {
     const entries = Object.entries(set).map(([flag, [bit, since]]) => [flag, [bit, versionNumber(since)]]);
-    constant(file, `${name}Flags`, Object.fromEntries(entries));
+    constant(file, `${setName}Flags`, Object.fromEntries(entries));
   }
   file.addClass({
     isExported: true,
-    name: 'Remote',
-    docs: ["libvirt's remote program, one method a procedure."],
+    name,
+    docs: [`libvirt's ${name.toLowerCase()} program, one method a procedure.`],
     ctors: [{ parameters: [{ name: 'caller', type: 'Caller', scope: Scope.Private, isReadonly: true }] }],
-    methods: Object.entries(procedures).map(method),
+    methods: Object.entries(table.procedures).map(method),
   });
-  addCodecs(file);
+  addCodecs(file, table);
 
+  const body = file.getFullText();
+  const isUsed = (imported) => new RegExp(`\\b${imported.replace('type ', '')}\\b`).test(body);
+  file.addImportDeclarations(
+    Object.entries(imports)
+      .map(([moduleSpecifier, names]) => ({ moduleSpecifier, namedImports: names.filter(isUsed) }))
+      .filter(({ namedImports }) => namedImports.length > 0),
+  );
+  return file.getFullText();
+}
+
+export function protocolFiles() {
+  const project = new Project({ useInMemoryFileSystem: true });
   const codes = project.createSourceFile('error-codes.ts');
-  constant(codes, 'errorCodes', errors, true);
+  constant(codes, 'errorCodes', { ...remote.errors, ...admin.errors }, true);
 
-  const from = 'scripts/generate/protocol-table.js';
+  const generated = (name, table, text) => ({
+    path: `src/libvirt-rpc/generated/${name}.ts`,
+    from: `scripts/generate/${table}-table.js`,
+    text,
+  });
   return [
-    { path: 'src/libvirt-rpc/generated/remote.ts', from, text: file.getFullText() },
-    { path: 'src/libvirt-rpc/generated/error-codes.ts', from, text: codes.getFullText() },
+    generated('remote', 'protocol', program(project, 'Remote', remote)),
+    generated('error-codes', 'protocol', codes.getFullText()),
+    generated('admin', 'admin', program(project, 'Admin', admin)),
   ];
 }

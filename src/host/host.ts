@@ -1,10 +1,9 @@
 import {
   Client,
   ConnectError,
-  parseUri,
   ProtocolError,
   type Remote,
-  resolveUri,
+  resolveTarget,
   type Target,
 } from '../libvirt-rpc/index.js';
 import { cached } from '../model/collections.js';
@@ -24,10 +23,17 @@ const connections = 4;
 
 export function targetOf(spec: HostSpec, options: ConnectOptions): Target {
   try {
-    return parseUri(resolveUri(options.connection ?? spec.connection));
+    return resolveTarget(options.connection, spec.connection);
   } catch (error) {
     throw explain(error);
   }
+}
+
+export function connectFailure(target: Target, error: unknown): Qq2Error {
+  if (!(error instanceof ConnectError || error instanceof ProtocolError)) return explain(error);
+  const denied = error instanceof ConnectError && error.reason === 'denied';
+  const what = denied ? 'not allowed to use' : 'cannot reach';
+  return new Qq2Error(Exit.libvirt, `${what} ${target.uri}: ${error.message}`, { cause: error });
 }
 
 /** An open connection to one of a fleet's hosts. */
@@ -55,10 +61,7 @@ export class Host {
       });
       return new Host(spec.name, target, client);
     } catch (error) {
-      if (!(error instanceof ConnectError || error instanceof ProtocolError)) throw explain(error);
-      const what =
-        error instanceof ConnectError && error.reason === 'denied' ? 'not allowed to use' : 'cannot reach';
-      throw new Qq2Error(Exit.libvirt, `${what} ${target.uri}: ${error.message}`, { cause: error });
+      throw connectFailure(target, error);
     }
   }
 

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { UriError } from './errors.js';
+import { parseUri, type Target } from './uri.js';
 
 /** What libvirt.conf says about URIs. */
 export interface ClientConfig {
@@ -11,7 +12,7 @@ export interface ClientConfig {
 
 export const isRoot = (): boolean => process.geteuid?.() === 0;
 
-const token = /\s+|#[^\n]*|("[^"\n]*"|'[^'\n]*'|[\w.+-]+|[=[\],;])/y;
+const token = /\s+|#[^\n]*|("""[^]*?"""|"[^"\n]*"|'[^'\n]*'|[\w.+-]+|[=[\],;])/y;
 
 /** Reads libvirt's configuration syntax: `name = value`, a value being a string, a number or a list. */
 export function parseClientConfig(text: string, file: string): ClientConfig {
@@ -30,22 +31,23 @@ export function parseClientConfig(text: string, file: string): ClientConfig {
   };
   const scalar = (word: string | undefined): string => {
     if (word === undefined || /^[=[\],]$/.test(word)) return fail('a value is missing');
+    if (word.startsWith('"""')) return word.slice(3, -3);
     return /^["']/.test(word) ? word.slice(1, -1) : word;
   };
 
   const settings = new Map<string, string[]>();
   for (let name = next(); name !== undefined; name = next()) {
-    if (next() !== '=') fail(`"=" is missing after ${name}`);
+    if (!/^\w/.test(name) || next() !== '=') fail('a setting must be written as name = value');
     const values: string[] = [];
     const first = next();
     if (first !== '[') values.push(scalar(first));
     else for (let word = next(); word !== ']'; word = next()) if (word !== ',') values.push(scalar(word));
-    settings.set(name, values);
+    if (!settings.has(name)) settings.set(name, values);
   }
 
-  const aliases = (settings.get('uri_aliases') ?? []).map((entry): [string, string] => {
+  const aliases = (settings.get('uri_aliases') ?? []).map((entry, index): [string, string] => {
     const [, alias, uri] = /^([\w-]+)=(.+)$/.exec(entry) ?? [];
-    if (!alias || !uri) throw new UriError(`${file}: uri_aliases has "${entry}"; write it as "name=URI"`);
+    if (!alias || !uri) throw new UriError(`${file}: entry ${index + 1} of uri_aliases must be "name=URI"`);
     return [alias, uri];
   });
   return { defaultUri: settings.get('uri_default')?.[0], aliases: new Map(aliases.reverse()) };
@@ -60,7 +62,8 @@ export function readClientConfig(): ClientConfig {
     text = readFileSync(file, 'utf8');
   } catch (error) {
     // Another URI than the one in an unreadable file could be another host.
-    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return { aliases: new Map() };
+    const { code } = error as NodeJS.ErrnoException;
+    if (code === 'ENOENT' || code === 'ENOTDIR') return { aliases: new Map() };
     throw new UriError(`${file} cannot be read: ${(error as Error).message}`);
   }
   return parseClientConfig(text, file);
@@ -73,4 +76,13 @@ export function resolveUri(uri: string | undefined): string {
   const { aliases, defaultUri } = readClientConfig();
   const chosen = given || defaultUri || (isRoot() ? 'qemu:///system' : 'qemu:///session');
   return aliases.get(chosen) ?? chosen;
+}
+
+/**
+ * The first there is of the user's own URI, a file's, and the default. An alias stands for a URI that
+ * the user wrote, whoever names it.
+ */
+export function resolveTarget(own: string | undefined, fromFile?: string): Target {
+  if (!own && fromFile?.includes(':')) return parseUri(fromFile, 'file');
+  return parseUri(resolveUri(own || fromFile), 'user');
 }

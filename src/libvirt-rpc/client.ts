@@ -1,15 +1,16 @@
 import type { Call, Caller, Decode, Encode } from './caller.js';
-import { Connection, type Timing } from './connection.js';
-import { ConnectError, ConnectionLost, hasCode, LibvirtError } from './errors.js';
+import type { Connection, Timing } from './connection.js';
 import { Remote } from './generated/remote.js';
-import { Program } from './message.js';
+import { openRemote } from './open.js';
 import type { Stream } from './stream.js';
-import { dial } from './transports/dial.js';
 import type { Target } from './uri.js';
 
 export interface ClientOptions {
   readonly readOnly?: boolean;
-  /** How many sockets to spread calls over. The further ones are opened when the first is full. */
+  /**
+   * How many sockets to spread calls over. The further ones are opened when the first is full,
+   * and never where that could ask the user for a password again.
+   */
   readonly connections?: number;
   readonly timing?: Timing;
 }
@@ -22,45 +23,9 @@ export interface ClientOptions {
 const capacity = 128;
 const weight = (call: Call): number => (call.kind === 'read' ? 1 : capacity / 4);
 
-const Auth = { none: 0, polkit: 2 } as const;
-
 interface Lane {
   readonly connection: Connection;
   load: number;
-}
-
-async function open(target: Target, options: ClientOptions): Promise<Connection> {
-  const readOnly = options.readOnly ?? false;
-  const connection = new Connection(await dial(target, readOnly), Program.remote, options.timing);
-  try {
-    const remote = new Remote(connection);
-    const ways = await remote.authList();
-    if (ways.includes(Auth.polkit)) await remote.authPolkit();
-    else if (ways.length > 0 && !ways.includes(Auth.none)) {
-      throw new ConnectError(
-        'denied',
-        'the daemon asks for SASL, which qq2 does not speak; connect with qemu+ssh://, or with qemu+tls:// and a client certificate',
-      );
-    }
-    await remote.connectOpen(target.name, readOnly ? 1 : 0);
-    connection.version = await remote.connectGetLibVersion();
-    return connection;
-  } catch (error) {
-    connection.close();
-    if (hasCode(error, 'authFailed', 'authCancelled', 'authUnavailable', 'accessDenied')) {
-      throw new ConnectError(
-        'denied',
-        `${(error as Error).message}; join the "libvirt" group, or ask for a polkit rule`,
-      );
-    }
-    if (error instanceof LibvirtError || error instanceof ConnectionLost) {
-      throw new ConnectError(
-        'unreachable',
-        error.cause instanceof Error ? error.cause.message : error.message,
-      );
-    }
-    throw error;
-  }
 }
 
 /** A session with one daemon, over one or more connections that live and end together. */
@@ -90,7 +55,8 @@ export class Client implements Caller {
   }
 
   static async connect(target: Target, options: ClientOptions = {}): Promise<Client> {
-    return new Client(await open(target, options), target, options);
+    const { connection, mayHaveAsked } = await openRemote(target, options);
+    return new Client(connection, target, mayHaveAsked ? { ...options, connections: 1 } : options);
   }
 
   call<T>(call: Call, encode: Encode, decode: Decode<T>): Promise<T> {
@@ -135,8 +101,8 @@ export class Client implements Caller {
 
   private widen(): void {
     for (; this.spare > 0 && !this.closed; this.spare--) {
-      open(this.target, this.options).then(
-        (connection) => {
+      openRemote(this.target, this.options).then(
+        ({ connection }) => {
           if (this.closed) return connection.close();
           this.lanes.push({ connection, load: 0 });
           void connection.ended.then((reason) => this.close(reason));

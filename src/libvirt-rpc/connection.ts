@@ -1,4 +1,3 @@
-import type { Duplex } from 'node:stream';
 import type { Call, Caller, Decode, Encode } from './caller.js';
 import { ConnectionLost, NeedsNewerLibvirt, ProtocolError } from './errors.js';
 import {
@@ -12,6 +11,7 @@ import {
   Type,
 } from './message.js';
 import { Stream } from './stream.js';
+import type { Link } from './transports/link.js';
 import { XdrReader, XdrWriter } from './xdr.js';
 
 /** Waits are counted in keepalive ticks, so a laptop that slept does not mistake that for silence. */
@@ -28,6 +28,9 @@ export const defaultTiming: Timing = { tickMs: 5000, silentTicks: 6, callTicks: 
 
 const [ping, pong] = [1, 2];
 const nothing = new Uint8Array();
+/** With this many calls under way the daemon reads no more, and so answers no keepalive. */
+const daemonSlots = 5;
+const maxBacklog = 64 * 2 ** 20;
 
 interface Pending {
   readonly call: Call;
@@ -53,7 +56,7 @@ export class Connection implements Caller {
   private silence = 0;
 
   constructor(
-    private readonly socket: Duplex,
+    private readonly socket: Link,
     private readonly program: number = Program.remote,
     private readonly timing: Timing = defaultTiming,
   ) {
@@ -64,6 +67,7 @@ export class Connection implements Caller {
       this.silence = 0;
       try {
         for (const message of deframer.push(chunk)) this.receive(message);
+        this.flow();
       } catch (error) {
         this.close(error as Error);
       }
@@ -86,12 +90,16 @@ export class Connection implements Caller {
     const stream = new Stream(call, {
       send: (type, status, payload = nothing) =>
         new Promise((sent) => {
-          this.send({ program, procedure: call.number, type, serial, status }, payload, () => sent());
+          this.send({ program, procedure: call.number, type, serial, status }, payload, () => {
+            // On a slow link a keepalive waits behind the data, but data that leaves is a sign of life too.
+            if (payload.length > 2 ** 16) this.silence = 0;
+            sent();
+          });
         }),
-      hold: (held) => (held ? this.socket.pause() : this.socket.resume()),
+      flow: () => this.flow(),
       release: () => {
         this.streams.delete(serial);
-        this.socket.resume();
+        this.flow();
       },
     });
     this.streams.set(serial, stream);
@@ -123,12 +131,20 @@ export class Connection implements Caller {
       encode(writer);
       const ticksLeft = call.kind === 'long' ? this.timing.longCallTicks : this.timing.callTicks;
       this.pending.set(serial, { call, ticksLeft, resolve, reject });
+      this.flow();
       const { program } = this;
       this.send(
         { program, procedure: call.number, type: Type.call, serial, status: Status.ok },
         writer.bytes(),
       );
     });
+  }
+
+  /** A download's slow reader stops the socket. A reply waits behind its data, so then more is let in. */
+  private flow(): void {
+    const limit = this.pending.size > 0 ? maxBacklog : 0;
+    if ([...this.streams.values()].some(({ backlog }) => backlog > limit)) this.socket.pause();
+    else this.socket.resume();
   }
 
   private send(header: Header, payload: Uint8Array, sent?: () => void): void {
@@ -154,11 +170,15 @@ export class Connection implements Caller {
       if (message.procedure === ping) this.keepalive(pong);
       return;
     }
+    if (message.program !== this.program) throw new ProtocolError('the other end speaks another protocol');
     if (message.type === Type.event) return this.onEvent(message.procedure, new XdrReader(message.payload));
 
     // A stream's failure can come as a reply, long after the call that opened it was answered.
     const pending = message.type === Type.reply ? this.pending.get(message.serial) : undefined;
     if (pending) {
+      if (message.procedure !== pending.call.number) {
+        throw new ProtocolError(`libvirt answered ${pending.call.name} with the reply to another call`);
+      }
       if (message.status === Status.ok) pending.resolve(message.payload);
       else pending.reject(decodeError(message.payload, pending.call));
       this.pending.delete(message.serial);
@@ -171,10 +191,14 @@ export class Connection implements Caller {
 
   private tick(): void {
     const { tickMs, silentTicks, callTicks } = this.timing;
-    if (!this.socket.isPaused() && ++this.silence > silentTicks) {
-      return this.close(
-        new ConnectionLost(`libvirt has not answered for ${(silentTicks * tickMs) / 1000} s`),
-      );
+    // Then it is not the daemon that keeps us waiting.
+    if (this.socket.isPaused() || this.socket.isPrompting?.()) {
+      this.silence = 0;
+      return;
+    }
+    const patience = silentTicks * (this.pending.size >= daemonSlots ? 4 : 1);
+    if (++this.silence > patience) {
+      return this.close(new ConnectionLost(`libvirt has not answered for ${(patience * tickMs) / 1000} s`));
     }
     for (const pending of this.pending.values()) {
       if (--pending.ticksLeft >= 0) continue;

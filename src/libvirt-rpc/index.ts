@@ -1,7 +1,10 @@
+export { connectAdmin, resolveAdminTarget } from './admin.js';
 export { Client } from './client.js';
-export { resolveUri } from './client-config.js';
+export { resolveTarget, resolveUri } from './client-config.js';
 export * from './errors.js';
+export * from './generated/admin.js';
 export * from './generated/remote.js';
 export { type Stream, streamChunkSize } from './stream.js';
+export { sshOptions } from './transports/ssh-command.js';
 export { parseUri, type Target } from './uri.js';
 export { paramValue, type TypedParams } from './xdr.js';

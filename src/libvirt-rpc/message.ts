@@ -55,7 +55,11 @@ export class Deframer {
     for (this.wanted = 4; bytes.length >= 4; this.wanted = 4) {
       this.wanted = bytes.readUInt32BE(0);
       if (this.wanted < headerSize || this.wanted > maxMessageSize) {
-        throw new ProtocolError(`the other end announced a message of ${this.wanted} bytes; is it libvirt?`);
+        throw new ProtocolError(
+          /^[\s -~]+$/.test(bytes.toString('latin1', 0, 8))
+            ? 'the other end sent text, which libvirt never does; check the port, and that logging in prints nothing'
+            : `the other end announced a message of ${this.wanted} bytes; is it libvirt?`,
+        );
       }
       if (bytes.length < this.wanted) break;
       messages.push({

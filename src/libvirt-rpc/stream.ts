@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
 import type { Call } from './caller.js';
+import { ProtocolError } from './errors.js';
 import { decodeError, type Message, Status, Type } from './message.js';
 import { XdrWriter } from './xdr.js';
 
@@ -10,8 +11,8 @@ export const streamChunkSize = 262_120;
 export interface StreamLink {
   /** Resolves once the payload has left this process, and so may be reused. */
   send(type: number, status: number, payload?: Uint8Array): Promise<void>;
-  /** Stops or resumes reading from the daemon. */
-  hold(held: boolean): void;
+  /** Says that the backlog has shrunk, so that reading from the daemon may go on. */
+  flow(): void;
   release(): void;
 }
 
@@ -23,15 +24,21 @@ export class Stream {
   private settle!: (failure: Error | undefined) => void;
   private failure: Error | undefined;
   private open = true;
+  private full = false;
 
   constructor(
     private readonly call: Call,
     private readonly link: StreamLink,
   ) {
-    this.input = new Readable({ highWaterMark: 2 ** 20, read: () => link.hold(false) });
+    this.input = new Readable({ highWaterMark: 2 ** 20, read: () => this.drain() });
     // An upload never reads its input; it learns of a failure from `write` and `finish`.
-    this.input.on('error', () => undefined);
+    this.input.on('error', () => undefined).on('close', () => this.drain());
     this.outcome = new Promise((resolve) => (this.settle = resolve));
+  }
+
+  /** The bytes that wait for a reader who has fallen behind. */
+  get backlog(): number {
+    return this.full ? this.input.readableLength : 0;
   }
 
   async write(data: Uint8Array): Promise<void> {
@@ -70,9 +77,10 @@ export class Stream {
   receive({ type, status, payload }: Message): void {
     if (status === Status.error) this.end(decodeError(payload, this.call));
     else if (status === Status.ok) this.end(undefined);
-    else if (type === Type.stream && !this.input.push(payload.length > 0 ? payload : null)) {
-      this.link.hold(payload.length > 0);
-    }
+    else if (type !== Type.stream) throw new ProtocolError('libvirt sent a hole that was not asked for');
+    else if (!this.open || this.input.destroyed) return;
+    else if (payload.length === 0) this.input.push(null);
+    else this.full = !this.input.push(payload);
   }
 
   end(failure: Error | undefined): void {
@@ -84,6 +92,11 @@ export class Stream {
     this.settle(failure);
   }
 
+  private drain(): void {
+    this.full = false;
+    this.link.flow();
+  }
+
   private async send(type: number, payload: Uint8Array): Promise<void> {
     if (this.open) await this.link.send(type, Status.more, payload);
     if (this.failure) throw this.failure;
@@ -92,6 +105,8 @@ export class Stream {
   private async close(status: number): Promise<void> {
     if (!this.open) return;
     this.open = false;
+    // The daemon's last word comes after whatever it has sent already.
+    this.drain();
     await this.link.send(Type.stream, status);
   }
 }

@@ -26,7 +26,7 @@ export class XdrWriter {
     const at = this.length;
     this.length += bytes;
     if (this.length > this.buffer.length) {
-      const grown = Buffer.allocUnsafe(this.length + 256);
+      const grown = Buffer.allocUnsafe(this.length * 2);
       this.buffer.copy(grown, 0, 0, at);
       this.buffer = grown;
     }

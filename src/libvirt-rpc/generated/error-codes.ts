@@ -29,4 +29,5 @@ export const errorCodes = {
   accessDenied: 88,
   storageVolExist: 90,
   authUnavailable: 94,
+  noClient: 96,
 } as const;

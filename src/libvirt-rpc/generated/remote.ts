@@ -1,7 +1,7 @@
 // Generated from scripts/generate/protocol-table.js by `npm run generate`. Do not edit.
 import { type Caller, flagBits, type Flags } from '../caller.js';
-import type { Stream } from '../stream.js';
-import type { TypedParams, XdrReader, XdrWriter } from '../xdr.js';
+import { type Stream } from '../stream.js';
+import { type TypedParams, type XdrReader, type XdrWriter } from '../xdr.js';
 
 export interface DomainRef {
   readonly name: string;

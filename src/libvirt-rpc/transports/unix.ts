@@ -7,29 +7,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { isRoot } from '../client-config.js';
 import { ConnectError } from '../errors.js';
 import type { Target } from '../uri.js';
-
-const daemons = {
-  direct: { program: 'virtqemud', prefix: 'virtqemud' },
-  legacy: { program: 'libvirtd', prefix: 'libvirt' },
-} as const;
+import { type Access, socketNames } from './link.js';
 
 /** As with virsh, root has no session daemon: its qemu:///session is the system's socket. */
 const isOwnDaemon = (target: Target): boolean => target.session && !isRoot();
 
-function candidates(target: Target): (typeof daemons)[keyof typeof daemons][] {
-  return target.mode === 'auto' ? [daemons.direct, daemons.legacy] : [daemons[target.mode]];
-}
-
-function socketPaths(target: Target, readOnly: boolean): string[] {
+function socketPaths(target: Target, access: Access): string[] {
   if (target.socket) return [target.socket];
   const { XDG_RUNTIME_DIR, XDG_CACHE_HOME } = process.env;
   const own = isOwnDaemon(target);
   const folder = own ? XDG_RUNTIME_DIR || XDG_CACHE_HOME || join(homedir(), '.cache') : '/var/run';
-  const suffix = readOnly && !own ? 'sock-ro' : 'sock';
-  return candidates(target).map(({ prefix }) => join(folder, 'libvirt', `${prefix}-${suffix}`));
+  return socketNames(target, access).map((name) => join(folder, 'libvirt', name));
 }
 
-async function firstListening(paths: readonly string[]): Promise<Socket | undefined> {
+async function firstListening(paths: readonly string[], access: Access): Promise<Socket | undefined> {
   for (const path of paths) {
     const socket = connect({ path });
     try {
@@ -38,12 +29,12 @@ async function firstListening(paths: readonly string[]): Promise<Socket | undefi
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
       if (code === 'ENOENT' || code === 'ECONNREFUSED') continue;
-      throw code === 'EACCES' || code === 'EPERM'
-        ? new ConnectError(
-            'denied',
-            `permission denied on ${path}; join the group that owns it (usually "libvirt") and log in again`,
-          )
-        : new ConnectError('unreachable', message);
+      if (code !== 'EACCES' && code !== 'EPERM') throw new ConnectError('unreachable', message);
+      const fix =
+        access === 'admin'
+          ? 'only the user who runs the daemon (usually root) may use it'
+          : 'join the group that owns it (usually "libvirt") and log in again';
+      throw new ConnectError('denied', `permission denied on ${path}; ${fix}`);
     }
   }
   return undefined;
@@ -56,8 +47,8 @@ async function startOwnDaemon(target: Target): Promise<boolean> {
     '/usr/sbin',
     '/usr/local/sbin',
   ];
-  const program = candidates(target)
-    .flatMap(({ program }) => folders.map((folder) => join(folder, program)))
+  const program = target.daemons
+    .flatMap((program) => folders.map((folder) => join(folder, program)))
     .find((path) => existsSync(path));
   if (!program) return false;
   const { spawn } = await import('node:child_process');
@@ -67,14 +58,15 @@ async function startOwnDaemon(target: Target): Promise<boolean> {
   return true;
 }
 
-export async function dialUnix(target: Target, readOnly: boolean): Promise<Socket> {
-  const paths = socketPaths(target, readOnly);
-  let socket = await firstListening(paths);
-  const mayStart = isOwnDaemon(target) && !target.socket && process.env.LIBVIRT_AUTOSTART !== '0';
+export async function dialUnix(target: Target, access: Access): Promise<Socket> {
+  const paths = socketPaths(target, access);
+  let socket = await firstListening(paths, access);
+  const mayStart =
+    access !== 'admin' && isOwnDaemon(target) && !target.socket && process.env.LIBVIRT_AUTOSTART !== '0';
   if (!socket && mayStart && (await startOwnDaemon(target))) {
     for (let tries = 0; !socket && tries < 200; tries++) {
       await sleep(50);
-      socket = await firstListening(paths);
+      socket = await firstListening(paths, access);
     }
   }
   if (socket) return socket;
