@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { Exit, Qq2Error } from '../model/errors.js';
+import { addAdmin } from './commands/admin.js';
 import { addAdopt } from './commands/adopt.js';
 import { addApply } from './commands/apply.js';
 import { addImport } from './commands/import.js';
@@ -50,6 +51,7 @@ export function qq2Program(): Command {
     addObserve,
     addImport,
     addAdopt,
+    addAdmin,
     addSandbox,
   ];
   for (const add of commands) add(program);
