@@ -9,6 +9,9 @@ export const root = join(__dirname, '../..');
 /** The small Linux that `npm test` builds. Use it only where a guest must boot or shut down. */
 export const guestImage = join(root, '.cache/guest.qcow2');
 
+/** For guests that never boot, and so cannot shut down. */
+export const pullThePlug = { timeout: '0s', force: true };
+
 let labs = 0;
 
 /** Starts a program. `done` resolves to `{ code, signal, stdout, stderr }`, and `output` has them so far. */
@@ -80,6 +83,24 @@ export function newLab(daemon, name = `t${++labs}`) {
       if (code !== 0) throw new Error(`qq2 ${args.join(' ')} exited with ${code}:\n${stdout}${stderr}`);
       return stdout;
     },
+    /** Runs qq2, and expects it to exit with `code`, saying `message` and showing no stack trace. */
+    async fails(code, message, ...args) {
+      const result = await lab.qq2(...args);
+      expect(result).toMatchObject({ code, stderr: expect.stringMatching(message) });
+      expect(result.stderr).not.toMatch(/^\s+at /m);
+      return result;
+    },
+    /** A plan in short: `['create base', 'update web:1', 'conflict web:2', 'outdated web:3']`. */
+    async planned(...args) {
+      const { changes, problems, notices } = await lab.json('plan', ...args);
+      const who = ({ template, number }) => [template, number].filter((part) => part !== undefined).join(':');
+      return [
+        ...changes.map((change) => `${change.action} ${change.kind === 'clone' ? who(change) : change.kind}`),
+        ...[...problems, ...notices.filter(({ kind }) => kind !== 'warning')].map((remark) =>
+          `${remark.kind} ${who(remark)}`.trim(),
+        ),
+      ];
+    },
     json: async (...args) => JSON.parse((await lab.qq2('--json', ...args)).stdout),
     write(file, content) {
       const path = join(dir, file);
@@ -121,6 +142,14 @@ export function newLab(daemon, name = `t${++labs}`) {
     },
     /** The files in its storage, sorted. */
     files: () => (fs.existsSync(storage) ? fs.readdirSync(storage).sort() : []),
+    /** The paths of the sealed disks in its storage. */
+    bases: () =>
+      lab.files().flatMap((file) => (/^qq2-base\..*\.qcow2$/.test(file) ? join(storage, file) : [])),
+    /** Removes the fleet, and checks that nothing of it is left. */
+    async destroy() {
+      await lab.ok('apply', '--yes', '--destroy');
+      expect([lab.states(), lab.files()]).toEqual([{}, []]);
+    },
     /** A clone's disk, by the end of its name: `lab.disk('web', 1)` or `lab.disk('web', 1, 'data-logs')`. */
     disk: (template, number, slot = 'vda') => join(storage, `${name}-${template}-${number}.${slot}.qcow2`),
   };
