@@ -7,6 +7,7 @@ import { Exit, Qq2Error } from '../model/errors.js';
 import { daemonAccount, daemonMay } from './account.js';
 import { logOf, socketOf, tmpOf } from './folder.js';
 import { findProgram, searchPath } from './programs.js';
+import { shortPath } from './short-path.js';
 
 const PATIENCE_MS = 60_000;
 
@@ -70,9 +71,9 @@ function environment(dir: string): NodeJS.ProcessEnv {
     PATH: searchPath().join(':'),
     HOME: dir,
     TMPDIR: tmpOf(dir),
-    XDG_CONFIG_HOME: dir,
-    XDG_RUNTIME_DIR: join(dir, 'run'),
-    XDG_CACHE_HOME: join(dir, 'cache'),
+    XDG_CONFIG_HOME: shortPath(dir),
+    XDG_RUNTIME_DIR: join(shortPath(dir), 'run'),
+    XDG_CACHE_HOME: join(shortPath(dir), 'cache'),
     XDG_DATA_HOME: join(dir, 'data'),
     XDG_STATE_HOME: join(dir, 'state'),
   };

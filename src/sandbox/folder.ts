@@ -3,17 +3,11 @@ import * as fs from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { Exit, Qq2Error } from '../model/errors.js';
 import { currentUid, daemonAccount, daemonMay } from './account.js';
+import { makeLink, shortPath } from './short-path.js';
 
 const MARKER = 'qq2-sandbox';
 
-/**
- * The longest socket that libvirt makes under XDG_CONFIG_HOME, which is the folder itself for that reason.
- * It cuts domain names to 20 characters; the monitor's and swtpm's sockets are shorter.
- */
-const LONGEST_SOCKET = `/libvirt/qemu/channel/target/domain-9999-${'n'.repeat(20)}/org.qemu.guest_agent.0`;
-const MAX_FOLDER_BYTES = 107 - LONGEST_SOCKET.length;
-
-export const socketOf = (dir: string): string => join(dir, 'run/libvirt/libvirt-sock');
+export const socketOf = (dir: string): string => join(shortPath(dir), 'run/libvirt/libvirt-sock');
 export const logOf = (dir: string): string => join(dir, 'libvirtd.log');
 export const tmpOf = (dir: string): string => join(dir, 'daemon-tmp');
 
@@ -22,16 +16,6 @@ export function canonical(path: string): string {
   const absolute = resolve(path);
   const parent = dirname(absolute);
   return join(fs.existsSync(parent) ? fs.realpathSync(parent) : canonical(parent), basename(absolute));
-}
-
-export function checkLength(dir: string): void {
-  const bytes = Buffer.byteLength(dir);
-  if (bytes <= MAX_FOLDER_BYTES) return;
-  throw new Qq2Error(
-    Exit.badInput,
-    `${dir} is too long for a sandbox: it has ${bytes} bytes, and the sockets that libvirt makes under it ` +
-      `leave room for ${MAX_FOLDER_BYTES}. Choose a shorter folder with --dir, such as /var/tmp/lab.`,
-  );
 }
 
 /** Refuses what another user could have planted, and any folder that holds other things. */
@@ -69,6 +53,7 @@ export function prepare(dir: string): void {
     });
   }
   if (!fs.existsSync(logOf(dir))) furnish(dir);
+  makeLink(dir);
 }
 
 function checkReachable(parent: string): void {

@@ -1,12 +1,13 @@
 import { errnoOf, Exit, messageOf, Qq2Error } from '../model/errors.js';
 import { currentUid } from './account.js';
 import { answers, startDaemon } from './daemon.js';
-import { canonical, checkLength, inspect, prepare, remove, socketOf } from './folder.js';
+import { canonical, inspect, prepare, remove, socketOf } from './folder.js';
 import { withLock } from './lock.js';
 import { endProcesses } from './processes.js';
 import { requirePrograms } from './programs.js';
+import { removeLink } from './short-path.js';
 
-/** /var/tmp is on disk where /tmp may be in memory, and is short and open to all where a home is not. */
+/** /var/tmp is on disk where /tmp may be in memory, and is open to all where a home is not. */
 export function defaultSandboxDir(): string {
   return process.env.QQ2_SANDBOX || `/var/tmp/qq2-${currentUid()}`;
 }
@@ -14,7 +15,6 @@ export function defaultSandboxDir(): string {
 /** Starts the folder's daemon unless it is running. Domains, and guests that outlived a daemon, are kept. */
 export function sandboxUp(path: string): Promise<{ uri: string; dir: string; started: boolean }> {
   return atFolder(path, async (dir) => {
-    checkLength(dir);
     const libvirtd = requirePrograms();
     prepare(dir);
     const started = !(await answers(socketOf(dir)));
@@ -30,6 +30,7 @@ export function sandboxDown(path: string): Promise<{ removed: boolean }> {
     const removed = inspect(dir) === 'sandbox';
     // Even with no folder: deleting it by hand leaves the daemon running.
     await endProcesses(dir);
+    removeLink(dir);
     if (removed) remove(dir);
     return { removed };
   });

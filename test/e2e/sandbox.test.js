@@ -5,6 +5,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { defaultSandboxDir, sandboxDown, sandboxUp } from '../../src/sandbox/sandbox.js';
+import { shortPath } from '../../src/sandbox/short-path.js';
 import { describeAsRoot, guardedFolder, startSession } from '../support/daemons.js';
 
 const cleanups = [];
@@ -72,7 +73,7 @@ test('the default folder is per user, and QQ2_SANDBOX overrides it', () => {
   expect(defaultSandboxDir()).toBe('/srv/lab');
 });
 
-test('two ups at once start one daemon, in a folder of the greatest length with an odd name', async () => {
+test('two ups at once start one daemon, in an oddly named folder that is just short enough', async () => {
   const run = program();
   const dir = folder('q &%é#?');
   expect(Buffer.byteLength(dir)).toBe(23);
@@ -140,10 +141,26 @@ test.each([sandboxUp, sandboxDown])('%p leaves alone what is not a sandbox', asy
   expect(fs.readdirSync(dir, { recursive: true }).sort()).toEqual(['e', 'f', 'l']);
 });
 
-test('a folder too long for sockets is refused before it is made', async () => {
-  const dir = join(folder(), 'long');
-  await expect(sandboxUp(dir)).rejects.toMatchObject(failure(12, 'has 24 bytes'));
-  expect(fs.existsSync(dir)).toBe(false);
+test('a folder too long for sockets runs guests through a link, which goes with it', async () => {
+  const dir = folder(`qq2 with a long name, ${'é'.repeat(60)}`);
+  const link = shortPath(dir);
+  cleanups.push(() => fs.rmSync(link, { force: true }));
+  fs.symlinkSync('elsewhere', link);
+  await expect(sandboxUp(dir)).rejects.toMatchObject(failure(20, `needs the link ${link}`));
+  await sandboxDown(dir);
+  expect(fs.readlinkSync(link)).toBe('elsewhere');
+  fs.unlinkSync(link);
+
+  const { uri } = await sandboxUp(dir);
+  const guest = startGuest(
+    { dir, virsh: (...args) => execFileSync('virsh', ['-c', uri, ...args]) },
+    'n'.repeat(30),
+  );
+  expect(guest.filter(exists)).toEqual(guest);
+  expect(await sandboxUp(dir)).toEqual({ uri, dir, started: false });
+  await sandboxDown(dir);
+  expect(guest.filter(exists)).toEqual([]);
+  expect([dir, link].filter((path) => fs.lstatSync(path, { throwIfNoEntry: false }))).toEqual([]);
 });
 
 test('missing programs are named with their packages', async () => {
