@@ -1,11 +1,10 @@
-import { isAlias, isMap, isScalar, isSeq, Lexer, LineCounter, parseAllDocuments } from 'yaml';
-import type { ParsedNode, YAMLError, YAMLMap } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, LineCounter, parseAllDocuments } from 'yaml';
+import type { ParsedNode, YAMLMap } from 'yaml';
 import { type Fault, InvalidFleet } from '../model/errors.js';
 import { didYouMean, quote } from '../model/text.js';
+import { excessIn, explainSyntax, limits, oddSpace, tooDeep } from './yaml-syntax.js';
 
 export type Path = readonly string[];
-
-const limits = { depth: 64, values: 200_000, tokens: 150_000 };
 
 /** Where an entry's key and its value begin. */
 interface Place {
@@ -13,20 +12,14 @@ interface Place {
   readonly value: number;
 }
 
-interface Built {
+interface Anchor {
   readonly value: unknown;
   /** How many values it holds once its aliases are written out. */
   readonly size: number;
 }
 
-const syntaxHints: Partial<Record<YAMLError['code'], string>> = {
-  TAB_AS_INDENT: 'a tab is used to indent; YAML needs spaces',
-  BLOCK_AS_IMPLICIT_KEY:
-    'this line does not line up with the one before, or a value with ": " in it needs quotes',
-  MULTILINE_IMPLICIT_KEY: 'a key lacks its ":" and the space after it, or a line is indented wrongly',
-  BAD_INDENT: 'this line does not line up with its neighbours, or a bracket is not closed',
-  TAG_RESOLVE_FAILED: 'YAML tags (!name) are not supported; put the value in quotes',
-};
+/** A long text counts as many values, because it is checked anew at each of its aliases. */
+const weightOf = (text: string): number => Math.floor(text.length / 64);
 
 /** A YAML file as plain values that remember where they stand, and the faults found in it so far. */
 export class YamlDocument {
@@ -34,26 +27,31 @@ export class YamlDocument {
   private readonly faults: Fault[] = [];
   private readonly lines = new LineCounter();
   private readonly places = new WeakMap<object, Map<string, Place>>();
-  private readonly anchors = new Map<string, Built>();
+  private readonly anchors = new Map<string, Anchor>();
+  /** How many values the file holds so far, with its aliases written out. */
+  private size = 0;
 
   constructor(
     readonly file: string,
     text: string,
   ) {
-    this.checkSize(text);
-    const options = { lineCounter: this.lines, schema: 'core', uniqueKeys: false, prettyErrors: false };
+    this.lines.addNewLine(0);
+    for (const { index } of text.matchAll(/\n/g)) this.lines.addNewLine(index + 1);
+    const excess = excessIn(text);
+    if (excess) this.stop(excess.offset, excess.message);
+    const options = { schema: 'core', resolveKnownTags: false, uniqueKeys: false, prettyErrors: false };
     const documents = parseAllDocuments(text, options);
-    const problems = documents.flatMap((document) => [...document.errors, ...document.warnings]);
     // What follows a syntax error is mostly its echo.
-    for (const { code, message, pos } of problems.slice(0, 1))
-      this.stop(pos[0], syntaxHints[code] ?? message);
+    const [problem] = documents.flatMap((document) => [...document.errors, ...document.warnings]);
+    const explained = problem && explainSyntax(problem, text);
+    if (explained) this.stop(explained.offset, explained.message);
 
     const [first, second] = documents
       .map((document) => document.contents)
       .filter((node) => node && !(isScalar(node) && node.value === null));
     if (!first) this.stop(0, 'the file is empty; `qq2 init` writes a first one');
     if (second) this.stop(second.range[0], 'a second YAML document begins here; a fleet file holds one');
-    this.value = this.build(first, 0).value;
+    this.value = this.build(first, 0);
   }
 
   /** A mapping's keys in the file's order, which JavaScript forgets for keys that are numbers. */
@@ -90,60 +88,60 @@ export class YamlDocument {
     throw new InvalidFleet(this.faults);
   }
 
-  /** The lexer is quick whatever it is given, and the parser is not. */
-  private checkSize(text: string): void {
-    let [depth, count] = [0, 0];
-    for (const token of new Lexer().lex(text)) {
-      if (token === '[' || token === '{' || token === '-' || token === '?') depth++;
-      else if (token === ']' || token === '}') depth--;
-      else if (token === '\n') depth = 0;
-      if (depth > limits.depth) this.stop(0, `the file is nested deeper than the limit of ${limits.depth}`);
-      if (++count > limits.tokens)
-        this.stop(0, `the file has more than the limit of ${limits.tokens} YAML tokens`);
-    }
+  private grow(by: number, offset: number): void {
+    this.size += by;
+    if (this.size > limits.values)
+      this.stop(offset, `aliases expand the file past the limit of ${limits.values} values`);
   }
 
-  private build(node: ParsedNode | null, depth: number): Built {
-    if (node === null) return { value: null, size: 1 };
+  private build(node: ParsedNode | null, depth: number): unknown {
+    if (node === null) return null;
     const [offset] = node.range;
-    if (depth > limits.depth) this.stop(offset, `this is nested deeper than the limit of ${limits.depth}`);
+    if (depth > limits.depth) this.stop(offset, tooDeep);
     if (isAlias(node)) {
-      const hint = didYouMean(node.source, this.anchors.keys()) ?? `define &${node.source} above it`;
-      return (
-        this.anchors.get(node.source) ?? this.stop(offset, `the alias *${node.source} has no anchor; ${hint}`)
-      );
+      const anchor = this.anchors.get(node.source);
+      if (!anchor) {
+        const hint = didYouMean(node.source, this.anchors.keys()) ?? `define &${node.source} above it`;
+        this.stop(offset, `the alias *${node.source} has no anchor; ${hint}`);
+      }
+      this.grow(anchor.size, offset);
+      return anchor.value;
     }
-    let built: Built;
-    if (isMap(node)) built = this.buildMapping(node, depth);
+    const before = this.size;
+    let value: unknown;
+    if (isMap(node)) value = this.buildMapping(node, depth);
     else if (isSeq(node)) {
-      const items = node.items.map((item) => this.build(item, depth + 1));
-      const value = items.map((item) => item.value);
+      const list = (value = node.items.map((item) => this.build(item, depth + 1)));
       const starts = node.items.map((item) => item.range[0]);
-      this.places.set(value, new Map(starts.map((at, index) => [String(index), { key: at, value: at }])));
-      built = { value, size: items.reduce((size, item) => size + item.size, 1) };
-    } else built = { value: node.value, size: 1 };
-
-    if (built.size > limits.values)
-      this.stop(offset, `aliases expand this past the limit of ${limits.values} values`);
-    if (node.anchor) this.anchors.set(node.anchor, built);
-    return built;
+      this.places.set(list, new Map(starts.map((at, index) => [String(index), { key: at, value: at }])));
+    } else {
+      // 1.000 is a thousand in much of the world, and read as a count of one it would remove the rest.
+      value = /^\d{1,3}\.000$/.test(node.source) ? node.source : node.value;
+      this.grow(weightOf(node.source), offset);
+    }
+    this.grow(1, offset);
+    if (node.anchor) this.anchors.set(node.anchor, { value, size: this.size - before });
+    return value;
   }
 
-  private buildMapping(node: YAMLMap.Parsed, depth: number): Built {
+  private buildMapping(node: YAMLMap.Parsed, depth: number): object {
     // No prototype, so that `constructor` and `__proto__` are keys like any other.
     const mapping = Object.create(null) as Record<string, unknown>;
     const places = new Map<string, Place>();
     const own = new Map<string, number>();
-    let size = 1;
     for (const pair of node.items) {
-      if (!isScalar(pair.key)) this.stop((pair.key ?? node).range[0], 'a key must be plain text');
+      if (!isScalar(pair.key)) {
+        const why = 'a key must be plain text; fleet files have no {{ templating }}';
+        this.stop((pair.key ?? node).range[0], why);
+      }
       const [key, at] = [pair.key.source, pair.key.range[0]];
-      const built = this.build(pair.value, depth + 1);
-      size += built.size;
-      if (size > limits.values) break;
+      const odd = pair.key.type === 'PLAIN' ? oddSpace.pattern.exec(key) : null;
+      if (odd) this.stop(at + odd.index, oddSpace.message);
+      this.grow(weightOf(key), at);
+      const value = this.build(pair.value, depth + 1);
 
       if (key === '<<' && pair.key.type === 'PLAIN') {
-        for (const source of [built.value].flat()) {
+        for (const source of [value].flat()) {
           const theirs = Array.isArray(source) ? undefined : this.places.get(source as object);
           for (const [name, place] of theirs ?? this.stop(at, '<< merges mappings, as in <<: *defaults')) {
             if (places.has(name)) continue;
@@ -161,12 +159,12 @@ export class YamlDocument {
         );
       }
       own.set(key, at);
-      mapping[key] = built.value;
+      mapping[key] = value;
       places.delete(key);
       const inline = isScalar(pair.value) && pair.value.value !== null;
       places.set(key, { key: at, value: inline && pair.value ? pair.value.range[0] : at });
     }
     this.places.set(mapping, places);
-    return { value: mapping, size };
+    return mapping;
   }
 }

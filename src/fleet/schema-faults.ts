@@ -3,6 +3,7 @@ import { didYouMean, listOf, quote } from '../model/text.js';
 import type { Path, YamlDocument } from './document.js';
 import type { FleetFile } from './generated/fleet-file.js';
 import { validate } from './generated/validate.js';
+import { withinLimits } from './limits.js';
 
 interface Schema {
   readonly type?: string;
@@ -56,6 +57,8 @@ function typeHint(value: unknown, schema: Schema): string {
   if (quotedNumber || (type === 'boolean' && (value === 'true' || value === 'false'))) {
     return 'write it without quotes';
   }
+  if (type === 'integer' && typeof value === 'string' && /^\d+([.,_ ]\d{3})+$/.test(value))
+    return 'write it as digits alone';
   if (errorMessage.includes('unit')) return errorMessage;
   if (type === 'string' && typeof value !== 'object') return 'put it in quotes';
   return `it must be ${listOf(
@@ -99,6 +102,8 @@ function explain(error: ErrorObject, path: Path): string {
         ? 'is empty; to remove every clone, set count: 0 or run `qq2 apply --destroy`'
         : 'is empty; give it a value or leave it out';
     default:
+      if (typeof data === 'string' && /^\d+,\d/.test(data) && schema.errorMessage?.includes('unit'))
+        return `${is}; write a fraction with a point, as in 1.5, and thousands with no mark`;
       return `${is}; ${schema.errorMessage ?? `it breaks the schema's "${keyword}" rule`}`;
   }
 }
@@ -127,6 +132,7 @@ function prune(root: unknown, path: Path): void {
  */
 export function checkSchema(document: YamlDocument): Partial<FleetFile> {
   const root = document.value;
+  if (!withinLimits(document)) return {};
   if (validate(root)) return root;
 
   const faulty: Path[] = [];

@@ -1,12 +1,22 @@
+import { existsSync } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { formatBytes } from '../model/units.js';
 
 /** Where a fleet's text files come from: the disk, or a revision in git. */
 export type ReadFile = (path: string, limit: number) => Promise<Buffer>;
 
+/** An accented letter is one code point or, from a Mac, two. This is the spelling that exists, if any does. */
+export function asOnDisk(path: string): string {
+  if (path.normalize('NFC') === path.normalize('NFD') || existsSync(path)) return path;
+  const folder = asOnDisk(dirname(path));
+  const spellings = ['NFC', 'NFD'].map((form) => join(folder, basename(path).normalize(form)));
+  return spellings.find((spelling) => existsSync(spelling)) ?? path;
+}
+
 /** Reads one byte past the limit at most, so that a wrong path to an image or a device costs nothing. */
 export const readFromDisk: ReadFile = async (path, limit) => {
-  const file = await open(path);
+  const file = await open(asOnDisk(path));
   try {
     const buffer = Buffer.allocUnsafe(limit + 1);
     let length = 0;
@@ -54,7 +64,7 @@ export function decodeText(bytes: Buffer): string {
     return decoder.decode(bytes).replace(/\r\n?/g, '\n');
   } catch {
     const [good = ''] = new TextDecoder(encoding).decode(bytes).split('\uFFFD');
-    const lines = good.split('\n');
+    const lines = good.split(/\r\n?|\n/);
     const message = `has a byte that is not ${encoding.toUpperCase()}; save the file as UTF-8`;
     throw new BadText(message, lines.length, (lines.at(-1)?.length ?? 0) + 1);
   }

@@ -74,13 +74,30 @@ export function isTargeted(target: Target, template: string, number: number, pow
   return target.template === template && inSet(target.set, number, power);
 }
 
-/** The numbers from 1 to `count` that a set without states holds. */
+/** The numbers from 1 to `count` that a set without states holds, as ordered runs that do not overlap. */
+export function runsIn(set: CloneSet, count: number): [from: number, to: number][] {
+  const edges = (['include', 'exclude'] as const).flatMap((side) =>
+    set[side].flatMap((term) => {
+      const { from, to } = 'state' in term ? { from: 1, to: count } : term;
+      return [
+        { at: Math.min(from, count + 1), side, by: 1 },
+        { at: Math.min(to, count) + 1, side, by: -1 },
+      ];
+    }),
+  );
+  const open = { include: 0, exclude: 0 };
+  const runs: [number, number][] = [];
+  let from = 1;
+  for (const { at, side, by } of edges.sort((a, b) => a.at - b.at)) {
+    if (at > from && open.include > 0 && open.exclude === 0) runs.push([from, at - 1]);
+    open[side] += by;
+    from = at;
+  }
+  return runs;
+}
+
 export function numbersIn(set: CloneSet, count: number): Set<number> {
   const numbers = new Set<number>();
-  for (const term of set.include) {
-    const { from, to } = 'state' in term ? { from: 1, to: count } : term;
-    for (let number = from; number <= Math.min(to, count); number++)
-      if (inSet(set, number)) numbers.add(number);
-  }
+  for (const [from, to] of runsIn(set, count)) for (let one = from; one <= to; one++) numbers.add(one);
   return numbers;
 }

@@ -1,6 +1,8 @@
-/** A user's value inside a message: quoted, on one line, and short. */
+/** A user's value inside a message: quoted, on one line, short, and with nothing invisible in it. */
 export function quote(value: unknown): string {
-  const text = JSON.stringify(value) ?? String(value);
+  const text = (JSON.stringify(value) ?? String(value))
+    .slice(0, 121)
+    .replace(/(?! )[\p{Cc}\p{Cf}\p{Z}]/gu, (c) => `\\u${c.codePointAt(0)?.toString(16).padStart(4, '0')}`);
   return text.length > 120 ? `${text.slice(0, 117)}…` : text;
 }
 
@@ -35,9 +37,15 @@ function distance(a: string, b: string): number {
   return at(a.length, b.length);
 }
 
+/** Only the first thousand known words are tried, which bounds the work whatever a file declares. */
 export function didYouMean(word: string, known: Iterable<string>): string | undefined {
-  const plain = (text: string): string => text.slice(0, 64).toLowerCase().replace(/[-_ ]/g, '');
+  const plain = (text: string): string =>
+    text
+      .slice(0, 64)
+      .toLowerCase()
+      .replace(/[-_ “”‘’]/g, '');
   const [best] = [...known]
+    .slice(0, 1000)
     .map((candidate) => ({ candidate, cost: distance(plain(word), plain(candidate)) }))
     .filter(({ cost }) => cost <= (word.length > 5 ? 2 : word.length > 2 ? 1 : 0))
     .sort((a, b) => a.cost - b.cost);

@@ -10,8 +10,13 @@ export function unitBytes(unit: string): number | undefined {
 }
 
 export function parseSize(text: string): number | undefined {
-  const [, amount, unit = ''] = /^(\d{1,20}(?:\.\d{1,20})?)\s?([a-z]{1,5})$/i.exec(text.trim()) ?? [];
-  const bytes = Math.ceil(Number(amount) * (unitBytes(unit) ?? NaN));
+  const [, whole = '', fraction = '', unit = ''] =
+    /^(\d{1,20})(?:\.(\d{1,20}))?\s?([a-z]{1,5})$/i.exec(text.trim()) ?? [];
+  const each = unitBytes(unit);
+  if (each === undefined) return undefined;
+  // In whole numbers, because 4.03 * 1000 is a little more than 4030.
+  const divisor = 10n ** BigInt(fraction.length);
+  const bytes = Number((BigInt(whole + fraction) * BigInt(each) + divisor - 1n) / divisor);
   return Number.isSafeInteger(bytes) ? bytes : undefined;
 }
 

@@ -20,9 +20,11 @@ export function parse(xml: string): Element {
 
 /** For XML from a user's file, whose root must be `<rootName>`. Entities are never expanded. */
 export function parseFile(xml: string, label: string, rootName: string): Element {
+  if (xml.trim() === '') throw new Qq2Error(Exit.badXml, `${label} is empty; it must hold a <${rootName}>`);
   const tooDeep = `${label} is nested deeper than the limit of ${maxDepth}`;
   try {
-    const root = parse(xml.trimStart().startsWith('<?xml') ? xml.trimStart() : xml);
+    // Blank lines before the declaration are moved behind it, so that line numbers stay true.
+    const root = parse(xml.replace(/^(\s+)(<\?xml\s[^>]*>)/, '$2$1'));
     if (root.name !== rootName)
       throw new Qq2Error(Exit.badXml, `${label} holds <${root.name}>, not <${rootName}>`);
     if (depthOf(root) > maxDepth) throw new Qq2Error(Exit.badXml, tooDeep);
@@ -31,8 +33,12 @@ export function parseFile(xml: string, label: string, rootName: string): Element
     if (error instanceof RangeError) throw new Qq2Error(Exit.badXml, tooDeep);
     if (!(error instanceof XmlError)) throw error;
     // The parser's own message goes on to quote the line, which may hold a password.
-    const [cause] = error.message.split(' (line ');
-    throw new Qq2Error(Exit.badXml, `${label}:${error.line}:${error.column}: not well-formed XML: ${cause}`);
+    const [cause = ''] = error.message.split(' (line ');
+    const hint = /entity|reference/i.test(cause)
+      ? '; qq2 expands no entities, and a plain & is written &amp;'
+      : '';
+    const place = `${label}:${error.line}:${error.column}`;
+    throw new Qq2Error(Exit.badXml, `${place}: not well-formed XML: ${cause}${hint}`);
   }
 }
 
