@@ -1,43 +1,107 @@
 // Bundles the programs and the library into dist/, so that an installed qq2 needs no other package.
-import { chmodSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import * as fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 
-process.chdir(fileURLToPath(new URL('..', import.meta.url)));
-const { bin } = JSON.parse(readFileSync('package.json', 'utf8'));
+const checkout = fileURLToPath(new URL('..', import.meta.url));
+process.chdir(checkout);
+const { bin } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+
 const common = {
+  absWorkingDir: checkout,
   bundle: true,
   platform: 'node',
   target: 'node20.19',
   metafile: true,
+  write: false,
   logLevel: 'warning',
   legalComments: 'none',
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
 };
 
-const results = await Promise.all(
-  // CommonJS, because Node starts it sooner than a module.
-  Object.entries(bin).map(async ([name, outfile]) => {
-    const banner = { js: '#!/usr/bin/env node' };
-    const result = await build({
-      ...common,
-      entryPoints: [`src/cli/${name}.ts`],
-      outfile,
-      format: 'cjs',
-      banner,
-      minifyWhitespace: true,
-      minifySyntax: true,
-      lineLimit: 200,
-    });
-    chmodSync(outfile, 0o755);
-    return result;
-  }),
-);
+// CommonJS, because Node starts it sooner than a module.
+const programs = Object.entries(bin).map(([name, outfile]) => ({
+  entryPoints: [`src/cli/${name}.ts`],
+  outfile,
+  format: 'cjs',
+  banner: { js: '#!/usr/bin/env node' },
+}));
 
-const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
-const licences = [...packages].sort().map((folder) => {
-  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  return `${folder.replace(/.*node_modules\//, '')}\n\n${readFileSync(join(folder, file), 'utf8').trim()}\n`;
-});
-writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences.join(`\n${'-'.repeat(78)}\n\n`));
+const library = {
+  entryPoints: ['src/index.ts'],
+  outfile: 'dist/index.js',
+  format: 'esm',
+  // The bundled CommonJS packages require Node's own modules.
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+};
+
+/** The declarations of src/index.ts and of all that they import, and no others. */
+function declarations() {
+  // Imported as a module, the compiler takes twice as long to load.
+  const ts = createRequire(import.meta.url)('typescript');
+  const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
+  const program = ts.createProgram(library.entryPoints, {
+    ...ts.convertCompilerOptionsFromJson(config.compilerOptions, '.').options,
+    ...{ noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true },
+    ...{ rootDir: 'src', outDir: 'dist/types' },
+  });
+  const files = new Map();
+  const sources = new Set(library.entryPoints);
+  for (const source of sources) {
+    const keep = (path, text) => {
+      files.set(relative('.', path), text);
+      for (const { fileName } of ts.preProcessFile(text).importedFiles) {
+        if (fileName.startsWith('.')) sources.add(join(dirname(source), fileName.replace(/\.js$/, '.ts')));
+        else if (!fileName.startsWith('node:'))
+          throw new Error(
+            `The library's types reach ${fileName} through ${source}; its users lack that package`,
+          );
+      }
+    };
+    const { diagnostics } = program.emit(program.getSourceFile(source), keep);
+    if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
+  }
+  return files;
+}
+
+function licences(bundles) {
+  const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
+  const texts = [...packages].sort().map((folder) => {
+    const file = fs.readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
+    const text = fs.readFileSync(join(folder, file), 'utf8').trim();
+    return `${folder.replace(/.*node_modules\//, '')}\n\n${text}\n`;
+  });
+  return texts.join(`\n${'-'.repeat(78)}\n\n`);
+}
+
+/** Each file is renamed into place, so a program that starts meanwhile never reads half of one. */
+function publish(files) {
+  for (const [path, text] of files) {
+    const draft = `${path}.${process.pid}.draft`;
+    fs.mkdirSync(dirname(path), { recursive: true });
+    fs.writeFileSync(draft, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+    fs.renameSync(draft, path);
+  }
+  for (const path of fs.readdirSync('dist', { recursive: true }).map((name) => join('dist', name))) {
+    if (/\.(c?js|ts)$/.test(path) && !files.has(path)) fs.rmSync(path, { force: true });
+  }
+}
+
+const bundling = Promise.all([...programs, library].map((options) => build({ ...common, ...options })));
+const types = declarations();
+// esbuild has printed what is wrong.
+const bundles = await bundling.catch(() => process.exit(1));
+publish(
+  new Map([
+    ...bundles.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [relative('.', path), text])),
+    ...types,
+    ['dist/THIRD-PARTY-LICENSES.txt', licences(bundles)],
+  ]),
+);
