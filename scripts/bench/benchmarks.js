@@ -1,0 +1,167 @@
+// A benchmark's `measure` is one round: it begins with no clones and returns figures by name.
+// Its `rows` turns their medians into lines of the table.
+import { randomBytes } from 'node:crypto';
+import { appendFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { timed } from './rig.js';
+
+const beside = (work, qq2, other, seconds) => ({ work, qq2, against: `${other}: ${seconds.toFixed(2)} s` });
+const asFast = (work, qq2, other, seconds, atLeast) => ({
+  ...beside(work, qq2, other, seconds),
+  value: seconds / qq2,
+  unit: '× as fast',
+  atLeast,
+});
+const asLong = (work, qq2, other, seconds, atMost) => ({
+  ...beside(work, qq2, other, seconds),
+  value: qq2 / seconds,
+  unit: '× as long',
+  atMost,
+});
+const memory = (work, qq2, value) => ({ work: `${work}: peak memory`, qq2, value, unit: 'MB', atMost: 200 });
+
+function apply(rig, web) {
+  rig.declare(web);
+  return timed(() => rig.qq2('apply', '--yes'));
+}
+
+/** Times each way in turn from the same start, and checks that each leaves these numbers of clones. */
+async function eachWay(rig, ways, { from = () => {}, clones, running }) {
+  const figures = {};
+  for (const [name, way] of Object.entries(ways)) {
+    await rig.clear();
+    from();
+    figures[name] = await way();
+    rig.expect(clones, running);
+  }
+  return figures;
+}
+
+const create = {
+  measure(rig) {
+    const count = rig.scaled(100);
+    const copies = rig.copies(count);
+    const script = (makeVolume) => copies.flatMap((copy) => [makeVolume(copy), `define ${copy.name}.xml`]);
+    const fromXml = script(({ volume }) => `vol-create ${rig.pool} ${volume}.xml`);
+    // What people type. It makes the old qcow2 format, and cannot ask for the one that clones have.
+    const fromFlags = script(
+      ({ volume, capacity, base }) =>
+        `vol-create-as ${rig.pool} ${volume} ${capacity} --format qcow2 --backing-vol ${base} --backing-vol-format qcow2`,
+    );
+    const ways = {
+      qq2: () => apply(rig, { count }),
+      createAs: () => timed(() => rig.perStep(fromFlags)),
+      perStep: () => timed(() => rig.perStep(fromXml)),
+      oneVirsh: () => timed(() => rig.oneVirsh(fromXml)),
+      raw: () => rig.raw.create(copies),
+    };
+    return eachWay(rig, ways, { clones: count });
+  },
+  rows({ qq2, createAs, perStep, oneVirsh, raw }, scaled) {
+    const work = `create ${scaled(100)}`;
+    return [
+      asFast(work, qq2, 'a loop of vol-create-as and define', createAs, 5),
+      asFast(work, qq2, 'a virsh per step', perStep, 6),
+      asFast(work, qq2, 'one virsh reading a script', oneVirsh, 2.4),
+      asLong(work, qq2, 'raw calls', raw),
+    ];
+  },
+};
+
+const thousand = {
+  async measure(rig) {
+    const [few, count] = [rig.scaled(100), rig.scaled(1000)];
+    const { hundred } = await eachWay(rig, { hundred: () => apply(rig, { count: few }) }, { clones: few });
+    const copies = rig.copies(count);
+    const { raw } = await eachWay(rig, { raw: () => rig.raw.create(copies) }, { clones: count });
+    await rig.clear();
+    rig.declare({ count });
+    const created = rig.watched('apply', '--yes');
+    rig.expect(count);
+    return {
+      hundred,
+      raw,
+      created: created.seconds,
+      createMemory: created.memory,
+      plan: timed(() => rig.qq2('plan', '--detailed-exitcode')),
+      list: timed(() => rig.virsh('list', '--all')),
+      read: await rig.raw.read(),
+      planMemory: rig.watched('plan').memory,
+    };
+  },
+  rows({ hundred, raw, created, createMemory, plan, list, read, planMemory }, scaled) {
+    const [creating, planning] = [`create ${scaled(1000)}`, `empty plan of ${scaled(1000)}`];
+    return [
+      asLong(creating, created, `create ${scaled(100)}`, hundred, 13),
+      asLong(creating, created, 'raw calls', raw),
+      memory(creating, created, createMemory),
+      asLong(planning, plan, 'virsh list --all', list, 3),
+      asLong(planning, plan, "raw calls for the domains' XML", read),
+      memory(planning, plan, planMemory),
+    ];
+  },
+};
+
+const namesOf = (count) => Array.from({ length: count }, (_, index) => `bench-web-${index + 1}`);
+
+const remove = {
+  measure(rig) {
+    const count = rig.scaled(100);
+    const ways = {
+      qq2: () => apply(rig, { count: 0 }),
+      loop: () =>
+        timed(() => rig.perStep(namesOf(count).map((name) => `undefine --remove-all-storage ${name}`))),
+      raw: () => rig.clear(),
+    };
+    return eachWay(rig, ways, { from: () => apply(rig, { count }), clones: 0 });
+  },
+  rows: ({ qq2, loop, raw }, scaled) => [
+    asFast(`remove ${scaled(100)}`, qq2, 'a loop of undefine --remove-all-storage', loop, 8),
+    asLong(`remove ${scaled(100)}`, qq2, 'raw calls', raw),
+  ],
+};
+
+const start = {
+  measure(rig) {
+    const count = rig.scaled(20);
+    const ways = {
+      qq2: () => apply(rig, { count, state: 'running' }),
+      loop: () => timed(() => rig.perStep(namesOf(count).map((name) => `start ${name}`))),
+      raw: () => rig.raw.start(namesOf(count)),
+    };
+    return eachWay(rig, ways, { from: () => apply(rig, { count }), clones: count, running: count });
+  },
+  rows: ({ qq2, loop, raw }, scaled) => [
+    asFast(`start ${scaled(20)}`, qq2, 'virsh start, one by one', loop, 1.4),
+    asLong(`start ${scaled(20)}`, qq2, 'raw calls', raw),
+  ],
+};
+
+const upload = {
+  measure(rig) {
+    // Not zeroes, which could be skipped.
+    const [image, mebibyte] = [join(rig.files, 'large.raw'), randomBytes(2 ** 20)];
+    for (let written = 0; written < rig.scaled(2048); written++) appendFileSync(image, mebibyte);
+    rig.declare({ image });
+    const figures = rig.watched('apply', '--yes');
+    rig.expect(1);
+    rmSync(image);
+    return figures;
+  },
+  rows: (figures, scaled) => [memory(`upload ${scaled(2048)} MiB`, figures.seconds, figures.memory)],
+};
+
+const offline = {
+  measure(rig) {
+    const plan = (count) => {
+      rig.declare({ count });
+      return timed(() => rig.qq2('plan', '--offline'));
+    };
+    return { few: plan(rig.scaled(1000)), many: plan(rig.scaled(10_000)) };
+  },
+  rows: ({ few, many }, scaled) => [
+    asLong(`plan --offline of ${scaled(10_000)}`, many, `that of ${scaled(1000)}`, few, 12),
+  ],
+};
+
+export const benchmarks = { create, thousand, remove, start, upload, offline };
