@@ -41,31 +41,36 @@ const library = {
   },
 };
 
+/** A file that spells out its types is read alone, which spares the compiler seconds of reading its imports. */
+function declarationOf(ts, source) {
+  const alone = ts.transpileDeclaration(fs.readFileSync(source, 'utf8'), { fileName: source });
+  if (alone.diagnostics.length === 0) return alone.outputText;
+  const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
+  const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, '.');
+  const emitting = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true };
+  const program = ts.createProgram([source], { ...options, ...emitting });
+  let output;
+  const { diagnostics } = program.emit(program.getSourceFile(source), (_, text) => (output = text));
+  if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
+  return output;
+}
+
 /** The declarations of src/index.ts and of all that they import, and no others. */
 function declarations() {
-  // Imported as a module, the compiler takes twice as long to load.
+  // Imported as a module, the compiler takes longer to load.
   const ts = createRequire(import.meta.url)('typescript');
-  const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
-  const program = ts.createProgram(library.entryPoints, {
-    ...ts.convertCompilerOptionsFromJson(config.compilerOptions, '.').options,
-    ...{ noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true },
-    ...{ rootDir: 'src', outDir: 'dist/types' },
-  });
   const files = new Map();
   const sources = new Set(library.entryPoints);
   for (const source of sources) {
-    const keep = (path, text) => {
-      files.set(relative('.', path), text);
-      for (const { fileName } of ts.preProcessFile(text).importedFiles) {
-        if (fileName.startsWith('.')) sources.add(join(dirname(source), fileName.replace(/\.js$/, '.ts')));
-        else if (!fileName.startsWith('node:'))
-          throw new Error(
-            `The library's types reach ${fileName} through ${source}; its users lack that package`,
-          );
-      }
-    };
-    const { diagnostics } = program.emit(program.getSourceFile(source), keep);
-    if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
+    const text = declarationOf(ts, source);
+    files.set(source.replace(/^src\/(.*)\.ts$/, 'dist/types/$1.d.ts'), text);
+    for (const { fileName } of ts.preProcessFile(text).importedFiles) {
+      if (fileName.startsWith('.')) sources.add(join(dirname(source), fileName.replace(/\.js$/, '.ts')));
+      else if (!fileName.startsWith('node:'))
+        throw new Error(
+          `The library's types reach ${fileName} through ${source}; its users lack that package`,
+        );
+    }
   }
   return files;
 }
