@@ -102,3 +102,20 @@ test('no base is collected while a stopped pool might hold an overlay on it', as
   daemon.virsh('pool-undefine', 'asleep');
   await lab.destroy();
 });
+
+test('a base in use is safe when a second pool shows its folder through a symbolic link', async () => {
+  const lab = newLab(daemon);
+  writePattern(join(lab.dir, 'blank.qcow2'), 6);
+  lab.declare({ vm: {} });
+  await lab.converge();
+  fs.symlinkSync(lab.storage, join(lab.dir, 'link'));
+  daemon.virsh('pool-create-as', 'alias', 'dir', '--target', join(lab.dir, 'link'));
+  try {
+    await lab.ok('apply', '--yes');
+    expect([lab.bases().length, await lab.planned()]).toEqual([1, []]);
+    expect(readPattern(lab.disk('vm', 1))).toBe(6);
+    await lab.destroy();
+  } finally {
+    daemon.virsh('pool-destroy', 'alias');
+  }
+});

@@ -132,6 +132,8 @@ test('an edit of the source domain reaches its clones, which keep their identity
   lab.declare({ vm: { domain: 'edited', disks: { logs: '1MiB' } } });
   await lab.converge();
   daemon.virsh('attach-disk', name, own, 'vdf', '--subdriver', 'qcow2', '--config');
+  const iso = makeDisk(daemon, join(lab.dir, 'mine/tools.iso'), { format: 'raw' });
+  daemon.virsh('attach-disk', name, iso, 'vdg', '--mode', 'readonly', '--config');
   daemon.virsh('desc', 'edited', '--config', 'only a remark');
   expect(await lab.planned()).toEqual([]);
   const identity = () =>

@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { startSession } from '../support/daemons.js';
 import { imageInfo, newLab, pullThePlug, readPattern, until, writePattern } from '../support/lab.js';
-import { define, diskXml, domainXml, inspect, makeDisk } from '../support/domains.js';
+import { define, diskXml, domainXml, inspect, makeDisk, sha256 } from '../support/domains.js';
 
 let daemon;
 beforeAll(async () => (daemon = await startSession()));
@@ -175,5 +175,33 @@ test('a stopped pool makes disks unknown, not absent', async () => {
   await lab.fails(16, `virsh pool-start ${pool}`, 'apply', '--yes');
   expect([lab.states(), lab.files()]).toEqual([{ 'vm-1': 'off', 'vm-2': 'off' }, files]);
   daemon.virsh('pool-start', pool);
+  await lab.destroy();
+});
+
+test('an undefined clone does not come back underneath its own external snapshot', async () => {
+  const lab = newLab(daemon);
+  const name = lab.domain('vm', 1);
+  lab.declare({ vm: {} });
+  await lab.converge();
+  daemon.virsh('snapshot-create-as', name, 'later', '--disk-only');
+  daemon.virsh('undefine', name, '--snapshots-metadata');
+  const before = sha256(lab.disk('vm', 1));
+  await lab.fails(20, /vm-1\.vda\.later/, 'apply', '--yes');
+  expect([lab.states(), sha256(lab.disk('vm', 1))]).toEqual([{}, before]);
+});
+
+test('a data disk is not lost to a snapshot from before it was added', async () => {
+  const lab = newLab(daemon);
+  const name = lab.domain('vm', 1);
+  lab.declare({ vm: {} });
+  await lab.converge();
+  daemon.virsh('snapshot-create-as', name, 'before');
+  lab.declare({ vm: { disks: { logs: '1MiB' } } });
+  await lab.converge();
+  writePattern(lab.disk('vm', 1, 'data-logs'), 3);
+  daemon.virsh('snapshot-revert', name, 'before', '--force');
+  await lab.converge();
+  expect(inspect(daemon, name)('devices/disk/serial')).toEqual(['logs']);
+  expect(readPattern(lab.disk('vm', 1, 'data-logs'))).toBe(3);
   await lab.destroy();
 });

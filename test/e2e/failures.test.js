@@ -110,3 +110,19 @@ test('Ctrl-C does not wait out a guest that will not shut down, nor force it off
   expect([code, lab.states()]).toEqual([130, { 'vm-1': 'running' }]);
   await lab.destroy();
 });
+
+test('an apply that is killed at any stage is finished by the next', async () => {
+  const lab = newLab(daemon);
+  lab.declare({ vm: { count: 20, disks: { logs: '1MiB' } } });
+  for (const [event, ...args] of [['"seal"'], ['vm:3"'], ['vm:15"'], ['"rm"', '--destroy']]) {
+    const { child, output, done } = lab.start('qq2', ['apply', '--yes', '--json', '--parallel', 2, ...args]);
+    child.stderr.on('data', () => output.stderr.includes(event) && child.kill('SIGKILL'));
+    await done;
+    expect(output.stderr).toContain(event);
+  }
+  await lab.converge();
+  expect(Object.values(lab.states())).toEqual(Array(20).fill('off'));
+  // Two disks for each clone, and the base with its marker.
+  expect(lab.files()).toHaveLength(42);
+  await lab.destroy();
+});

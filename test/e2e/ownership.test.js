@@ -13,13 +13,15 @@ test("another's domain or volume with a wanted name is a conflict that stops onl
   define(daemon, domainXml(lab.domain('vm', 1)));
   const volumes = [lab.disk('vm', 2), lab.disk('vm', 3, 'data-logs'), lab.disk('vm', 9)];
   for (const volume of volumes) makeDisk(daemon, volume, { byte: 1 });
+  volumes.push(makeDisk(daemon, lab.disk('vm', 5)));
   const foreign = () => [daemon.virsh('dumpxml', lab.domain('vm', 1)), ...volumes.map(sha256)];
   const before = foreign();
 
   // The folder has no pool yet, so the first plan cannot see its files.
-  lab.declare({ vm: { count: 4, disks: { logs: '1MiB' } } });
+  lab.declare({ vm: { count: 5, disks: { logs: '1MiB' } } });
   await lab.fails(20, /vm:1: domain .* is not a clone that qq2 made/, 'apply', '--yes');
-  expect([foreign(), lab.states()['vm-4']]).toEqual([before, 'off']);
+  expect([foreign(), lab.states()]).toEqual([before, { 'vm-1': 'off', 'vm-4': 'off' }]);
+  expect(await lab.planned()).toEqual([1, 2, 3, 5].map((number) => `conflict vm:${number}`));
   await lab.fails(20, /vm-2\.vda\.qcow2 .*not one that qq2 made/, 'apply', '--yes');
   await lab.ok('apply', '--yes', '--destroy');
   expect([foreign(), lab.states()]).toEqual([before, { 'vm-1': 'off' }]);

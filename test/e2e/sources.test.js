@@ -208,3 +208,18 @@ test('a disk that the daemon may not read is reported, and works once it may', a
   expect(readPattern(lab.disk('vm', 1))).toBe(7);
   await lab.destroy();
 });
+
+test("a change deeper in a source's backing chain counts as a change of the source", async () => {
+  const lab = newLab(daemon);
+  const bottom = makeDisk(daemon, join(lab.dir, 'disks/bottom.qcow2'), { byte: 1 });
+  const top = makeDisk(daemon, join(lab.dir, 'disks/top.qcow2'), { backing: bottom });
+  define(daemon, domainXml('chained', diskXml(top)));
+  const declare = (state) =>
+    lab.declare({ a: { domain: 'chained' }, b: { domain: 'chained', copy: false, state } });
+  declare('off');
+  await lab.converge();
+  writePattern(bottom, 2);
+  declare('running');
+  expect(await lab.planned()).toEqual(['source b:1', 'outdated a:1']);
+  await lab.destroy();
+});
