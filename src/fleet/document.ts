@@ -81,6 +81,8 @@ export class YamlDocument {
   private note(offset: number, message: string): void {
     const { line, col } = this.lines.linePos(offset);
     this.faults.push({ file: this.file, line: Math.max(1, line), column: Math.max(1, col), message });
+    if (this.faults.length === limits.faults)
+      this.stop(offset, `checking stopped here, at the limit of ${limits.faults} faults; fix these first`);
   }
 
   private stop(offset: number, message: string): never {

@@ -136,7 +136,7 @@ export function checkSchema(document: YamlDocument): Partial<FleetFile> {
   if (validate(root)) return root;
 
   const faulty: Path[] = [];
-  for (const error of (validate.errors ?? []).filter((error) => !isNoise(error)).slice(0, 500)) {
+  for (const error of (validate.errors ?? []).filter((error) => !isNoise(error))) {
     const path = error.instancePath
       .split('/')
       .slice(1)
@@ -160,7 +160,7 @@ export function checkSchema(document: YamlDocument): Partial<FleetFile> {
       faulty.push(path);
     }
   }
-  if (typeof root !== 'object' || Array.isArray(root) || (validate.errors?.length ?? 0) > 500) return {};
+  if (typeof root !== 'object' || Array.isArray(root)) return {};
   for (const path of faulty) prune(root, path);
   return root ?? {};
 }

@@ -1,7 +1,7 @@
 // What is wrong with a text as YAML, in words that name the cause.
 import { Lexer, type YAMLError } from 'yaml';
 
-export const limits = { depth: 64, values: 100_000, tokens: 150_000 };
+export const limits = { depth: 64, values: 100_000, tokens: 150_000, faults: 200 };
 export const tooDeep = `this is nested deeper than the limit of ${limits.depth}`;
 
 interface Finding {

@@ -37,7 +37,7 @@ function distance(a: string, b: string): number {
   return at(a.length, b.length);
 }
 
-/** Only the first thousand known words are tried, which bounds the work whatever a file declares. */
+/** Only the first 250 known words are tried, which bounds the work whatever a file declares. */
 export function didYouMean(word: string, known: Iterable<string>): string | undefined {
   const plain = (text: string): string =>
     text
@@ -45,7 +45,7 @@ export function didYouMean(word: string, known: Iterable<string>): string | unde
       .toLowerCase()
       .replace(/[-_ “”‘’]/g, '');
   const [best] = [...known]
-    .slice(0, 1000)
+    .slice(0, 250)
     .map((candidate) => ({ candidate, cost: distance(plain(word), plain(candidate)) }))
     .filter(({ cost }) => cost <= (word.length > 5 ? 2 : word.length > 2 ? 1 : 0))
     .sort((a, b) => a.cost - b.cost);

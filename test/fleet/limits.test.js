@@ -12,6 +12,12 @@ test.each(Object.keys(oversized))('a fleet file with %s is refused', async (name
   });
 });
 
+test('a flood of faults is cut short, and says so', async () => {
+  const { faults } = await load('version: 1\n'.repeat(1000)).catch((error) => error);
+  expect(faults).toHaveLength(201);
+  expect(faults.at(-1)).toMatchObject({ line: 201, message: expect.stringContaining('limit of 200 faults') });
+});
+
 test('a file without an end is refused', () =>
   expect(loadFleet('/dev/zero')).rejects.toThrow('limit of 1 MiB'));
 
