@@ -32,11 +32,11 @@ export function kernel(tree) {
 }
 
 /** Lays out the initramfs in `folder` and returns its archive. */
-export function initramfs(tree, folder) {
+export function initramfs(tree, folder, extraModules) {
   const busybox = skeleton(tree, folder, ['dev', 'modules', 'root']);
   cpSync(here('init.sh'), join(folder, 'init'));
   chmodSync(join(folder, 'init'), 0o755);
-  for (const [index, [name, code]] of [...modules(tree)].entries()) {
+  for (const [index, [name, code]] of [...modules(tree, [...MODULES, ...extraModules])].entries()) {
     writeFileSync(join(folder, 'modules', `${String(index).padStart(2, '0')}-${name}.ko`), code);
   }
   const input = Buffer.from(readdirSync(folder, { recursive: true }).sort().join('\n'));
@@ -62,7 +62,7 @@ function skeleton(tree, folder, folders) {
 }
 
 /** The wanted modules by name, uncompressed, each after those it depends on. */
-function modules(tree) {
+function modules(tree, wanted) {
   const folder = packaged(tree, 'lib/modules');
   const canonical = (name) => name.replace(/\.ko.*/, '').replaceAll('-', '_');
   const files = readdirSync(folder, { recursive: true }).filter((path) => /\.ko(\.\w+)?$/.test(path));
@@ -75,7 +75,7 @@ function modules(tree) {
     depends.split(',').map(canonical).forEach(add);
     ordered.set(name, code);
   };
-  MODULES.forEach(add);
+  wanted.forEach(add);
   return ordered;
 }
 
