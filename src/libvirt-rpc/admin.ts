@@ -1,5 +1,5 @@
 import { resolveTarget } from './client-config.js';
-import { UriError } from './errors.js';
+import { ConnectError, ConnectionLost, UriError } from './errors.js';
 import { Admin } from './generated/admin.js';
 import { open } from './open.js';
 import { parseUri, type Target } from './uri.js';
@@ -31,7 +31,11 @@ export function resolveAdminTarget(own: string | undefined, fromFile?: string): 
 export function connectAdmin(target: Target): Promise<{ admin: Admin; close: () => void }> {
   return open(target, 'admin', undefined, async (connection) => {
     const admin = new Admin(connection);
-    await admin.connectOpen();
+    await admin.connectOpen().catch((error: unknown) => {
+      // The daemon hangs up on any other user, root included.
+      if (!(error instanceof ConnectionLost) || target.transport !== 'unix') throw error;
+      throw new ConnectError('denied', `${error.message}; only the user who runs the daemon may use its admin socket`);
+    });
     return { admin, close: () => connection.close() };
   });
 }

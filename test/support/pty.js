@@ -9,6 +9,8 @@ export function onTerminal(words, options) {
   const child = spawn('script', ['-qec', `exec ${words.map(quote).join(' ')}`, '/dev/null'], options);
   let screen = '';
   child.stdout.setEncoding('utf8').on('data', (text) => (screen += text));
+  // Keys may be typed just as the command ends.
+  child.stdin.on('error', () => {});
   let read = 0;
   return {
     /** Waits for `prompt` to appear after the last one that was answered, and types `keys`. */
