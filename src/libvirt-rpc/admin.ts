@@ -34,7 +34,10 @@ export function connectAdmin(target: Target): Promise<{ admin: Admin; close: () 
     await admin.connectOpen().catch((error: unknown) => {
       // The daemon hangs up on any other user, root included.
       if (!(error instanceof ConnectionLost) || target.transport !== 'unix') throw error;
-      throw new ConnectError('denied', `${error.message}; only the user who runs the daemon may use its admin socket`);
+      throw new ConnectError(
+        'denied',
+        `${error.message}; only the user who runs the daemon may use its admin socket`,
+      );
     });
     return { admin, close: () => connection.close() };
   });

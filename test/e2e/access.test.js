@@ -24,8 +24,13 @@ describeAsRoot('a daemon that asks for SASL', () => {
 describeAsRoot('under polkit', () => {
   let daemon, polkit;
   beforeAll(async () => {
-    daemon = await startSystem(['auth_unix_rw = "polkit"', 'unix_sock_rw_perms = "0777"', 'access_drivers = ["polkit"]']);
+    daemon = await startSystem([
+      'auth_unix_rw = "polkit"',
+      'unix_sock_rw_perms = "0777"',
+      'access_drivers = ["polkit"]',
+    ]);
     polkit = await startPolkit(daemon);
+    daemon.virsh = polkit.virsh;
   });
   afterAll(() => daemon.stop());
 
@@ -34,7 +39,8 @@ describeAsRoot('under polkit', () => {
     const lab = newLab(daemon);
     lab.env.LIBVIRT_DEFAULT_URI = 'qemu:///system';
     const words = [...polkit.asUser(lab.dir), process.execPath, join(root, 'dist/qq2.cjs')];
-    lab.qq2 = (...args) => launch(words[0], [...words.slice(1), ...args], { env: lab.env, detached: true }).done;
+    lab.qq2 = (...args) =>
+      launch(words[0], [...words.slice(1), ...args], { env: lab.env, detached: true }).done;
     lab.onTerminal = (...args) => onTerminal([...words, ...args], { env: lab.env });
     lab.declare({ vm: { count: 2 } });
     return lab;
@@ -52,7 +58,9 @@ describeAsRoot('under polkit', () => {
       stderr: expect.stringMatching(/not allowed to use qemu:\/\/\/system: .*"libvirt" group/),
     });
     expect(lab.states()).toEqual({});
-    expect((await lab.qq2('admin', 'threads')).stderr).toMatch(/permission denied on .*admin-sock; only the user/);
+    expect((await lab.qq2('admin', 'threads')).stderr).toMatch(
+      /permission denied on .*admin-sock; only the user/,
+    );
   });
 
   test('a password is asked for once on a terminal, and its lack is an error elsewhere', async () => {
@@ -93,7 +101,10 @@ describeAsRoot('under polkit', () => {
 
     function expectUntouched() {
       expect(lab.files()).toEqual(expect.arrayContaining(files));
-      expect([daemon.virsh('domuuid', lab.domain('vm', 2)), readPattern(lab.disk('vm', 2))]).toEqual([uuid, 7]);
+      expect([daemon.virsh('domuuid', lab.domain('vm', 2)), readPattern(lab.disk('vm', 2))]).toEqual([
+        uuid,
+        7,
+      ]);
     }
 
     test('is not made again', async () => {

@@ -20,7 +20,16 @@ describeAsRoot('qq2 admin', () => {
   afterAll(() => network.stop());
 
   test('sets and shows the thread pool without a fleet file', async () => {
-    const set = await lab.json('admin', 'set-threads', '--min-workers', 3, '--max-workers', 33, '--priority-workers', 7);
+    const set = await lab.json(
+      'admin',
+      'set-threads',
+      '--min-workers',
+      3,
+      '--max-workers',
+      33,
+      '--priority-workers',
+      7,
+    );
     const threads = { minWorkers: 3, maxWorkers: 33, priorityWorkers: 7, queuedJobs: 0 };
     expect(set).toMatchObject({ version: 1, server: 'libvirtd', threads });
     expect(virtAdmin(socket, 'server-threadpool-info', 'libvirtd')).toMatch(
@@ -49,13 +58,14 @@ describeAsRoot('qq2 admin', () => {
     const target = parseUri(daemon.uri);
     const [victim, other] = [await Client.connect(target), await Client.connect(target)];
     const { clients } = await lab.json('admin', 'clients');
-    const us = { transport: 'unix', processId: process.pid, userId: process.geteuid(), readOnly: false };
+    const us = { transport: 'unix', user: 'root', userId: 0, readOnly: false };
     expect(clients).toMatchObject([us, us]);
     const [{ id, connectedAt }] = clients;
     expect(Math.abs(Date.parse(connectedAt) - Date.now())).toBeLessThan(600_000);
-    expect(await lab.ok('admin', 'client-list')).toMatch(new RegExp(`^${id} +unix .* process ${process.pid}$`, 'm'));
+    expect(await lab.ok('admin', 'client-list')).toMatch(new RegExp(`^${id} +unix .* no +root$`, 'm'));
     expect((await lab.json('admin', 'client-info', 'libvirtd', id)).client).toEqual(clients[0]);
 
+    expect(virtAdmin(socket, 'client-info', 'libvirtd', id)).toMatch(/unix_user_name *: root/);
     expect(await lab.json('admin', 'disconnect', id)).toMatchObject({ disconnected: id });
     expect((await victim.ended).name).toBe('ConnectionLost');
     expect(await other.remote.connectGetHostname()).toBe(daemon.virsh('hostname'));
@@ -77,17 +87,26 @@ describeAsRoot('qq2 admin', () => {
   test("says that another user's daemon takes no orders from root", async () => {
     const sandbox = await startSession();
     const result = await lab.qq2('-c', sandbox.uri, 'admin', 'threads').finally(() => sandbox.stop());
-    expect(result).toMatchObject({ code: 16, stderr: expect.stringMatching(/only the user who runs the daemon/) });
+    expect(result).toMatchObject({
+      code: 16,
+      stderr: expect.stringMatching(/only the user who runs the daemon/),
+    });
   });
 
-  test("finds the admin socket over ssh, and tells who a TLS client is", async () => {
+  test('finds the admin socket over ssh, and tells who a TLS client is', async () => {
     const lab = network.newLab(daemon);
     lab.env.LIBVIRT_DEFAULT_URI = startSshd(network, daemon).uri;
     const tls = `qemu://a/system?pkipath=${ca.client('alice')}`;
     const virsh = network.launch('virsh', ['-c', tls, 'event', '--all', '--loop']);
-    const overTls = async () => (await lab.json('admin', 'clients')).clients.find(({ certificate }) => certificate);
+    const overTls = async () =>
+      (await lab.json('admin', 'clients')).clients.find(({ certificate }) => certificate);
     const client = await until(overTls, 'virsh to connect');
-    expect(client).toMatchObject({ transport: 'tls', certificate: 'CN=alice', address: expect.stringMatching(/^10\./) });
+    expect(client).toMatchObject({
+      transport: 'tls',
+      certificate: 'CN=alice',
+      address: expect.stringMatching(/^10\./),
+    });
+    expect((await lab.json('admin', 'client', client.id)).client).toEqual(client);
     await lab.ok('admin', 'disconnect', client.id);
     expect(virtAdmin(socket, 'client-list', 'libvirtd')).not.toContain('tls');
     virsh.child.kill('SIGKILL');

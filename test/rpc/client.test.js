@@ -3,7 +3,15 @@ import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Client, ConnectionLost, hasCode, paramValue, parseUri, Remote, unless } from '../../src/libvirt-rpc/index.js';
+import {
+  Client,
+  ConnectionLost,
+  hasCode,
+  paramValue,
+  parseUri,
+  Remote,
+  unless,
+} from '../../src/libvirt-rpc/index.js';
 import { startSession } from '../support/daemons.js';
 import { until } from '../support/lab.js';
 
@@ -30,7 +38,10 @@ afterAll(() => {
 });
 
 const newVolume = (name, size) =>
-  virt.storageVolCreateXML(pool, `<volume><name>${name}</name><capacity>${size}</capacity><allocation>0</allocation></volume>`);
+  virt.storageVolCreateXML(
+    pool,
+    `<volume><name>${name}</name><capacity>${size}</capacity><allocation>0</allocation></volume>`,
+  );
 
 async function whileStopped(work) {
   const pid = Number(fs.readFileSync(join(daemon.dir, 'run/libvirt/libvirtd.pid'), 'utf8'));

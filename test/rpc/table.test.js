@@ -43,10 +43,13 @@ describe.each([
   });
 });
 
-test.each(Object.entries(remote.flags))("the %s flags have libvirt's values and dates", (_, [prefix, set]) => {
-  const theirs = Object.keys(set).map((flag) => {
-    const { value, version } = enumOf(prefix + flag);
-    return [flag, [Number(value), version]];
-  });
-  expect(Object.entries(set)).toEqual(theirs);
-});
+test.each(Object.entries(remote.flags))(
+  "the %s flags have libvirt's values and dates",
+  (_, [prefix, set]) => {
+    const theirs = Object.keys(set).map((flag) => {
+      const { value, version } = enumOf(prefix + flag);
+      return [flag, [Number(value), version]];
+    });
+    expect(Object.entries(set)).toEqual(theirs);
+  },
+);

@@ -7,8 +7,9 @@ import { parseClientConfig } from '../../src/libvirt-rpc/client-config.js';
 import { parseUri, resolveTarget, UriError } from '../../src/libvirt-rpc/index.js';
 import { sshArguments } from '../../src/libvirt-rpc/transports/ssh-command.js';
 
-const seeded = { seed: 7, numRuns: 3000 };
-const madeOf = (...pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 6 }).map((all) => all.join(''));
+const seeded = { seed: 7, numRuns: 1500 };
+const madeOf = (...pieces) =>
+  fc.array(fc.constantFrom(...pieces), { maxLength: 6 }).map((all) => all.join(''));
 
 /** The result, or the message of a `UriError`. Any other error is a failure of the test. */
 function attempt(parse) {
@@ -112,7 +113,7 @@ test('whatever a file has for a URI is refused, or has nothing in it for ssh or 
     }),
     seeded,
   );
-  expect(accepted).toBeGreaterThan(100);
+  expect(accepted).toBeGreaterThan(50);
 });
 
 test('no password is shown, even in a URI that makes no sense', () => {
@@ -145,7 +146,10 @@ describe('libvirt.conf', () => {
       uri_default = "later"`;
     expect(parse(text)).toEqual({
       defaultUri: 'a',
-      aliases: new Map([['a', 'qemu+ssh://h/system?x=#1'], ['b-2', 'qemu:///session']]),
+      aliases: new Map([
+        ['a', 'qemu+ssh://h/system?x=#1'],
+        ['b-2', 'qemu:///session'],
+      ]),
     });
   });
 

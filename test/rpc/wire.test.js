@@ -37,17 +37,28 @@ function scripted(script, options) {
 
 test('replies find their calls in any order, however the bytes are cut', () =>
   fc.assert(
-    fc.asyncProperty(fc.shuffledSubarray([0, 1, 2, 3, 4], { minLength: 5 }), fc.integer({ min: 1, max: 90 }), async (order, size) => {
-      const calls = [];
-      const { remote, connection } = scripted((call, socket) => {
-        if (calls.push(call) < 5) return;
-        const bytes = Buffer.concat(order.map((n) => reply(calls[n], xdr((w) => w.string(`host${n}`)))));
-        for (let at = 0; at < bytes.length; at += size) socket.push(bytes.subarray(at, at + size));
-      });
-      const names = await Promise.all(order.map(() => remote.connectGetHostname()));
-      connection.close();
-      expect(names).toEqual(['host0', 'host1', 'host2', 'host3', 'host4']);
-    }),
+    fc.asyncProperty(
+      fc.shuffledSubarray([0, 1, 2, 3, 4], { minLength: 5 }),
+      fc.integer({ min: 1, max: 90 }),
+      async (order, size) => {
+        const calls = [];
+        const { remote, connection } = scripted((call, socket) => {
+          if (calls.push(call) < 5) return;
+          const bytes = Buffer.concat(
+            order.map((n) =>
+              reply(
+                calls[n],
+                xdr((w) => w.string(`host${n}`)),
+              ),
+            ),
+          );
+          for (let at = 0; at < bytes.length; at += size) socket.push(bytes.subarray(at, at + size));
+        });
+        const names = await Promise.all(order.map(() => remote.connectGetHostname()));
+        connection.close();
+        expect(names).toEqual(['host0', 'host1', 'host2', 'host3', 'host4']);
+      },
+    ),
     { ...seeded, numRuns: 100 },
   ));
 
@@ -132,7 +143,13 @@ test('a damaged reply gives a value or a plain error, never a crash or a hang', 
   await fc.assert(
     fc.asyncProperty(fc.array(param, { maxLength: 3 }), damage, async (params, changes) => {
       const { remote } = scripted((call, socket) => {
-        const record = xdr((w) => [w.uint(1), w.string('d'), w.uuid(domain.uuid), w.int(1), w.params(params)]);
+        const record = xdr((w) => [
+          w.uint(1),
+          w.string('d'),
+          w.uuid(domain.uuid),
+          w.int(1),
+          w.params(params),
+        ]);
         const bytes = reply(call, record);
         for (const [at, value] of changes) bytes[at % bytes.length] = value;
         socket.push(bytes);

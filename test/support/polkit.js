@@ -26,7 +26,10 @@ export async function startPolkit(daemon) {
   fs.mkdirSync(join(dir, 'rules'), { recursive: true });
   const { name, id, password } = user;
   const hash = execFileSync('openssl', ['passwd', '-6', password], { encoding: 'utf8' }).trim();
-  fs.writeFileSync(join(dir, 'passwd'), `${fs.readFileSync('/etc/passwd')}${name}:x:${id}:${id}::/:/bin/sh\n`);
+  fs.writeFileSync(
+    join(dir, 'passwd'),
+    `${fs.readFileSync('/etc/passwd')}${name}:x:${id}:${id}::/:/bin/sh\n`,
+  );
   fs.writeFileSync(join(dir, 'group'), `${fs.readFileSync('/etc/group')}${name}:x:${id}:\n`);
   fs.writeFileSync(join(dir, 'shadow'), `${name}:${hash}:20000:0:99999:7:::\n`);
   shellIn(daemon.pid, START, dir);
@@ -34,6 +37,8 @@ export async function startPolkit(daemon) {
   await daemon.restart();
 
   return {
+    /** In the place of `daemon.virsh`, whose process polkit cannot see. */
+    virsh: (...args) => shellIn(daemon.pid, `${amongItsProcesses} virsh "$@"`, '-c', daemon.uri, ...args),
     /** `body` sees `action.id` and `action.lookup(key)`, and returns `'yes'`, `'no'` or `'auth_self'`. */
     setRule(body) {
       fs.writeFileSync(join(dir, 'rules/00-test.rules'), `polkit.addRule(function (action) { ${body} });`);

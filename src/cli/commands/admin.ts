@@ -117,11 +117,14 @@ function setThreads(options: Globals & Limits, name?: string): Promise<void> {
 }
 
 async function describeClient(admin: Admin, client: ServerClientRef) {
+  const facts = factsOf(await admin.clientGetInfo(client), clientFields);
   return {
     id: client.id,
     transport: ['unix', 'tcp', 'tls'][client.transport],
     connectedAt: new Date(client.connectedAt * 1000).toISOString().replace('.000', ''),
-    ...factsOf(await admin.clientGetInfo(client), clientFields),
+    ...facts,
+    // A daemon in a container cannot number the processes outside it.
+    processId: facts.processId === -1 ? undefined : facts.processId,
   };
 }
 
