@@ -46,12 +46,19 @@ export async function planAgainst(
 ): Promise<Plan> {
   const revision = revisionOf(fleet.file, ref);
   const uri = `a host that matches ${ref}`;
-  if (!revision.has(fleet.file)) return planOffline(fleet, inputs, emptyState(fleet, uri), options);
+  const fromNothing = (why: string): Plan => {
+    const plan = planForEmptyHost(fleet, inputs, options);
+    const message = `${why} at ${ref}, so this is the plan for an empty host, and shows no removal`;
+    const notices = fleet.hosts.map(({ name }): Notice => ({ host: name, kind: 'unknown', message }));
+    return { ...plan, notices: [...notices, ...plan.notices] };
+  };
+  if (!revision.has(fleet.file)) return fromNothing('the fleet file does not exist');
 
   const earlier = await loadFleet(fleet.file, revision.read).catch((error: unknown) => {
     if (!(error instanceof InvalidFleet)) throw error;
-    throw new InvalidFleet(error.faults.map((fault) => ({ ...fault, file: `${ref}:${fault.file}` })));
   });
+  // No error, or the change that mends the file could never pass its own check.
+  if (!earlier) return fromNothing('the fleet file is not valid');
   const plan = planOffline(
     fleet,
     inputs,

@@ -30,12 +30,14 @@ function foldersOf(path: string): string[] {
   return [...folders, folder, dirname(folder)];
 }
 
+/** Differs once the file has changed, and also once it has to be watched for in other folders. */
 function identityOf(path: string): string {
+  const folders = foldersOf(path);
   try {
     const { ino, size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
-    return [ino, size, mtimeNs, ctimeNs].join();
+    return [...folders, ino, size, mtimeNs, ctimeNs].join();
   } catch {
-    return 'absent';
+    return folders.join();
   }
 }
 
@@ -50,10 +52,16 @@ export class FileWatcher {
   ) {}
 
   /** Watches these files from now on. Call it before reading them, so that no change falls in between. */
-  async follow(paths: readonly string[]): Promise<void> {
+  follow(paths: readonly string[]): Promise<void> {
+    this.seen = new Map();
+    return this.add(paths);
+  }
+
+  /** Watches these files as well. A change to the others since they were last seen still counts. */
+  async add(paths: readonly string[]): Promise<void> {
+    for (const path of paths) if (!this.seen.has(path)) this.seen.set(path, identityOf(path));
     await this.close();
-    this.seen = new Map(paths.map((path) => [path, identityOf(path)]));
-    const folders = new Set(paths.flatMap(foldersOf));
+    const folders = new Set([...this.seen.keys()].flatMap(foldersOf));
     const ignored = (path: string): boolean => !folders.has(path);
     const watcher = watch([...folders], {
       ignored,

@@ -5,6 +5,7 @@ import { Exit, Qq2Error } from '../../model/errors.js';
 import { filesOfFleet, type Fleet, type Inputs } from '../../model/fleet.js';
 import { readInputs } from '../inputs.js';
 import type { FileWatcher } from './file-watcher.js';
+import { halfWritten } from './half-written.js';
 
 export interface Loaded {
   readonly fleet: Fleet;
@@ -22,22 +23,9 @@ export class Unsettled extends Qq2Error {
   }
 }
 
-/** How long a file that has only lost its end, and an image, must stand still to be believed. */
+/** How long a file that has lost its end, and an image, must stand still to be believed. */
 const shortenedMs = 10_000;
 const imageMs = 2000;
-
-/**
- * The first part of a fleet file is often a valid fleet file, with fewer clones. What gives a
- * half-written one away is that it is the start of the one before, or breaks off in mid-line.
- */
-function halfWritten(before: Buffer, now: Buffer): 'surely' | 'perhaps' | undefined {
-  const [old, text] = [before.toString('latin1'), now.toString('latin1')];
-  const endsLine = (one: string): boolean => /[\n\r]\0?$/.test(one);
-  if (old.trimEnd() === text.trimEnd()) return undefined;
-  if (old.startsWith(text))
-    return endsLine(text) || /^\0?[\r\n]/.test(old.slice(text.length)) ? 'perhaps' : 'surely';
-  return endsLine(old) && !endsLine(text) ? 'perhaps' : undefined;
-}
 
 /** Loads a watched fleet file, and believes only what has finished being written. */
 export class FleetReader {
@@ -63,7 +51,7 @@ export class FleetReader {
       for (const path of filesOfFleet(fleet)) named.add(path);
     } finally {
       // Also for a file that is named but missing: its arrival is what makes the fleet valid.
-      if (named.size > before) await this.watcher.follow([...named]);
+      if (named.size > before) await this.watcher.add([...named]);
     }
 
     const doubt = last && halfWritten(last.bytes, bytes);

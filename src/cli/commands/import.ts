@@ -53,7 +53,7 @@ async function run(options: Options): Promise<void> {
     comments.join('') +
     stringify(
       { version: 1, name, connection: uri, templates },
-      { lineWidth: 0, aliasDuplicateObjects: false, version: '1.1' },
+      { lineWidth: 0, aliasDuplicateObjects: false },
     );
   parseFleet(text, 'the imported file');
   if (options.json) printJson({ version: 1, file: text, adoptions, notes });

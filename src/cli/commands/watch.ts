@@ -15,6 +15,8 @@ interface Options extends Globals {
   readonly parallel?: number;
 }
 
+/** Node runs a timer of more than 596 hours at once. */
+const longestIntervalMs = 500 * 3_600_000;
 const routine = new Set<string>(['loaded', 'connected', 'applying', 'run', 'stopping', 'listening']);
 
 async function run(options: Options): Promise<number> {
@@ -27,7 +29,8 @@ async function run(options: Options): Promise<number> {
     interval: intervalMs = 60_000,
     listen,
   } = options;
-  if (intervalMs < 100) throw new Qq2Error(Exit.badInput, '--interval must be at least 100ms');
+  if (intervalMs < 100 || intervalMs > longestIntervalMs)
+    throw new Qq2Error(Exit.badInput, '--interval must be between 100ms and 500h');
   const metrics = new Metrics();
   const words = watchLog(verbose);
   const log = (event: WatchEvent | { type: 'listening'; url: string }): void => {
