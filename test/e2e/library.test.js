@@ -1,0 +1,65 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
+import { startSession } from '../support/daemons.js';
+import { launch, newLab, root } from '../support/lab.js';
+
+let daemon, lab;
+beforeAll(async () => {
+  daemon = await startSession();
+  lab = newLab(daemon);
+  fs.mkdirSync(join(lab.dir, 'node_modules'));
+  fs.symlinkSync(root, join(lab.dir, 'node_modules/qq2'));
+});
+afterAll(() => daemon.stop());
+
+const node = (...args) => launch(process.execPath, args, { cwd: lab.dir, env: lab.env }).done;
+
+test('a program loads, observes, plans and applies, hears only events, and ends by itself', async () => {
+  lab.declare({ vm: { count: 2 } });
+  lab.write('bad.yaml', 'version: 1\nname: lab\ntemplates: { vm: { image: a, count: many } }\n');
+  const program = `
+    import * as qq2 from 'qq2';
+    const fleet = await qq2.load('fleet.yaml');
+    const stored = (value) => JSON.parse(JSON.stringify(value));
+    const plan = await qq2.plan(fleet, stored(await qq2.observe(fleet)));
+    const failure = (promise) => promise.catch((error) => [error instanceof qq2.Qq2Error, error.exitCode, error.faults]);
+    const aborted = await failure(qq2.apply(fleet, plan, { signal: AbortSignal.abort() }));
+    const heard = [];
+    const { exitCode } = await qq2.apply(fleet, stored(plan), { onEvent: (event) => heard.push(event) });
+    console.log(JSON.stringify({
+      exports: Object.keys(qq2), plan, aborted, exitCode,
+      done: heard.filter(({ status }) => status === 'done').length,
+      after: (await qq2.plan(fleet, await qq2.observe(fleet))).changes,
+      stale: await failure(qq2.apply(fleet, plan)),
+      invalid: await failure(qq2.load('bad.yaml')),
+      unreachable: await failure(qq2.observe(fleet, { connection: 'qemu+unix:///session?socket=${lab.dir}/none' })),
+    }));`;
+  const planned = await lab.json('plan');
+  const { code, stdout, stderr } = await node(lab.write('user.mjs', program));
+  expect([code, stderr]).toEqual([0, '']);
+  expect(JSON.parse(stdout)).toEqual({
+    exports: ['InvalidFleet', 'Qq2Error', 'apply', 'load', 'observe', 'plan'],
+    plan: planned,
+    aborted: [true, 130, null],
+    exitCode: 0,
+    done: planned.changes.length,
+    after: [],
+    stale: [true, 20, null],
+    invalid: [true, 12, [expect.objectContaining({ file: 'bad.yaml', line: 3 })]],
+    unreachable: [true, 16, null],
+  });
+  expect(lab.states()).toEqual({ 'vm-1': 'off', 'vm-2': 'off' });
+});
+
+test('its types serve a strict TypeScript program', async () => {
+  const program = `
+    import { apply, type Change, load, observe, plan } from 'qq2';
+    const fleet = await load('fleet.yaml');
+    const planned = await plan(fleet, await observe(fleet), { target: ['vm'] });
+    export const losing: Change[] = planned.changes.filter(({ loss }) => loss);
+    // @ts-expect-error A plan is required.
+    await apply(fleet);`;
+  const flags = ['--strict', '--noEmit', '--module', 'nodenext', '--skipDefaultLibCheck'];
+  const tsc = join(root, 'node_modules/typescript/bin/tsc');
+  expect(await node(tsc, ...flags, lab.write('user.mts', program))).toMatchObject({ code: 0, stdout: '' });
+});
