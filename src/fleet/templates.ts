@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { cached } from '../model/collections.js';
 import { messageOf } from '../model/errors.js';
 import {
@@ -52,5 +53,10 @@ export function readTemplate(name: string, entry: TemplateEntry, scope: Scope): 
     }
   }
   const clones = byNumber.map((own, index): CloneSpec => ({ number: index + 1, settings: own }));
-  return { name, source: readSource(entry, scope), copy: entry.copy ?? true, settings, clones };
+  const bases = scope.at('base').entries(entry.base);
+  const base =
+    bases.length > 0 ? new Map(bases.map(([slot, path]) => [slot, posix.resolve(path)])) : undefined;
+  if (base && entry.image !== undefined)
+    scope.at('base').fault('needs domain or xml; an image has no disks to replace', 'key');
+  return { name, source: readSource(entry, scope), base, copy: entry.copy ?? true, settings, clones };
 }

@@ -40,7 +40,7 @@ export class BadText extends Error {
   }
 }
 
-function encodingOf(bytes: Buffer): string {
+export function encodingOf(bytes: Buffer): string {
   const [a, b, c, d] = bytes;
   if ((a === 0 && b === 0) || (c === 0 && d === 0))
     throw new BadText('is UTF-32 or not text; save it as UTF-8');

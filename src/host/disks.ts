@@ -70,7 +70,8 @@ export async function finish(host: Host, clone: CloneRef, tag: Tag): Promise<voi
   if (!isUnfinished(tag)) return;
   if (tag.phase === 'replacing') await forgetPast(host, clone);
   for (const path of tag.discard) await deleteVolume(host, path);
-  const cleared: Tag = { ...tag, phase: 'live', discard: [] };
+  const stateFile = tag.discard.includes(tag.stateFile ?? '') ? undefined : tag.stateFile;
+  const cleared: Tag = { ...tag, phase: 'live', discard: [], stateFile };
   const pending = tag.volumes.filter((volume) => volume.pending);
   // A new overlay has the name of the old one, so it must be off the list before it exists.
   if (tag.discard.length > 0 && pending.length > 0) await writeTag(host, clone, cleared);

@@ -3,6 +3,7 @@ import { type DomainRef, hasCode, LibvirtError, paramValue, unless } from '../li
 import type { Domain, HostState, Machine, Pool, Power } from '../model/state.js';
 import { isActive } from '../model/state.js';
 import type { Host } from './host.js';
+import { savedInFile } from './state-file.js';
 import { readSource } from './xml/blueprint.js';
 import { readMachine } from './xml/machine.js';
 import { findTag, tagOf, UnreadableTag } from './xml/tag.js';
@@ -82,6 +83,7 @@ export async function observeDomains(host: Host, isSource: (name: string) => boo
           machine: tag && !isSource(ref.name) ? readMachine(root) : readSource(root),
           inEffect,
           tag,
+          ...(domain.power === 'off' && tag?.stateFile && (await savedInFile(host, tag))),
         },
       ];
     } catch (error) {

@@ -8,6 +8,7 @@ import { formatDuration } from '../model/units.js';
 import { type CloneRef, currentTag } from './clone.js';
 import type { Host } from './host.js';
 import { powerOf } from './observe-domains.js';
+import { restoreFromFile } from './state-file.js';
 import { inspectVolume } from './volumes.js';
 
 /** A saved guest is `off` here. */
@@ -24,13 +25,14 @@ export async function resume(host: Host, domain: DomainRef): Promise<void> {
 /** Boots or restores a clone. One that was saved while paused would come back paused, so it is resumed. */
 export async function start(host: Host, clone: CloneRef): Promise<void> {
   if ((await stateOf(host, clone)) === 'off') {
-    for (const { base } of overlaysOf(await currentTag(host, clone))) {
+    const tag = await currentTag(host, clone);
+    for (const { base } of overlaysOf(tag)) {
       const file = base?.inPlace ? (await inspectVolume(host, base.path))?.file : undefined;
       if (base && file && fingerprint(base.path, file) !== base.id) {
         throw new Qq2Error(Exit.source, `${base.path} has changed under it; starting it would corrupt it`);
       }
     }
-    await host.virt.domainCreateWithFlags(clone);
+    if (!(await restoreFromFile(host, clone, tag))) await host.virt.domainCreateWithFlags(clone);
   }
   if ((await stateOf(host, clone)) === 'paused') await host.virt.domainResume(clone);
 }

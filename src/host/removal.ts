@@ -1,9 +1,10 @@
 import { hasCode, unless } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
-import { pathsOf } from '../model/tag.js';
+import { type Erasure, pathsOf } from '../model/tag.js';
 import { type CloneRef, currentDefinition, currentTag, define, writeTag } from './clone.js';
 import { assertUnprotected } from './definitions.js';
 import { withoutForeign } from './disks.js';
+import { eraseVolume } from './erase.js';
 import type { Host } from './host.js';
 import { kill } from './power.js';
 import { deleteVolume } from './volumes.js';
@@ -14,18 +15,31 @@ export interface Removal {
   readonly extra: readonly string[];
   /** Its NVRAM file is another domain's too. */
   readonly keepNvram: boolean;
+  readonly erase?: Erasure;
 }
 
 /** Marks the clone, deletes its volumes, and undefines it last, so that a killed run orphans nothing. */
-export async function removeClone(host: Host, clone: CloneRef, { extra, keepNvram }: Removal): Promise<void> {
+export async function removeClone(
+  host: Host,
+  clone: CloneRef,
+  { extra, keepNvram, erase }: Removal,
+): Promise<void> {
   try {
     const found = await withoutForeign(host, await currentTag(host, clone));
     assertUnprotected(found);
-    const tag = { ...found, phase: 'removing', discard: [...new Set([...extra, ...found.discard])] } as const;
+    const tag = {
+      ...found,
+      phase: 'removing',
+      erase: erase ?? found.erase,
+      discard: [...new Set([...extra, ...found.discard])],
+    } as const;
     await writeTag(host, clone, tag);
     await kill(host, clone);
     // Overlays go last: if the domain is undefined meanwhile, they are what the rest is known by.
-    for (const path of pathsOf(tag).reverse()) await deleteVolume(host, path);
+    for (const path of pathsOf(tag).reverse()) {
+      if (tag.erase) await eraseVolume(host, path, tag.erase);
+      await deleteVolume(host, path);
+    }
     if (tag.hadTpm) {
       const { domain } = await currentDefinition(host, clone);
       setTpm(domain, true);

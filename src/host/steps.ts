@@ -4,10 +4,13 @@ import { adopt, type CloneRef, currentTag, persist } from './clone.js';
 import { collect } from './collect.js';
 import { createClone, replaceClone, updateClone } from './definitions.js';
 import { finish, grow } from './disks.js';
+import { redefine, rename } from './editing.js';
 import type { Host } from './host.js';
+import { keep } from './kept-bases.js';
 import { providePool, withdrawPool } from './pools.js';
 import { kill, resume, save, start, stop, suspend } from './power.js';
 import { removeClone, sweep } from './removal.js';
+import { saveToFile, unsave } from './state-file.js';
 import type { Progress } from './upload.js';
 
 export interface StepContext {
@@ -27,6 +30,8 @@ export async function runStep(step: Step, { host, clone, progress }: StepContext
       return withdrawPool(host, fleet, step.resource);
     case 'seal':
       return seal(host, { ...step, fleet }, progress);
+    case 'keep':
+      return keep(host, step.source, step.fingerprint, step.path);
     case 'collect':
       return host.inTurn('collect', () => collect(host, fleet, step.pool, step.id));
     case 'clone':
@@ -47,6 +52,14 @@ export async function runStep(step: Step, { host, clone, progress }: StepContext
       return grow(host, clone, step.path, step.size);
     case 'rm':
       return removeClone(host, clone, step);
+    case 'save-to':
+      return saveToFile(host, clone, step.pool);
+    case 'unsave':
+      return unsave(host, clone);
+    case 'rename':
+      return rename(host, clone, step.template);
+    case 'redefine':
+      return redefine(host, clone, step.before, step.xml);
     case 'sweep':
       return sweep(host, clone.name, step.paths);
     case 'start':

@@ -31,6 +31,8 @@ export interface Template {
   readonly name: string;
   readonly source: Source;
   readonly copy: boolean;
+  /** By target device: the committed images that take the place of a machine's own disks. */
+  readonly base?: ReadonlyMap<string, string>;
   /** What a clone has unless it is overridden. */
   readonly settings: Settings;
   readonly clones: readonly CloneSpec[];

@@ -1,7 +1,7 @@
 // What the executor can be told to do. Every step can be killed, and run again.
 import type { ImageFile, Shutdown } from './fleet.js';
 import type { Hardware } from './hardware.js';
-import type { OwnedVolume, Tag } from './tag.js';
+import type { Erasure, OwnedVolume, Tag } from './tag.js';
 
 /** One disk of a template's source, or its NVRAM, and how clones get at it. */
 export interface Part {
@@ -77,13 +77,25 @@ export type CloneStep =
   | { readonly op: 'update'; readonly update: Update }
   | { readonly op: 'autostart'; readonly on: boolean }
   | { readonly op: 'grow'; readonly path: string; readonly size: number }
-  | { readonly op: 'rm'; readonly extra: readonly string[]; readonly keepNvram: boolean }
+  | {
+      readonly op: 'rm';
+      readonly extra: readonly string[];
+      readonly keepNvram: boolean;
+      readonly erase?: Erasure;
+    }
+  | { readonly op: 'save-to'; readonly pool: string }
+  | { readonly op: 'unsave' }
+  | { readonly op: 'rename'; readonly template: string }
+  /** `before` is the XML that `xml` was edited from. */
+  | { readonly op: 'redefine'; readonly before: string; readonly xml: string }
   /** Deletes the volumes that an undefined clone left behind, in this order. */
   | { readonly op: 'sweep'; readonly paths: readonly string[] };
 
 export type HostStep =
   | { readonly op: 'provide' | 'withdraw'; readonly resource: Resource }
   | { readonly op: 'seal'; readonly pool: string; readonly part: Part; readonly trusted: boolean }
+  /** Copies a disk, which must still have this fingerprint, to a base that is never collected. */
+  | { readonly op: 'keep'; readonly source: string; readonly fingerprint: string; readonly path: string }
   | { readonly op: 'collect'; readonly pool: string; readonly id: string };
 
 export type Step = CloneStep | HostStep;

@@ -37,7 +37,13 @@ export interface Tag {
   readonly discard: readonly string[];
   /** It once had a TPM, whose state libvirt deletes only with a domain that still has one. */
   readonly hadTpm: boolean;
+  /** The file that it was, or is being, saved to, in the place of libvirt's own. */
+  readonly stateFile?: string;
+  /** How its files are overwritten while it is being removed. */
+  readonly erase?: Erasure;
 }
+
+export type Erasure = 'wipe' | 'shred';
 
 /** The machine of a clone of an image is qq2's own, and no upgrade changes its `definition`. */
 export function definitionOf(origin: { readonly kind: string; readonly definition?: string }): string {
@@ -53,5 +59,6 @@ export function isUnfinished(tag: Tag): boolean {
 }
 
 export function pathsOf(tag: Tag): string[] {
-  return [...new Set([...tag.volumes.map((volume) => volume.path), ...tag.discard])];
+  const state = tag.stateFile ? [tag.stateFile] : [];
+  return [...new Set([...tag.volumes.map((volume) => volume.path), ...state, ...tag.discard])];
 }

@@ -14,6 +14,7 @@ function releasedBy(draft: Draft, pool: Pool, departures: Departures): string[] 
   const users = draft.view.state.domains.filter(
     ({ machine, tag }) =>
       machine.disks.some((disk) => disk.pool === pool.name) ||
+      inside(tag?.stateFile) ||
       tag?.volumes.some(({ path, base }) => inside(path) || inside(base?.path)),
   );
   const bases = pool.volumes.filter(({ name }) => parseBaseName(name));

@@ -37,13 +37,13 @@ const problem = (message: string): Obstacle => ({ kind: 'source', message });
 const plain: SourceMachine = { origin: { kind: 'plain' } };
 
 /** Stands in for disks that cannot be seen. Its id changes only with the source's name. */
-function assumed({ source, copy }: Template): SourceDisks {
+function assumed({ source, copy, base }: Template): SourceDisks {
   const label = describeSource(source);
   const part: Part = {
     slot: 'vda',
     from: { kind: 'host', path: label },
     use: copy ? 'copy' : 'in-place',
-    id: digest('unknown', label),
+    id: digest('unknown', label, ...(base?.values() ?? [])),
   };
   return { parts: [part], pools: [], assumed: true };
 }
@@ -66,7 +66,8 @@ function hostDisks(draft: Draft, template: Template, files: readonly HostFile[])
     pools.push(pool);
     // A UEFI domain has no NVRAM file until its first start.
     if (!volume && !pool.provide && slot === 'nvram') continue;
-    if (!volume && !pool.provide) return problem(`the disk ${path} does not exist on the host, or the daemon may not read it`);
+    if (!volume && !pool.provide)
+      return problem(`the disk ${path} does not exist on the host, or the daemon may not read it`);
     if (volume?.unreadable) return problem(`the disk ${path} cannot be read: ${volume.unreadable}`);
 
     const file = volume?.file;
@@ -97,12 +98,19 @@ function machineDisks(draft: Draft, template: Template, machine: Machine): Sourc
   const files: HostFile[] = [];
   for (const disk of machine.disks.filter(({ own }) => own)) {
     const { target, format, unsupported } = disk;
+    const base = template.base?.get(target);
+    if (base) {
+      files.push({ slot: target, path: base, format: 'qcow2' });
+      continue;
+    }
     if (unsupported)
       return problem(`disk ${target} of ${label} is ${unsupported}; only plain files can be cloned`);
     const pool = draft.view.state.pools.find(({ name }) => name === disk.pool);
     if (disk.pool && !pool?.directory) return problem(`disk ${target} of ${label} is in no directory pool`);
     files.push({ slot: target, path: posix.resolve(pool?.path ?? '/', disk.path ?? ''), format });
   }
+  const stray = [...(template.base?.keys() ?? [])].find((slot) => !files.some((file) => file.slot === slot));
+  if (stray) return problem(`base names ${stray}, but ${label} has no such writable disk`);
   if (files.length === 0) return problem(`${label} has no writable disk to clone`);
   if (machine.nvram) files.push({ slot: 'nvram', path: machine.nvram });
   return hostDisks(draft, template, files);

@@ -22,6 +22,9 @@ const stepWords: Readonly<Record<string, string>> = {
   suspend: 'pausing',
   resume: 'resuming',
   save: 'saving',
+  'save-to': 'saving',
+  keep: 'sealing',
+  rename: 'renaming',
 };
 const spinner = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 const maxActiveLines = 8;

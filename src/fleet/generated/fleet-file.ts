@@ -99,6 +99,12 @@ export interface TemplateEntry {
    */
   xml?: string;
   /**
+   * With `domain` or `xml`: qcow2 files on the host that take the place of its disks, by target device. `qq2 image commit` writes this.
+   */
+  base?: {
+    [k: string]: string;
+  };
+  /**
    * false backs clones by the host's disk itself, guarded by its fingerprint.
    */
   copy?: boolean;

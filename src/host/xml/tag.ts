@@ -70,6 +70,8 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
     volumes: named(node, 'volume').map(readVolume),
     discard: named(node, 'discard').map((one) => required(one, 'path')),
     hadTpm: hadTpm === 'yes',
+    stateFile: node.attributes['state-file'],
+    erase: node.attributes.erase ? oneOf(['wipe', 'shred'] as const, node.attributes.erase) : undefined,
   };
 }
 
@@ -104,6 +106,8 @@ export function tagElement(tag: Tag, prefix = ''): Element {
     phase: tag.phase === 'live' ? undefined : tag.phase,
     protect: yes(tag.protect),
     'had-tpm': yes(tag.hadTpm),
+    'state-file': tag.stateFile,
+    erase: tag.erase,
   };
   return el(
     `${prefix}clone`,

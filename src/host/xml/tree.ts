@@ -1,5 +1,5 @@
 // Reading, editing and writing XML. Text only ever enters a document through these functions.
-import { parseXml, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml';
+import { parseXml, XmlComment, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { unitBytes } from '../../model/units.js';
 
@@ -121,6 +121,7 @@ export function serialize(node: Element): string {
   for (const child of node.children) {
     if (child instanceof XmlElement) xml += serialize(child);
     else if (child instanceof XmlText) xml += escape(child.text, /[&<>\r]/g);
+    else if (child instanceof XmlComment) xml += `<!--${child.content}-->`;
   }
   return `${xml}</${node.name}>`;
 }

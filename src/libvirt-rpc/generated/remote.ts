@@ -404,6 +404,63 @@ export class Remote {
     );
   }
 
+  domainSaveFlags(
+    domain: DomainRef,
+    path: string,
+    xml: string | undefined,
+    flags: Flags<typeof SaveFlags> = [],
+  ): Promise<void> {
+    return this.caller.call(
+      { name: 'domainSaveFlags', number: 232, since: 9004, kind: 'long', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.string(path);
+        w.optional(xml, (v) => w.string(v));
+        w.uint(flagBits(SaveFlags, flags, this.caller.version));
+      },
+      () => undefined,
+    );
+  }
+
+  domainRestoreFlags(
+    path: string,
+    xml: string | undefined,
+    flags: Flags<typeof SaveFlags> = [],
+  ): Promise<void> {
+    return this.caller.call(
+      { name: 'domainRestoreFlags', number: 233, since: 9004, kind: 'long' },
+      (w) => {
+        w.string(path);
+        w.optional(xml, (v) => w.string(v));
+        w.uint(flagBits(SaveFlags, flags, this.caller.version));
+      },
+      () => undefined,
+    );
+  }
+
+  domainSaveImageGetXMLDesc(path: string): Promise<string> {
+    return this.caller.call(
+      { name: 'domainSaveImageGetXMLDesc', number: 235, since: 9004, kind: 'read' },
+      (w) => {
+        w.string(path);
+        w.uint(0);
+      },
+      (r) => r.string(),
+    );
+  }
+
+  domainRename(domain: DomainRef, name: string | undefined): Promise<void> {
+    return this.caller.call(
+      { name: 'domainRename', number: 358, since: 1002019, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.optional(name, (v) => w.string(v));
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
   domainBlockResize(
     domain: DomainRef,
     disk: string,
@@ -659,6 +716,17 @@ export class Remote {
   storageVolDelete(volume: VolumeRef): Promise<void> {
     return this.caller.call(
       { name: 'storageVolDelete', number: 94, since: 4001, kind: 'write', object: volume.name },
+      (w) => {
+        writeVolume(w, volume);
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
+  storageVolWipe(volume: VolumeRef): Promise<void> {
+    return this.caller.call(
+      { name: 'storageVolWipe', number: 165, since: 8000, kind: 'long', object: volume.name },
       (w) => {
         writeVolume(w, volume);
         w.uint(0);
