@@ -62,6 +62,16 @@ describeAsRoot('a remote host', () => {
       { env: lab.env },
     );
 
+  /** A program of our client's alone, in which `target` is the URI that it is given. */
+  function clientScript(body) {
+    const script = join(lab.dir, 'client.cjs');
+    const input = `import { Client, parseUri } from './src/libvirt-rpc/index.js';
+      const target = parseUri(process.argv[2]); ${body}`;
+    const options = ['--bundle', '--platform=node', `--outfile=${script}`];
+    execFileSync(join(root, 'node_modules/.bin/esbuild'), options, { input, cwd: root, stdio: 'pipe' });
+    return script;
+  }
+
   async function applyOver(connection) {
     const fleet = network.newLab(host);
     const image = fleet.write('disk.raw', randomBytes(6 * 2 ** 20));
@@ -88,6 +98,15 @@ describeAsRoot('a remote host', () => {
 
   test('is applied over TLS', () => applyOver(`qemu://a/system?pkipath=${pki}`));
   test('is applied over TCP', () => applyOver(host.tcpUri));
+
+  test('answers pipelined calls over TLS without a keepalive to wake it', async () => {
+    const script = clientScript(`Client.connect(target, { timing: { tickMs: 1e9 } }).then(async (client) => {
+      console.log((await Promise.all(Array.from({ length: 50 }, () => client.remote.connectGetHostname()))).length);
+      client.close();
+    });`);
+    const run = network.launch(process.execPath, [script, `qemu://a/system?pkipath=${pki}`], { timeout: 20_000 });
+    expect(await run.done).toMatchObject({ code: 0, stdout: '50\n' });
+  });
 
   test('must have the host key that is known, unless the URI says otherwise', async () => {
     const wrong = lab.write('wrong hosts', `a ${newSshKey(join(lab.dir, 'other'))}`);
@@ -203,18 +222,10 @@ describeAsRoot('a remote host', () => {
     });
 
     test('asks once for a passphrase that hosts opened side by side share', async () => {
-      const script = join(lab.dir, 'several.cjs');
-      const contents = `import { Client, parseUri } from './src/libvirt-rpc/index.js';
-        Promise.all([1, 2, 3].map(() => Client.connect(parseUri(process.argv[2]))))
-          .then((clients) => console.log('opened', clients.map((client) => client.close()).length));`;
-      execFileSync(
-        join(root, 'node_modules/.bin/esbuild'),
-        ['--bundle', '--platform=node', `--outfile=${script}`],
-        { input: contents, cwd: root, stdio: 'pipe' },
-      );
-      const run = onTerminal(['nsenter', ...enter(network.pid), process.execPath, script, locked()], {
-        env: lab.env,
-      });
+      const script = clientScript(`Promise.all([1, 2, 3].map(() => Client.connect(target)))
+        .then((clients) => console.log('opened', clients.map((client) => client.close()).length));`);
+      const words = ['nsenter', ...enter(network.pid), process.execPath, script, locked()];
+      const run = onTerminal(words, { env: lab.env });
       await run.answer('Enter passphrase', 'open sesame\r');
       expect((await run.done).screen).toMatch(/^Enter passphrase for key \S+ \s+opened \S*3\S*\s+$/);
     });
@@ -228,6 +239,14 @@ describeAsRoot('a remote host', () => {
       lab.start('qq2', ['-c', `${sshd.uri}?keyfile=${lockedKey}${more}`, 'plan'], { env }).done;
     expect((await run('')).code).toBe(0);
     expect(await run('&no_tty=1')).toEqual(refusal(16, /Permission denied/));
+  });
+
+  test('is reached as ~/.ssh/config says, through a jump host', async () => {
+    const config = 'Host inner\n HostName localhost\n HostKeyAlias a\n ProxyJump a\n RemoteCommand top\n';
+    fs.writeFileSync(join(network.home, '.ssh/config'), config, { mode: 0o600 });
+    const before = sshd.logins();
+    await lab.ok('-c', 'qemu+ssh://inner/system?proxy=native', 'plan');
+    expect(sshd.logins() - before).toBe(2);
   });
 
   test('that is cut off cannot be reached until it rejoins', async () => {

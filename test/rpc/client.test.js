@@ -16,7 +16,7 @@ import { startSession } from '../support/daemons.js';
 import { until } from '../support/lab.js';
 
 const MiB = 2 ** 20;
-const quick = { tickMs: 20, silentTicks: 25, callTicks: 3000, longCallTicks: 3000 };
+const quick = { tickMs: 20, silentTicks: 50, callTicks: 3000, longCallTicks: 3000 };
 const domainXml = (name) =>
   `<domain type='qemu'><name>${name}</name><memory>32768</memory><os><type>hvm</type></os></domain>`;
 
@@ -139,7 +139,7 @@ describe('streams', () => {
     const down = await remote.storageVolDownload(await newVolume('big', 96 * MiB), 0, 0);
     await until(() => down.backlog > 0, 'a backlog');
     // For longer than the daemon may be silent.
-    await sleep(700);
+    await sleep(1200);
     expect(down.input.readableLength).toBeLessThan(4 * MiB);
     expect((await remote.storagePoolLookupByName('p')).uuid).toBe(pool.uuid);
     expect(await down.input.reduce((sum, chunk) => sum + chunk.length, 0)).toBe(96 * MiB);
@@ -164,8 +164,8 @@ describe('streams', () => {
 
 test('keepalives hold an idle connection, and end one to a daemon that hangs', async () => {
   const { remote, ended } = await connect({ timing: quick });
-  expect(await Promise.race([ended, sleep(1000, 'alive')])).toBe('alive');
-  await whileStopped(() => expect(remote.connectGetHostname()).rejects.toThrow('has not answered for 0.5 s'));
+  expect(await Promise.race([ended, sleep(1500, 'alive')])).toBe('alive');
+  await whileStopped(() => expect(remote.connectGetHostname()).rejects.toThrow('has not answered for 1 s'));
   expect(await ended).toBeInstanceOf(ConnectionLost);
 });
 

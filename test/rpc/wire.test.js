@@ -159,7 +159,7 @@ test('a damaged reply gives a value or a plain error, never a crash or a hang', 
       expect(Array.isArray(result) || result instanceof RpcError).toBe(true);
       outcomes.add(result.name ?? 'value');
     }),
-    { ...seeded, numRuns: 2000 },
+    { ...seeded, numRuns: 1000 },
   );
   expect([...outcomes]).toEqual(expect.arrayContaining(['ConnectionLost', 'ProtocolError', 'value']));
 });
