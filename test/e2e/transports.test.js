@@ -104,7 +104,9 @@ describeAsRoot('a remote host', () => {
       console.log((await Promise.all(Array.from({ length: 50 }, () => client.remote.connectGetHostname()))).length);
       client.close();
     });`);
-    const run = network.launch(process.execPath, [script, `qemu://a/system?pkipath=${pki}`], { timeout: 20_000 });
+    const run = network.launch(process.execPath, [script, `qemu://a/system?pkipath=${pki}`], {
+      timeout: 20_000,
+    });
     expect(await run.done).toMatchObject({ code: 0, stdout: '50\n' });
   });
 
