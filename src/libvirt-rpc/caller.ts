@@ -1,16 +1,7 @@
+import type { Call } from './call.js';
 import { NeedsNewerLibvirt } from './errors.js';
 import type { Stream } from './stream.js';
 import type { XdrReader, XdrWriter } from './xdr.js';
-
-export interface Call {
-  readonly name: string;
-  readonly number: number;
-  /** The libvirt version that introduced it, as major × 10⁶ + minor × 10³ + micro. */
-  readonly since: number;
-  readonly kind: 'read' | 'write' | 'long' | 'stream';
-  /** The name of what it acts on, for messages. */
-  readonly object?: string;
-}
 
 export type Encode = (writer: XdrWriter) => void;
 export type Decode<T> = (reader: XdrReader) => T;

@@ -1,4 +1,5 @@
-import type { Call, Caller, Decode, Encode } from './caller.js';
+import type { Call } from './call.js';
+import type { Caller, Decode, Encode } from './caller.js';
 import type { Connection, Timing } from './connection.js';
 import { Remote } from './generated/remote.js';
 import { openRemote } from './open.js';

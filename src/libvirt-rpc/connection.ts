@@ -1,4 +1,5 @@
-import type { Call, Caller, Decode, Encode } from './caller.js';
+import type { Call } from './call.js';
+import type { Caller, Decode, Encode } from './caller.js';
 import { ConnectionLost, NeedsNewerLibvirt, ProtocolError } from './errors.js';
 import {
   decodeError,

@@ -1,4 +1,4 @@
-import type { Call } from './caller.js';
+import type { Call } from './call.js';
 import { LibvirtError, ProtocolError } from './errors.js';
 import { XdrReader } from './xdr.js';
 

@@ -1,5 +1,5 @@
 import { Readable } from 'node:stream';
-import type { Call } from './caller.js';
+import type { Call } from './call.js';
 import { ProtocolError } from './errors.js';
 import { decodeError, type Message, Status, Type } from './message.js';
 import { XdrWriter } from './xdr.js';
