@@ -1,5 +1,6 @@
 // A host's domains as the templates of a fleet file.
 import { groupBy } from '../model/collections.js';
+import { Exit, Qq2Error } from '../model/errors.js';
 import {
   describeField,
   differingFields,
@@ -82,6 +83,23 @@ function factor(clones: readonly Entry[]): Entry {
   return { count: clones.length, ...only(clones[0] ?? {}, true), ...(overrides.size > 0 && { overrides }) };
 }
 
+const fleetsOn = ({ domains }: HostState): Set<string> =>
+  new Set(domains.flatMap(({ tag }) => tag?.fleet ?? []));
+
+/** A name that no fleet on the host has, since a file with that name would remove the fleet's clones. */
+export function importName(host: HostState, wanted: string | undefined): string {
+  const taken = fleetsOn(host);
+  if (wanted !== undefined && taken.has(wanted)) {
+    throw new Qq2Error(
+      Exit.refused,
+      `the host has a fleet named ${wanted}, whose clones this file would remove; choose another --name`,
+    );
+  }
+  let name = wanted ?? 'lab';
+  for (let n = 2; taken.has(name); n++) name = `lab${n}`;
+  return name;
+}
+
 export function importHost(host: HostState, files: ReadonlyMap<string, VolumeFile>): Imported {
   const templates = new Map<string, Entry>();
   const adoptions: Imported['adoptions'][number][] = [];
@@ -100,9 +118,9 @@ export function importHost(host: HostState, files: ReadonlyMap<string, VolumeFil
     return name;
   };
 
-  for (const [fleet, clones] of groupBy(host.domains, ({ tag }) => tag?.fleet)) {
-    if (fleet && fleet !== qq2cloneFleet)
-      notes.push(`the fleet ${fleet} has a file of its own, so its ${clones.length} clones are left out`);
+  for (const fleet of fleetsOn(host)) {
+    if (fleet !== qq2cloneFleet)
+      notes.push(`the fleet ${fleet} has a file of its own, so its clones are left out`);
   }
   const free = host.domains.filter(
     ({ tag, persistent }) => persistent && (!tag || (tag.fleet === qq2cloneFleet && tag.number > 0)),
@@ -134,6 +152,11 @@ export function importHost(host: HostState, files: ReadonlyMap<string, VolumeFil
     adoptions.push(...clones.map((clone, index) => ({ target: `${name}:${index + 1}`, domain: clone.name })));
   }
   for (const domain of free.filter((one) => !sources.has(one) && under(one).length === 0)) {
+    const unseen = domain.machine.disks.find(
+      (disk) => disk.own && disk.format === 'qcow2' && !files.has(disk.path ?? ''),
+    );
+    if (unseen)
+      notes.push(`${domain.name} may be a linked clone, but its disk ${unseen.target} could not be read`);
     if (own(domain).length > 0) add(domain.name, { domain: domain.name, count: 0 });
     else notes.push(`${domain.name} is left out: it has no disk to clone`);
   }

@@ -140,3 +140,13 @@ test('what cannot be adopted is refused and left alone', async () => {
     stderr: expect.stringContaining('the next apply will: memory 64 MiB → 32 MiB'),
   });
 });
+
+test('import never takes the name of a fleet that the host has', async () => {
+  const lab = newLab(daemon, 'lab');
+  const shop = workshop(lab, { pooled: true });
+  shop.define('some', [shop.disk('some')]);
+  lab.declare({ web: {} });
+  await lab.ok('apply', '--yes');
+  expect(parse(await lab.ok('import')).name).toBe('lab2');
+  await lab.fails(20, /choose another --name/, 'import', '--name', 'lab');
+});

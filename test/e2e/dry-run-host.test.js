@@ -1,4 +1,5 @@
 import { describeAsRoot, startSystem } from '../support/daemons.js';
+import { define, diskXml, domainXml, makeDisk } from '../support/domains.js';
 import { gitIn } from '../support/git.js';
 import { newLab } from '../support/lab.js';
 import { describedPlan } from '../support/plan-schema.js';
@@ -38,6 +39,13 @@ describeAsRoot('dry-runs of a host that has clones', () => {
       code: 16,
       stderr: expect.stringMatching(/read.only/),
     });
+  });
+
+  test('import over the read-only socket says which disks it could not look into', async () => {
+    const disk = makeDisk(daemon, `${daemon.poolDir}/loose/a.qcow2`);
+    define(daemon, domainXml('loose', diskXml(disk)));
+    expect(await lab.ok('import', '-c', daemon.readOnlyUri)).toContain('loose may be a linked clone');
+    expect(await lab.ok('import')).not.toContain('may be a linked clone');
   });
 
   test('--state gives the same plan without the host', async () => {

@@ -71,9 +71,9 @@ test('--against shows what a change does, and nothing for no change', async () =
   const { lab } = repository(all);
   expect(await plan(lab, '--against', 'HEAD')).toMatchObject({ changes: [], problems: [] });
 
-  const { old, ...rest } = all;
+  delete all.old;
   lab.declare({
-    ...rest,
+    ...all,
     web: { count: 2, state: 'running', overrides: { 1: { memory: '64MiB' } } },
     db: {},
     absent: { ...unknowable.absent, count: 2 },

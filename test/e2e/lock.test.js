@@ -33,7 +33,7 @@ async function holding(lab, ...args) {
   return holder;
 }
 
-// These two wait out the lock's real limits, beside the other tests.
+// The first two wait out the lock's real limits, beside the other tests.
 test.concurrent('a silent holder on another machine is waited out, whatever its clock said', async () => {
   const lab = newLab(daemon, 'far');
   lab.declare({ vm: {} });
@@ -113,11 +113,13 @@ test.concurrent('a holder whose lock is removed stops, and a watch that it kept 
   const holder = await holding(lab);
   const watch = startWatch(lab);
   await watch.until(() => watch.events('error')[0]?.message.includes('is locked by'), 'a refusal');
-  // Stopped meanwhile, so that the removal cannot fall inside a renewal.
-  holder.child.kill('SIGSTOP');
-  daemon.virsh('secret-undefine', lockOf(lab));
+  const uuid = lockOf(lab);
+  // Repeated, since a removal that falls inside a renewal is undone by it.
+  await until(() => {
+    daemon.tryVirsh('secret-undefine', uuid);
+    return holder.child.exitCode !== null;
+  }, 'the holder to stop');
   await watch.ready();
-  holder.child.kill('SIGCONT');
   expect(await holder.done).toMatchObject({
     code: 20,
     stderr: expect.stringContaining('someone removed it'),

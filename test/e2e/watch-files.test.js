@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { startSession } from '../support/daemons.js';
+import { diskXml, domainXml, makeDisk, makePool } from '../support/domains.js';
 import { gitIn } from '../support/git.js';
 import { newLab, qemuImg, readPattern, writePattern } from '../support/lab.js';
 import { startTap } from '../support/tap.js';
@@ -98,6 +99,20 @@ test('files that the fleet names count, even in folders that are yet to come; ot
   const isOutdated = ({ notices }) => notices.some(({ kind }) => kind === 'outdated');
   await watch.after(() => fs.renameSync(join(lab.dir, 'blank.qcow2'), image), 'remarks', isOutdated);
   expect(readPattern(lab.disk('vm', 1))).toBe(0);
+});
+
+test("a template's XML file counts, and its last good text stays in force", async () => {
+  const lab = settledLab();
+  const xml = domainXml('source', diskXml(makeDisk(daemon, join(makePool(daemon, 'sources'), 'a.qcow2'))));
+  lab.write('templates/vm.xml', xml);
+  lab.declare({ vm: { xml: 'templates/vm.xml' } });
+  const watch = await startWatch(lab, '--prune').ready();
+  const invalid = await watch.after(() => lab.write('templates/vm.xml', xml.slice(0, 80)), 'invalid');
+  expect(invalid.message).toContain('not well-formed');
+  const applied = (run) => run.applied > 0;
+  await watch.after(() => daemon.virsh('undefine', lab.domain('vm', 1)), 'run', applied);
+  await watch.after(() => lab.write('templates/vm.xml', xml.replace('>32<', '>48<')), 'run', applied);
+  expect(daemon.virsh('dumpxml', lab.domain('vm', 1))).toContain(`>${48 * 1024}</memory>`);
 });
 
 test('changes during a run queue exactly one more', async () => {

@@ -65,7 +65,12 @@ export class FleetReader {
         throw new Unsettled(`${source.label} is still being written`, imageMs - age);
     }
     this.doubted = undefined;
-    return { fleet, inputs: await readInputs(fleet), bytes };
+    const inputs = await readInputs(fleet);
+    for (const [template, input] of inputs) {
+      const spoilt = input.kind === 'unreadable' && !input.absent;
+      if (spoilt && last?.inputs.get(template)?.kind === 'machine') throw new Unsettled(input.message);
+    }
+    return { fleet, inputs, bytes };
   }
 
   private waitOut(what: string, ms: number, message: string): void {

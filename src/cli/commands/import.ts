@@ -7,28 +7,28 @@ import { observeHost } from '../../host/observe.js';
 import { probeFiles, pooledFiles } from '../../host/probe.js';
 import { hasCode } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import { importHost } from '../../plan/import.js';
+import { importHost, importName } from '../../plan/import.js';
 import { action, bareHost, type Globals } from '../options.js';
 import { shellWord } from '../shell.js';
 import { oneLine, print, printJson } from '../terminal.js';
 
 interface Options extends Globals {
-  readonly name: string;
+  readonly name?: string;
 }
 
 async function run(options: Options): Promise<void> {
-  const { name } = options;
-  const { uri, templates, adoptions, notes } = await withHosts(
+  const { name, uri, templates, adoptions, notes } = await withHosts(
     bareHost,
     { ...options, reading: true },
     async (hosts) => {
       const host = hosts[0] as Host;
-      const state = await observeHost(host, { fleet: name, everything: true, refresh: true });
+      const state = await observeHost(host, { fleet: bareHost.name, everything: true, refresh: true });
+      const name = importName(state, options.name);
       const files = await probeFiles(host, name, state).catch((error: unknown) => {
         if (!hasCode(error, 'operationDenied', 'accessDenied')) throw error;
         return pooledFiles(state);
       });
-      return { uri: state.uri, ...importHost(state, files) };
+      return { name, uri: state.uri, ...importHost(state, files) };
     },
   );
   if (templates.size === 0) {
@@ -64,6 +64,6 @@ export function addImport(program: Command): void {
   program
     .command('import')
     .description("print a fleet file for a host's domains and linked clones")
-    .option('--name <name>', "the fleet's name", 'lab')
+    .option('--name <name>', "the fleet's name (default: lab, if the host has no such fleet)")
     .action(action(run));
 }
