@@ -1,4 +1,5 @@
 // Bundles the programs and the library into dist/, so that an installed qq2 needs no other package.
+import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
@@ -94,6 +95,9 @@ function publish(files) {
     fs.writeFileSync(draft, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
     fs.renameSync(draft, path);
   }
+}
+
+function removeAllBut(files) {
   for (const path of fs.readdirSync('dist', { recursive: true }).map((name) => join('dist', name))) {
     if (/\.(c?js|ts)$/.test(path) && !files.has(path)) fs.rmSync(path, { force: true });
   }
@@ -103,10 +107,16 @@ const bundling = Promise.all([...programs, library].map((options) => build({ ...
 const types = declarations();
 // esbuild has printed what is wrong.
 const bundles = await bundling.catch(() => process.exit(1));
+const files = new Map([
+  ...bundles.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [relative('.', path), text])),
+  ...types,
+  ['dist/THIRD-PARTY-LICENSES.txt', licences(bundles)],
+]);
+publish(files);
+removeAllBut(files);
 publish(
-  new Map([
-    ...bundles.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [relative('.', path), text])),
-    ...types,
-    ['dist/THIRD-PARTY-LICENSES.txt', licences(bundles)],
+  Object.entries(bin).map(([name, program]) => [
+    `dist/man/${name}.1`,
+    execFileSync(process.execPath, [program, '__manual'], { encoding: 'utf8' }),
   ]),
 );

@@ -28,11 +28,13 @@ export const TESTS = {
   'debian-archive-keyring': null,
   'dbus-daemon': 'dbus-daemon',
   'dnsmasq-base': 'dnsmasq',
+  fish: 'fish',
   genisoimage: 'isoinfo',
   git: 'git',
   iproute2: 'ip',
   iptables: 'iptables',
   jq: 'jq',
+  'man-db': 'man',
   mmdebstrap: 'mmdebstrap',
   'netcat-openbsd': 'nc',
   'openssh-client': 'ssh',
@@ -44,6 +46,7 @@ export const TESTS = {
   'swtpm-tools': 'swtpm_setup',
   tmux: 'tmux',
   virtinst: 'virt-install',
+  zsh: 'zsh',
 };
 
 /** Debian 12 and Ubuntu 22.04 and 24.04 have these inside libvirt-daemon, not as packages of their own. */

@@ -4,6 +4,8 @@ import { Exit, Qq2Error } from '../model/errors.js';
 import { addAdmin } from './commands/admin.js';
 import { addAdopt } from './commands/adopt.js';
 import { addApply } from './commands/apply.js';
+import { addCompletion } from './commands/completion.js';
+import { addImage } from './commands/image.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
 import { addObserve } from './commands/observe.js';
@@ -13,6 +15,7 @@ import { addSchema } from './commands/schema.js';
 import { addStatus } from './commands/status.js';
 import { addValidate } from './commands/validate.js';
 import { addWatch } from './commands/watch.js';
+import { fleetOf } from './options.js';
 import { printable } from './terminal.js';
 
 function refuseDestroy(): never {
@@ -21,6 +24,10 @@ function refuseDestroy(): never {
     '"destroy" means two things, so it does neither. To power clones off, set `state: off` and run `qq2 apply`. ' +
       'To delete the fleet with its disks, run `qq2 apply --destroy`.',
   );
+}
+
+async function templateNames(given: ReadonlyMap<string, string>): Promise<string[]> {
+  return (await fleetOf({ file: given.get('file') })).templates.map(({ name }) => name);
 }
 
 export function qq2Program(): Command {
@@ -51,10 +58,12 @@ export function qq2Program(): Command {
     addObserve,
     addImport,
     addAdopt,
+    addImage,
     addAdmin,
     addSandbox,
   ];
   for (const add of commands) add(program);
+  addCompletion(program, { target: templateNames, template: templateNames });
   program
     .command('destroy', { hidden: true })
     .allowUnknownOption()

@@ -2,10 +2,12 @@
 import { hasCode, unless } from '../libvirt-rpc/index.js';
 import { Exit, messageOf, Qq2Error } from '../model/errors.js';
 import { cloneName } from '../model/names.js';
+import type { Domain } from '../model/state.js';
+import type { Tag } from '../model/tag.js';
 import { type CloneRef, currentDefinition, currentTag, define, writeTag } from './clone.js';
 import type { Host } from './host.js';
-import { findTag } from './xml/tag.js';
-import { children, type Element, find, parseFile, remove, serialize, textOf } from './xml/tree.js';
+import { findTag, readTag, tagNamespace } from './xml/tag.js';
+import { children, type Element, find, parse, parseFile, remove, serialize, textOf } from './xml/tree.js';
 
 /** The tag moves last: until then the clone belongs to its old template, and is renamed again. */
 export async function rename(host: Host, clone: CloneRef, template: string): Promise<void> {
@@ -40,4 +42,17 @@ export async function redefine(host: Host, clone: CloneRef, before: string, xml:
       ? new Qq2Error(Exit.badXml, `libvirt refuses the edited XML: ${messageOf(error)}`, { cause: error })
       : error;
   });
+}
+
+/** The tags that these domains carry from a time when they had another UUID, made out to their present one. */
+export async function formerTags({ virt }: Host, domains: readonly Domain[]): Promise<Tag[]> {
+  const tags: Tag[] = [];
+  for (const { name, uuid } of domains.filter(({ persistent }) => persistent)) {
+    const reading = virt.domainGetMetadata({ name, uuid, id: -1 }, tagNamespace, ['config']);
+    const xml = await unless(reading, 'noDomainMetadata', 'noDomain');
+    const node = xml === undefined ? undefined : parse(xml);
+    const tag = node?.attributes.version === '1' ? readTag(node, node.attributes.uuid ?? '') : undefined;
+    if (tag) tags.push({ ...tag, uuid });
+  }
+  return tags;
 }

@@ -1,0 +1,56 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import { qq2cloneFleet } from '../../model/names.js';
+import { freeNumbers, placedClones, planClones } from '../../plan/by-hand.js';
+import { wholeNumber } from '../options.js';
+import { look } from '../site.js';
+import { connected, type Context, inContext, storageOf, withStorage } from './context.js';
+import { showDisplays, wantsDisplay } from './displays.js';
+import { changeClones, fleetOf, ofTemplate, templateOf } from './scope.js';
+
+/** As many as a fleet file may declare. */
+const maxClones = 100_000;
+
+function cloneCount(text: string): number {
+  if (wholeNumber(text) > maxClones) throw new InvalidArgumentError(`The limit is ${maxClones}.`);
+  return Number(text);
+}
+
+async function run(context: Context, count = 1): Promise<number> {
+  const { flags, config } = context;
+  const template = templateOf(context);
+  const declared = await fleetOf(context, template);
+  if (!declared.file)
+    throw new Qq2Error(Exit.badInput, `a new clone of ${declared.name} needs its file; pass --fleet-file`);
+  ofTemplate(context, declared, template, []);
+  const fleet =
+    flags.storage === undefined && declared.name !== qq2cloneFleet
+      ? declared
+      : withStorage(declared, storageOf(context));
+  const start = flags.start ?? config.NORUN === '0';
+
+  return connected(context, fleet, async (site) => {
+    const made = await changeClones(
+      site,
+      (request) =>
+        planClones(request, template, freeNumbers(request, template, count), start ? 'running' : 'off'),
+      declared,
+    );
+    if (!start || !wantsDisplay(context)) return;
+    const names = new Set(made.map(({ name }) => name));
+    const clones = placedClones((await look(site)).state, fleet.name);
+    await showDisplays(
+      context,
+      site,
+      clones.filter(({ name }) => names.has(name)),
+    );
+  });
+}
+
+export function addClone(program: Command): void {
+  program
+    .command('clone')
+    .description('make clones, with the lowest free numbers')
+    .argument('[number]', 'how many (default: 1)', cloneCount)
+    .action(inContext(run));
+}

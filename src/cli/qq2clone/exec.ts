@@ -1,0 +1,34 @@
+import type { Command } from 'commander';
+import { placedClones } from '../../plan/by-hand.js';
+import { failureAmong, runForEach, type Subject } from '../run-for-each.js';
+import { look } from '../site.js';
+import { connected, type Context, inContext } from './context.js';
+import { fleetOf, ofTemplate, picker, templateOf } from './scope.js';
+
+async function run(context: Context, set: string, words: readonly string[]): Promise<void> {
+  const [pick, template] = [picker(set), templateOf(context)];
+  const fleet = await fleetOf(context, template);
+  let subjects: Subject[] = [];
+  await connected(
+    context,
+    fleet,
+    async (site) => {
+      const { state } = await look(site);
+      const uris = new Map(state.hosts.map(({ name, uri }) => [name, uri]));
+      const clones = pick(ofTemplate(context, fleet, template, placedClones(state, fleet.name)));
+      subjects = clones.map((clone) => ({ clone, uri: uris.get(clone.host) ?? '' }));
+    },
+    true,
+  );
+  const failure = failureAmong(await runForEach(subjects, words.join(' ')), subjects.length);
+  if (failure) throw failure;
+}
+
+export function addExec(program: Command): void {
+  program
+    .command('exec')
+    .description('run a bash command here for each clone, until one fails')
+    .argument('<set>')
+    .argument('<command...>', 'it finds the clone in $uuid, $name and $disks; put it in single quotes')
+    .action(inContext(run));
+}

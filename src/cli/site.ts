@@ -1,0 +1,88 @@
+// What commands that change clones by hand have in common: a fleet, its hosts, and the way to change them.
+import { readInputs } from '../apply/inputs.js';
+import { observeFleet, withHosts } from '../apply/survey.js';
+import type { ConnectOptions, Host } from '../host/host.js';
+import { Exit, Qq2Error } from '../model/errors.js';
+import type { Fleet } from '../model/fleet.js';
+import type { ApplyResult } from '../model/outcome.js';
+import type { Work } from '../model/plan.js';
+import type { PlanRequest } from '../plan/draft.js';
+import { applyAndShow, type Applying } from './applying.js';
+
+export interface Site {
+  readonly fleet: Fleet;
+  readonly hosts: readonly Host[];
+  readonly applying: Applying;
+  /** Read every volume in depth, clones' own disks too. */
+  readonly thorough?: boolean;
+}
+
+/** Ends a command whose failures have been shown already. */
+class Shown extends Qq2Error {}
+
+/** Runs `work` with the fleet's hosts connected, and returns the exit code. */
+export function atSite(
+  fleet: Fleet,
+  options: ConnectOptions & Applying,
+  work: (site: Site) => Promise<number | void>,
+): Promise<number> {
+  return withHosts(fleet, options, async (hosts) => {
+    try {
+      return (await work({ fleet, hosts, applying: options })) ?? Exit.ok;
+    } catch (error) {
+      if (error instanceof Shown && !options.json) return error.exitCode;
+      throw error;
+    }
+  });
+}
+
+export async function look({ fleet, hosts, thorough }: Site, refresh = false): Promise<PlanRequest> {
+  const inputs = await readInputs(fleet);
+  return {
+    fleet,
+    inputs,
+    state: await observeFleet(hosts, fleet, inputs, { refresh, everything: thorough }),
+  };
+}
+
+export type Decide = (request: PlanRequest, signal: AbortSignal) => Work | Promise<Work>;
+
+/** Takes the lock, looks at the hosts, and does what `decide` says. */
+export function attempt(site: Site, decide: Decide): Promise<ApplyResult> {
+  const { fleet, hosts, applying } = site;
+  return applyAndShow(fleet.name, hosts, async (signal) => decide(await look(site, true), signal), applying);
+}
+
+export function assertDone({ exitCode }: Pick<ApplyResult, 'exitCode'>): void {
+  if (exitCode !== Exit.ok) throw new Shown(exitCode, 'not all of it was done; standard error says why');
+}
+
+/** As `attempt`, but the command ends unless all of it succeeds. */
+export async function change(site: Site, decide: Decide): Promise<ApplyResult> {
+  const result = await attempt(site, decide);
+  assertDone(result);
+  return result;
+}
+
+/** Two rounds are the most that pools and copies need. Any more means that something keeps changing. */
+const maxRounds = 5;
+
+/**
+ * Does what `prepare` plans until it plans nothing, and then, under the same hold of the lock, what
+ * `finish` does with its result. Each round starts from the host, so a killed run is simply run again.
+ */
+export async function inRounds<T>(
+  site: Site,
+  prepare: (request: PlanRequest) => { work: Work; result: T },
+  finish: (result: T, request: PlanRequest) => Promise<Work>,
+): Promise<void> {
+  let finished = false;
+  for (let round = 0; round < maxRounds && !finished; round++) {
+    await change(site, (request) => {
+      const { work, result } = prepare(request);
+      finished = work.changes.length === 0;
+      return finished ? finish(result, request) : work;
+    });
+  }
+  if (!finished) throw new Qq2Error(Exit.source, 'the disks keep changing; stop what writes to them');
+}

@@ -1,0 +1,86 @@
+// A window on a guest's display, which outlives this program.
+import { spawn } from 'node:child_process';
+import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Host } from '../host/host.js';
+import { type Display, readDisplays } from '../host/xml/displays.js';
+import { parse } from '../host/xml/tree.js';
+import { Exit, Qq2Error } from '../model/errors.js';
+import type { Domain } from '../model/state.js';
+import { formatDuration } from '../model/units.js';
+import { failureOf, isInstalled } from './programs.js';
+
+export type Viewer = 'virt-viewer' | 'spicy';
+type Guest = Pick<Domain, 'name' | 'uuid'>;
+
+/** A viewer does not say that it has connected. One that is still there after this long is taken to have. */
+const settleMs = 1000;
+const retryMs = 250;
+
+/** The preferred viewer, or else the other, if either is installed. */
+export function installedViewer(preferred: Viewer = 'virt-viewer'): Viewer | undefined {
+  return ([preferred, 'virt-viewer', 'spicy'] as const).find(isInstalled);
+}
+
+function spicyArguments({ target }: Host, { name }: Guest, display: Display): string[] {
+  const { socket, address = '127.0.0.1', port, tlsPort } = display;
+  const onlyLocal = socket !== undefined || /^(127\.|::1$|localhost$)/.test(address);
+  if ((target.host && onlyLocal) || !(socket ?? port ?? tlsPort))
+    throw new Qq2Error(Exit.badInput, `spicy cannot reach the display of ${name} from here; use virt-viewer`);
+  if (socket) return [`--title=${name}`, `--uri=spice+unix://${socket}`];
+  const host = ['0.0.0.0', '::'].includes(address) ? (target.host ?? 'localhost') : address;
+  const ports = [port && `--port=${port}`, tlsPort && `--secure-port=${tlsPort}`];
+  return [`--title=${name}`, `--host=${host}`, ...ports.flatMap((one) => one || [])];
+}
+
+function viewerArguments({ target }: Host, { uuid }: Guest, { socket, port, tlsPort }: Display): string[] {
+  return [`--connect=${target.uri}`, ...((socket ?? port ?? tlsPort) ? [] : ['--attach']), '--uuid', uuid];
+}
+
+/** Says how the viewer failed, if it did so at once. Its messages go to a file, since a pipe would end with us. */
+async function launch(viewer: Viewer, args: readonly string[]): Promise<string | undefined> {
+  const folder = mkdtempSync(join(tmpdir(), 'qq2-'));
+  const log = openSync(join(folder, 'log'), 'w+');
+  rmSync(folder, { recursive: true });
+  const settled = new AbortController();
+  try {
+    const child = spawn(viewer, args, { detached: true, stdio: ['ignore', 'ignore', log] });
+    child.unref();
+    const failure = await Promise.race([failureOf(child), sleep(settleMs, undefined, settled)]);
+    const said = Buffer.alloc(Math.min(fstatSync(log).size, 4096));
+    readSync(log, said, { position: 0 });
+    const last = said.toString().trim().split('\n').at(-1);
+    return failure && `${viewer} ${failure}${last ? `: ${last}` : ''}`;
+  } finally {
+    settled.abort();
+    closeSync(log);
+  }
+}
+
+/** Opens a viewer on the guest's first display of one of these types, trying until the time is up. */
+export async function openViewer(
+  host: Host,
+  guest: Guest,
+  viewer: Viewer,
+  types: readonly string[],
+  timeoutMs: number,
+): Promise<void> {
+  for (const deadline = performance.now() + timeoutMs; ; await sleep(retryMs)) {
+    const domain = parse(await host.virt.domainGetXMLDesc({ name: guest.name, uuid: guest.uuid, id: -1 }));
+    const display = domain.attributes.id && readDisplays(domain).find(({ type }) => types.includes(type));
+    const failure = display
+      ? await launch(viewer, (viewer === 'spicy' ? spicyArguments : viewerArguments)(host, guest, display))
+      : 'it is not running with a display';
+    if (!failure) return;
+    if (performance.now() < deadline) continue;
+    const message = `no connection to the display of ${guest.name} within ${formatDuration(timeoutMs)}: ${failure}`;
+    throw new Qq2Error(Exit.viewerTimeout, message);
+  }
+}
+
+/** The types of the displays that a guest has now, or will have when it starts. */
+export function displaysOf({ machine, inEffect = machine }: Pick<Domain, 'machine' | 'inEffect'>): string[] {
+  return inEffect.hardware.graphics.split('+');
+}
