@@ -47,7 +47,7 @@ export const flags = {
   Start: ['VIR_DOMAIN_START', { paused: [1, '0.8.2'] }],
   Save: ['VIR_DOMAIN_SAVE', { running: [2, '0.9.5'] }],
   Affect: ['VIR_DOMAIN_AFFECT', { live: [1, '0.9.2'], config: [2, '0.9.2'] }],
-  Stats: ['VIR_DOMAIN_STATS', { state: [1, '1.2.8'] }],
+  Stats: ['VIR_DOMAIN_STATS', { state: [1, '1.2.8'], interface: [16, '1.2.9'] }],
   BlockResize: ['VIR_DOMAIN_BLOCK_RESIZE', { bytes: [1, '0.9.11'] }],
   SnapshotDelete: ['VIR_DOMAIN_SNAPSHOT_DELETE', { metadataOnly: [2, '0.9.5'] }],
   Upload: ['VIR_STORAGE_VOL_UPLOAD', { sparseStream: [1, '3.4.0'] }],
@@ -93,6 +93,7 @@ export const procedures = {
   domainSaveImageGetXMLDesc: [235, '0.9.4', 'read', 'path: string, flags = 0', 'xml: string'],
   domainRename: [358, '1.2.19', 'write', 'domain: Domain, name: string?, flags = 0', '_: int'],
   domainBlockResize: [251, '0.9.8', 'write', 'domain: Domain, disk: string, size: uhyper, flags: BlockResize', ''],
+  domainInterfaceAddresses: [353, '1.2.14', 'write', 'domain: Domain, source: uint, flags = 0', 'interfaces: GuestInterface[]'],
   domainListAllSnapshots: [274, '0.9.13', 'read', 'domain: Domain, results = 1, flags = 0', 'snapshots: Snapshot[], _: int'],
   domainSnapshotDelete: [193, '0.8.0', 'long', 'snapshot: Snapshot, flags: SnapshotDelete', ''],
 

@@ -62,7 +62,7 @@ export async function planAgainst(
   const plan = planOffline(
     fleet,
     inputs,
-    stateMatching(earlier, await readInputs(earlier, revision), fleet, uri),
+    stateMatching(earlier, await readInputs(earlier, { ...revision, offline: true }), fleet, uri),
     options,
   );
 

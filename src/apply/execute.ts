@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { createActor, toPromise } from 'xstate';
+import type { Transfers } from '../host/bases.js';
 import type { Host } from '../host/host.js';
 import { runStep } from '../host/steps.js';
+import { cached } from '../model/collections.js';
 import type { Task } from '../model/plan.js';
 import type { Step } from '../model/steps.js';
 import type { ApplyEvent, Outcome } from '../model/outcome.js';
@@ -36,6 +38,7 @@ export async function execute(
     onEvent?.(event, error);
   };
 
+  const downloads = new Map<string, ReturnType<Transfers['download']>>();
   const performerOf = (task: Task): ((step: Step) => Promise<string | void>) => {
     const host = hosts.find(({ name }) => name === task.host) as Host;
     // Chosen before the first step, so that a step that is tried again makes the same domain.
@@ -47,9 +50,16 @@ export async function execute(
       reportedAt = performance.now();
       report({ type: 'progress', change: task.id, done, total });
     };
+    const download: Transfers['download'] = async (url, checksum) => {
+      const { downloadImage } = await import('../fleet/download/image.js');
+      return cached(downloads, checksum.hex, () =>
+        downloadImage(url, checksum, { signal, onProgress: progress }),
+      );
+    };
     return (step) => {
       beforeStep();
-      return runStep(step, { host, clone, progress });
+      if (step.op === 'wait') queueMicrotask(() => run.send({ type: 'proven', task }));
+      return runStep(step, { host, clone, progress, download, signal });
     };
   };
 

@@ -30,11 +30,14 @@ export interface TaskOutput {
 const maxRetries = 8;
 const backoffMs = (retries: number): number => Math.min(100 * 2 ** retries, 10_000);
 
+/** An aborted signal throws its reason, which need not be an error. */
+const isAbort = (error: unknown): boolean => !(error instanceof Error) || error.name === 'AbortError';
+
 function outputOf({ task, index, began, remarks, error, stopping }: TaskContext): TaskOutput {
   const [change, step] = [task.id, task.steps[index]?.op];
   if (step === undefined)
     return { task, outcome: { change, status: 'done', ms: Math.round(performance.now() - began), remarks } };
-  if (error === undefined || (stopping && (error as Error).name === 'AbortError')) {
+  if (error === undefined || (stopping && isAbort(error))) {
     return { task, outcome: { change, status: 'skipped', message: 'interrupted' } };
   }
   const { message, exitCode } = explain(error);

@@ -37,6 +37,7 @@ const synonyms = new Map(
     on: 'running',
     suspended: 'paused',
     efi: 'uefi',
+    true: 'on',
   }),
 );
 

@@ -1,7 +1,7 @@
-import type { Settings } from '../model/fleet.js';
+import { type CloudInit, defaultReady, type FileRef, isPublicKey, type Settings } from '../model/fleet.js';
 import { exactly, type Nic } from '../model/hardware.js';
 import { KiB, MiB } from '../model/units.js';
-import type { NicEntry, SettingsEntry } from './generated/fleet-file.js';
+import type { CloudInit as CloudInitEntry, NicEntry, SettingsEntry } from './generated/fleet-file.js';
 import { defined, type Scope } from './scope.js';
 
 function readNic(entry: string | NicEntry, scope: Scope): Nic {
@@ -9,6 +9,18 @@ function readNic(entry: string | NicEntry, scope: Scope): Nic {
   if (typeof entry === 'string') return { type: 'network', source: entry };
   scope.exactlyOne(entry, ['network', 'bridge']);
   return { type: entry.bridge ? 'bridge' : 'network', source: entry.bridge ?? entry.network ?? '' };
+}
+
+function readCloudInit(entry: CloudInitEntry, scope: Scope): CloudInit {
+  const file = (label: string): FileRef => ({ path: scope.file(label), label });
+  const [userData, networkConfig] = [entry.userData, entry.networkConfig].map((label) =>
+    label === undefined ? undefined : file(label),
+  );
+  return defined({
+    userData,
+    networkConfig,
+    sshKeys: entry.sshKeys?.map((key) => (isPublicKey(key) ? key : file(key))),
+  });
 }
 
 /** Reads a template's settings or one override, as a function that lays them over earlier ones. */
@@ -35,7 +47,16 @@ export function readSettings(entry: SettingsEntry, scope: Scope): (earlier: Sett
     diskSize: scope.at('diskSize').size(entry.diskSize, KiB, MiB),
     autostart: entry.autostart,
     protect: entry.protect,
+    sshUser: entry.sshUser,
   });
+  const cloudInit = entry.cloudInit && readCloudInit(entry.cloudInit, scope.at('cloudInit'));
+  const ready =
+    entry.ready &&
+    defined({
+      on: entry.ready.on,
+      port: entry.ready.port,
+      timeoutMs: scope.at('ready', 'timeout').duration(entry.ready.timeout),
+    });
 
   return (earlier) => ({
     ...earlier,
@@ -43,5 +64,7 @@ export function readSettings(entry: SettingsEntry, scope: Scope): (earlier: Sett
     hardware: { ...earlier.hardware, ...hardware },
     disks: new Map([...earlier.disks, ...disks]),
     shutdown: { ...earlier.shutdown, ...shutdown },
+    ...(cloudInit && { cloudInit: { ...earlier.cloudInit, ...cloudInit } }),
+    ...(ready && { ready: { ...defaultReady, ...earlier.ready, ...ready } }),
   });
 }

@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
 import { Exit, Qq2Error } from '../model/errors.js';
+import type { Checksum, ImageFile } from '../model/fleet.js';
 import { type BaseFile, baseName } from '../model/names.js';
 import { fingerprint, isActive } from '../model/state.js';
 import type { Part } from '../model/steps.js';
@@ -31,7 +32,11 @@ async function identify(
 ): Promise<{ id: string; format: string } | undefined> {
   const facts = await inspectVolume(host, from.path);
   if (!facts && slot === 'nvram') return undefined;
-  if (!facts) throw new Qq2Error(Exit.source, `the disk ${from.path} does not exist on the host, or the daemon may not read it`);
+  if (!facts)
+    throw new Qq2Error(
+      Exit.source,
+      `the disk ${from.path} does not exist on the host, or the daemon may not read it`,
+    );
   const format = diskFormat(facts);
   const declared = from.kind === 'host' ? from.format : undefined;
   if ((declared ?? format) !== format || (format !== 'raw' && format !== 'qcow2')) {
@@ -64,6 +69,12 @@ export async function copySealed(host: Host, source: string, path: string, forma
     throw new Passing(`${path} is being made by another run`);
 }
 
+export interface Transfers {
+  readonly progress: Progress;
+  /** Fetches and verifies an image, into a local file. */
+  readonly download: (url: string, checksum: Checksum) => Promise<{ path: string; image: ImageFile }>;
+}
+
 export interface Sealing {
   readonly fleet: string;
   readonly pool: string;
@@ -76,7 +87,7 @@ export interface Sealing {
 export async function seal(
   host: Host,
   { fleet, pool, part, trusted }: Sealing,
-  progress: Progress,
+  { progress, download }: Transfers,
 ): Promise<void> {
   const { from, slot } = part;
   const source = from.kind === 'host' ? await identify(host, part) : { id: part.id ?? '', format: 'qcow2' };
@@ -96,7 +107,8 @@ export async function seal(
       await identify(host, { ...part, id: source.id });
     } else {
       // An unprivileged daemon cannot write to a read-only file, and libvirt cannot change a file's mode.
-      await uploadImage(host, from.path, from.image, pathOf('upload'), progress);
+      const { path, image } = from.kind === 'url' ? await download(from.path, from.checksum) : from;
+      await uploadImage(host, path, image, pathOf('upload'), progress);
       await copySealed(host, pathOf('upload'), base, 'qcow2');
       await deleteVolume(host, pathOf('upload'));
     }

@@ -1,10 +1,11 @@
 // Making and changing a clone's definition. It is written, tagged, before any of its volumes.
+import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
 import { hasCode, unless } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Hardware } from '../model/hardware.js';
 import { cloneName, volumeName, type VolumeRole } from '../model/names.js';
-import type { Origin, Recipe, Update } from '../model/steps.js';
+import type { Origin, Recipe, Seed, Update } from '../model/steps.js';
 import { definitionOf, overlaysOf, type OwnedVolume, pathsOf, type Tag } from '../model/tag.js';
 import { baseOf } from './bases.js';
 import { type CloneRef, currentDefinition, define } from './clone.js';
@@ -90,6 +91,9 @@ async function volumesFor(
   }
   for (const [name, size] of recipe.disks)
     if (!has('data', name)) volumes.push({ ...volumeIn(folder, clone, 'data', name), size });
+  // A seed is never added to disks that have booted: its new instance id would set the guest up again.
+  if (recipe.seed && !kept.some(({ role }) => role === 'overlay'))
+    volumes.push(volumeIn(folder, clone, 'seed'));
   const order = (volume: OwnedVolume): number =>
     volume.role === 'overlay'
       ? recipe.parts.findIndex(({ slot }) => slot === volume.slot)
@@ -103,7 +107,7 @@ async function commit(
   clone: CloneRef,
   domain: Element,
   draft: Tag,
-  former?: Element,
+  { former, seed }: { former?: Element; seed?: Seed },
 ): Promise<void> {
   const first = overlaysOf(draft)[0]?.path ?? '';
   const lacksNvram = needsNvram(domain) && !draft.volumes.some(({ role }) => role === 'nvram');
@@ -127,7 +131,20 @@ async function commit(
     former,
   );
   await define(host, domain, tag);
-  await finish(host, clone, tag);
+  await finish(host, clone, tag, seed);
+}
+
+function madeFrom(
+  { origin, seed }: Recipe,
+  volumes: readonly OwnedVolume[],
+): Pick<Tag, 'definition' | 'instance' | 'seed' | 'volumes'> {
+  const seeded = volumes.some(({ role }) => role === 'seed');
+  return {
+    definition: definitionOf(origin),
+    instance: randomUUID().slice(0, 8),
+    seed: seeded ? seed?.digest : undefined,
+    volumes,
+  };
 }
 
 export async function createClone(
@@ -141,21 +158,10 @@ export async function createClone(
   const domain = await draftFrom(host, clone, name, recipe.origin, recipe.hardware);
   const volumes = await volumesFor(host, clone, recipe, domain, found);
   redirectDisks(domain, volumes);
-  const { protect } = recipe;
-  const definition = definitionOf(recipe.origin);
+  const identity = { fleet, template, number, uuid, protect: recipe.protect, hadTpm: false };
+  const tag: Tag = { ...identity, ...madeFrom(recipe, volumes), phase: 'live', discard: [] };
   try {
-    await commit(host, clone, domain, {
-      fleet,
-      template,
-      number,
-      uuid,
-      phase: 'live',
-      protect,
-      definition,
-      volumes,
-      discard: [],
-      hadTpm: false,
-    });
+    await commit(host, clone, domain, tag, recipe);
   } catch (error) {
     const other =
       hasCode(error, 'operationFailed', 'domExist') &&
@@ -174,7 +180,7 @@ export async function replaceClone(
   host: Host,
   clone: CloneRef,
   recipe: Recipe,
-  extra: readonly string[],
+  doomed: readonly string[],
 ): Promise<void> {
   const { domain: former, tag: found } = await currentDefinition(host, clone);
   const old = await withoutForeign(host, found);
@@ -186,13 +192,14 @@ export async function replaceClone(
     recipe.origin,
     recipe.hardware,
   );
-  const kept = old.volumes.filter(({ role, slot }) => role === 'data' && recipe.disks.has(slot));
+  const kept = old.volumes.filter(({ role, path }) => role === 'data' && !doomed.includes(path));
   const volumes = await volumesFor(host, clone, recipe, domain, kept);
-  const discard = [...extra, ...pathsOf(old).filter((path) => !kept.some((volume) => volume.path === path))];
-  const tag: Tag = { ...old, phase: 'replacing', definition: definitionOf(recipe.origin), volumes, discard };
+  const disowned = pathsOf(found).filter((path) => !pathsOf(old).includes(path));
+  const discard = doomed.filter((path) => !disowned.includes(path));
+  const tag: Tag = { ...old, ...madeFrom(recipe, volumes), phase: 'replacing', discard };
   redirectDisks(domain, volumes);
   carryDisks(domain, former, tag);
-  await commit(host, clone, domain, tag, former);
+  await commit(host, clone, domain, tag, { former, seed: recipe.seed });
   await host.virt.domainSetAutostart(clone, recipe.autostart);
 }
 
@@ -227,5 +234,5 @@ export async function updateClone(host: Host, clone: CloneRef, update: Update): 
     setHardware(domain, hardware, host.client.version);
     detachDisks(domain, discard);
   }
-  await commit(host, clone, domain, tag, former);
+  await commit(host, clone, domain, tag, { former });
 }

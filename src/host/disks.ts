@@ -1,12 +1,14 @@
 // The volumes of one clone, made and deleted as its tag says.
 import { LibvirtError, unless } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
+import type { Seed } from '../model/steps.js';
 import { isUnfinished, type OwnedVolume, type Tag } from '../model/tag.js';
 import { KiB } from '../model/units.js';
 import { type CloneRef, currentDefinition, writeTag } from './clone.js';
 import { Passing, passingOn } from './failures.js';
 import type { Host } from './host.js';
 import { kill, stateOf } from './power.js';
+import { writeSeed } from './seed.js';
 import { createVolume, deleteVolume, inspectVolume, volumeAt } from './volumes.js';
 import { readMachine } from './xml/machine.js';
 
@@ -66,7 +68,7 @@ async function forgetPast(host: Host, clone: CloneRef): Promise<void> {
 }
 
 /** Does what the tag says is left to do, and records that it is done. */
-export async function finish(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
+export async function finish(host: Host, clone: CloneRef, tag: Tag, seed?: Seed): Promise<void> {
   if (!isUnfinished(tag)) return;
   if (tag.phase === 'replacing') await forgetPast(host, clone);
   for (const path of tag.discard) await deleteVolume(host, path);
@@ -75,9 +77,13 @@ export async function finish(host: Host, clone: CloneRef, tag: Tag): Promise<voi
   const pending = tag.volumes.filter((volume) => volume.pending);
   // A new overlay has the name of the old one, so it must be off the list before it exists.
   if (tag.discard.length > 0 && pending.length > 0) await writeTag(host, clone, cleared);
-  for (const volume of pending) await make(host, volume);
+  const seedFile = pending.find(({ role }) => role === 'seed');
+  // Before the overlays, so that a clone which is known by those alone has a whole seed.
+  if (seedFile) await writeSeed(host, clone, seedFile.path, seed ?? { digest: '', sshKeys: [] });
+  for (const volume of pending) if (volume !== seedFile) await make(host, volume);
   await writeTag(host, clone, {
     ...cleared,
+    seed: seedFile ? seed?.digest : tag.seed,
     volumes: tag.volumes.map((volume) => ({ ...volume, pending: false })),
   });
 }

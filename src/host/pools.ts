@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { LibvirtError, type PoolRef, unless } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
-import { isOwnedUuid, ownedUuid } from '../model/names.js';
+import { isOwnedUuid, ownedUuid, parseBaseName } from '../model/names.js';
 import type { PoolSpec } from '../model/steps.js';
 import { passingOn } from './failures.js';
 import type { Host } from './host.js';
@@ -73,9 +73,15 @@ export async function providePool(host: Host, fleet: string, spec: PoolSpec): Pr
 }
 
 /** Takes a pool out of libvirt. Its folder and files stay. */
-export async function withdrawPool({ virt }: Host, fleet: string, { name }: PoolSpec): Promise<void> {
+export async function withdrawPool(
+  { virt }: Host,
+  fleet: string,
+  { name }: PoolSpec,
+): Promise<string | void> {
   const pool = await unless(virt.storagePoolLookupByName(name), 'noStoragePool');
   if (!pool || !isOwnedUuid(pool.uuid, fleet, 'pool', name)) return;
+  const volumes = await unless(virt.storagePoolListAllVolumes(pool), 'operationInvalid');
+  if (volumes?.some((volume) => parseBaseName(volume.name))) return 'kept, because it still holds a base';
   await unless(passingOn(virt.storagePoolDestroy(pool), 'internalError'), 'operationInvalid');
   await unless(virt.storagePoolUndefine(pool), 'noStoragePool');
 }

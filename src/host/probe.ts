@@ -2,10 +2,12 @@
 import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
 import { hasCode, LibvirtError, unless } from '../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../model/errors.js';
 import { ownedUuid } from '../model/names.js';
-import type { HostState, VolumeFile } from '../model/state.js';
+import { type HostState, unseenFiles, type VolumeFile } from '../model/state.js';
 import { Passing } from './failures.js';
 import type { Host } from './host.js';
+import { listPools } from './observe-pools.js';
 import { poolXml, readVolume } from './xml/storage.js';
 
 async function probe({ virt }: Host, fleet: string, path: string): Promise<VolumeFile | undefined> {
@@ -42,26 +44,50 @@ export function pooledFiles({ pools }: HostState): Map<string, VolumeFile> {
   );
 }
 
+/** These files and all that they are backed by, as far as they lie outside the pools' `folders`. */
+async function probeChains(
+  host: Host,
+  fleet: string,
+  paths: readonly string[],
+  folders: readonly string[],
+): Promise<Map<string, VolumeFile>> {
+  const files = new Map<string, VolumeFile>();
+  const queue = new Set<string | undefined>(paths);
+  for (const path of queue) {
+    if (!path?.startsWith('/') || folders.includes(posix.dirname(path))) continue;
+    const file = await probe(host, fleet, path);
+    if (file) files.set(path, file);
+    queue.add(file?.backing);
+  }
+  return files;
+}
+
 /** Every file of the state, and every qcow2 disk and backing file that it names but no pool shows. */
 export async function probeFiles(
   host: Host,
   fleet: string,
   state: HostState,
 ): Promise<Map<string, VolumeFile>> {
-  const folders = new Set(state.pools.map(({ path }) => path));
-  const files = pooledFiles(state);
-  const attached = state.domains.flatMap(({ machine }) =>
-    machine.disks.filter(({ format, unsupported }) => format === 'qcow2' && !unsupported),
-  );
-  const queue = new Set([
-    ...attached.map(({ path }) => path),
-    ...[...files.values()].map(({ backing }) => backing),
-  ]);
-  for (const path of queue) {
-    if (!path?.startsWith('/') || folders.has(posix.dirname(path))) continue;
-    const file = await probe(host, fleet, path);
-    if (file) files.set(path, file);
-    queue.add(file?.backing);
+  const folders = state.pools.map(({ path }) => path);
+  return new Map([...pooledFiles(state), ...(await probeChains(host, fleet, unseenFiles(state), folders))]);
+}
+
+export async function assertBacksNothing(
+  host: Host,
+  fleet: string,
+  unseen: readonly string[],
+  paths: readonly string[],
+): Promise<void> {
+  const files = await host.remember('unseen', async () => {
+    return probeChains(
+      host,
+      fleet,
+      unseen,
+      (await listPools(host, false)).map(({ path }) => path),
+    );
+  });
+  for (const [path, { backing = '' }] of files) {
+    if (paths.includes(backing))
+      throw new Qq2Error(Exit.refused, `its disk ${backing} backs ${path}; remove or flatten that first`);
   }
-  return files;
 }

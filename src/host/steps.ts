@@ -1,6 +1,6 @@
 import type { Step } from '../model/steps.js';
-import { seal } from './bases.js';
-import { adopt, type CloneRef, currentTag, persist } from './clone.js';
+import { seal, type Transfers } from './bases.js';
+import { adopt, type CloneRef, currentTag, persist, writeTag } from './clone.js';
 import { collect } from './collect.js';
 import { createClone, replaceClone, updateClone } from './definitions.js';
 import { finish, grow } from './disks.js';
@@ -9,19 +9,22 @@ import type { Host } from './host.js';
 import { keep } from './kept-bases.js';
 import { providePool, withdrawPool } from './pools.js';
 import { kill, resume, save, start, stop, suspend } from './power.js';
+import { assertBacksNothing } from './probe.js';
+import { waitUntilReady } from './readiness.js';
 import { removeClone, sweep } from './removal.js';
 import { saveToFile, unsave } from './state-file.js';
-import type { Progress } from './upload.js';
 
-export interface StepContext {
+export interface StepContext extends Transfers {
   readonly host: Host;
   /** Of a task that is not about a clone, only `fleet` means anything. */
   readonly clone: CloneRef;
-  readonly progress: Progress;
+  /** Ends a wait that changes nothing. */
+  readonly signal?: AbortSignal;
 }
 
 /** Runs one step. It may return a remark for the user. */
-export async function runStep(step: Step, { host, clone, progress }: StepContext): Promise<string | void> {
+export async function runStep(step: Step, context: StepContext): Promise<string | void> {
+  const { host, clone, signal } = context;
   const { fleet } = clone;
   switch (step.op) {
     case 'provide':
@@ -29,7 +32,7 @@ export async function runStep(step: Step, { host, clone, progress }: StepContext
     case 'withdraw':
       return withdrawPool(host, fleet, step.resource);
     case 'seal':
-      return seal(host, { ...step, fleet }, progress);
+      return seal(host, { ...step, fleet }, context);
     case 'keep':
       return keep(host, step.source, step.fingerprint, step.path);
     case 'collect':
@@ -37,11 +40,17 @@ export async function runStep(step: Step, { host, clone, progress }: StepContext
     case 'clone':
       return createClone(host, clone, step.recipe, step.found);
     case 'replace':
-      return replaceClone(host, clone, step.recipe, step.extra);
+      return replaceClone(host, clone, step.recipe, step.discard);
     case 'update':
       return updateClone(host, clone, step.update);
     case 'finish':
-      return finish(host, clone, await currentTag(host, clone));
+      return finish(host, clone, await currentTag(host, clone), step.seed);
+    case 'trial':
+      return writeTag(host, clone, { ...(await currentTag(host, clone)), onTrial: step.on });
+    case 'probe':
+      return assertBacksNothing(host, fleet, step.unseen, step.paths);
+    case 'wait':
+      return void (await waitUntilReady(host, clone, step.ready, signal));
     case 'persist':
       return persist(host, clone);
     case 'adopt':

@@ -23,6 +23,7 @@ export interface HostSpec {
 
 export type Source =
   | { readonly kind: 'file'; readonly path: string; readonly label: string }
+  | { readonly kind: 'url'; readonly url: string; readonly checksum: Checksum | { readonly sums: string } }
   | { readonly kind: 'volume'; readonly volume: string; readonly pool?: string }
   | { readonly kind: 'domain'; readonly domain: string }
   | { readonly kind: 'xml'; readonly path: string; readonly label: string };
@@ -33,6 +34,8 @@ export interface Template {
   readonly copy: boolean;
   /** By target device: the committed images that take the place of a machine's own disks. */
   readonly base?: ReadonlyMap<string, string>;
+  /** With a rolling strategy: how many clones may be down at a time. */
+  readonly rolling?: number;
   /** What a clone has unless it is overridden. */
   readonly settings: Settings;
   readonly clones: readonly CloneSpec[];
@@ -60,7 +63,33 @@ export interface Settings {
   readonly autostart: boolean;
   readonly protect: boolean;
   readonly shutdown: Shutdown;
+  readonly cloudInit?: CloudInit;
+  readonly ready?: Ready;
+  readonly sshUser?: string;
 }
+
+/** A local file, and how the fleet file names it. */
+export interface FileRef {
+  readonly path: string;
+  readonly label: string;
+}
+
+export interface CloudInit {
+  readonly userData?: FileRef;
+  readonly networkConfig?: FileRef;
+  /** Files, or the keys themselves. */
+  readonly sshKeys?: readonly (FileRef | string)[];
+}
+
+export const isPublicKey = (line: string): boolean => /(^|\s)(ssh|ecdsa|sk)-\S+\s+AAAA\S+/.test(line);
+
+export interface Ready {
+  readonly on: 'address' | 'agent';
+  readonly port?: number;
+  readonly timeoutMs: number;
+}
+
+export const defaultReady: Ready = { on: 'address', timeoutMs: 300_000 };
 
 export const defaultSettings: Settings = {
   state: 'running',
@@ -82,25 +111,36 @@ export interface ImageFile {
   readonly size: number;
 }
 
-/** What was found in a template's image or XML file. Only steps that need it mind `unreadable`. */
+/** What was found in a file that the fleet names. Only steps that need it mind `unreadable`. */
 export type Input =
   | { readonly kind: 'image'; readonly image: ImageFile }
+  | { readonly kind: 'download'; readonly checksum: Checksum }
+  | { readonly kind: 'file'; readonly bytes: Uint8Array; readonly digest: string }
   | { readonly kind: 'machine'; readonly machine: Machine; readonly xml: string }
   | {
       readonly kind: 'unreadable';
       readonly exitCode: ExitCode;
       readonly message: string;
-      readonly absent: boolean;
+      /**
+       * It is not there, rather than faulty. That is `usual` for images and keys, which a checkout rarely
+       * has, and `unasked` stands for a download that was not tried.
+       */
+      readonly absent?: 'usual' | 'unusual' | 'unasked';
     };
 
-/** By template name. */
+/** A template's source is under the template's name, and every other file under its `fileKey`. */
 export type Inputs = ReadonlyMap<string, Input>;
+
+export const fileKey = ({ path }: FileRef): string => `file ${path}`;
 
 export function describeSource(source: Source): string {
   switch (source.kind) {
     case 'file':
     case 'xml':
       return source.label;
+    case 'url':
+      // Credentials, and the token of a signed URL, are secrets.
+      return source.url.replace(/\/\/[^/]*@/, '//').replace(/[?#].*/, '');
     case 'volume':
       return `volume ${source.volume}`;
     case 'domain':
@@ -108,7 +148,22 @@ export function describeSource(source: Source): string {
   }
 }
 
+/** Each different set of settings that a template has. */
+export function settingsOf({ settings, clones }: Template): Set<Settings> {
+  return new Set([settings, ...clones.map((clone) => clone.settings)]);
+}
+
+export function cloudInitFiles({ templates }: Fleet): { readonly file: FileRef; readonly isKey: boolean }[] {
+  return templates
+    .flatMap((template) => [...settingsOf(template)])
+    .flatMap(({ cloudInit: { userData, networkConfig, sshKeys = [] } = {} }) => [
+      ...[userData, networkConfig].flatMap((file) => (file ? { file, isKey: false } : [])),
+      ...sshKeys.flatMap((file) => (typeof file === 'string' ? [] : { file, isKey: true })),
+    ]);
+}
+
 /** The local files that a fleet refers to. */
-export function filesOfFleet({ templates }: Fleet): string[] {
-  return templates.flatMap(({ source }) => ('path' in source ? source.path : []));
+export function filesOfFleet(fleet: Fleet): string[] {
+  const sources = fleet.templates.flatMap(({ source }) => ('path' in source ? source.path : []));
+  return [...new Set([...sources, ...cloudInitFiles(fleet).map(({ file }) => file.path)])];
 }

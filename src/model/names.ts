@@ -68,3 +68,11 @@ export function ownedUuid(fleet: string, kind: string, name: string, random: str
 export function isOwnedUuid(uuid: string, fleet: string, kind: string, name: string): boolean {
   return uuid.startsWith(ownerMark(fleet, kind, name));
 }
+
+/** What a clone calls itself, and what its network's DNS calls it: web-1. */
+export function hostName(template: string, number: number): string {
+  return `${template.toLowerCase().replace(/[^a-z0-9]+/g, '-')}-${number}`;
+}
+
+/** The number of the clone in which a template's next image is prepared. */
+export const stagingNumber = 0;

@@ -1,4 +1,5 @@
 // The actual state: plain JSON, as `qq2 observe` prints it.
+import { posix } from 'node:path';
 import type { Hardware, HardwareField } from './hardware.js';
 import { digest } from './names.js';
 import type { Tag } from './tag.js';
@@ -146,4 +147,16 @@ export function filesOf({ machine, inEffect }: Pick<Domain, 'machine' | 'inEffec
     one ? [...one.disks.map((disk) => disk.path), one.nvram, ...one.backing] : [],
   );
   return [...new Set(files)].filter((path) => path !== undefined);
+}
+
+/** The files that may be backed by others, and that domains or volumes name but no pool shows. */
+export function unseenFiles({ domains, pools }: HostState): string[] {
+  const folders = new Set(pools.map(({ path }) => path));
+  const disks = domains.flatMap(({ machine }) => machine.disks.filter(({ format }) => format === 'qcow2'));
+  const built = pools.flatMap(({ volumes }) => volumes.map(({ file }) => file?.backing));
+  const outside = (path = ''): boolean =>
+    path.startsWith('/') && !path.startsWith('/dev/') && !folders.has(posix.dirname(path));
+  return [...new Set([...disks.map(({ path }) => path), ...built])].filter((path): path is string =>
+    outside(path),
+  );
 }

@@ -1,5 +1,5 @@
 // What the executor can be told to do. Every step can be killed, and run again.
-import type { ImageFile, Shutdown } from './fleet.js';
+import type { Checksum, ImageFile, Ready, Shutdown } from './fleet.js';
 import type { Hardware } from './hardware.js';
 import type { Erasure, OwnedVolume, Tag } from './tag.js';
 
@@ -9,6 +9,7 @@ export interface Part {
   readonly slot: string;
   readonly from:
     | { readonly kind: 'file'; readonly path: string; readonly image: ImageFile }
+    | { readonly kind: 'url'; readonly path: string; readonly checksum: Checksum }
     | { readonly kind: 'host'; readonly path: string; readonly format?: string };
   /** `copy` seals a base from it. `sealed` is a base already. `in-place` is used as it is. */
   readonly use: 'copy' | 'sealed' | 'in-place';
@@ -22,6 +23,14 @@ export type Origin =
   | { readonly kind: 'domain'; readonly domain: string; readonly definition: string }
   | { readonly kind: 'xml'; readonly xml: string; readonly definition: string };
 
+/** What goes into a cloud-init seed, beside the clone's own identity. */
+export interface Seed {
+  readonly digest: string;
+  readonly userData?: Uint8Array;
+  readonly networkConfig?: Uint8Array;
+  readonly sshKeys: readonly string[];
+}
+
 /** All that is needed to make a clone. Clones that are alike share one. */
 export interface Recipe {
   readonly pool: string;
@@ -31,6 +40,7 @@ export interface Recipe {
   readonly hardware: Partial<Hardware>;
   readonly diskSize?: number;
   readonly disks: ReadonlyMap<string, number>;
+  readonly seed?: Seed;
   readonly autostart: boolean;
   readonly protect: boolean;
 }
@@ -60,6 +70,7 @@ export type Resource = PoolSpec;
 
 export type PowerStep =
   | { readonly op: 'stop'; readonly shutdown: Shutdown }
+  | { readonly op: 'wait'; readonly ready: Ready }
   | { readonly op: 'start' | 'kill' | 'suspend' | 'resume' | 'save' };
 
 export type CloneStep =
@@ -70,9 +81,13 @@ export type CloneStep =
       readonly recipe: Recipe;
       readonly found?: readonly OwnedVolume[];
     }
-  /** `extra` holds files that go with the old overlays. */
-  | { readonly op: 'replace'; readonly recipe: Recipe; readonly extra: readonly string[] }
-  | { readonly op: 'finish' | 'persist' }
+  /** `discard` holds the files that go. The clone's other volumes stay. */
+  | { readonly op: 'replace'; readonly recipe: Recipe; readonly discard: readonly string[] }
+  | { readonly op: 'finish'; readonly seed?: Seed }
+  | { readonly op: 'persist' }
+  | { readonly op: 'trial'; readonly on: boolean }
+  /** Fails if one of the `unseen` disks, which no pool shows, turns out to be backed by one of `paths`. */
+  | { readonly op: 'probe'; readonly unseen: readonly string[]; readonly paths: readonly string[] }
   | { readonly op: 'adopt'; readonly tag: Tag }
   | { readonly op: 'update'; readonly update: Update }
   | { readonly op: 'autostart'; readonly on: boolean }

@@ -41,6 +41,12 @@ export interface Tag {
   readonly stateFile?: string;
   /** How its files are overwritten while it is being removed. */
   readonly erase?: Erasure;
+  /** Changes whenever its overlays are made anew. */
+  readonly instance?: string;
+  /** A digest of the cloud-init settings that its seed was made from. */
+  readonly seed?: string;
+  /** A rollout took it down, and has not yet seen it ready. */
+  readonly onTrial?: boolean;
 }
 
 export type Erasure = 'wipe' | 'shred';

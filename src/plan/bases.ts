@@ -2,7 +2,6 @@ import { posix } from 'node:path';
 import { groupBy, sum } from '../model/collections.js';
 import { describeSource, type Template } from '../model/fleet.js';
 import { baseName, digest, parseBaseName } from '../model/names.js';
-import type { Volume } from '../model/state.js';
 import type { Part } from '../model/steps.js';
 import type { BaseRef } from '../model/tag.js';
 import { formatBytes } from '../model/units.js';
@@ -49,15 +48,16 @@ export function needBases(draft: Draft, template: Template, pool: UsablePool, di
     const trusted = path !== undefined && draft.view.volumes.has(path) && draft.view.dependents.has(path);
     const bytes = from.kind === 'file' ? from.image.size : draft.view.volumes.get(from.path)?.allocation;
     const size = bytes === undefined ? [] : [{ field: 'size', after: formatBytes(bytes) }];
-    const uploads = template.source.kind === 'file';
-    const source = uploads ? describeSource(template.source) : from.path;
+    const { kind } = template.source;
+    const way = kind === 'file' ? 'upload' : kind === 'url' ? 'download' : 'copy';
+    const source = way === 'copy' ? from.path : describeSource(template.source);
     return addTask(draft, {
       kind: 'base',
       name: path ? posix.basename(path) : from.path,
       template: template.name,
       action: trusted ? 'update' : 'create',
       reason: trusted ? 'its marker is missing' : undefined,
-      details: trusted ? [] : [{ field: uploads ? 'upload' : 'copy', after: source }, ...size],
+      details: trusted ? [] : [{ field: way, after: source }, ...size],
       needs: pools,
       steps: [{ op: 'seal', pool: pool.name, part, trusted }],
     });
@@ -115,9 +115,12 @@ export function collectBases(
       const { path } = files[0];
       const inStorage = !isObstacle(storage) && storage.name === pool.name;
       if ((wanted.has(id) && inStorage) || files.some((file) => read.has(file.path))) continue;
-      if (isMarked(draft.view, path, 'kept') || (isMarked(draft.view, path, 'held') && !destroying)) continue;
-      const contents = (['qcow2', 'nvram'] as const).map((file) => posix.join(pool.path, baseName(draft.fleet.name, id, file)));
-const needs = releasedBy(draft, contents, departures);
+      const committed = isMarked(draft.view, path, 'kept') && isMarked(draft.view, path, 'sealed-v1');
+      if (committed || (isMarked(draft.view, path, 'held') && !destroying)) continue;
+      const contents = (['qcow2', 'nvram'] as const).map((file) =>
+        posix.join(pool.path, baseName(draft.fleet.name, id, file)),
+      );
+      const needs = releasedBy(draft, contents, departures);
       if (!needs) continue;
 
       const { name } = files.find((file) => /\.(qcow2|nvram)$/.test(file.name)) ?? files[0];

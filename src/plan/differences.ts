@@ -1,14 +1,15 @@
 // How a clone that stays differs from its declaration.
+import type { Settings } from '../model/fleet.js';
 import { describeField, differingFields } from '../model/hardware.js';
 import { cloneName } from '../model/names.js';
 import type { Detail } from '../model/plan.js';
 import type { Clone } from '../model/state.js';
 import type { Origin, Step, Update } from '../model/steps.js';
-import { definitionOf, overlaysOf, pathsOf } from '../model/tag.js';
+import { definitionOf, overlaysOf, type OwnedVolume, pathsOf } from '../model/tag.js';
 import { formatSize } from '../model/units.js';
 import type { Obstacle } from './draft.js';
 import { pick, unfitSource, unusableNetwork, wantedHardware } from './hardware.js';
-import { isOutdated } from './health.js';
+import { isOutdated, pendingFields } from './health.js';
 import type { Pass, Slot } from './pass.js';
 import { nameTaken, type Wanted } from './recipes.js';
 import { inUse, stackedOn } from './remove.js';
@@ -23,6 +24,8 @@ export interface Redefinition {
   readonly dropped: readonly string[];
   /** What is to be deleted, but not by this plan. */
   readonly waiting: readonly string[];
+  /** What a guest that keeps running will not have until it restarts. */
+  readonly pending: readonly string[];
 }
 
 /** The source's definition, if the clone's was made from another. A changed disk calls for more than that. */
@@ -99,7 +102,11 @@ export function redefinitionOf(pass: Pass, slot: Slot, clone: Clone, off: boolea
     ...(drop.length > 0 ? [] : unwanted.map((disk) => `disks.${disk.slot}`)),
     ...(keepsTpm ? ['its TPM'] : []),
   ];
-  if (details.length === 0) return { details, dropped, waiting };
+  const pending = [
+    ...pendingFields(clone, { ...machine.hardware, ...pick(wanted, fields) }, origin && definitionOf(origin)),
+    ...[...addDisks.keys(), ...detached.map((volume) => volume.slot)].map((name) => `disks.${name}`),
+  ];
+  if (details.length === 0) return { details, dropped, waiting, pending };
 
   const needsNvram = wanted.firmware === 'uefi' && !machine.nvram;
   const added = [...addDisks.keys()]
@@ -128,6 +135,7 @@ export function redefinitionOf(pass: Pass, slot: Slot, clone: Clone, off: boolea
     details,
     dropped,
     waiting,
+    pending,
   };
 }
 
@@ -137,9 +145,9 @@ export interface Growth {
 }
 
 /** The disks that are smaller than declared. Disks never shrink. */
-export function growthOf(pass: Pass, { settings }: Slot, { tag }: Clone): Growth[] {
-  const [first] = overlaysOf(tag);
-  return tag.volumes.flatMap((volume) => {
+export function growthOf(pass: Pass, settings: Settings, volumes: readonly OwnedVolume[]): Growth[] {
+  const first = volumes.find(({ role }) => role === 'overlay');
+  return volumes.flatMap((volume) => {
     const { role, slot, path, pending } = volume;
     const size =
       volume === first ? settings.diskSize : role === 'data' ? settings.disks.get(slot) : undefined;

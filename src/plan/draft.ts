@@ -1,7 +1,7 @@
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Fleet, HostSpec, Inputs } from '../model/fleet.js';
 import type { Notice, PlanOptions, Problem, Subject, Task } from '../model/plan.js';
-import type { State } from '../model/state.js';
+import type { Clone, State } from '../model/state.js';
 import { type HostView, viewOf } from './host-view.js';
 
 /** Why something cannot be done, before it is known whom that stops. */
@@ -59,4 +59,18 @@ export function notice(
   message: string,
 ): void {
   draft.notices.push({ host: draft.host.name, template, number, kind, message });
+}
+
+/** The fields of a task that say which existing clone it is for. */
+export function identityOf({
+  name,
+  uuid,
+  tag,
+}: Clone): Pick<Task, 'kind' | 'name' | 'template' | 'number' | 'uuid'> {
+  return { kind: 'clone', name, template: tag.template, number: tag.number, uuid };
+}
+
+export function amendTask(draft: Draft, id: string, amend: (task: Task) => Partial<Task>): void {
+  const task = draft.tasks.get(id);
+  if (task) draft.tasks.set(id, { ...task, ...amend(task) });
 }

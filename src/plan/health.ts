@@ -4,6 +4,8 @@ import { type Clone, fingerprint } from '../model/state.js';
 import { overlaysOf } from '../model/tag.js';
 import type { Obstacle } from './draft.js';
 import { type HostView, isMissing, writerOf } from './host-view.js';
+import type { Pass, Slot } from './pass.js';
+import { seedOf } from './seeds.js';
 import { isObstacle, type SourceView } from './sources.js';
 
 /** Whether the template's source is no longer what the clone's overlays are on. */
@@ -11,12 +13,22 @@ export function isOutdated({ view }: { view: HostView }, { tag }: Clone, { disks
   if (isObstacle(disks) || disks.busy || (disks.assumed && !view.state.imagined)) return false;
   const parts = disks.parts.filter(({ slot }) => slot !== 'nvram');
   const overlays = overlaysOf(tag);
-  const differs = parts.some(({ id, use }, index) => {
+  const differs = parts.some(({ id }, index) => {
     const base = overlays[index]?.base;
-    // An adopted clone stays on the disk that it was found on, even where new ones get a copy of it.
-    return !base || (id !== undefined && base.id !== id) || (use === 'in-place' && !base.inPlace);
+    // A copy of a disk and the disk itself have one id, so changing `copy` outdates nothing.
+    return !base || (id !== undefined && base.id !== id);
   });
   return differs || parts.length !== overlays.length;
+}
+
+/** What only replacing the clone would bring up to date. */
+export function whyOutdated(pass: Pass, slot: Slot, clone: Clone): string | undefined {
+  if (isOutdated(pass, clone, slot.source)) return 'its source has changed';
+  const seed = seedOf(pass, slot.settings);
+  const unknown = seed && (isObstacle(seed) || (seed.assumed && !pass.view.state.imagined));
+  return unknown || seed?.digest === clone.tag.seed
+    ? undefined
+    : 'its cloud-init user data or settings have changed';
 }
 
 /** A disk, or the base under one, that is gone. `restored` holds the bases that this plan makes again. */
@@ -28,8 +40,10 @@ export function missingFile(
   for (const { role, path, base, pending } of tag.volumes) {
     if (role === 'nvram') continue;
     if (!pending && isMissing(view, path)) {
-      const fix = role === 'data' ? 'take it out of `disks`' : 'start the clone afresh with --replace';
-      return { kind: 'broken', message: `its disk ${path} is missing; put it back, or ${fix}` };
+      return {
+        kind: 'broken',
+        message: `its disk ${path} is missing; put it back, or start the clone afresh with --replace`,
+      };
     }
     if (base && isMissing(view, base.path) && !restored.includes(base.path)) {
       return {
@@ -64,18 +78,22 @@ export function unsafeToStart(view: HostView, { tag }: Clone): Obstacle | undefi
 }
 
 /** What is defined but not in effect until the guest starts afresh. */
-export function pendingFields({ machine, inEffect, tag }: Clone): string[] {
+export function pendingFields(
+  { machine, inEffect, tag }: Clone,
+  hardware = machine.hardware,
+  definition = tag.definition,
+): string[] {
   if (!inEffect) return [];
   // A running guest's balloon moves, so only the ceiling says whether its memory was changed.
-  const memory = { ...machine.hardware.memory, most: inEffect.hardware.memory.most };
+  const memory = { ...hardware.memory, most: inEffect.hardware.memory.most };
   const attached = (disks: typeof machine.disks, path: string): boolean =>
     disks.some((disk) => disk.path === path);
   const disks = tag.volumes.filter(
     ({ role, path }) => role === 'data' && attached(machine.disks, path) && !attached(inEffect.disks, path),
   );
   return [
-    ...differingFields(machine.hardware, { ...inEffect.hardware, memory }),
+    ...differingFields(hardware, { ...inEffect.hardware, memory }),
     ...disks.map(({ slot }) => `disks.${slot}`),
-    ...(inEffect.definition !== undefined && inEffect.definition !== tag.definition ? ['definition'] : []),
+    ...(inEffect.definition !== undefined && inEffect.definition !== definition ? ['definition'] : []),
   ];
 }

@@ -77,6 +77,7 @@ function imaginedClone(
       phase: 'live',
       protect,
       definition,
+      seed: recipe.seed?.digest,
       volumes,
       discard: [],
       hadTpm: false,

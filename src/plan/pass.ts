@@ -1,10 +1,13 @@
-import type { Settings, Template } from '../model/fleet.js';
+import { groupBy } from '../model/collections.js';
+import type { CloudInit, Settings, Template } from '../model/fleet.js';
 import type { Detail } from '../model/plan.js';
-import type { Recipe } from '../model/steps.js';
+import { type Clone, clonesOf } from '../model/state.js';
+import type { Recipe, Seed } from '../model/steps.js';
 import type { Departures } from './bases.js';
 import type { Draft, Obstacle } from './draft.js';
-import type { SourceDisks, SourceView } from './sources.js';
-import type { UsablePool } from './storage.js';
+import { cloneKey, findLeftovers, type Leftover } from './leftovers.js';
+import { isObstacle, type SourceDisks, sourceOf, type SourceView } from './sources.js';
+import { storagePool, unmountedPools, type UsablePool } from './storage.js';
 
 /** A draft, with the answers that every clone's planning shares. */
 export interface Pass extends Draft {
@@ -12,6 +15,43 @@ export interface Pass extends Draft {
   /** By folder. */
   readonly unmounted: ReadonlyMap<string, Obstacle>;
   readonly departures: Departures;
+  /** By template. */
+  readonly sources: ReadonlyMap<string, SourceView>;
+  /** These two are by `cloneKey`. */
+  readonly clones: ReadonlyMap<string, readonly [Clone, ...Clone[]]>;
+  readonly leftovers: ReadonlyMap<string, Leftover>;
+  readonly seeds: Map<CloudInit, KnownSeed | Obstacle>;
+}
+
+export type KnownSeed = Seed & {
+  /** Offline, one of its files could not be seen. */
+  readonly assumed: boolean;
+};
+
+export function beginPass(draft: Draft): Pass {
+  const { fleet, view } = draft;
+  const sources = new Map(fleet.templates.map((template) => [template.name, sourceOf(draft, template)]));
+  const clones = groupBy(clonesOf(view.state, fleet.name), ({ tag }) => cloneKey(tag.template, tag.number));
+  const leftovers = findLeftovers(draft, (template, path) => {
+    const disks = sources.get(template)?.disks;
+    return (
+      !!disks &&
+      !isObstacle(disks) &&
+      disks.parts.some(({ use, from }) => use !== 'copy' && from.path === path)
+    );
+  });
+  for (const key of clones.keys()) leftovers.delete(key);
+  const departures = { files: new Map<string, string>(), domains: new Map<string, string>() };
+  return {
+    ...draft,
+    storage: storagePool(draft),
+    unmounted: unmountedPools(draft),
+    departures,
+    sources,
+    clones,
+    leftovers,
+    seeds: new Map(),
+  };
 }
 
 /** One declared clone. */

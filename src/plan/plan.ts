@@ -1,8 +1,11 @@
 import type { Change, Notice, Problem, Subject, Task, Work } from '../model/plan.js';
 import { byText } from '../model/text.js';
 import { newDraft, type PlanRequest } from './draft.js';
-import { planHost } from './host-plan.js';
+
+import { beginPass } from './pass.js';
+import { planRetirements } from './retire.js';
 import { selectionOf } from './selection.js';
+import { planTemplate } from './template.js';
 
 const bySubject = (a: Subject, b: Subject): number =>
   byText(a.template ?? '', b.template ?? '') || (a.number ?? 0) - (b.number ?? 0) || byText(a.host, b.host);
@@ -28,15 +31,16 @@ export function planWork(request: PlanRequest): Work {
   const { fleet, state, options = {} } = request;
   const { destroy = false, target = [], replace = [], restart = [] } = options;
   const selection = selectionOf(fleet, state, options);
-  const drafts = fleet.hosts.map(({ name }) => newDraft(request, name));
-  for (const draft of drafts) planHost(draft, fleet.templates, selection, destroy);
+  const passes = fleet.hosts.map(({ name }) => beginPass(newDraft(request, name)));
+  for (const template of destroy ? [] : fleet.templates) planTemplate(passes, template, selection);
+  for (const pass of passes) planRetirements(pass, selection, destroy);
   return {
     version: 1,
     fleet: fleet.name,
-    hosts: drafts.map(({ view }) => ({ name: view.state.name, uri: view.state.uri })),
+    hosts: passes.map(({ view }) => ({ name: view.state.name, uri: view.state.uri })),
     options: { destroy, target, replace, restart },
-    changes: drafts.flatMap(({ tasks }) => [...tasks.values()]).sort(byOrder),
-    problems: tidy(drafts.flatMap(({ problems }) => problems)),
-    notices: tidy(drafts.flatMap(({ notices }) => notices)),
+    changes: passes.flatMap(({ tasks }) => [...tasks.values()]).sort(byOrder),
+    problems: tidy(passes.flatMap(({ problems }) => problems)),
+    notices: tidy(passes.flatMap(({ notices }) => notices)),
   };
 }

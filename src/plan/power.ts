@@ -1,4 +1,4 @@
-import type { Shutdown, WantedPower } from '../model/fleet.js';
+import type { Ready, Shutdown, WantedPower } from '../model/fleet.js';
 import { isActive, type Power } from '../model/state.js';
 import type { PowerStep, Step } from '../model/steps.js';
 
@@ -35,12 +35,16 @@ export function passesOff(now: Power, end: Power): boolean {
 }
 
 /** The steps to a state in which the guest has its memory, from one that need not pass through `off`. */
-export function toLive(now: Power, end: Power): PowerStep[] {
+export function toLive(now: Power, end: Power, ready?: Ready): PowerStep[] {
   if (now === end) return [];
-  const asleep = now === 'pmsuspended' || (now === 'paused' && end !== 'saved');
-  const wake: PowerStep[] = isActive(now) ? (asleep ? [{ op: 'resume' }] : []) : [{ op: 'start' }];
-  if (end === 'paused') return [...wake, { op: 'suspend' }];
-  return end === 'saved' ? [...wake, { op: 'save' }] : wake;
+  if (now === 'paused' && end === 'saved') return [{ op: 'save' }];
+  const asleep = now === 'pmsuspended' || now === 'paused';
+  return [
+    ...(isActive(now) ? [] : [{ op: 'start' } as const]),
+    ...(asleep ? [{ op: 'resume' } as const] : []),
+    ...(ready ? [{ op: 'wait', ready } as const] : []),
+    ...(end === 'paused' ? [{ op: 'suspend' } as const] : end === 'saved' ? [{ op: 'save' } as const] : []),
+  ];
 }
 
 /** For a `PowerChange`: whether these steps may end in a power cut for disks that stay. */

@@ -10,6 +10,7 @@ import { unsealable } from './bases.js';
 import type { Obstacle } from './draft.js';
 import { unfitSource, unusableNetwork, wantedHardware } from './hardware.js';
 import type { Pass, Prepared, Slot } from './pass.js';
+import { seedOf } from './seeds.js';
 import { isObstacle } from './sources.js';
 
 /** All that decides what a new clone is, so that a saved plan notices when any of it changes. */
@@ -27,6 +28,7 @@ function describeRecipe(slot: Slot, recipe: Recipe, hardware: Partial<Hardware>)
     ),
     diskSize: diskSize === undefined ? undefined : formatSize(diskSize),
     ...Object.fromEntries([...disks].map(([name, size]) => [`disks.${name}`, formatSize(size)])),
+    cloudInit: recipe.seed?.digest,
     autostart: String(autostart),
     protect: String(protect),
   };
@@ -40,6 +42,8 @@ function prepareAnew(pass: Pass, slot: Slot): Prepared | Obstacle {
   if (isObstacle(definition)) return definition;
   if (isObstacle(disks)) return disks;
   if (isObstacle(pool)) return pool;
+  const seed = seedOf(pass, settings);
+  if (seed && isObstacle(seed)) return seed;
   const hardware = wantedHardware(pass, source, settings);
   const obstacle =
     pass.unmounted.get(pool.path) ??
@@ -56,6 +60,7 @@ function prepareAnew(pass: Pass, slot: Slot): Prepared | Obstacle {
     hardware: origin.kind === 'plain' ? hardware : settings.hardware,
     diskSize: settings.diskSize,
     disks: settings.disks,
+    seed,
     autostart: settings.autostart,
     protect: settings.protect,
   };
@@ -70,10 +75,11 @@ export function prepare(pass: Pass, slot: Slot): Prepared | Obstacle {
 
 export type Wanted = readonly [role: VolumeRole, slot: string];
 
-export function volumesOf({ parts, disks }: Recipe): Wanted[] {
+export function volumesOf({ parts, disks, seed }: Recipe): Wanted[] {
   return [
     ...parts.filter(({ slot }) => slot !== 'nvram').map(({ slot }): Wanted => ['overlay', slot]),
     ...[...disks.keys()].map((name): Wanted => ['data', name]),
+    ...(seed ? [['seed', 'seed'] as const] : []),
     ['nvram', 'nvram'],
   ];
 }

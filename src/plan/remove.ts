@@ -5,7 +5,7 @@ import { cloneName } from '../model/names.js';
 import { type Clone, isActive } from '../model/state.js';
 import type { Step } from '../model/steps.js';
 import { pathsOf } from '../model/tag.js';
-import { addTask, type Obstacle, refuse } from './draft.js';
+import { addTask, identityOf, type Obstacle, refuse } from './draft.js';
 import { poolOf } from './host-view.js';
 import type { Leftover } from './leftovers.js';
 import type { Pass } from './pass.js';
@@ -109,15 +109,10 @@ export function depart({ departures }: Pass, task: string, paths: readonly strin
 }
 
 export function planRemoval(pass: Pass, clone: Clone, reason: string, shutdown?: Shutdown): void {
-  const { template, number } = clone.tag;
   const removal = removalOf(pass, clone, shutdown);
   if ('message' in removal) return refuse(pass, clone.tag, removal);
   const task = addTask(pass, {
-    kind: 'clone',
-    name: clone.name,
-    template,
-    number,
-    uuid: clone.uuid,
+    ...identityOf(clone),
     action: 'remove',
     reason,
     details: [],

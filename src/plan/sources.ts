@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { Exit } from '../model/errors.js';
-import { describeSource, type Template } from '../model/fleet.js';
+import { describeSource, type Input, type Template } from '../model/fleet.js';
 import { digest } from '../model/names.js';
 import { fingerprint, type Machine } from '../model/state.js';
 import type { Origin, Part } from '../model/steps.js';
@@ -35,6 +35,11 @@ export interface SourceView {
 export const isObstacle = (value: object): value is Obstacle => 'message' in value;
 const problem = (message: string): Obstacle => ({ kind: 'source', message });
 const plain: SourceMachine = { origin: { kind: 'plain' } };
+
+export function unreadableInput(input: Input | undefined): Obstacle {
+  if (input?.kind !== 'unreadable') return problem('a file that it needs was not read');
+  return { kind: input.exitCode === Exit.badXml ? 'xml' : 'source', message: input.message };
+}
 
 /** Stands in for disks that cannot be seen. Its id changes only with the source's name. */
 function assumed({ source, copy, base }: Template): SourceDisks {
@@ -167,10 +172,16 @@ function resolve(draft: Draft, template: Template): SourceView {
   }
 
   const input = draft.inputs.get(template.name);
+  const location = source.kind === 'url' ? source.url : source.path;
   switch (input?.kind) {
+    case 'download': {
+      const from = { kind: 'url', path: location, checksum: input.checksum } as const;
+      const part: Part = { slot: 'vda', from, use: 'copy', id: input.checksum.hex.slice(0, 16) };
+      return { definition: plain, disks: { parts: [part], pools: [] } };
+    }
     case 'image': {
       const { image } = input;
-      const from = { kind: 'file', path: source.path, image } as const;
+      const from = { kind: 'file', path: location, image } as const;
       const part: Part = { slot: 'vda', from, use: 'copy', id: image.sha256.slice(0, 16) };
       return { definition: plain, disks: { parts: [part], pools: [] } };
     }
@@ -180,9 +191,8 @@ function resolve(draft: Draft, template: Template): SourceView {
       return { definition: { origin, machine }, disks: machineDisks(draft, template, machine) };
     }
     default: {
-      const message = input?.message ?? `${source.label} was not read`;
-      const unreadable: Obstacle = { kind: input?.exitCode === Exit.badXml ? 'xml' : 'source', message };
-      return { definition: source.kind === 'file' ? plain : unreadable, disks: unreadable };
+      const unreadable = unreadableInput(input);
+      return { definition: source.kind === 'xml' ? unreadable : plain, disks: unreadable };
     }
   }
 }

@@ -5,13 +5,14 @@ import { isUnfinished, pathsOf } from '../model/tag.js';
 import { listOf } from '../model/text.js';
 import { basePath, needBases } from './bases.js';
 import { growthOf, redefinitionOf } from './differences.js';
-import { addTask, notice, refuse } from './draft.js';
+import { addTask, identityOf, notice, refuse } from './draft.js';
 import { unusableNetwork } from './hardware.js';
-import { isOutdated, missingFile, pendingFields, unsafeToStart } from './health.js';
+import { missingFile, unsafeToStart } from './health.js';
 import { isMissing } from './host-view.js';
 import type { Pass, Slot } from './pass.js';
 import { finalPower, mayForce, passesOff, toLive, toOff } from './power.js';
-import { bytesIn, outOfSight, persist } from './remove.js';
+import { bytesIn, depart, outOfSight, persist } from './remove.js';
+import { seedOf } from './seeds.js';
 import { isObstacle } from './sources.js';
 
 /** Plans the bases of the clone that have gone missing and can be made again, byte for byte. */
@@ -33,7 +34,13 @@ function restoreBases(pass: Pass, slot: Slot, clone: Clone): { paths: string[]; 
 }
 
 /** Plans what a clone that stays needs, and returns the task's id if it needs anything. */
-export function planUpdate(pass: Pass, slot: Slot, clone: Clone, wantsRestart: boolean): string | undefined {
+export function planUpdate(
+  pass: Pass,
+  slot: Slot,
+  clone: Clone,
+  wantsRestart: boolean,
+  shutdown = slot.settings.shutdown,
+): string | undefined {
   const { settings } = slot;
   const { tag, power: before } = clone;
   const unseen = outOfSight(pass, pathsOf(tag));
@@ -49,8 +56,12 @@ export function planUpdate(pass: Pass, slot: Slot, clone: Clone, wantsRestart: b
   const redefinition = redefinitionOf(pass, slot, clone, between === 'off');
   if (isObstacle(redefinition)) return refuse(pass, slot, redefinition);
   const { update, dropped } = redefinition;
-  const down = throughOff ? toOff(from, settings.shutdown) : [];
-  const up = toLive(between, after);
+  const down = throughOff ? toOff(from, shutdown) : [];
+  const up = toLive(between, after, settings.ready);
+  const seed = tag.volumes.some(({ role, pending }) => role === 'seed' && pending)
+    ? seedOf(pass, settings)
+    : undefined;
+  if (seed && isObstacle(seed)) return refuse(pass, slot, seed);
 
   const restored = restoreBases(pass, slot, clone);
   const staying = {
@@ -70,14 +81,14 @@ export function planUpdate(pass: Pass, slot: Slot, clone: Clone, wantsRestart: b
   if (unstartable && (starts || isUnfinished(tag))) return planUnprotection(pass, slot, clone);
 
   // A saved guest remembers its disks' sizes, so they grow while it runs or is off.
-  const growth = growthOf(pass, slot, clone);
+  const growth = growthOf(pass, settings, tag.volumes);
   const growsNow = between !== 'saved' || after !== 'saved';
   const grow = growsNow ? growth.map(({ step }) => step) : [];
   const autostart =
     clone.autostart === settings.autostart ? [] : [{ op: 'autostart', on: settings.autostart } as const];
   const steps: Step[] = [
     ...persist(clone),
-    ...(isUnfinished(tag) ? [{ op: 'finish' } as const] : []),
+    ...(isUnfinished(tag) ? [{ op: 'finish', seed } as const] : []),
     ...down,
     ...(update ? [{ op: 'update', update } as const] : []),
     ...autostart,
@@ -85,9 +96,8 @@ export function planUpdate(pass: Pass, slot: Slot, clone: Clone, wantsRestart: b
   ];
 
   const live = between !== 'off';
-  const stillPending = live
-    ? pendingFields(clone).filter((field) => !redefinition.details.some((one) => one.field === field))
-    : [];
+  const pending = live ? redefinition.pending : [];
+  const stillPending = pending.filter((field) => !redefinition.details.some((one) => one.field === field));
   const removals = redefinition.waiting.map((name) => `the removal of ${name}`);
   if (pass.sparing && removals.length > 0) notice(pass, slot, 'held', `held back: ${listOf(removals)}`);
   const waiting = [
@@ -97,28 +107,20 @@ export function planUpdate(pass: Pass, slot: Slot, clone: Clone, wantsRestart: b
   ];
   if (waiting.length > 0)
     notice(pass, slot, 'pending', `waits for a restart: ${listOf(waiting)}; use --restart`);
-  if (isOutdated(pass, clone, slot.source)) {
-    notice(
-      pass,
-      slot,
-      'outdated',
-      'outdated: its source has changed; --replace starts it afresh from the new one',
-    );
-  }
   if (steps.length === 0) return undefined;
 
   const details: Detail[] = [
     ...redefinition.details.map((detail): Detail =>
-      live && detail.field !== 'protect' ? { ...detail, pending: true } : detail,
+      pending.includes(detail.field) ? { ...detail, pending: true } : detail,
     ),
     ...(growsNow ? growth.map(({ detail }) => detail) : []),
     ...autostart.map(({ on }) => ({ field: 'autostart', before: String(!on), after: String(on) })),
   ];
   const doomed = [...tag.discard, ...dropped];
   const losesTpm = clone.machine.hardware.tpm && update?.hardware.tpm === false;
-  
-  return addTask(pass, {
-    ...identity(clone),
+
+  const task = addTask(pass, {
+    ...identityOf(clone),
     action: tag.phase === 'replacing' ? 'replace' : 'update',
     reason: isUnfinished(tag)
       ? 'an earlier run was interrupted'
@@ -134,23 +136,15 @@ export function planUpdate(pass: Pass, slot: Slot, clone: Clone, wantsRestart: b
     needs: restored.needs,
     steps,
   });
-}
-
-function identity({ name, uuid, tag }: Clone): {
-  kind: 'clone';
-  name: string;
-  uuid: string;
-  template: string;
-  number: number;
-} {
-  return { kind: 'clone', name, template: tag.template, number: tag.number, uuid };
+  depart(pass, task, dropped);
+  return task;
 }
 
 /** A clone that cannot be started must still be able to lose its protection, or it could never be replaced. */
 function planUnprotection(pass: Pass, { settings }: Slot, clone: Clone): undefined {
   if (!clone.tag.protect || settings.protect) return undefined;
   addTask(pass, {
-    ...identity(clone),
+    ...identityOf(clone),
     action: 'update',
     details: [{ field: 'protect', before: 'true', after: 'false' }],
     needs: [],

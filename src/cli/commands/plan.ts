@@ -23,7 +23,9 @@ interface Options extends PlanOptions, Globals {
 
 async function planOf(fleet: Fleet, options: Options): Promise<Plan> {
   const { offline, state, against } = options;
-  const inputs = await readInputs(fleet);
+  const inputs = await readInputs(fleet, {
+    offline: offline || against !== undefined || state !== undefined,
+  });
   if (against !== undefined) return planAgainst(fleet, inputs, options, against);
   if (state !== undefined) return planForState(fleet, inputs, options, state);
   if (offline) return planForEmptyHost(fleet, inputs, options);

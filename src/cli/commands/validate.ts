@@ -8,12 +8,11 @@ import { oneLine, print, printJson, tell } from '../terminal.js';
 
 async function run(options: Globals): Promise<void> {
   const fleet = await fleetOf(options);
-  const unreadable = [...new Set((await readInputs(fleet)).values())].filter(
+  const unreadable = [...new Set((await readInputs(fleet, { offline: true })).values())].filter(
     (input) => input.kind === 'unreadable',
   );
-  // Images are rarely in the checkout that CI validates.
-  const warnings = unreadable.filter(({ absent }) => absent).map(({ message }) => message);
-  const faulty = unreadable.filter(({ absent }) => !absent);
+  const warnings = unreadable.filter(({ absent }) => absent === 'usual').map(({ message }) => message);
+  const faulty = unreadable.filter(({ absent }) => absent !== 'usual' && absent !== 'unasked');
   if (faulty[0]) throw new Qq2Error(faulty[0].exitCode, faulty.map(({ message }) => message).join('\n'));
 
   const [templates, clones] = [fleet.templates.length, sum(fleet.templates.map((one) => one.clones.length))];

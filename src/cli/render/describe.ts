@@ -32,6 +32,7 @@ function powerWords({ before = 'off', after, restart, force }: PowerChange): str
 }
 
 function detailWords({ field, before, after }: Detail): string {
+  if (field === 'rollout') return after === 'waiting' ? 'wait until it is ready' : 'end its trial';
   if (field === 'adopted') return `adopt ${after}`;
   if (field === 'definition') return "take over its source's new definition";
   if (before === undefined) return `add ${field} (${after})`;
@@ -40,9 +41,10 @@ function detailWords({ field, before, after }: Detail): string {
 
 function cloneWords({ action, details, power }: Change): string {
   const first = power?.force ? ['shut down (by force if need be)'] : [];
-if (action === 'remove') return listOf([...first, 'remove']);
+  if (action === 'remove') return listOf([...first, 'remove']);
   if (action === 'create') return listOf(['clone', ...(power ? powerWords(power) : [])]);
-  if (action === 'replace') return listOf([...first, 'replace', ...(power ? powerWords({ after: power.after }) : [])]);
+  if (action === 'replace')
+    return listOf([...first, 'replace', ...(power ? powerWords({ after: power.after }) : [])]);
   const later = details.filter(({ pending }) => pending).map(detailWords);
   const parts = [
     later.length > 0 ? `${later.join(', ')} (takes effect at its next start)` : '',

@@ -25,6 +25,7 @@ const stepWords: Readonly<Record<string, string>> = {
   'save-to': 'saving',
   keep: 'sealing',
   rename: 'renaming',
+  wait: 'waiting until it is ready',
 };
 const spinner = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 const maxActiveLines = 8;

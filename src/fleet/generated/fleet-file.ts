@@ -41,6 +41,10 @@ export type Autostart = boolean;
  * Refuse to remove or replace clones. It is kept on the clone, so deleting the template does not lift it.
  */
 export type Protect = boolean;
+/**
+ * The account that `qq2 ssh` and the inventories log in to.
+ */
+export type SshUser = string;
 
 /**
  * A qq2 fleet file, format version 1.
@@ -87,7 +91,7 @@ export interface FleetFile {
 }
 export interface TemplateEntry {
   /**
-   * A qcow2 or raw file, relative to the fleet file, or a volume on the host.
+   * A qcow2 or raw file relative to the fleet file, a download, or a volume on the host.
    */
   image?: string | ImageEntry;
   /**
@@ -130,6 +134,10 @@ export interface TemplateEntry {
   autostart?: Autostart;
   protect?: Protect;
   shutdown?: Shutdown;
+  cloudInit?: CloudInit;
+  ready?: Ready;
+  sshUser?: SshUser;
+  rollout?: RolloutEntry;
 }
 export interface ImageEntry {
   /**
@@ -140,6 +148,14 @@ export interface ImageEntry {
    * Its pool. The default is the fleet's storage.
    */
   pool?: string;
+  /**
+   * Where to download the image from. It may be packed with gzip.
+   */
+  url?: string;
+  /**
+   * Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file that lists it.
+   */
+  checksum?: string;
 }
 export interface SettingsEntry {
   state?: State;
@@ -154,6 +170,9 @@ export interface SettingsEntry {
   autostart?: Autostart;
   protect?: Protect;
   shutdown?: Shutdown;
+  cloudInit?: CloudInit;
+  ready?: Ready;
+  sshUser?: SshUser;
 }
 /**
  * Blank disks by name, one of each per clone. The guest sees the name as the disk's serial number.
@@ -186,4 +205,53 @@ export interface Shutdown {
    * Power off a guest that has not shut down by then, instead of failing.
    */
   force?: boolean;
+}
+/**
+ * Gives each clone a NoCloud seed.
+ */
+export interface CloudInit {
+  /**
+   * A file that reaches cloud-init untouched.
+   */
+  userData?: string;
+  /**
+   * A network-config file. The default is DHCP on every interface.
+   */
+  networkConfig?: string;
+  /**
+   * Public keys for the image's default user: files, or the keys themselves.
+   *
+   * @maxItems 100
+   */
+  sshKeys?: string[];
+}
+/**
+ * What apply waits for after it starts a guest, and before it saves or pauses one.
+ */
+export interface Ready {
+  /**
+   * The guest has an address, or its agent has connected.
+   */
+  on?: 'address' | 'agent';
+  /**
+   * It also accepts connections on this TCP port.
+   */
+  port?: number;
+  /**
+   * How long to wait.
+   */
+  timeout?: string;
+}
+/**
+ * How a change reaches clones that exist.
+ */
+export interface RolloutEntry {
+  /**
+   * `manual` lists outdated clones and pending restarts. `rolling` replaces or restarts them.
+   */
+  strategy?: 'manual' | 'rolling';
+  /**
+   * How many clones a rollout takes down at a time.
+   */
+  maxUnavailable?: number;
 }

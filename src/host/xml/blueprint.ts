@@ -23,8 +23,15 @@ function canonical(node: Element): unknown {
     .map((child) =>
       ownDisk && child.name === 'driver' ? [child.name, attributes(child, 'type')] : canonical(child),
     );
+  // libvirt lists devices, and controllers among themselves, in another order after a start or a restart.
+  if (node.name === 'devices') kept.sort((a, b) => byText(orderOf(a), orderOf(b)));
   const without = node.name === 'domain' ? 'id' : ownDisk ? 'type' : '';
   return [node.name, attributes(node, without), children(node).length > 0 ? kept : node.text.trim()];
+}
+
+function orderOf(device: unknown): string {
+  const [name] = device as [string];
+  return name === 'controller' ? `${name} ${JSON.stringify(device)}` : name;
 }
 
 function attributes(node: Element, without: string): [string, string][] {

@@ -72,6 +72,9 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
     hadTpm: hadTpm === 'yes',
     stateFile: node.attributes['state-file'],
     erase: node.attributes.erase ? oneOf(['wipe', 'shred'] as const, node.attributes.erase) : undefined,
+    instance: node.attributes.instance,
+    seed: node.attributes.seed,
+    onTrial: node.attributes['on-trial'] === 'yes',
   };
 }
 
@@ -88,7 +91,7 @@ export function tagOf(domain: Element, uuid: string): Tag | undefined {
 
 /** libvirt's metadata call adds the namespace itself, so for that `prefix` is empty. */
 export function tagElement(tag: Tag, prefix = ''): Element {
-  const { fleet, template, number, uuid, definition } = tag;
+  const { fleet, template, number, uuid, definition, instance, seed } = tag;
   const volumes = tag.volumes.map(({ role, slot, path, base, pending, size }) =>
     el(
       `${prefix}volume`,
@@ -108,10 +111,11 @@ export function tagElement(tag: Tag, prefix = ''): Element {
     'had-tpm': yes(tag.hadTpm),
     'state-file': tag.stateFile,
     erase: tag.erase,
+    'on-trial': yes(tag.onTrial),
   };
   return el(
     `${prefix}clone`,
-    { version: 1, fleet, template, number, uuid, definition, ...marks },
+    { version: 1, fleet, template, number, uuid, definition, instance, seed, ...marks },
     ...volumes,
     ...tag.discard.map((path) => el(`${prefix}discard`, { path })),
   );

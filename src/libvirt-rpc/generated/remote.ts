@@ -87,7 +87,7 @@ const UndefineFlags = {
 const StartFlags = { paused: [1, 8002] } as const;
 const SaveFlags = { running: [2, 9005] } as const;
 const AffectFlags = { live: [1, 9002], config: [2, 9002] } as const;
-const StatsFlags = { state: [1, 1002008] } as const;
+const StatsFlags = { state: [1, 1002008], interface: [16, 1002009] } as const;
 const BlockResizeFlags = { bytes: [1, 9011] } as const;
 const SnapshotDeleteFlags = { metadataOnly: [2, 9005] } as const;
 const UploadFlags = { sparseStream: [1, 3004000] } as const;
@@ -479,6 +479,18 @@ export class Remote {
     );
   }
 
+  domainInterfaceAddresses(domain: DomainRef, source: number): Promise<readonly GuestInterfaceRef[]> {
+    return this.caller.call(
+      { name: 'domainInterfaceAddresses', number: 353, since: 1002014, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(source);
+        w.uint(0);
+      },
+      (r) => r.array(() => readGuestInterface(r)),
+    );
+  }
+
   domainListAllSnapshots(domain: DomainRef): Promise<readonly SnapshotRef[]> {
     return this.caller.call(
       { name: 'domainListAllSnapshots', number: 274, since: 9013, kind: 'read', object: domain.name },
@@ -829,6 +841,14 @@ export class Remote {
       () => undefined,
     );
   }
+}
+
+function readGuestInterface(r: XdrReader): GuestInterfaceRef {
+  return { name: r.string(), mac: r.optional(() => r.string()), addresses: r.array(() => readAddress(r)) };
+}
+
+function readAddress(r: XdrReader): AddressRef {
+  return { type: r.int(), address: r.string(), prefix: r.uint() };
 }
 
 function readDomainStats(r: XdrReader): DomainStatsRef {

@@ -34,14 +34,14 @@ function netcatScript(target: Target, access: Access): string {
   ].join('; ');
 }
 
-function proxyScript(target: Target, access: Access): string {
+export function proxyScript(target: Target, access: Access): string {
   const helper = `exec virt-ssh-helper ${access === 'read' ? '-r ' : ''}${quote(target.name)}`;
   if (target.proxy === 'native') return helper;
   const netcat = netcatScript(target, access);
   return target.proxy === 'netcat' ? netcat : `command -v virt-ssh-helper >/dev/null && ${helper}; ${netcat}`;
 }
 
-export function sshArguments(target: Target, access: Access): string[] {
+export function sshArguments(target: Target, script: string): string[] {
   return [
     ...sshOptions(target),
     // Whatever ~/.ssh/config sets up for logins, this is a bare pipe. It may use a control master, but
@@ -51,6 +51,6 @@ export function sshArguments(target: Target, access: Access): string[] {
     '--',
     target.host ?? '',
     // The login shell could be any.
-    `sh -c ${quote(proxyScript(target, access))}`,
+    `sh -c ${quote(script)}`,
   ];
 }

@@ -8,7 +8,7 @@ import { ConnectError } from '../errors.js';
 import type { Target } from '../uri.js';
 import type { Access, Link } from './link.js';
 import { dialProgram } from './program.js';
-import { sshArguments } from './ssh-command.js';
+import { proxyScript, sshArguments } from './ssh-command.js';
 import { answer, canAsk, type Question } from './ssh-prompts.js';
 
 const askpass = `#!/bin/sh
@@ -72,9 +72,13 @@ async function openRelay(program: string): Promise<Relay> {
   };
 }
 
-export async function dialSsh(target: Target, access: Access): Promise<Link> {
+export function dialSsh(target: Target, access: Access): Promise<Link> {
+  return runOverSsh(target, proxyScript(target, access));
+}
+
+export async function runOverSsh(target: Target, script: string): Promise<Link> {
   const program = target.command ?? 'ssh';
-  const args = sshArguments(target, access);
+  const args = sshArguments(target, script);
   if (!target.mayPrompt || !canAsk()) return dialProgram(program, args);
   const { env, isPrompting, close } = await openRelay(program).catch((error: Error) => {
     const fix = 'set XDG_RUNTIME_DIR to a folder of your own, or add no_tty=1 to the URI';
