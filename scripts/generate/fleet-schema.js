@@ -20,7 +20,12 @@ export async function fleetSchemaFiles() {
     unicode: false,
     logger: false,
   });
-  const { code } = transformSync(standalone(ajv, ajv.compile(schema)), { minify: true, lineLimit: 110 });
+  // ajv copies its list of errors at every $ref, which takes quadratic time on a file with many.
+  const source = standalone(ajv, ajv.compile(schema)).replace(
+    /vErrors\.concat\((\w+\.errors)\)/g,
+    '$1.reduce((all, one) => (all.push(one), all), vErrors)',
+  );
+  const { code } = transformSync(source, { minify: true, lineLimit: 110 });
   return [
     { path: 'src/fleet/generated/validate.js', from, text: code, verbatim: true },
     {

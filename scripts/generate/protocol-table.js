@@ -29,6 +29,7 @@ export const flags = {
       transient: [8, '0.9.13'],
       managedsave: [256, '0.9.13'],
       autostart: [1024, '0.9.13'],
+      hasSnapshot: [4096, '0.9.13'],
     },
   ],
   ListPools: ['VIR_CONNECT_LIST_STORAGE_POOLS', { active: [2, '0.10.2'], autostart: [16, '0.10.2'] }],

@@ -1,4 +1,4 @@
-import { isAlias, isMap, isScalar, isSeq, LineCounter, parseAllDocuments } from 'yaml';
+import { isAlias, isMap, isPair, isScalar, isSeq, LineCounter, parseAllDocuments } from 'yaml';
 import type { ParsedNode, YAMLMap } from 'yaml';
 import { type Fault, InvalidFleet } from '../model/errors.js';
 import { didYouMean, quote } from '../model/text.js';
@@ -113,6 +113,8 @@ export class YamlDocument {
     let value: unknown;
     if (isMap(node)) value = this.buildMapping(node, depth);
     else if (isSeq(node)) {
+      if (node.items.some(isPair))
+        this.stop(offset, 'ordered maps and pairs are not supported; write a plain mapping');
       const list = (value = node.items.map((item) => this.build(item, depth + 1)));
       const starts = node.items.map((item) => item.range[0]);
       this.places.set(list, new Map(starts.map((at, index) => [String(index), { key: at, value: at }])));

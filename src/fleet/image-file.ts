@@ -6,6 +6,7 @@ import type { ImageFile } from '../model/fleet.js';
 import { digest } from '../model/names.js';
 import { MiB } from '../model/units.js';
 import { BadImage, headerLength, imageFormat } from './image-header.js';
+import { asOnDisk } from './text-file.js';
 
 export function cachePath(...names: readonly string[]): string {
   return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'qq2', ...names);
@@ -24,7 +25,7 @@ async function sha256Of(file: FileHandle): Promise<string> {
 /** Identifies an image by its content. A file's digest is remembered until the file changes. */
 export async function inspectImage(path: string): Promise<ImageFile> {
   // Without O_NONBLOCK, opening a named pipe would wait for ever.
-  const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  const file = await open(asOnDisk(path), constants.O_RDONLY | constants.O_NONBLOCK);
   try {
     const stat = await file.stat({ bigint: true });
     if (!stat.isFile())

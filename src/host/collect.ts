@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { Exit, Qq2Error } from '../model/errors.js';
 import { filesOf } from '../model/state.js';
 import { basePaths } from './bases.js';
@@ -6,7 +7,7 @@ import type { Host } from './host.js';
 import { observeHost } from './observe.js';
 import { refreshPool } from './observe-pools.js';
 import { poolNamed } from './pools.js';
-import { probeFiles } from './probe.js';
+import { pooledFiles, probeFiles } from './probe.js';
 import { createMarker, deleteVolume } from './volumes.js';
 
 /** Something on the host that needs one of these files, looked for as thoroughly as libvirt allows. */
@@ -20,7 +21,14 @@ export async function findDependent(
     state.unreadable[0] ?? state.pools.find((pool) => pool.directory && (!pool.active || pool.unreadable));
   if (blind) throw new Qq2Error(Exit.libvirt, `${blind.name} cannot be read, and might be backed by it`);
 
-  const needs = (path: string | undefined): boolean => path !== undefined && paths.includes(path);
+  // A file of the same name may be the same file through a symbolic link, unless a pool shows that it differs.
+  const files = pooledFiles(state);
+  const needs = (path = ''): boolean =>
+    paths.some(
+      (ours) =>
+        posix.basename(ours) === posix.basename(path) &&
+        (!files.has(path) || files.get(path)?.modified === files.get(ours)?.modified),
+    );
   const user =
     state.domains.find(
       (domain) => filesOf(domain).some(needs) || domain.tag?.volumes.some(({ base }) => needs(base?.path)),

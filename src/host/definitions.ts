@@ -9,13 +9,21 @@ import type { Origin, Recipe, Seed, Update } from '../model/steps.js';
 import { definitionOf, overlaysOf, type OwnedVolume, pathsOf, type Tag } from '../model/tag.js';
 import { baseOf } from './bases.js';
 import { type CloneRef, currentDefinition, define } from './clone.js';
-import { finish, withoutForeign } from './disks.js';
+import { assertNamesFree, finish, withoutForeign } from './disks.js';
 import type { Host } from './host.js';
 import { hasKvm } from './observe.js';
 import { poolHolding, poolNamed } from './pools.js';
 import { stateOf } from './power.js';
 import { readSource } from './xml/blueprint.js';
-import { attachVolumes, carryDisks, detachDisks, needsNvram, redirectDisks, setNvram } from './xml/disks.js';
+import {
+  attachVolumes,
+  carryDisks,
+  detachDisks,
+  needsNvram,
+  redirectDisks,
+  setNvram,
+  sharedTargets,
+} from './xml/disks.js';
 import { setHardware } from './xml/hardware.js';
 import { setIdentity } from './xml/identity.js';
 import { assignMacs } from './xml/interfaces.js';
@@ -157,8 +165,17 @@ export async function createClone(
   const name = cloneName(fleet, template, number);
   const domain = await draftFrom(host, clone, name, recipe.origin, recipe.hardware);
   const volumes = await volumesFor(host, clone, recipe, domain, found);
+  await assertNamesFree(host, clone, volumes);
   redirectDisks(domain, volumes);
-  const identity = { fleet, template, number, uuid, protect: recipe.protect, hadTpm: false };
+  const identity = {
+    fleet,
+    template,
+    number,
+    uuid,
+    protect: recipe.protect,
+    hadTpm: false,
+    inherited: sharedTargets(domain),
+  };
   const tag: Tag = { ...identity, ...madeFrom(recipe, volumes), phase: 'live', discard: [] };
   try {
     await commit(host, clone, domain, tag, recipe);
@@ -198,8 +215,7 @@ export async function replaceClone(
   const discard = doomed.filter((path) => !disowned.includes(path));
   const tag: Tag = { ...old, ...madeFrom(recipe, volumes), phase: 'replacing', discard };
   redirectDisks(domain, volumes);
-  carryDisks(domain, former, tag);
-  await commit(host, clone, domain, tag, { former, seed: recipe.seed });
+  await commit(host, clone, domain, carryDisks(domain, former, tag), { former, seed: recipe.seed });
   await host.virt.domainSetAutostart(clone, recipe.autostart);
 }
 
@@ -210,9 +226,10 @@ export async function updateClone(host: Host, clone: CloneRef, update: Update): 
   const added = [...update.addDisks]
     .filter(([name]) => !old.volumes.some(({ role, slot }) => role === 'data' && slot === name))
     .map(([name, size]) => ({ ...volumeIn(folder, clone, 'data', name), size }));
-  const volumes = [...old.volumes.filter(({ path }) => !discard.includes(path)), ...added];
+  const strays = update.strays?.filter(({ path }) => !pathsOf(old).includes(path)) ?? [];
+  const volumes = [...old.volumes, ...strays, ...added].filter(({ path }) => !discard.includes(path));
   const definition = origin ? definitionOf(origin) : old.definition;
-  const tag: Tag = {
+  let tag: Tag = {
     ...old,
     protect,
     definition,
@@ -227,7 +244,7 @@ export async function updateClone(host: Host, clone: CloneRef, update: Update): 
   if (origin) {
     domain = await draftFrom(host, clone, textOf(former, 'name') ?? clone.name, origin, hardware);
     redirectDisks(domain, volumes);
-    carryDisks(domain, former, tag);
+    tag = carryDisks(domain, former, tag);
     const generation = find(former, 'genid');
     if (generation && find(domain, 'genid')) put(domain, generation);
   } else {

@@ -4,7 +4,7 @@ import { Exit, Qq2Error } from '../model/errors.js';
 import type { Seed } from '../model/steps.js';
 import { isUnfinished, type OwnedVolume, type Tag } from '../model/tag.js';
 import { KiB } from '../model/units.js';
-import { type CloneRef, currentDefinition, writeTag } from './clone.js';
+import { type CloneRef, currentDefinition, currentTag, writeTag } from './clone.js';
 import { Passing, passingOn } from './failures.js';
 import type { Host } from './host.js';
 import { kill, stateOf } from './power.js';
@@ -28,6 +28,24 @@ async function occupant(
   return !backing && facts.file.size < (format === 'qcow2' ? emptyImage : 1) ? 'part' : 'foreign';
 }
 
+const notOurs = (path: string): Qq2Error =>
+  new Qq2Error(Exit.refused, `${path} exists and is not one that qq2 made; rename or remove it`);
+
+/** A plan cannot see into a folder that has no pool yet, so a new clone looks before it claims its volumes. */
+export async function assertNamesFree(
+  host: Host,
+  clone: CloneRef,
+  volumes: readonly OwnedVolume[],
+): Promise<void> {
+  const pending = volumes.filter((volume) => volume.pending);
+  const found = await Promise.all(pending.map((volume) => occupant(host, volume)));
+  const taken = pending.find((_, index) => found[index] !== 'none');
+  const cameBack =
+    pending.every(({ role }, index) => role !== 'overlay' || found[index] === 'whole') &&
+    !found.includes('foreign');
+  if (taken && !cameBack && !(await unless(currentTag(host, clone), 'noDomain'))) throw notOurs(taken.path);
+}
+
 /** The tag without its claim on the pending volumes whose names someone else has taken meanwhile. */
 export async function withoutForeign(host: Host, tag: Tag): Promise<Tag> {
   const volumes: OwnedVolume[] = [];
@@ -47,8 +65,7 @@ async function make(host: Host, volume: OwnedVolume): Promise<void> {
   if (await create()) return;
   const found = await occupant(host, volume);
   if (found === 'whole') return;
-  if (found === 'foreign')
-    throw new Qq2Error(Exit.refused, `${path} exists and is not one that qq2 made; rename or remove it`);
+  if (found === 'foreign') throw notOurs(path);
   await deleteVolume(host, path);
   if (!(await create())) throw new Passing(`${path} is being made by another run`);
 }

@@ -21,6 +21,10 @@ export async function passingOn<T>(call: Promise<T>, ...codes: Parameters<typeof
   }
 }
 
+/** When a helper such as qemu-img fails, libvirt puts its whole command line before the cause. */
+const withoutCommandLine = (message: string): string =>
+  message.replace(/^.*?Child process \(.*?\) unexpected (exit status|fatal signal) \d+: (?=\S)/s, '');
+
 function describe(error: RpcError): string {
   if (error instanceof LibvirtError && hasCode(error, 'accessDenied')) {
     const operation = error.object ? `${error.procedure} on ${error.object}` : error.procedure;
@@ -30,7 +34,7 @@ function describe(error: RpcError): string {
     return `${error.message}; this needs a connection that is not read-only`;
   if (error instanceof ConnectionLost)
     return `${error.message}; what was under way is finished by running this again`;
-  return error instanceof LibvirtError ? `libvirt: ${error.message}` : error.message;
+  return error instanceof LibvirtError ? `libvirt: ${withoutCommandLine(error.message)}` : error.message;
 }
 
 /** Any error as one with an exit code. What is not foreseen is a bug in qq2, and says so. */

@@ -26,19 +26,29 @@ export const powerOf = (state: number): Power => states[state] ?? 'running';
 type Listed = Omit<Domain, 'machine'> & { readonly ref: DomainRef };
 
 async function list({ virt }: Host): Promise<Listed[]> {
-  const having = async (flag: 'managedsave' | 'autostart' | 'transient'): Promise<Set<string>> =>
-    new Set((await virt.connectListAllDomains([flag])).map(({ uuid }) => uuid));
-  const [records, saved, autostart, transient] = await Promise.all([
+  const having = async (
+    flag: 'managedsave' | 'autostart' | 'transient' | 'hasSnapshot',
+  ): Promise<Set<string>> => new Set((await virt.connectListAllDomains([flag])).map(({ uuid }) => uuid));
+  const [records, saved, autostart, transient, snapshots] = await Promise.all([
     virt.connectGetAllDomainStats([], ['state']),
     having('managedsave'),
     having('autostart'),
     having('transient'),
+    having('hasSnapshot'),
   ]);
   return records.map(({ domain: ref, params }) => {
     const { name, uuid } = ref;
     const state = powerOf(Number(paramValue(params, 'state.state')));
     const power = state === 'off' && saved.has(uuid) ? 'saved' : state;
-    return { ref, name, uuid, power, persistent: !transient.has(uuid), autostart: autostart.has(uuid) };
+    return {
+      ref,
+      name,
+      uuid,
+      power,
+      persistent: !transient.has(uuid),
+      autostart: autostart.has(uuid),
+      snapshots: snapshots.has(uuid),
+    };
   });
 }
 

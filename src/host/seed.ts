@@ -36,7 +36,7 @@ export function seedFiles(
   return new Map([
     ['meta-data', json(metaData)],
     ['network-config', network],
-    ['user-data', seed.userData ?? Buffer.from('#cloud-config\n{}\n')],
+    ['user-data', seed.userData ?? Buffer.alloc(0)],
   ]);
 }
 

@@ -59,6 +59,7 @@ export interface Domain {
   readonly power: Power;
   readonly persistent: boolean;
   readonly autostart: boolean;
+  readonly snapshots?: boolean;
   /** What it is defined as. */
   readonly machine: Machine;
   /** What it runs with, or will be restored with, and the `definition` that this was made from. */
@@ -88,11 +89,13 @@ export interface VolumeFile {
   readonly size: number;
   /** Its modification time, as seconds with nine decimals. */
   readonly modified: string;
+  /** That of its backing file, which libvirt tells whether or not a pool shows that file. */
+  readonly backingModified?: string;
 }
 
 /** Changes whenever the file is written to, and not when libvirt changes its owner or label. */
 export function fingerprint(path: string, file: VolumeFile): string {
-  return digest('file', path, file.size, file.modified);
+  return digest('file', path, file.size, file.modified, file.backingModified ?? '');
 }
 
 export interface Pool {

@@ -51,6 +51,8 @@ export interface Update {
   /** Make the definition anew from here, and then set `hardware`. */
   readonly origin?: Origin;
   readonly addDisks: ReadonlyMap<string, number>;
+  /** Data disks that exist, and are to be entered in the tag. */
+  readonly strays?: readonly OwnedVolume[];
   /** The files of data disks that are to go. */
   readonly discard: readonly string[];
   readonly protect: boolean;

@@ -20,6 +20,8 @@ export interface OwnedVolume {
   readonly pending: boolean;
   /** The size to make it, while it is pending. */
   readonly size?: number;
+  /** The planner found it beside the clone's other volumes; the tag on the host lacks it. */
+  readonly stray?: true;
 }
 
 /** A clone's record in its domain's `<metadata>`, and the journal of the steps that change it. */
@@ -41,6 +43,8 @@ export interface Tag {
   readonly stateFile?: string;
   /** How its files are overwritten while it is being removed. */
   readonly erase?: Erasure;
+  /** The targets of the CD-ROMs and shared disks that it has from its source. Any others are a user's. */
+  readonly inherited?: readonly string[];
   /** Changes whenever its overlays are made anew. */
   readonly instance?: string;
   /** A digest of the cloud-init settings that its seed was made from. */

@@ -113,7 +113,9 @@ export function collectBases(
     const ours = pool.volumes.filter((volume) => parseBaseName(volume.name)?.fleet === draft.fleet.name);
     for (const [id, files] of groupBy(ours, (volume) => parseBaseName(volume.name)?.id ?? '')) {
       const { path } = files[0];
-      const inStorage = !isObstacle(storage) && storage.name === pool.name;
+      const folders = draft.view.spellings(path).map((one) => posix.dirname(one));
+      const inStorage = !isObstacle(storage) && folders.includes(storage.path);
+      if (inStorage && storage.name !== pool.name) continue;
       if ((wanted.has(id) && inStorage) || files.some((file) => read.has(file.path))) continue;
       const committed = isMarked(draft.view, path, 'kept') && isMarked(draft.view, path, 'sealed-v1');
       if (committed || (isMarked(draft.view, path, 'held') && !destroying)) continue;

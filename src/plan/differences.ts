@@ -131,7 +131,14 @@ export function redefinitionOf(pass: Pass, slot: Slot, clone: Clone, off: boolea
 
   const hardware = origin ? (origin.kind === 'plain' ? wanted : settings.hardware) : pick(wanted, fields);
   return {
-    update: { hardware, origin, addDisks, discard: dropped, protect: settings.protect },
+    update: {
+      hardware,
+      origin,
+      addDisks,
+      strays: data.filter(({ stray }) => stray),
+      discard: dropped,
+      protect: settings.protect,
+    },
     details,
     dropped,
     waiting,
@@ -141,7 +148,7 @@ export function redefinitionOf(pass: Pass, slot: Slot, clone: Clone, off: boolea
 
 export interface Growth {
   readonly detail: Detail;
-  readonly step: Step;
+  readonly step: Step & { readonly op: 'grow' };
 }
 
 /** The disks that are smaller than declared. Disks never shrink. */

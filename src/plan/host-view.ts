@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { cached } from '../model/collections.js';
+import { cached, groupBy } from '../model/collections.js';
 import { parseBaseName } from '../model/names.js';
 import { type Domain, filesOf, type HostState, isActive, type Pool, type Volume } from '../model/state.js';
 import { pathsOf } from '../model/tag.js';
@@ -14,17 +14,39 @@ export interface HostView {
   readonly users: ReadonlyMap<string, readonly Domain[]>;
   /** The files that are backed by it. */
   readonly dependents: ReadonlyMap<string, ReadonlySet<string>>;
+  /** Every path by which pools show the file, this one first. */
+  readonly spellings: (path: string) => readonly string[];
+}
+
+/** Through a symbolic link two pools can show one folder. What gives that away is one base in both. */
+function spellingsOn({ pools }: HostState): HostView['spellings'] {
+  const bases = pools.flatMap(({ volumes }) =>
+    volumes.filter(({ name, file }) => file && parseBaseName(name)),
+  );
+  const twins = new Map<string, Set<string>>();
+  for (const same of groupBy(bases, ({ name, file }) => `${name} ${file?.modified}`).values()) {
+    const folders = same.map(({ path }) => posix.dirname(path));
+    for (const folder of same.length > 1 ? folders : [])
+      twins.set(folder, new Set([folder, ...(twins.get(folder) ?? []), ...folders]));
+  }
+  return (path) => {
+    const folders = twins.size > 0 ? twins.get(posix.dirname(path)) : undefined;
+    return folders ? [...folders].map((folder) => posix.join(folder, posix.basename(path))) : [path];
+  };
 }
 
 export function viewOf(state: HostState): HostView {
   const volumes = new Map(state.pools.flatMap((pool) => pool.volumes).map((volume) => [volume.path, volume]));
   const users = new Map<string, Domain[]>();
   const dependents = new Map<string, Set<string>>();
-  const backs = (base: string, path: string): unknown => cached(dependents, base, () => new Set()).add(path);
+  const spellings = spellingsOn(state);
+  const backs = (base: string, path: string): void => {
+    for (const one of spellings(base)) cached(dependents, one, () => new Set()).add(path);
+  };
 
   for (const domain of state.domains) {
     const { tag } = domain;
-    for (const path of new Set([...filesOf(domain), ...(tag ? pathsOf(tag) : [])])) {
+    for (const path of new Set([...filesOf(domain), ...(tag ? pathsOf(tag) : [])].flatMap(spellings))) {
       cached(users, path, () => []).push(domain);
     }
     for (const { base, path } of tag?.volumes ?? []) if (base) backs(base.path, path);
@@ -36,6 +58,7 @@ export function viewOf(state: HostState): HostView {
     volumes,
     users,
     dependents,
+    spellings,
   };
 }
 

@@ -1,8 +1,10 @@
 import { posix } from 'node:path';
 import { groupBy } from '../model/collections.js';
 import { cloneName, type CloneVolumeName, parseBaseName, parseVolumeName } from '../model/names.js';
-import type { Volume } from '../model/state.js';
+import type { Clone, Volume } from '../model/state.js';
+import { overlaysOf, type OwnedVolume } from '../model/tag.js';
 import type { Draft } from './draft.js';
+import { poolOf } from './host-view.js';
 
 export type LeftVolume = Volume & CloneVolumeName;
 
@@ -52,4 +54,17 @@ export function findLeftovers(
     }
   }
   return leftovers;
+}
+
+/** Reverting to a snapshot brings back the tag of that time, which lacks the data disks added since. */
+export function withStrays({ view, fleet }: Draft, clone: Clone): Clone {
+  const { tag, snapshots } = clone;
+  const pool = snapshots ? poolOf(view, overlaysOf(tag)[0]?.path ?? '') : undefined;
+  const strays = (pool?.volumes ?? []).flatMap(({ name, path, file }): OwnedVolume[] => {
+    const parsed =
+      view.users.has(path) || file?.format !== 'qcow2' ? undefined : parseVolumeName(fleet.name, name);
+    const ours = parsed?.role === 'data' && parsed.template === tag.template && parsed.number === tag.number;
+    return ours ? [{ role: 'data', slot: parsed.slot, path, pending: false, stray: true }] : [];
+  });
+  return strays.length > 0 ? { ...clone, tag: { ...tag, volumes: [...tag.volumes, ...strays] } } : clone;
 }

@@ -5,7 +5,7 @@ import { type Clone, clonesOf } from '../model/state.js';
 import type { Recipe, Seed } from '../model/steps.js';
 import type { Departures } from './bases.js';
 import type { Draft, Obstacle } from './draft.js';
-import { cloneKey, findLeftovers, type Leftover } from './leftovers.js';
+import { cloneKey, findLeftovers, type Leftover, withStrays } from './leftovers.js';
 import { isObstacle, type SourceDisks, sourceOf, type SourceView } from './sources.js';
 import { storagePool, unmountedPools, type UsablePool } from './storage.js';
 
@@ -31,7 +31,10 @@ export type KnownSeed = Seed & {
 export function beginPass(draft: Draft): Pass {
   const { fleet, view } = draft;
   const sources = new Map(fleet.templates.map((template) => [template.name, sourceOf(draft, template)]));
-  const clones = groupBy(clonesOf(view.state, fleet.name), ({ tag }) => cloneKey(tag.template, tag.number));
+  const clones = groupBy(
+    clonesOf(view.state, fleet.name).map((clone) => withStrays(draft, clone)),
+    ({ tag }) => cloneKey(tag.template, tag.number),
+  );
   const leftovers = findLeftovers(draft, (template, path) => {
     const disks = sources.get(template)?.disks;
     return (

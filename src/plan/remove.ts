@@ -64,7 +64,9 @@ export function inUse({ view }: Pass, paths: readonly string[], uuid?: string): 
         kind: 'in-use',
         message: `its disk ${path} is also used by ${user.name}; detach it there first`,
       };
-    const dependent = [...(view.dependents.get(path) ?? [])].find((file) => !paths.includes(file));
+    const dependent = [...(view.dependents.get(path) ?? [])].find(
+      (file) => !view.spellings(file).some((one) => paths.includes(one)),
+    );
     if (dependent)
       return { kind: 'in-use', message: `its disk ${path} backs ${dependent}; remove or flatten that first` };
   }
@@ -92,8 +94,9 @@ export interface Removal {
 
 export function removalOf(pass: Pass, clone: Clone, shutdown = defaultSettings.shutdown): Removal | Obstacle {
   const owned = pathsOf(clone.tag);
-  const extra = stackedOn(pass, clone, owned);
-  const paths = [...extra, ...owned];
+  const stacked = stackedOn(pass, clone, owned);
+  const paths = [...stacked, ...owned];
+  const extra = [...stacked, ...clone.tag.volumes.filter(({ stray }) => stray).map(({ path }) => path)];
   if (clone.tag.protect) return isProtected;
   const obstacle = outOfSight(pass, owned) ?? inUse(pass, paths, clone.uuid);
   if (obstacle) return obstacle;
@@ -103,8 +106,13 @@ export function removalOf(pass: Pass, clone: Clone, shutdown = defaultSettings.s
 }
 
 /** Notes that a task deletes these files, and with them frees the clone's base. */
-export function depart({ departures }: Pass, task: string, paths: readonly string[], uuid?: string): void {
-  for (const path of paths) departures.files.set(path, task);
+export function depart(
+  { departures, view }: Pass,
+  task: string,
+  paths: readonly string[],
+  uuid?: string,
+): void {
+  for (const path of paths.flatMap(view.spellings)) departures.files.set(path, task);
   if (uuid) departures.domains.set(uuid, task);
 }
 

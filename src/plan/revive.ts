@@ -68,7 +68,11 @@ export function planRevival(pass: Pass, slot: Slot, leftover: Leftover): void {
     ({ role, slot: name }) => mayLose && role === 'data' && !settings.disks.has(name),
   );
   const discard = unwanted.map(({ path }) => path);
-  const obstacle = inUse(pass, discard);
+  // An external snapshot holds newer data, and one write to the disk under it would ruin that.
+  const obstacle = inUse(
+    pass,
+    found.map(({ path }) => path),
+  );
   if (obstacle) return refuse(pass, slot, obstacle);
 
   const drop: Step = { op: 'update', update: { hardware: {}, addDisks: new Map(), discard, protect: false } };

@@ -52,6 +52,14 @@ function renewalOf(member: Member, rolling: boolean): Renewal | undefined {
       `outdated: ${outdated}, which reaches an existing clone only by replacing it; ${until}`,
     );
   }
+  if (!outdated && slot.of.copy && clone.tag.volumes.some(({ base }) => base?.inPlace)) {
+    notice(
+      pass,
+      slot,
+      'info',
+      "is backed by its source's disk itself, not by a copy; keep that disk as it is, or use --replace",
+    );
+  }
   if (member.restart) return { ...member, reason: 'asked for' };
   return rolling && endOf(member) !== 'off' && awaitsRestart(member)
     ? { ...member, restart: true, reason: 'rolling' }

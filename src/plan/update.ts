@@ -11,7 +11,7 @@ import { missingFile, unsafeToStart } from './health.js';
 import { isMissing } from './host-view.js';
 import type { Pass, Slot } from './pass.js';
 import { finalPower, mayForce, passesOff, toLive, toOff } from './power.js';
-import { bytesIn, depart, outOfSight, persist } from './remove.js';
+import { bytesIn, depart, outOfSight, persist, stackedOn } from './remove.js';
 import { seedOf } from './seeds.js';
 import { isObstacle } from './sources.js';
 
@@ -81,7 +81,14 @@ export function planUpdate(
   if (unstartable && (starts || isUnfinished(tag))) return planUnprotection(pass, slot, clone);
 
   // A saved guest remembers its disks' sizes, so they grow while it runs or is off.
-  const growth = growthOf(pass, settings, tag.volumes);
+
+  const wantedGrowth = growthOf(pass, settings, tag.volumes);
+  const growth = wantedGrowth.filter(({ step }) => stackedOn(pass, clone, [step.path]).length === 0);
+  if (growth.length < wantedGrowth.length)
+    refuse(pass, slot, {
+      kind: 'in-use',
+      message: 'a disk under an external snapshot cannot grow; merge the snapshot first',
+    });
   const growsNow = between !== 'saved' || after !== 'saved';
   const grow = growsNow ? growth.map(({ step }) => step) : [];
   const autostart =

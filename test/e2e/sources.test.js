@@ -220,6 +220,6 @@ test("a change deeper in a source's backing chain counts as a change of the sour
   await lab.converge();
   writePattern(bottom, 2);
   declare('running');
-  expect(await lab.planned()).toEqual(['source b:1', 'outdated a:1']);
+  expect(await lab.planned()).toEqual(['source b:1', 'outdated a:1', 'outdated b:1']);
   await lab.destroy();
 });

@@ -133,8 +133,11 @@ export function tellFailures(
       { change, text: outcome.status === 'skipped' ? `not done: ${outcome.message}` : outcome.message },
     ];
   });
+  // libvirt's messages name the clone and its files, which must not keep like failures apart.
   const groups = groupBy(unfinished, ({ change, text }) =>
-    [change.kind === 'clone' ? change.template : change.id, change.host, text].join(),
+    change.kind === 'clone'
+      ? [change.template, change.host, text.replaceAll(change.name, '').replace(/\d+/g, '')].join()
+      : change.id,
   );
   for (const [{ change, text }, ...rest] of groups.values()) {
     const who = change.kind === 'clone' ? whoOf([change, ...rest.map((one) => one.change)]) : nameOf(change);

@@ -43,24 +43,35 @@ function diskOf(domain: Element, { role, slot, path }: OwnedVolume): Element | u
   });
 }
 
+export function sharedTargets(domain: Element): string[] {
+  return devices(domain, 'disk')
+    .map(readDisk)
+    .flatMap(({ own, target }) => (own ? [] : target));
+}
+
 /** Puts overlays in the place of a source's own disks. */
 export function redirectDisks(domain: Element, volumes: readonly OwnedVolume[]): void {
   for (const volume of volumes.filter(({ role }) => role === 'overlay')) {
     const disk = diskOf(domain, volume);
-    if (disk) pointAt(disk, volume.path, 'qcow2');
-    else newDisk(domain, volume);
+    if (!disk) newDisk(domain, volume);
+    else pointAt(disk, volume.path, 'qcow2');
+    // A data disk is known by its serial number, which a source that is itself a clone has too.
+    const { serial } = disk ? readDisk(disk) : {};
+    if (volumes.some(({ role, slot }) => role === 'data' && slot === serial)) remove(disk, 'serial');
   }
 }
 
 /**
  * Brings over from a clone's former definition the disks that hold data which stays: those of its
- * volumes that are kept, and those that a user attached.
+ * volumes that are kept, and those that a user attached. Returns the tag of the new definition.
  */
-export function carryDisks(domain: Element, former: Element, tag: Tag): void {
+export function carryDisks(domain: Element, former: Element, tag: Tag): Tag {
+  const inherited = sharedTargets(domain);
   for (const node of devices(former, 'disk')) {
     const { path = '', target, own } = readDisk(node);
+    const fromSource = !own && [...inherited, ...(tag.inherited ?? [])].includes(target);
     const volume = tag.volumes.find((one) => diskOf(former, one) === node);
-    if (tag.discard.includes(path) || volume?.pending || !(own || volume)) continue;
+    if (tag.discard.includes(path) || volume?.pending || (fromSource && !volume)) continue;
     const overlay = volume?.role === 'overlay' ? diskOf(domain, volume) : undefined;
     if (overlay) {
       pointAt(overlay, path, readDisk(node).format);
@@ -72,6 +83,7 @@ export function carryDisks(domain: Element, former: Element, tag: Tag): void {
     if (clashes) setAttributes(ensure(disk, 'target'), { dev: freeTarget(domain, target.slice(0, 2)) });
     append(ensure(domain, 'devices'), disk);
   }
+  return { ...tag, inherited };
 }
 
 export function detachDisks(domain: Element, paths: readonly string[]): void {

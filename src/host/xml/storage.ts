@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Pool, Volume } from '../../model/state.js';
-import { bytesOf, el, find, parse, serialize, textOf } from './tree.js';
+import { bytesOf, el, type Element, find, parse, serialize, textOf } from './tree.js';
 
 export function poolXml(name: string, uuid: string, path: string): string {
   const target = el('target', {}, el('path', {}, path));
@@ -49,11 +49,15 @@ export function volumeXml({ name, format, capacity, backing, readOnly }: VolumeS
   );
 }
 
+function modifiedOf(layer: Element | undefined): string | undefined {
+  const [seconds, fraction = ''] = textOf(layer, 'timestamps', 'mtime')?.split('.') ?? [];
+  return seconds && `${seconds}.${fraction.padEnd(9, '0')}`;
+}
+
 export function readVolume(xml: string): Required<Pick<Volume, 'capacity' | 'allocation' | 'file'>> {
   const volume = parse(xml);
   const folder = posix.dirname(textOf(volume, 'target', 'path') ?? '/');
   const backing = textOf(volume, 'backingStore', 'path');
-  const [seconds = '0', fraction = ''] = (textOf(volume, 'target', 'timestamps', 'mtime') ?? '').split('.');
   const allocation = bytesOf(find(volume, 'allocation')) ?? 0;
   return {
     capacity: bytesOf(find(volume, 'capacity')) ?? 0,
@@ -62,7 +66,8 @@ export function readVolume(xml: string): Required<Pick<Volume, 'capacity' | 'all
       format: find(volume, 'target', 'format')?.attributes.type ?? 'raw',
       backing: backing && posix.resolve(folder, backing),
       size: bytesOf(find(volume, 'physical')) ?? allocation,
-      modified: `${seconds}.${fraction.padEnd(9, '0')}`,
+      modified: modifiedOf(find(volume, 'target')) ?? '0',
+      backingModified: modifiedOf(find(volume, 'backingStore')),
     },
   };
 }

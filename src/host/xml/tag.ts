@@ -72,6 +72,7 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
     hadTpm: hadTpm === 'yes',
     stateFile: node.attributes['state-file'],
     erase: node.attributes.erase ? oneOf(['wipe', 'shred'] as const, node.attributes.erase) : undefined,
+    inherited: node.attributes.inherited?.split(' '),
     instance: node.attributes.instance,
     seed: node.attributes.seed,
     onTrial: node.attributes['on-trial'] === 'yes',
@@ -112,6 +113,7 @@ export function tagElement(tag: Tag, prefix = ''): Element {
     'state-file': tag.stateFile,
     erase: tag.erase,
     'on-trial': yes(tag.onTrial),
+    inherited: tag.inherited?.join(' ') || undefined,
   };
   return el(
     `${prefix}clone`,

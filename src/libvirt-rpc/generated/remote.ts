@@ -73,6 +73,7 @@ const ListDomainsFlags = {
   transient: [8, 9013],
   managedsave: [256, 9013],
   autostart: [1024, 9013],
+  hasSnapshot: [4096, 9013],
 } as const;
 const ListPoolsFlags = { active: [2, 10002], autostart: [16, 10002] } as const;
 const ListNetworksFlags = { active: [2, 10002], autostart: [16, 10002] } as const;
