@@ -5,6 +5,8 @@ import { addAdmin } from './commands/admin.js';
 import { addAdopt } from './commands/adopt.js';
 import { addApply } from './commands/apply.js';
 import { addCompletion } from './commands/completion.js';
+import { addConnect } from './commands/connect.js';
+import { addExec } from './commands/exec.js';
 import { addImage } from './commands/image.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
@@ -58,6 +60,8 @@ export function qq2Program(): Command {
     addObserve,
     addImport,
     addAdopt,
+    addExec,
+    addConnect,
     addImage,
     addAdmin,
     addSandbox,

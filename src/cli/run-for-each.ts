@@ -1,12 +1,26 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
+import type { Host } from '../host/host.js';
+import { withPaths } from '../host/observe-domains.js';
+import { listPools } from '../host/observe-pools.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Domain } from '../model/state.js';
 import { failureOf } from './programs.js';
 
+/** A clone, as the variables that its command gets. */
 export interface Subject {
-  readonly clone: Pick<Domain, 'name' | 'uuid' | 'machine'>;
-  readonly uri: string;
+  readonly name: string;
+  readonly uuid: string;
+  readonly disks: string;
+  readonly LIBVIRT_DEFAULT_URI: string;
+}
+
+export async function subjectOf(clone: Domain, host: Host): Promise<Subject> {
+  const byVolume = clone.machine.disks.some(({ pool }) => pool);
+  const pools = byVolume ? await host.remember('pools', () => listPools(host, false)) : [];
+  const { name, uuid, machine } = withPaths(clone, pools);
+  const disks = machine.disks.flatMap(({ format, path }) => (format === 'qcow2' && path) || []).join('\n');
+  return { name, uuid, disks, LIBVIRT_DEFAULT_URI: host.target.uri };
 }
 
 export interface Run {
@@ -23,16 +37,11 @@ export interface Manner {
   readonly capture?: boolean;
 }
 
-async function runFor(
-  { clone, uri }: Subject,
-  command: string,
-  { parallel = 1, capture }: Manner,
-): Promise<Run> {
-  const { name, uuid, machine } = clone;
-  const disks = machine.disks.flatMap(({ format, path }) => (format === 'qcow2' && path) || []).join('\n');
+async function runFor(subject: Subject, command: string, { parallel = 1, capture }: Manner): Promise<Run> {
+  const { name } = subject;
   // Names reach the shell as variables, never as part of its script.
   const child = spawn('bash', ['-c', '--', command], {
-    env: { ...process.env, name, uuid, disks, LIBVIRT_DEFAULT_URI: uri },
+    env: { ...process.env, ...subject },
     stdio: capture || parallel > 1 ? ['ignore', 'pipe', 'pipe'] : 'inherit',
   });
   const output = { stdout: '', stderr: '' };

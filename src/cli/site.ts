@@ -2,10 +2,12 @@
 import { readInputs } from '../apply/inputs.js';
 import { observeFleet, withHosts } from '../apply/survey.js';
 import type { ConnectOptions, Host } from '../host/host.js';
+import { observeDomains } from '../host/observe-domains.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Fleet } from '../model/fleet.js';
 import type { ApplyResult } from '../model/outcome.js';
 import type { Work } from '../model/plan.js';
+import { type Placed, placedClones } from '../plan/by-hand.js';
 import type { PlanRequest } from '../plan/draft.js';
 import { applyAndShow, type Applying } from './applying.js';
 
@@ -34,6 +36,16 @@ export function atSite(
       throw error;
     }
   });
+}
+
+export function hostOf({ hosts }: Site, clone: Placed): Host {
+  return hosts.find(({ name }) => name === clone.host) as Host;
+}
+
+/** Staging guests included. It reads no pool. */
+export async function existingClones({ fleet, hosts }: Site): Promise<Placed[]> {
+  const seen = hosts.map(async (host) => ({ name: host.name, ...(await observeDomains(host, () => false)) }));
+  return placedClones({ hosts: await Promise.all(seen) }, fleet.name);
 }
 
 export async function look({ fleet, hosts, thorough }: Site, refresh = false): Promise<PlanRequest> {

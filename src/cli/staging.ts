@@ -1,6 +1,7 @@
 // Updating a template's image through its staging guest, clone number 0. Both programs do it this way.
 import { Exit, Qq2Error } from '../model/errors.js';
-import { overlaysOf } from '../model/tag.js';
+import { stagingNumber } from '../model/names.js';
+import { isUnfinished, overlaysOf } from '../model/tag.js';
 import { drafted, type Placed, placedClones, planClones, planRemovals, planSwitch } from '../plan/by-hand.js';
 import type { PlanRequest } from '../plan/draft.js';
 import { missingFile, unsafeToStart } from '../plan/health.js';
@@ -8,7 +9,9 @@ import { orFail, planKeeping } from '../plan/kept-bases.js';
 import { change, inRounds, type Site } from './site.js';
 
 export function stagingOf({ state, fleet }: PlanRequest, template: string): Placed | undefined {
-  return placedClones(state, fleet.name).find(({ tag }) => tag.template === template && tag.number === 0);
+  return placedClones(state, fleet.name).find(
+    ({ tag }) => tag.template === template && tag.number === stagingNumber,
+  );
 }
 
 export function requireStaging(request: PlanRequest, template: string): Placed {
@@ -21,9 +24,9 @@ export function requireStaging(request: PlanRequest, template: string): Placed {
 export async function prepareImage(site: Site, template: string, run: boolean): Promise<void> {
   await change(site, (request) => {
     const staging = stagingOf(request, template);
-    return staging && staging.tag.phase !== 'removing'
+    return staging?.tag.phase === 'live' && !isUnfinished(staging.tag)
       ? planSwitch(request, run ? [staging] : [], 'start')
-      : planClones(request, template, [0], run ? 'running' : 'off');
+      : planClones(request, template, [stagingNumber], run ? 'running' : 'off');
   });
 }
 
@@ -35,7 +38,7 @@ export async function discardImage(
   await change(site, async (request, signal) => {
     requireStaging(request, template);
     await confirm?.(signal);
-    return planRemovals(request, template, [0]);
+    return planRemovals(request, template, [stagingNumber]);
   });
 }
 
@@ -92,7 +95,7 @@ export async function commitImage(
   await inRounds({ ...site, thorough: true }, seal, async (result, request) => {
     if (result) await point(result);
     committed = result;
-    return planRemovals(request, template, [0]);
+    return planRemovals(request, template, [stagingNumber]);
   });
   return committed;
 }

@@ -13,7 +13,7 @@ import { formatDuration } from '../model/units.js';
 import { failureOf, isInstalled } from './programs.js';
 
 export type Viewer = 'virt-viewer' | 'spicy';
-type Guest = Pick<Domain, 'name' | 'uuid'>;
+export type Guest = Domain & { readonly host: Host };
 
 /** A viewer does not say that it has connected. One that is still there after this long is taken to have. */
 const settleMs = 1000;
@@ -24,7 +24,7 @@ export function installedViewer(preferred: Viewer = 'virt-viewer'): Viewer | und
   return ([preferred, 'virt-viewer', 'spicy'] as const).find(isInstalled);
 }
 
-function spicyArguments({ target }: Host, { name }: Guest, display: Display): string[] {
+function spicyArguments({ name, host: { target } }: Guest, display: Display): string[] {
   const { socket, address = '127.0.0.1', port, tlsPort } = display;
   const onlyLocal = socket !== undefined || /^(127\.|::1$|localhost$)/.test(address);
   if ((target.host && onlyLocal) || !(socket ?? port ?? tlsPort))
@@ -35,7 +35,7 @@ function spicyArguments({ target }: Host, { name }: Guest, display: Display): st
   return [`--title=${name}`, `--host=${host}`, ...ports.flatMap((one) => one || [])];
 }
 
-function viewerArguments({ target }: Host, { uuid }: Guest, { socket, port, tlsPort }: Display): string[] {
+function viewerArguments({ uuid, host: { target } }: Guest, { socket, port, tlsPort }: Display): string[] {
   return [`--connect=${target.uri}`, ...((socket ?? port ?? tlsPort) ? [] : ['--attach']), '--uuid', uuid];
 }
 
@@ -59,25 +59,36 @@ async function launch(viewer: Viewer, args: readonly string[]): Promise<string |
   }
 }
 
-/** Opens a viewer on the guest's first display of one of these types, trying until the time is up. */
-export async function openViewer(
-  host: Host,
+async function openViewer(
   guest: Guest,
   viewer: Viewer,
   types: readonly string[],
   timeoutMs: number,
 ): Promise<void> {
   for (const deadline = performance.now() + timeoutMs; ; await sleep(retryMs)) {
-    const domain = parse(await host.virt.domainGetXMLDesc({ name: guest.name, uuid: guest.uuid, id: -1 }));
+    const domain = parse(
+      await guest.host.virt.domainGetXMLDesc({ name: guest.name, uuid: guest.uuid, id: -1 }),
+    );
     const display = domain.attributes.id && readDisplays(domain).find(({ type }) => types.includes(type));
     const failure = display
-      ? await launch(viewer, (viewer === 'spicy' ? spicyArguments : viewerArguments)(host, guest, display))
+      ? await launch(viewer, (viewer === 'spicy' ? spicyArguments : viewerArguments)(guest, display))
       : 'it is not running with a display';
     if (!failure) return;
     if (performance.now() < deadline) continue;
     const message = `no connection to the display of ${guest.name} within ${formatDuration(timeoutMs)}: ${failure}`;
     throw new Qq2Error(Exit.viewerTimeout, message);
   }
+}
+
+/** Opens a viewer on each guest's first display of one of these types, trying until the time is up. */
+export async function openViewers(
+  guests: readonly Guest[],
+  viewer: Viewer,
+  types: readonly string[],
+  timeoutMs: number,
+): Promise<void> {
+  const opened = await Promise.allSettled(guests.map((guest) => openViewer(guest, viewer, types, timeoutMs)));
+  for (const one of opened) if (one.status === 'rejected') throw one.reason;
 }
 
 /** The types of the displays that a guest has now, or will have when it starts. */

@@ -1,13 +1,21 @@
 // Work that a user asks for by naming clones, where a fleet file would declare a state.
 import type { Fleet } from '../model/fleet.js';
-import { cloneName, parseVolumeName } from '../model/names.js';
+import { cloneName, parseVolumeName, stagingNumber } from '../model/names.js';
 import type { Detail, Work } from '../model/plan.js';
 import { formatSet } from '../model/sets.js';
-import { type Clone, clonesOf, isActive, type Power, type State } from '../model/state.js';
+import { type Clone, clonesOf, type HostState, isActive, type Power } from '../model/state.js';
 import type { Step } from '../model/steps.js';
 import { type Erasure, isUnfinished } from '../model/tag.js';
 import { byText } from '../model/text.js';
-import { addTask, type Draft, newDraft, type Obstacle, type PlanRequest, refuse } from './draft.js';
+import {
+  addTask,
+  type Draft,
+  identityOf,
+  newDraft,
+  type Obstacle,
+  type PlanRequest,
+  refuse,
+} from './draft.js';
 import { missingFile, unsafeToStart } from './health.js';
 import { planWork } from './plan.js';
 import { toLive } from './power.js';
@@ -17,9 +25,14 @@ import { needPool, storagePool } from './storage.js';
 export type Placed = Clone & { readonly host: string };
 
 /** By template and number, staging guests included. */
-export function placedClones(state: State, fleet: string): Placed[] {
+export function placedClones(
+  state: { readonly hosts: readonly Pick<HostState, 'name' | 'domains'>[] },
+  fleet: string,
+): Placed[] {
   return state.hosts
-    .flatMap((host) => clonesOf(host, fleet).map((clone) => ({ ...clone, host: host.name })))
+    .flatMap(({ name: host, domains }) =>
+      domains.flatMap(({ tag, ...domain }) => (tag?.fleet === fleet ? { ...domain, tag, host } : [])),
+    )
     .sort((a, b) => byText(a.tag.template, b.tag.template) || a.tag.number - b.tag.number);
 }
 
@@ -42,19 +55,18 @@ export const noWork = (request: PlanRequest): Work => drafted(request, () => und
 
 export function addUpdate(
   draft: Draft,
-  { name, uuid, tag: { template, number } }: Clone,
+  clone: Clone,
   detail: Detail,
   steps: readonly Step[],
   needs: readonly string[] = [],
 ): void {
-  const details = [detail];
-  addTask(draft, { kind: 'clone', name, uuid, template, number, action: 'update', details, needs, steps });
+  addTask(draft, { ...identityOf(clone), action: 'update', details: [detail], needs, steps });
 }
 
 /** No set can name number 0, but one can leave out all others. */
 function targetsFor(template: string, numbers: readonly number[]): string[] {
-  const others = formatSet(numbers.filter((number) => number > 0));
-  const staging = numbers.includes(0) ? `all,^1-${Number.MAX_SAFE_INTEGER}` : '';
+  const others = formatSet(numbers.filter((number) => number !== stagingNumber));
+  const staging = numbers.includes(stagingNumber) ? `all,^1-${Number.MAX_SAFE_INTEGER}` : '';
   return [others, staging].filter(Boolean).map((set) => `${template}:${set}`);
 }
 
@@ -84,19 +96,25 @@ export function planClones(
 ): Work {
   // The others are declared too, since the planner counts them to see whether a device can be had.
   const existing = placedClones(request.state, request.fleet.name)
-    .filter(({ tag }) => tag.template === template && tag.number > 0 && !numbers.includes(0))
+    .filter(
+      ({ tag }) =>
+        tag.template === template && tag.number !== stagingNumber && !numbers.includes(stagingNumber),
+    )
     .map(({ tag }) => tag.number);
   const templates = request.fleet.templates
     .filter(({ name }) => name === template)
     .map((of) => {
       const settings = { ...of.settings, state: power };
-      const staging = { ...settings, disks: new Map(), autostart: false, protect: false };
+      const staging = { ...settings, disks: new Map(), autostart: false, protect: false, ready: undefined };
       const declared = new Map(of.clones.map((clone) => [clone.number, clone.settings]));
       const clones = [...new Set([...existing, ...numbers])].map((number) => {
         const own = declared.get(number);
-        return { number, settings: number === 0 ? staging : own ? { ...own, state: power } : settings };
+        return {
+          number,
+          settings: number === stagingNumber ? staging : own ? { ...own, state: power } : settings,
+        };
       });
-      return { ...of, clones };
+      return { ...of, clones, rolling: undefined };
     });
   const fleet: Fleet = { ...request.fleet, templates };
   return planWork({ ...request, fleet, options: { target: targetsFor(template, numbers) } });
@@ -152,6 +170,8 @@ export type SwitchName = keyof typeof switches;
 function unstartable({ view }: Draft, clone: Clone): Obstacle | undefined {
   if (clone.tag.phase === 'removing')
     return { kind: 'broken', message: 'its removal was interrupted; remove it again' };
+  if (clone.tag.volumes.some(({ role, pending }) => role === 'seed' && pending))
+    return { kind: 'broken', message: 'its making was interrupted; `qq2 apply` finishes it' };
   return missingFile(view, clone) ?? unsafeToStart(view, clone);
 }
 

@@ -7,15 +7,17 @@ import { type Clone, clonesOf, type Domain, filesOf } from '../model/state.js';
 import { isUnfinished, overlaysOf, pathsOf, type Tag } from '../model/tag.js';
 import { listOf } from '../model/text.js';
 import { formatBytes } from '../model/units.js';
-import { addUpdate, drafted, noWork, planRemovals } from './by-hand.js';
-import { addTask, type Draft, newDraft, type PlanRequest } from './draft.js';
+import { addUpdate, noWork } from './by-hand.js';
+import { newDraft, type PlanRequest } from './draft.js';
 import { missingFile, unsafeToStart } from './health.js';
 import { writerOf } from './host-view.js';
 import { basesOf, isUnused, planBaseRemoval } from './kept-bases.js';
-import { findLeftovers } from './leftovers.js';
+import { cloneKey, findLeftovers, type Leftover } from './leftovers.js';
+import { beginPass, type Pass } from './pass.js';
 import { planWork } from './plan.js';
-import { isObstacle, sourceOf } from './sources.js';
-import { storagePool } from './storage.js';
+import { planRemoval, planSweep } from './remove.js';
+import { guardDeletions } from './retire.js';
+import { isObstacle } from './sources.js';
 
 export interface Finding {
   readonly subject: string;
@@ -24,157 +26,132 @@ export interface Finding {
   readonly remedy?: { readonly question: string; readonly task: Task };
 }
 
-export interface Orphan {
-  readonly template: string;
-  readonly number: number;
-  readonly paths: readonly string[];
+/** Adds to a finding what `plan` would do about it, or why that cannot be done. */
+function offer(shared: Pass, finding: Finding, question: string, plan: (pass: Pass) => void): Finding {
+  const departures = { files: new Map<string, string>(), domains: new Map<string, string>() };
+  const pass: Pass = { ...shared, departures, tasks: new Map(), problems: [] };
+  plan(pass);
+  guardDeletions(pass);
+  const [task] = pass.tasks.values();
+  const trouble = [finding.trouble, ...pass.problems.map(({ message }) => message)].join('; ');
+  return { ...finding, trouble, remedy: task && { question, task } };
 }
 
-function remedy(question: string, { changes: [task] }: Work): Finding['remedy'] {
-  return task && { question, task };
-}
+const passOf = (request: PlanRequest): Pass => beginPass(newDraft(request, soleHost));
 
 /** The files of clones whose domains are gone. */
-export function orphansOf(request: PlanRequest): Orphan[] {
-  const draft = newDraft(request, soleHost);
-  const { fleet, view, inputs } = draft;
-  const known = new Set(fleet.templates.map(({ name }) => name));
+export function orphansOf(request: PlanRequest, pass = passOf(request)): Leftover[] {
+  const { fleet, view, inputs, sources, storage, clones } = pass;
   const disks = new Set(
     [...inputs.values()].flatMap((input) => (input.kind === 'machine' ? filesOf(input) : [])),
   );
   // After a commit the template no longer names the disk that its older clones are on.
   const leftovers = findLeftovers(
-    draft,
-    (template, path) => disks.has(path) || (known.has(template) && !parseBaseName(posix.basename(path))),
+    pass,
+    (template, path) => disks.has(path) || (sources.has(template) && !parseBaseName(posix.basename(path))),
   );
-  const storage = storagePool(draft);
+  const stored = ({ path }: { path: string }): boolean =>
+    !isObstacle(storage) && posix.dirname(path) === storage.path;
   const states = [...view.volumes.values()].filter(
     ({ name, path }) => name.endsWith('.save') && !view.users.has(path),
   );
   return [...leftovers.values()].flatMap(({ template, number, volumes }) => {
     const name = cloneName(fleet.name, template, number);
     // Files keep their names through a rename. Elsewhere, such a name may be that of a declared fleet's clone.
-    const ours =
-      known.has(template) ||
-      volumes.every(({ path }) => !isObstacle(storage) && posix.dirname(path) === storage.path);
-    const saved = states.filter((volume) => volume.name.replace(/\.[0-9a-f]{8}\.save$/, '') === name);
-    return ours && !view.domains.has(name)
-      ? { template, number, paths: [...saved, ...volumes].map(({ path }) => path) }
-      : [];
+    const ours = sources.has(template) || volumes.every(stored);
+    if (!ours || view.domains.has(name) || clones.has(cloneKey(template, number))) return [];
+    const saved = states
+      .filter((volume) => volume.name.replace(/\.[0-9a-f]{8}\.save$/, '') === name)
+      .map((volume) => ({ ...volume, template, number, role: 'data' as const, slot: 'state' }));
+    return { template, number, volumes: [...saved, ...volumes] };
   });
 }
 
-function checkOrphan(draft: Draft, { template, number, paths }: Orphan): Finding {
-  const subject = cloneName(draft.fleet.name, template, number);
-  const trouble = `its domain is gone, and has left ${listOf(paths)}`;
-  const dependent = paths
-    .flatMap((path) => [...(draft.view.dependents.get(path) ?? [])])
-    .find((path) => !paths.includes(path));
-  if (dependent) return { subject, template, trouble: `${trouble}, on which ${dependent} depends` };
-  const work = drafted(draft, (own) => {
-    const steps = [{ op: 'sweep', paths } as const];
-    addTask(own, {
-      kind: 'clone',
-      name: subject,
-      template,
-      number,
-      action: 'remove',
-      details: [],
-      needs: [],
-      steps,
-    });
-  });
-  return { subject, template, trouble, remedy: remedy('Delete them?', work) };
+function checkOrphan(pass: Pass, orphan: Leftover): Finding {
+  const { template, number, volumes } = orphan;
+  const subject = cloneName(pass.fleet.name, template, number);
+  const trouble = `its domain is gone, and has left ${listOf(volumes.map(({ path }) => path))}`;
+  return offer(pass, { subject, template, trouble }, 'Delete them?', (own) => planSweep(own, orphan));
 }
 
-function checkClone(draft: Draft, clone: Clone): Finding[] {
-  const { fleet, inputs, state, view } = draft;
+function checkClone(pass: Pass, clone: Clone): Finding | undefined {
+  const { view, fleet, sources } = pass;
   const { name: subject, tag } = clone;
-  const { template, number } = tag;
-  // A disk that is being written to right now may yet turn out to be unchanged.
-  const busy = overlaysOf(tag).some(({ base }) => base?.inPlace && writerOf(view, base.path));
+  const finding = (trouble: string): Finding => ({ subject, template: tag.template, trouble });
+  const removing = (trouble: string): Finding =>
+    offer(pass, finding(trouble), 'Remove it and its disks?', (own) => planRemoval(own, clone, trouble));
+
+  if (tag.phase === 'removing') return removing('its removal was interrupted');
   const broken = (missingFile(view, clone) ?? unsafeToStart(view, clone))?.message.replace(
     /(; put|: restore).*/,
     '',
   );
-  const trouble = tag.phase === 'removing' ? 'its removal was interrupted' : broken;
-  if (trouble) {
-    const work = planRemovals({ fleet, inputs, state }, template, [number]);
-    const reasons = [trouble, ...work.problems.map(({ message }) => message)].join('; ');
-    const offer = busy && tag.phase !== 'removing' ? undefined : remedy('Remove it and its disks?', work);
-    return [{ subject, template, trouble: reasons, remedy: offer }];
-  }
+  // A disk that another guest has open may yet turn out to be unchanged.
+  const busy = overlaysOf(tag).some(({ base }) => base?.inPlace && writerOf(view, base.path));
+  if (broken) return busy ? finding(broken) : removing(broken);
   if (isUnfinished(tag)) {
     const detail = { field: 'disks', before: 'half made', after: 'whole' };
-    const work = drafted(draft, (own) => addUpdate(own, clone, detail, [{ op: 'finish' }]));
-    return [{ subject, template, trouble: 'its making was interrupted', remedy: remedy('Finish it?', work) }];
+    return offer(pass, finding('its making was interrupted'), 'Finish it?', (own) =>
+      addUpdate(own, clone, detail, [{ op: 'finish' }]),
+    );
   }
-  return fleet.templates.some(({ name }) => name === template)
-    ? []
-    : [
-        {
-          subject,
-          template,
-          trouble: `its template is not in ${fleet.file}; put that back, or remove the clone`,
-        },
-      ];
+  return sources.has(tag.template)
+    ? undefined
+    : finding(`its template is not in ${fleet.file}; put that back, or remove the clone`);
 }
 
 /** Domains that are named like a clone, and are none. */
 export function strangersIn({ fleet, state }: PlanRequest): Domain[] {
   const named = (name: string): boolean =>
-    fleet.templates.some((one) => one.name === name.replace(/-\d+$/, ''));
-  return state.hosts.flatMap(({ domains }) =>
-    domains.filter(({ name, tag }) => !tag && /-\d+$/.test(name) && named(name)),
-  );
+    fleet.templates.some((one) => one.name === /^(.+)-\d+$/.exec(name)?.[1]);
+  return state.hosts.flatMap(({ domains }) => domains.filter(({ name, tag }) => !tag && named(name)));
 }
 
 /** A clone that was defined again under another UUID. A copy of one would not be alone with its disks. */
-function checkStranger(draft: Draft, tag: Tag): Finding[] {
-  const { view, fleet } = draft;
+function checkStranger(pass: Pass, tag: Tag): Finding | undefined {
+  const { view, fleet } = pass;
   const { template, number } = tag;
   const domain = view.domains.get(cloneName(fleet.name, template, number));
-  if (tag.fleet !== fleet.name || domain?.uuid !== tag.uuid) return [];
+  if (tag.fleet !== fleet.name || domain?.uuid !== tag.uuid) return undefined;
   const alone = pathsOf(tag).every((path) => (view.users.get(path) ?? []).every((user) => user === domain));
-  if (!alone || !overlaysOf(tag).every(({ path }) => filesOf(domain).includes(path))) return [];
+  if (!alone || !overlaysOf(tag).every(({ path }) => filesOf(domain).includes(path))) return undefined;
+  const finding = {
+    subject: domain.name,
+    template,
+    trouble: 'its UUID was changed, so it no longer counts as a clone',
+  };
   const detail = { field: 'adopted', after: domain.name };
-  const work = drafted(draft, (own) => addUpdate(own, { ...domain, tag }, detail, [{ op: 'adopt', tag }]));
-  const trouble = 'its UUID was changed, so it no longer counts as a clone';
-  return [{ subject: domain.name, template, trouble, remedy: remedy('Take it back?', work) }];
+  return offer(pass, finding, 'Take it back?', (own) =>
+    addUpdate(own, { ...domain, tag }, detail, [{ op: 'adopt', tag }]),
+  );
+}
+
+function checkBases(pass: Pass): Finding[] {
+  // A template that cannot be read might name any base.
+  if ([...pass.inputs.values()].some(({ kind }) => kind === 'unreadable')) return [];
+  return basesOf(pass)
+    .filter(isUnused)
+    .map((base) => {
+      const what =
+        base.kind === 'incomplete' ? 'a half-made image' : 'an image that no template or clone here uses';
+      const finding = { subject: base.path, trouble: `${what} (${formatBytes(base.size)})` };
+      return offer(pass, finding, 'Delete it?', (own) => planBaseRemoval(own, base));
+    });
 }
 
 /** `formerTags` are those that strangers carry, with their present UUIDs. */
 export function checkUp(request: PlanRequest, formerTags: readonly Tag[]): Finding[] {
-  const draft = newDraft(request, soleHost);
-  const { fleet, view, inputs } = draft;
-  const templates = fleet.templates.flatMap((template): Finding[] => {
-    const { disks } = sourceOf(draft, template);
-    return isObstacle(disks)
-      ? [{ subject: template.name, template: template.name, trouble: disks.message }]
-      : [];
-  });
-  // A template that cannot be read might name any base.
-  const legible = [...inputs.values()].every(({ kind }) => kind !== 'unreadable');
-  const bases = (legible ? basesOf(draft).filter(isUnused) : []).map((base): Finding => {
-    const what =
-      base.kind === 'incomplete' ? 'a half-made image' : 'an image that no template or clone here uses';
-    const work = drafted(draft, (own) => planBaseRemoval(own, base));
-    return {
-      subject: base.path,
-      trouble: `${what} (${formatBytes(base.size)})`,
-      remedy: remedy('Delete it?', work),
-    };
-  });
+  const pass = passOf(request);
+  const { state } = pass.view;
   return [
-    ...templates,
-    ...view.state.unreadable.map(({ name, reason }) => ({
-      subject: name,
-      trouble: `cannot be read: ${reason}`,
-    })),
-    ...clonesOf(view.state, fleet.name).flatMap((clone) => checkClone(draft, clone)),
-    ...formerTags.flatMap((tag) => checkStranger(draft, tag)),
-    ...orphansOf(request).map((orphan) => checkOrphan(draft, orphan)),
-    ...bases,
+    ...[...pass.sources].flatMap(([template, { disks }]) =>
+      isObstacle(disks) ? { subject: template, template, trouble: disks.message } : [],
+    ),
+    ...state.unreadable.map(({ name, reason }) => ({ subject: name, trouble: `cannot be read: ${reason}` })),
+    ...clonesOf(state, pass.fleet.name).flatMap((clone) => checkClone(pass, clone) ?? []),
+    ...formerTags.flatMap((tag) => checkStranger(pass, tag) ?? []),
+    ...orphansOf(request, pass).map((orphan) => checkOrphan(pass, orphan)),
+    ...checkBases(pass),
   ];
 }
 

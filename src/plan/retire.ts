@@ -51,7 +51,7 @@ function retireClones(pass: Pass, selection: Selection, destroy: boolean): void 
 }
 
 /** A plan cannot tell what a disk outside every pool is backed by, so whatever deletes a disk looks first. */
-function guardDeletions(pass: Pass): void {
+export function guardDeletions(pass: Pass): void {
   const unseen = pass.departures.files.size > 0 ? unseenFiles(pass.view.state) : [];
   if (unseen.length === 0) return;
   for (const [task, files] of groupBy(pass.departures.files, ([, id]) => id)) {

@@ -5,7 +5,7 @@ import { type Pointer, pointTemplate } from '../../fleet/rewrite.js';
 import { writeWhole } from '../../fleet/write-file.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Fleet, Template } from '../../model/fleet.js';
-import { cloneName } from '../../model/names.js';
+import { cloneName, stagingNumber } from '../../model/names.js';
 import { didYouMean, listOf, quote } from '../../model/text.js';
 import { formatBytes } from '../../model/units.js';
 import { drafted, placedClones } from '../../plan/by-hand.js';
@@ -66,7 +66,7 @@ function at(
 async function prepare(options: Options, template: string): Promise<number> {
   const fleet = await fleetOf(options);
   templateOf(fleet, template);
-  const domain = cloneName(fleet.name, template, 0);
+  const domain = cloneName(fleet.name, template, stagingNumber);
   return at(fleet, options, async (site) => {
     await prepareImage(site, template, true);
     finished(
@@ -127,7 +127,7 @@ async function list(options: Options): Promise<number> {
   const show = (request: PlanRequest): void => {
     const images = allBases(request);
     const staged = placedClones(request.state, fleet.name)
-      .filter(({ tag }) => tag.number === 0)
+      .filter(({ tag }) => tag.number === stagingNumber)
       .map(({ tag: { template }, name: domain, power: state, host }) => ({ template, domain, state, host }));
     if (options.json) return printJson({ version: 1, images, staged });
     const rows = images.map(({ id, host, kind, size, modified = '', templates, users }) => [
@@ -167,9 +167,14 @@ async function remove(options: Options, image: string): Promise<number> {
       ]);
       if (users.length > 0)
         throw new Qq2Error(Exit.refused, `the image ${image} is used by ${listOf(users)}`);
-      const [unread] = [...request.inputs].find(([, input]) => input.kind === 'unreadable') ?? [];
+      const unread = fleet.templates.find(
+        ({ name, source }) => source.kind === 'xml' && request.inputs.get(name)?.kind === 'unreadable',
+      );
       if (unread)
-        throw new Qq2Error(Exit.refused, `the source of ${unread} cannot be read, and might use the image`);
+        throw new Qq2Error(
+          Exit.refused,
+          `the source of ${unread.name} cannot be read, and might use the image`,
+        );
       await confirm(
         options,
         'This deletes the image for good, though earlier revisions of the file may name it.',

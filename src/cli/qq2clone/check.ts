@@ -39,9 +39,11 @@ export async function mend(
 
 function run(context: Context, name?: string): Promise<number> {
   if (name !== undefined) existingFile(context.config.TEMPLATE_DIR, name);
+  // Asking is what this command is for, so -Q lets it.
+  const asking = { ...context, quiet: context.quiet && context.flags.output !== 'silent' };
   return connected(context, ownFleet(context), async (site) => {
     const { found, left } = await mend(
-      context,
+      asking,
       site,
       ({ template }) => (name ?? template) === template,
       print,

@@ -1,9 +1,9 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { qq2cloneFleet } from '../../model/names.js';
-import { freeNumbers, placedClones, planClones } from '../../plan/by-hand.js';
+import { freeNumbers, planClones } from '../../plan/by-hand.js';
 import { wholeNumber } from '../options.js';
-import { look } from '../site.js';
+import { existingClones } from '../site.js';
 import { connected, type Context, inContext, storageOf, withStorage } from './context.js';
 import { showDisplays, wantsDisplay } from './displays.js';
 import { changeClones, fleetOf, ofTemplate, templateOf } from './scope.js';
@@ -38,7 +38,7 @@ async function run(context: Context, count = 1): Promise<number> {
     );
     if (!start || !wantsDisplay(context)) return;
     const names = new Set(made.map(({ name }) => name));
-    const clones = placedClones((await look(site)).state, fleet.name);
+    const clones = await existingClones(site);
     await showDisplays(
       context,
       site,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import { cloneName, qq2cloneFleet } from '../../model/names.js';
+import { cloneName, qq2cloneFleet, stagingNumber } from '../../model/names.js';
 import { listOf } from '../../model/text.js';
 import { noWork, placedClones } from '../../plan/by-hand.js';
 import { checkUp, orphansOf } from '../../plan/check.js';
@@ -18,7 +18,7 @@ async function run(context: Context, name: string): Promise<number> {
         throw new Qq2Error(Exit.source, `the template ${name} stays, since ${why}`);
       };
       const clones = placedClones(request.state, qq2cloneFleet).filter(({ tag }) => tag.template === name);
-      const names = clones.filter(({ tag }) => tag.number > 0).map((clone) => clone.name);
+      const names = clones.filter(({ tag }) => tag.number !== stagingNumber).map((clone) => clone.name);
       if (names.length > 0) refuse(`it has clones; remove ${listOf(names)} first`);
       if (clones.length > 0) refuse('it has a staged image; commit or discard that first');
       const left = orphansOf(request).filter(({ template }) => template === name);

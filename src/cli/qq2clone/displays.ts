@@ -1,10 +1,9 @@
-import type { Host } from '../../host/host.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { listOf } from '../../model/text.js';
 import type { Placed } from '../../plan/by-hand.js';
 import { isInstalled } from '../programs.js';
-import type { Site } from '../site.js';
-import { displaysOf, installedViewer, openViewer } from '../viewer.js';
+import { hostOf, type Site } from '../site.js';
+import { displaysOf, installedViewer, openViewers } from '../viewer.js';
 import { type Context, say, warn } from './context.js';
 
 export function wantsDisplay({ flags, config }: Context): boolean {
@@ -12,11 +11,7 @@ export function wantsDisplay({ flags, config }: Context): boolean {
 }
 
 /** Opens a viewer on each of these running clones that has a SPICE display. */
-export async function showDisplays(
-  context: Context,
-  { hosts }: Site,
-  clones: readonly Placed[],
-): Promise<void> {
+export async function showDisplays(context: Context, site: Site, clones: readonly Placed[]): Promise<void> {
   const { flags, config } = context;
   const visible = clones.filter((clone) => displaysOf(clone).includes('spice'));
   if (visible.length === 0) return;
@@ -29,12 +24,7 @@ export async function showDisplays(
       `no display is opened; install ${viewer ?? 'virt-viewer or spicy'}`,
     );
 
-  const timeoutMs = Number(config.S_TIMEOUT) * 1000;
-  const opened = await Promise.allSettled(
-    visible.map((clone) =>
-      openViewer(hosts.find(({ name }) => name === clone.host) as Host, clone, viewer, ['spice'], timeoutMs),
-    ),
-  );
-  for (const one of opened) if (one.status === 'rejected') throw one.reason;
+  const guests = visible.map((clone) => ({ ...clone, host: hostOf(site, clone) }));
+  await openViewers(guests, viewer, ['spice'], Number(config.S_TIMEOUT) * 1000);
   say(context, `Opened ${viewer} on ${listOf(visible.map(({ name }) => name))}.`);
 }

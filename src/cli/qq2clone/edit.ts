@@ -1,9 +1,8 @@
 import type { Command } from 'commander';
 import { editableXml } from '../../host/editing.js';
-import type { Host } from '../../host/host.js';
-import { addUpdate, drafted, type Placed, placedClones } from '../../plan/by-hand.js';
+import { addUpdate, drafted, type Placed } from '../../plan/by-hand.js';
 import { wholeNumber } from '../options.js';
-import { look } from '../site.js';
+import { existingClones, hostOf } from '../site.js';
 import { connected, type Context, inContext, say } from './context.js';
 import { editXml } from './editor.js';
 import { changeClones, fleetOf, ofTemplate, picker, templateOf } from './scope.js';
@@ -12,11 +11,10 @@ async function run(context: Context, number: number): Promise<number> {
   const template = templateOf(context);
   const fleet = await fleetOf(context, template);
   return connected(context, fleet, async (site) => {
-    const clones = ofTemplate(context, fleet, template, placedClones((await look(site)).state, fleet.name));
+    const clones = ofTemplate(context, fleet, template, await existingClones(site));
     const clone = picker(String(number))(clones)[0] as Placed;
-    const host = site.hosts.find(({ name }) => name === clone.host) as Host;
     // No lock is held while the editor is open. The step notices what changed meanwhile.
-    const before = await editableXml(host, { ...clone.tag, name: clone.name, id: -1 });
+    const before = await editableXml(hostOf(site, clone), { ...clone.tag, name: clone.name, id: -1 });
     await editXml(context, clone.name, before, async (xml) => {
       await changeClones(site, (request) =>
         drafted(request, (draft) => {

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
-import { placedClones } from '../../plan/by-hand.js';
-import { failureAmong, runForEach, type Subject } from '../run-for-each.js';
-import { look } from '../site.js';
+import { failureAmong, runForEach, type Subject, subjectOf } from '../run-for-each.js';
+import { existingClones, hostOf } from '../site.js';
 import { connected, type Context, inContext } from './context.js';
 import { fleetOf, ofTemplate, picker, templateOf } from './scope.js';
 
@@ -13,10 +12,8 @@ async function run(context: Context, set: string, words: readonly string[]): Pro
     context,
     fleet,
     async (site) => {
-      const { state } = await look(site);
-      const uris = new Map(state.hosts.map(({ name, uri }) => [name, uri]));
-      const clones = pick(ofTemplate(context, fleet, template, placedClones(state, fleet.name)));
-      subjects = clones.map((clone) => ({ clone, uri: uris.get(clone.host) ?? '' }));
+      const clones = pick(ofTemplate(context, fleet, template, await existingClones(site)));
+      subjects = await Promise.all(clones.map((clone) => subjectOf(clone, hostOf(site, clone))));
     },
     true,
   );

@@ -2,9 +2,10 @@ import { Argument, type Command } from 'commander';
 import { el, type Element, serialize } from '../../host/xml/tree.js';
 import { groupBy } from '../../model/collections.js';
 import type { Fleet } from '../../model/fleet.js';
+import { stagingNumber } from '../../model/names.js';
 import { byText } from '../../model/text.js';
-import { type Placed, placedClones } from '../../plan/by-hand.js';
-import { look } from '../site.js';
+import type { Placed } from '../../plan/by-hand.js';
+import { existingClones } from '../site.js';
 import { print, table } from '../terminal.js';
 import { connected, type Context, inContext, say } from './context.js';
 import { fleetOf, ofTemplate, templateOf } from './scope.js';
@@ -21,7 +22,7 @@ function asXml(fleet: Fleet, all: readonly Placed[]): string {
   const cloneXml = ({ name, uuid, power: state, tag: { number, volumes } }: Placed): Element => {
     const disks = volumes.filter(({ role }) => role === 'overlay' || role === 'data');
     const content = disks.map(({ slot, path, base }) => el('disk', { name: slot, path, base: base?.path }));
-    const kind = number === 0 ? 'staging' : 'clone';
+    const kind = number === stagingNumber ? 'staging' : 'clone';
     return el(kind, { number: number || undefined, name, uuid, state }, ...indented(content, 3));
   };
   const templates = [...new Set([...fleet.templates.map(({ name }) => name), ...clones.keys()])]
@@ -37,21 +38,16 @@ async function list(context: Context, what?: 'all' | 'xml'): Promise<number> {
     if (what === 'xml') return print(asXml(fleet, all));
     const clones = template
       ? ofTemplate(context, fleet, template, all)
-      : all.filter(({ tag }) => tag.number > 0);
+      : all.filter(({ tag }) => tag.number !== stagingNumber);
     const rows = clones.map(({ name, power, tag }) => [tag.template, String(tag.number), name, power]);
     const heading = ['TEMPLATE', 'NUMBER', 'NAME', 'STATE'];
     print(table([heading, ...rows].map((row) => row.slice(template ? 1 : 0))));
     for (const { name, power, tag } of all) {
-      if (tag.number === 0 && (template ?? tag.template) === tag.template)
+      if (tag.number === stagingNumber && (template ?? tag.template) === tag.template)
         say(context, `An image of ${tag.template} is staged in ${name}, which is ${power}.`);
     }
   };
-  return connected(
-    context,
-    fleet,
-    async (site) => show(placedClones((await look(site)).state, fleet.name)),
-    true,
-  );
+  return connected(context, fleet, async (site) => show(await existingClones(site)), true);
 }
 
 export function addList(program: Command): void {

@@ -5,7 +5,7 @@ import { survey } from '../../apply/survey.js';
 import { loadFleet } from '../../fleet/load.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { type Fleet, soleHost } from '../../model/fleet.js';
-import { qq2cloneFleet } from '../../model/names.js';
+import { qq2cloneFleet, stagingNumber } from '../../model/names.js';
 import type { Change } from '../../model/plan.js';
 import { inSet, parseSet } from '../../model/sets.js';
 import type { Clone } from '../../model/state.js';
@@ -50,7 +50,7 @@ export function ofTemplate<C extends Pick<Clone, 'tag'>>(
 ): C[] {
   const clones = all.filter(({ tag }) => tag.template === template);
   if (clones.length > 0 || fleet.templates.some(({ name }) => name === template))
-    return clones.filter(({ tag }) => tag.number > 0);
+    return clones.filter(({ tag }) => tag.number !== stagingNumber);
   if (fleet.name === qq2cloneFleet) throw noSuchTemplate(template, templateNames(config.TEMPLATE_DIR));
   throw new Qq2Error(Exit.source, `the fleet ${quote(fleet.name)} has no template ${quote(template)}`);
 }

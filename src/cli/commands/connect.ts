@@ -1,0 +1,62 @@
+import type { Command } from 'commander';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import { stagingNumber } from '../../model/names.js';
+import { isActive } from '../../model/state.js';
+import { listOf } from '../../model/text.js';
+import { findClones } from '../clones.js';
+import { action, duration, fleetOf, type Globals } from '../options.js';
+import { atSite, existingClones, hostOf, type Site } from '../site.js';
+import { printJson, tell } from '../terminal.js';
+import { displaysOf, type Guest, installedViewer, openViewers } from '../viewer.js';
+
+interface Options extends Globals {
+  readonly spicy?: boolean;
+  readonly staging?: boolean;
+  readonly timeout?: number;
+}
+
+async function stagingGuest(site: Site, template: string): Promise<Guest> {
+  const guest = (await existingClones(site)).find(
+    ({ tag }) => tag.template === template && tag.number === stagingNumber,
+  );
+  if (guest) return { ...guest, host: hostOf(site, guest) };
+  throw new Qq2Error(Exit.badInput, `${template} has no staging guest; \`qq2 image prepare\` makes one`);
+}
+
+async function run(options: Options, target: string): Promise<number> {
+  const fleet = await fleetOf(options);
+  const viewer = options.spicy ? 'spicy' : (installedViewer() ?? 'virt-viewer');
+  const types = viewer === 'spicy' ? ['spice'] : ['spice', 'vnc'];
+  return atSite(fleet, { ...options, reading: true }, async (site) => {
+    const guests = options.staging
+      ? [await stagingGuest(site, target)]
+      : await findClones(site.hosts, fleet, target);
+    const running = guests.filter(({ power }) => isActive(power));
+    const visible = running.filter((guest) => displaysOf(guest).some((type) => types.includes(type)));
+    if (running.length === 0)
+      throw new Qq2Error(Exit.badInput, `no clone of ${target} is running; \`qq2 status\` shows why`);
+    if (visible.length === 0)
+      throw new Qq2Error(
+        Exit.badInput,
+        `no clone of ${target} has a display for ${viewer}; set graphics: spice, and restart it`,
+      );
+
+    await openViewers(visible, viewer, types, options.timeout ?? 10_000);
+    const opened = visible.map(({ name }) => name);
+    const skipped = guests.map(({ name }) => name).filter((name) => !opened.includes(name));
+    if (options.json) return printJson({ version: 1, viewer, opened, skipped });
+    if (!options.quiet) tell(`Opened ${viewer} on ${listOf(opened)}.`);
+    if (skipped.length > 0) tell(`warning: not running with a display: ${listOf(skipped)}`);
+  });
+}
+
+export function addConnect(program: Command): void {
+  program
+    .command('connect')
+    .description('open the displays of running clones, with virt-viewer or else spicy')
+    .argument('<target>', 'a template, or TEMPLATE:SET')
+    .option('--staging', "open the template's staging guest, which `qq2 image prepare` made")
+    .option('--spicy', 'use spicy even if virt-viewer is installed')
+    .option('--timeout <time>', 'keep trying for this long (default: 10s)', duration)
+    .action(action(run));
+}
