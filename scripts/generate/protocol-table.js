@@ -12,7 +12,7 @@ export const structs = {
   Volume: 'pool: string, name: string, key: string',
   Secret: 'uuid: uuid, usageType: int, usageId: string',
   Snapshot: 'name: string, domain: Domain',
-  NodeDevice: 'name: string',
+  HostInterface: 'name: string, mac: string',
   DomainStats: 'domain: Domain, params: params',
   Address: 'type: int, address: string, prefix: uint',
   GuestInterface: 'name: string, mac: string?, addresses: Address[]',
@@ -51,7 +51,9 @@ export const flags = {
   Stats: ['VIR_DOMAIN_STATS', { state: [1, '1.2.8'], interface: [16, '1.2.9'] }],
   BlockResize: ['VIR_DOMAIN_BLOCK_RESIZE', { bytes: [1, '0.9.11'] }],
   SnapshotDelete: ['VIR_DOMAIN_SNAPSHOT_DELETE', { metadataOnly: [2, '0.9.5'] }],
-  Upload: ['VIR_STORAGE_VOL_UPLOAD', { sparseStream: [1, '3.4.0'] }],
+  NetworkXml: ['VIR_NETWORK_XML', { inactive: [1, '0.9.10'] }],
+NetworkUpdate: ['VIR_NETWORK_UPDATE_AFFECT', { live: [1, '0.10.2'], config: [2, '0.10.2'] }],
+Upload: ['VIR_STORAGE_VOL_UPLOAD', { sparseStream: [1, '3.4.0'] }],
 };
 
 /**
@@ -65,6 +67,9 @@ export const procedures = {
   connectOpen: [1, '0.0.3', 'read', 'name: string?, flags: uint', ''],
   connectGetLibVersion: [157, '0.7.3', 'read', '', 'version: uhyper'],
   connectGetHostname: [59, '0.3.0', 'read', '', 'hostname: string'],
+  connectSupportsFeature: [60, '0.3.2', 'read', 'feature: int', 'supported: bool'],
+  nodeGetMemoryStats: [228, '0.9.3', 'read', 'count = 4, cell: int, flags = 0', 'stats: MemoryStat[], _: int'],
+  connectListAllInterfaces: [284, '0.10.2', 'read', 'results = 1, flags = 0', 'interfaces: HostInterface[], _: uint'],
   connectGetCapabilities: [7, '0.2.1', 'read', '', 'xml: string'],
   connectDomainXMLToNative: [136, '0.6.4', 'read', 'format: string, xml: string, flags = 0', 'native: string'],
 
@@ -124,10 +129,26 @@ export const procedures = {
   storageVolDownload: [209, '0.9.0', 'stream', 'volume: Volume, offset: uhyper, length: uhyper, flags = 0', ''],
 
   connectListAllNetworks: [283, '0.10.2', 'read', 'results = 1, flags: ListNetworks', 'networks: Network[], _: uint'],
+  networkLookupByName: [46, '0.2.0', 'read', 'name: string', 'network: Network'],
+  networkGetXMLDesc: [43, '0.2.0', 'read', 'network: Network, flags: NetworkXml', 'xml: string'],
+  networkIsActive: [152, '0.7.3', 'read', 'network: Network', 'active: bool'],
+  networkDefineXML: [41, '0.2.0', 'write', 'xml: string', 'network: Network'],
+  networkCreate: [39, '0.2.0', 'write', 'network: Network', ''],
+  networkSetAutostart: [48, '0.2.1', 'write', 'network: Network, autostart: bool', ''],
+  networkUpdate: [291, '0.10.2', 'write', 'network: Network, command: uint, section: uint, parent: int, xml: string, flags: NetworkUpdate', ''],
+  networkDestroy: [42, '0.2.0', 'write', 'network: Network', ''],
+  networkUndefine: [49, '0.2.0', 'write', 'network: Network', ''],
+
+  connectListAllNWFilters: [286, '0.10.2', 'read', 'results = 1, flags = 0', 'filters: Filter[], _: uint'],
+  nWFilterGetXMLDesc: [177, '0.8.0', 'read', 'filter: Filter, flags = 0', 'xml: string'],
+  nWFilterDefineXML: [180, '0.8.0', 'write', 'xml: string', 'filter: Filter'],
+  nWFilterUndefine: [181, '0.8.0', 'write', 'filter: Filter', ''],
 
   secretDefineXML: [142, '0.7.1', 'write', 'xml: string, flags = 0', 'secret: Secret'],
   secretLookupByUsage: [147, '0.7.1', 'read', 'usageType: int, usageId: string', 'secret: Secret'],
   secretGetXMLDesc: [143, '0.7.1', 'read', 'secret: Secret, flags = 0', 'xml: string'],
+  connectListAllSecrets: [287, '0.10.2', 'read', 'results = 1, flags = 0', 'secrets: Secret[], _: uint'],
+  secretSetValue: [144, '0.7.1', 'write', 'secret: Secret, value: opaque, flags = 0', ''],
   secretUndefine: [146, '0.7.1', 'write', 'secret: Secret', ''],
 };
 

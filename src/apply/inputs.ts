@@ -1,12 +1,16 @@
 import { createHash } from 'node:crypto';
 import { inspectImage } from '../fleet/image-file.js';
 import { BadImage, NotFetched } from '../fleet/image-header.js';
+import { readSecret } from '../fleet/secret-value.js';
 import { BadText, decodeText, type ReadFile, readFromDisk, readText } from '../fleet/text-file.js';
+import { readFilterFile } from '../host/filters.js';
 import { readSourceFile } from '../host/xml/blueprint.js';
+import { readNetworkFile } from '../host/xml/network.js';
 import { cached } from '../model/collections.js';
 import { errnoOf, Exit, Qq2Error, whyUnreadable } from '../model/errors.js';
-import type { Checksum, FileRef, Fleet, ImageFile, Input, Inputs, Source } from '../model/fleet.js';
+import type { Checksum,  Fleet, ImageFile, Input, Inputs, Source } from '../model/fleet.js';
 import { cloudInitFiles, fileKey, isPublicKey } from '../model/fleet.js';
+import { type FileRef, resourceKey } from '../model/resources.js';
 import { formatBytes, MiB } from '../model/units.js';
 
 /** Where the files that a fleet names are read from, if not from the disk. */
@@ -124,6 +128,13 @@ function readSeedFile(
   });
 }
 
+function readDocument(kind: 'network' | 'filter', { path, label }: FileRef, read?: ReadFile): Promise<Input> {
+  return attempt('XML file', label, false, async () => {
+    const xml = await readText(path, maxXmlSize, read);
+    return { kind: 'document', ...(kind === 'network' ? readNetworkFile(xml, label) : readFilterFile(xml, label)) };
+  });
+}
+
 /** Reads the files that a fleet names. One that cannot be read is a result, not a failure. */
 export async function readInputs(fleet: Fleet, files: Files = {}): Promise<Inputs> {
   const bySource = new Map<string, Promise<Input | undefined>>();
@@ -131,6 +142,10 @@ export async function readInputs(fleet: Fleet, files: Files = {}): Promise<Input
   for (const { name, source } of fleet.templates) {
     const input = await cached(bySource, JSON.stringify(source), () => readSource(source, files));
     if (input) inputs.set(name, input);
+  }
+  for (const resource of fleet.resources) {
+    if (resource.kind === 'secret') inputs.set(resourceKey(resource), await readSecret(resource));
+    else if (resource.kind !== 'pool' && 'path' in resource.from) inputs.set(fileKey(resource.from), await readDocument(resource.kind, resource.from, files.read));
   }
   for (const { file, isKey } of cloudInitFiles(fleet)) {
     if (!inputs.has(fileKey(file))) inputs.set(fileKey(file), await readSeedFile(file, isKey, files.read));

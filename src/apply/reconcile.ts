@@ -3,7 +3,7 @@ import { Lock } from '../host/lock.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import { exitCodeOf, withoutSteps, type Work, worstExit } from '../model/plan.js';
 import { byText } from '../model/text.js';
-import type { ApplyResult } from '../model/outcome.js';
+import type { ApplyResult, Outcome } from '../model/outcome.js';
 import { execute, type ExecuteOptions } from './execute.js';
 
 export interface ReconcileOptions extends ExecuteOptions {
@@ -11,35 +11,60 @@ export interface ReconcileOptions extends ExecuteOptions {
   readonly lockTimeoutMs?: number;
 }
 
-export const interrupted = (): Qq2Error => new Qq2Error(Exit.interrupted, 'interrupted; nothing was changed');
+const maxRounds = 4;
 
-/** Takes the fleet's lock on every host, asks `decide` what to do, and does it. Every change goes this way. */
+/** A later round's problems take the place of an earlier one's, which it has seen again. */
+function withRound(earlier: ApplyResult | undefined, work: Work, outcomes: readonly Outcome[]): ApplyResult {
+  const codes = outcomes.map((outcome) => (outcome.status === 'failed' ? outcome.exitCode : Exit.ok));
+  const unfinished = outcomes.some(({ status }) => status !== 'done');
+  const plan = withoutSteps(work);
+  return {
+    plan: { ...plan, changes: [...(earlier?.plan.changes ?? []), ...plan.changes] },
+    outcomes: [...(earlier?.outcomes ?? []), ...outcomes],
+    exitCode: worstExit([...codes, exitCodeOf(work.problems), unfinished ? Exit.libvirt : Exit.ok]),
+  };
+}
+
+/**
+ * Takes the fleet's lock on every host, asks `decide` what to do, and does it. Every change goes this way.
+ * It asks again when the work says that more can be seen once it is done.
+ */
 export async function reconcile(
   fleet: string,
   hosts: readonly Host[],
-  decide: () => Promise<Work>,
+  decide: (round: number) => Promise<Work>,
   options: ReconcileOptions,
 ): Promise<ApplyResult> {
   const { signal, lockTimeoutMs: timeoutMs, onEvent } = options;
   const locks: Lock[] = [];
+  let result: ApplyResult | undefined;
   try {
     // Always in one order, so that two writers cannot each hold what the other waits for.
     for (const host of hosts.toSorted((a, b) => byText(a.name, b.name))) {
       const onWait = (holder: string): void => onEvent?.({ type: 'lock-wait', host: host.name, holder });
       locks.push(await Lock.take(host, fleet, { timeoutMs, signal, onWait }));
     }
-    const work = await decide();
-    signal?.throwIfAborted();
-    const outcomes = await execute(fleet, hosts, work.changes, options, () =>
-      locks.forEach((lock) => lock.check()),
-    );
 
-    const codes = outcomes.map((outcome) => (outcome.status === 'failed' ? outcome.exitCode : Exit.ok));
-    const unfinished = outcomes.some(({ status }) => status !== 'done');
-    const failure = worstExit([...codes, exitCodeOf(work.problems), unfinished ? Exit.libvirt : Exit.ok]);
-    return { plan: withoutSteps(work), outcomes, exitCode: signal?.aborted ? Exit.interrupted : failure };
+    for (let round = 1; ; round++) {
+      const work = await decide(round);
+      signal?.throwIfAborted();
+      const outcomes = await execute(fleet, hosts, work.changes, options, () =>
+        locks.forEach((lock) => lock.check()),
+      );
+      result = withRound(result, work, outcomes);
+      if (signal?.aborted) return { ...result, exitCode: Exit.interrupted };
+      if (
+        !work.again ||
+        round === maxRounds ||
+        outcomes.length === 0 ||
+        outcomes.some(({ status }) => status !== 'done')
+      )
+        return result;
+    }
   } catch (error) {
-    throw signal?.aborted ? interrupted() : error;
+    throw signal?.aborted
+      ? new Qq2Error(Exit.interrupted, `interrupted; nothing ${result ? 'more ' : ''}was changed`)
+      : error;
   } finally {
     await Promise.all(locks.map((lock) => lock.release()));
   }

@@ -113,7 +113,7 @@ function differences(saved: Plan, fresh: Plan): string[] {
 /** Returns the fresh work if it is the saved plan, and else says what has changed. */
 export function assertFresh(saved: Plan, fresh: Work): Work {
   const found = differences(saved, fresh);
-  if (found.length === 0) return fresh;
+  if (found.length === 0) return { ...fresh, again: false };
   const shown = found.length > 10 ? [...found.slice(0, 9), `and ${found.length - 9} more`] : found;
   const heading =
     'the plan is stale, so nothing was changed; plan again. The host or the files have changed since:';

@@ -2,10 +2,10 @@
 import { explain } from '../host/failures.js';
 import { type ConnectOptions, Host } from '../host/host.js';
 import { type Interest, observeHost } from '../host/observe.js';
-import type { Fleet, Inputs } from '../model/fleet.js';
+import { type Fleet, type Inputs, settingsOf } from '../model/fleet.js';
 import { cloneName } from '../model/names.js';
 import type { Work } from '../model/plan.js';
-import { filesOf, type State } from '../model/state.js';
+import { filesOf, type HostState, type State } from '../model/state.js';
 import type { PlanRequest } from '../plan/draft.js';
 import { planWork } from '../plan/plan.js';
 
@@ -34,7 +34,8 @@ function interestOf(fleet: Fleet, inputs: Inputs): Interest {
   const declared = fleet.templates.flatMap(({ name, clones }) =>
     clones.map(({ number }) => cloneName(fleet.name, name, number)),
   );
-  return { fleet: fleet.name, sources: new Set(sources), declared };
+  const nics = fleet.templates.flatMap((template) => [...settingsOf(template)].flatMap(({ hardware }) => hardware.networks ?? []));
+return { fleet: fleet.name, sources: new Set(sources), declared, bridges: nics.some(({ type }) => type === 'bridge') };
 }
 
 export async function observeFleet(
@@ -44,7 +45,10 @@ export async function observeFleet(
   depth: Pick<Interest, 'everything' | 'refresh'> = {},
 ): Promise<State> {
   const interest = { ...interestOf(fleet, inputs), ...depth };
-  return { version: 1, hosts: await Promise.all(hosts.map((host) => observeHost(host, interest))) };
+  const states = await Promise.all(hosts.map((host) => observeHost(host, interest)));
+// A whole state is for passing on, and must not help anyone to guess a key.
+const withoutVerifiers = (state: HostState): HostState => ({ ...state, secrets: state.secrets.map(({ verifier, ...secret }) => secret) });
+return { version: 1, hosts: depth.everything ? states.map(withoutVerifiers) : states };
 }
 
 export interface Survey {

@@ -27,13 +27,14 @@ export function tellProblems(program: string, problems: readonly Problem[]): voi
 export function applyAndShow(
   fleet: string,
   hosts: readonly Host[],
-  decide: (signal: AbortSignal) => Promise<Work>,
+  decide: (signal: AbortSignal, round: number) => Promise<Work>,
   { program, quiet, verbose = false, json, parallel, lockTimeout }: Applying,
 ): Promise<ApplyResult> {
   return interruptible(async (signal) => {
     let progress: Progress | undefined;
-    const decideAndDraw = async (): Promise<Work> => {
-      const work = await decide(signal);
+    const decideAndDraw = async (round: number): Promise<Work> => {
+progress?.end();
+const work = await decide(signal, round);
       if (program && !quiet && !json && work.changes.length > 0)
         progress = await showProgress(work.changes, verbose);
       return work;

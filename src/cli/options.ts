@@ -23,7 +23,7 @@ export function fleetOf(options: Globals): Promise<Fleet> {
 }
 
 /** Stands in for a fleet where a command needs only a connection. */
-export const bareHost: Fleet = { name: '', file: '', hosts: [{ name: soleHost }], templates: [] };
+export const bareHost: Fleet = { name: '', file: '', hosts: [{ name: soleHost }], templates: [], resources: [] };
 
 export async function fleetOrBareHost(options: Globals): Promise<Fleet> {
   return options.file !== undefined || existsSync(fleetFile(options)) ? fleetOf(options) : bareHost;

@@ -5,7 +5,9 @@ import { type Fleet, soleHost } from '../model/fleet.js';
 import { qq2cloneFleet } from '../model/names.js';
 import { quote } from '../model/text.js';
 import { MiB } from '../model/units.js';
+import { checkAddresses } from './addresses.js';
 import { YamlDocument } from './document.js';
+import { readResources } from './resources.js';
 import { checkSchema } from './schema-faults.js';
 import { Scope } from './scope.js';
 import { readTemplate } from './templates.js';
@@ -40,7 +42,9 @@ export function parseFleet(text: string, file: string): Fleet {
     file,
     hosts: [{ name: soleHost, connection: top.connection, storage }],
     templates: total > maxClones ? [] : entries.map(([name, entry, at]) => readTemplate(name, entry, at)),
-  };
+resources: readResources(top, scope),
+};
+checkAddresses(fleet);
   document.throwIfFaulty();
   return fleet;
 }

@@ -35,7 +35,13 @@ export class Scope {
     else if (second !== undefined) this.at(second).fault(`cannot stand beside "${first}"; keep one`, 'key');
   }
 
-  /** The absolute path of a file that is named relative to the fleet file. */
+  /** The names under a top-level key, sound or not. */
+declared(section: string): string[] {
+const mapping = (this.document.value as Record<string, unknown>)[section];
+return mapping && typeof mapping === 'object' ? this.document.keys(mapping) : [];
+}
+
+/** The absolute path of a file that is named relative to the fleet file. */
   file(name: string): string {
     return name.startsWith('~/')
       ? join(homedir(), name.slice(2))

@@ -57,11 +57,11 @@ export async function withoutForeign(host: Host, tag: Tag): Promise<Tag> {
 }
 
 async function make(host: Host, volume: OwnedVolume): Promise<void> {
-  const { role, path, base, size } = volume;
+  const { role, path, base, size, secret } = volume;
   const create = (): Promise<boolean> =>
     role === 'nvram' && base
       ? createVolume(host, path, { format: base.format }, base.path)
-      : createVolume(host, path, { format: 'qcow2', capacity: size, backing: base });
+      : createVolume(host, path, { format: 'qcow2', capacity: size, backing: base, secret });
   if (await create()) return;
   const found = await occupant(host, volume);
   if (found === 'whole') return;
@@ -108,8 +108,7 @@ export async function finish(host: Host, clone: CloneRef, tag: Tag, seed?: Seed)
 export async function grow(host: Host, clone: CloneRef, path: string, size: number): Promise<void> {
   const volume = await volumeAt(host, path);
   if ((await host.virt.storageVolGetInfo(volume)).capacity >= size) return;
-  const { domain } = await currentDefinition(host, clone);
-  if (!readMachine(domain).disks.some((disk) => disk.path === path)) {
+  const { domain, tag } = await currentDefinition(host, clone); if (!readMachine(domain).disks.some((disk) => disk.path === path)) {
     throw new Qq2Error(
       Exit.refused,
       `${path} is not the file that the guest writes to; merge its external snapshots first`,
@@ -120,5 +119,11 @@ export async function grow(host: Host, clone: CloneRef, path: string, size: numb
     const resized = host.virt.domainBlockResize(clone, path, size, ['bytes']).then(() => true);
     if (await unless(resized, 'invalidArg')) return;
   }
-  await passingOn(host.virt.storageVolResize(volume, size), 'operationInvalid');
+  if (tag.volumes.some((one) => one.path === path && one.secret)) {
+// libvirt hands a disk's key to QEMU alone. A guest that is started paused runs no instruction.
+if ((await stateOf(host, clone)) !== 'off') throw new Qq2Error(Exit.libvirt, `${path} is encrypted, and grows once it is attached; use --restart`);
+await host.virt.domainCreateWithFlags(clone, ['paused']);
+return host.virt.domainBlockResize(clone, path, size, ['bytes']).finally(() => kill(host, clone));
+}
+await passingOn(host.virt.storageVolResize(volume, size), 'operationInvalid');
 }

@@ -88,8 +88,10 @@ export class Host {
     return () => this.listeners.delete(listener);
   }
 
-  forget(): void {
-    this.facts.clear();
+  /** Drops one remembered fact, or all. */
+forget(key?: string): void {
+if (key === undefined) this.facts.clear();
+else this.facts.delete(key);
   }
 
   close(reason?: Error): void {

@@ -1,10 +1,14 @@
-import { unless } from '../libvirt-rpc/index.js';
+import { LibvirtError, unless } from '../libvirt-rpc/index.js';
 import { cloneName, parseVolumeName } from '../model/names.js';
-import { type Domain, filesOf, type HostState, type Network } from '../model/state.js';
+import { type Domain, filesOf, type HostState } from '../model/state.js';
 import { byText } from '../model/text.js';
+import { KiB } from '../model/units.js';
+import { observeFilters } from './filters.js';
 import type { Host } from './host.js';
+import { observeNetworks } from './networks.js';
 import { hiddenAmong, observeDomains, withPaths } from './observe-domains.js';
 import { type Depth, listPools, readVolumes } from './observe-pools.js';
+import { observeSecrets } from './secrets.js';
 import { offersKvm } from './xml/plain.js';
 
 /** What the caller will ask of the state, so that the rest need not be read in depth. */
@@ -14,7 +18,9 @@ export interface Interest {
   readonly sources?: ReadonlySet<string>;
   /** The domains that the fleet declares. */
   readonly declared?: readonly string[];
-  /** Read every volume in depth. */
+  /** A clone is to be on one of the host's bridges. */
+readonly bridges?: boolean;
+/** Read every volume in depth. */
   readonly everything?: boolean;
   /** Have the daemon read its pools' folders first. */
   readonly refresh?: boolean;
@@ -24,12 +30,19 @@ export function hasKvm(host: Host): Promise<boolean> {
   return host.remember('kvm', async () => offersKvm(await host.virt.connectGetCapabilities()));
 }
 
-async function observeNetworks({ virt }: Host): Promise<Network[]> {
-  // A daemon may have been built or installed without the network driver.
-  const list = async (...flags: 'active'[]) =>
-    (await unless(virt.connectListAllNetworks(flags), 'noSupport', 'noConnect', 'systemError')) ?? [];
-  const [all, active] = await Promise.all([list(), list('active')]);
-  return all.map((ref) => ({ ...ref, active: active.some(({ uuid }) => uuid === ref.uuid) }));
+/** Where a host does not list its interfaces, or lists none, nothing can be said about a bridge. */
+async function observeBridges({ virt }: Host): Promise<string[] | undefined> {
+  const names = (await orUnknown(virt.connectListAllInterfaces()))?.map(({ name }) => name);
+  return names?.length ? names.sort(byText) : undefined;
+}
+
+async function observeMemory({ virt }: Host): Promise<number | undefined> {
+  const total = (await orUnknown(virt.nodeGetMemoryStats(-1)))?.find(({ field }) => field === 'total');
+  return total && total.value * KiB;
+}
+
+function orUnknown<T>(call: Promise<T>): Promise<T | undefined> {
+  return call.catch((error: unknown) => (error instanceof LibvirtError ? undefined : Promise.reject(error as Error)));
 }
 
 /** A tag already says what its volumes are backed by, so their XML is read only if they are a source. */
@@ -58,11 +71,15 @@ const byName = <T extends { readonly name: string }>(items: readonly T[]): T[] =
 /** Reads a host. It changes nothing there, and works on a read-only connection. */
 export async function observeHost(host: Host, interest: Interest): Promise<HostState> {
   const { fleet, sources = new Set<string>(), declared = [], refresh = false } = interest;
-  const [seen, listedPools, networks] = await Promise.all([
+  const [seen, listedPools, networks, secrets, filters, bridges, memory] = await Promise.all([
     observeDomains(host, (name) => interest.everything || sources.has(name)),
     listPools(host, refresh),
     observeNetworks(host),
-  ]);
+observeSecrets(host),
+observeFilters(host),
+interest.bridges || interest.everything ? observeBridges(host) : undefined,
+observeMemory(host),
+]);
   const domains = seen.domains.map((domain) => withPaths(domain, listedPools));
 
   const owners = listedPools
@@ -84,5 +101,9 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     unreadable: byName([...seen.unreadable, ...hidden]),
     pools: byName(pools).map((pool) => ({ ...pool, volumes: byName(pool.volumes) })),
     networks: byName(networks),
+secrets: byName(secrets),
+filters: filters && byName(filters),
+bridges,
+memory,
   };
 }

@@ -1,11 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
 import { LibvirtError, type PoolRef, unless } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import { isOwnedUuid, ownedUuid, parseBaseName } from '../model/names.js';
-import type { PoolSpec } from '../model/steps.js';
+import type { PoolSpec } from '../model/resources.js';
 import { passingOn } from './failures.js';
 import type { Host } from './host.js';
 import { listPools } from './observe-pools.js';
+import { ownedOrNone } from './ownership.js';
 import { poolXml, readPool } from './xml/storage.js';
 import { el, serialize } from './xml/tree.js';
 
@@ -44,44 +46,62 @@ async function daemonHome({ virt }: Host): Promise<string> {
   throw new Qq2Error(Exit.libvirt, 'the daemon has no home folder for a pool; set `storage` to a directory');
 }
 
-/** Defines and starts a pool, and leaves none behind if its folder cannot be used. */
-export async function providePool(host: Host, fleet: string, spec: PoolSpec): Promise<void> {
-  const { virt } = host;
-  const existing = await unless(virt.storagePoolLookupByName(spec.name), 'noStoragePool');
-  if (existing && !isOwnedUuid(existing.uuid, fleet, 'pool', spec.name)) {
-    throw new Qq2Error(Exit.refused, `someone else has just made a pool named ${spec.name}; plan again`);
-  }
-  const path = spec.path.startsWith('~') ? posix.join(await daemonHome(host), spec.path.slice(1)) : spec.path;
-  const pool =
-    existing ??
-    (await virt.storagePoolDefineXML(poolXml(spec.name, ownedUuid(fleet, 'pool', spec.name), path)));
+/** One digit of a pool's UUID says whether qq2 made its folder, and so may take that away again. */
+const madeFolderAt = 19;
+
+async function definePool({ virt }: Host, fleet: string, name: string, path: string, makesFolder: boolean): Promise<PoolRef> {
+  const random = randomUUID();
+  const uuid = ownedUuid(fleet, 'pool', name, `${random.slice(0, madeFolderAt)}${makesFolder ? 'b' : '8'}${random.slice(madeFolderAt + 1)}`);
+  return virt.storagePoolDefineXML(poolXml(name, uuid, path));
+}
+
+/** Returns why the pool did not start, if it did not. */
+async function startPool({ virt }: Host, pool: PoolRef, build: boolean): Promise<LibvirtError | undefined> {
   try {
+    if (build) await virt.storagePoolBuild(pool);
     await virt.storagePoolSetAutostart(pool, true);
-    if ((await virt.connectListAllStoragePools(['active'])).some(({ uuid }) => uuid === pool.uuid)) return;
-    // Building a pool resets the mode of a folder that exists, so that is only the second resort.
-    await virt.storagePoolCreate(pool).catch(async (error: unknown) => {
-      if (!spec.build || !(error instanceof LibvirtError)) throw error;
-      await virt.storagePoolBuild(pool);
-      await virt.storagePoolCreate(pool);
-    });
+    await unless(virt.storagePoolCreate(pool), 'operationInvalid');
+    return undefined;
   } catch (error) {
-    if (!(error instanceof LibvirtError)) throw error;
-    if (!existing) await virt.storagePoolUndefine(pool);
-    const code = spec.build ? Exit.libvirt : Exit.source;
-    throw new Qq2Error(code, `the daemon cannot use the folder ${path}: ${error.message}`, { cause: error });
+    if (error instanceof LibvirtError) return error;
+    throw error;
   }
 }
 
-/** Takes a pool out of libvirt. Its folder and files stay. */
-export async function withdrawPool(
-  { virt }: Host,
-  fleet: string,
-  { name }: PoolSpec,
-): Promise<string | void> {
-  const pool = await unless(virt.storagePoolLookupByName(name), 'noStoragePool');
-  if (!pool || !isOwnedUuid(pool.uuid, fleet, 'pool', name)) return;
+/** Defines and starts a pool, and leaves no new one behind if its folder cannot be used. */
+export async function providePool(host: Host, fleet: string, spec: PoolSpec): Promise<string | void> {
+  const { virt } = host;
+  const { name, missing } = spec;
+  const path = spec.path.startsWith('~') ? posix.join(await daemonHome(host), spec.path.slice(1)) : spec.path;
+  let existing = ownedOrNone(await unless(virt.storagePoolLookupByName(name), 'noStoragePool'), fleet, 'pool');
+  if (existing && readPool(await virt.storagePoolGetXMLDesc(existing)).path !== path) {
+    await withdrawPool(host, fleet, name);
+    host.forget(`pool ${name}`);
+    existing = undefined;
+  }
+  let pool = existing ?? (await definePool(host, fleet, name, path, false));
+  let failure = await startPool(host, pool, false);
+  // Building a pool resets the mode of a folder that exists, so that is only the second resort.
+  if (failure && missing === 'make') {
+    await virt.storagePoolUndefine(pool);
+    pool = await definePool(host, fleet, name, path, true);
+    failure = await startPool(host, pool, true);
+  }
+  if (!failure) return;
+  if (!existing || missing !== 'fail') await virt.storagePoolUndefine(pool);
+  if (missing === 'withdraw') return 'removed, since its folder is gone';
+  const code = missing === 'fail' && !existing ? Exit.source : Exit.libvirt;
+  throw new Qq2Error(code, `the daemon cannot use the folder ${path}: ${failure.message}${existing ? '; is it mounted?' : ''}`, { cause: failure });
+}
+
+/** Takes a pool out of libvirt. No file goes with it, and its folder only if qq2 made it and it is empty. */
+export async function withdrawPool({ virt }: Host, fleet: string, name: string): Promise<string | void> {
+  const pool = ownedOrNone(await unless(virt.storagePoolLookupByName(name), 'noStoragePool'), fleet, 'pool');
+  if (!pool) return;
   const volumes = await unless(virt.storagePoolListAllVolumes(pool), 'operationInvalid');
   if (volumes?.some((volume) => parseBaseName(volume.name))) return 'kept, because it still holds a base';
   await unless(passingOn(virt.storagePoolDestroy(pool), 'internalError'), 'operationInvalid');
+  // For a directory pool this is rmdir, which leaves a folder that holds anything.
+  if (pool.uuid[madeFolderAt] === 'b' && volumes?.length === 0) await unless(virt.storagePoolDelete(pool), 'systemError', 'noStoragePool');
   await unless(virt.storagePoolUndefine(pool), 'noStoragePool');
 }

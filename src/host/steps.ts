@@ -12,6 +12,8 @@ import { kill, resume, save, start, stop, suspend } from './power.js';
 import { assertBacksNothing } from './probe.js';
 import { waitUntilReady } from './readiness.js';
 import { removeClone, sweep } from './removal.js';
+import { reserve } from './reservations.js';
+import { provide, withdraw } from './resources.js';
 import { saveToFile, unsave } from './state-file.js';
 
 export interface StepContext extends Transfers {
@@ -28,9 +30,11 @@ export async function runStep(step: Step, context: StepContext): Promise<string 
   const { fleet } = clone;
   switch (step.op) {
     case 'provide':
-      return providePool(host, fleet, step.resource);
+      return provide(host, fleet, step.resource);
     case 'withdraw':
-      return withdrawPool(host, fleet, step.resource);
+      return withdraw(host, fleet, step.kind, step.name);
+case 'reserve':
+return reserve(host, clone, step.addresses, step.former);
     case 'seal':
       return seal(host, { ...step, fleet }, context);
     case 'keep':

@@ -1,6 +1,8 @@
 // The desired state: a fleet file with its defaults filled in and its overrides applied.
 import type { ExitCode } from './errors.js';
 import type { Hardware } from './hardware.js';
+import { formatAddress, formatCidr, holds, type Span } from './ipv4.js';
+import type { Declared, Document, FileRef, SecretValue } from './resources.js';
 import type { Machine } from './state.js';
 
 export interface Fleet {
@@ -9,6 +11,7 @@ export interface Fleet {
   readonly file: string;
   readonly hosts: readonly HostSpec[];
   readonly templates: readonly Template[];
+readonly resources: readonly Declared[];
 }
 
 /** The name of the one host of a fleet that lists none. */
@@ -66,12 +69,8 @@ export interface Settings {
   readonly cloudInit?: CloudInit;
   readonly ready?: Ready;
   readonly sshUser?: string;
-}
-
-/** A local file, and how the fleet file names it. */
-export interface FileRef {
-  readonly path: string;
-  readonly label: string;
+/** The name of the secret that its disks are encrypted with. */
+readonly encrypt?: string;
 }
 
 export interface CloudInit {
@@ -114,7 +113,9 @@ export interface ImageFile {
 /** What was found in a file that the fleet names. Only steps that need it mind `unreadable`. */
 export type Input =
   | { readonly kind: 'image'; readonly image: ImageFile }
-  | { readonly kind: 'download'; readonly checksum: Checksum }
+  | ({ readonly kind: 'document' } & Document)
+| ({ readonly kind: 'secret' } & SecretValue)
+| { readonly kind: 'download'; readonly checksum: Checksum }
   | { readonly kind: 'file'; readonly bytes: Uint8Array; readonly digest: string }
   | { readonly kind: 'machine'; readonly machine: Machine; readonly xml: string }
   | {
@@ -128,7 +129,7 @@ export type Input =
       readonly absent?: 'usual' | 'unusual' | 'unasked';
     };
 
-/** A template's source is under the template's name, and every other file under its `fileKey`. */
+/** A template's source is under the template's name, a secret under its `resourceKey`, and every other file under its `fileKey`. */
 export type Inputs = ReadonlyMap<string, Input>;
 
 export const fileKey = ({ path }: FileRef): string => `file ${path}`;
@@ -165,5 +166,19 @@ export function cloudInitFiles({ templates }: Fleet): { readonly file: FileRef; 
 /** The local files that a fleet refers to. */
 export function filesOfFleet(fleet: Fleet): string[] {
   const sources = fleet.templates.flatMap(({ source }) => ('path' in source ? source.path : []));
-  return [...new Set([...sources, ...cloudInitFiles(fleet).map(({ file }) => file.path)])];
+  const others = fleet.resources.flatMap((one) => ('from' in one && 'path' in one.from ? one.from.path : []));
+return [...new Set([...sources, ...others, ...cloudInitFiles(fleet).map(({ file }) => file.path)])];
+}
+
+/** A clone's fixed addresses, each with the place of its interface. */
+export function addressesOf({ hardware }: Settings, number: number): { index: number; network: string; address: number }[] {
+  return (hardware.networks ?? []).flatMap(({ source, address }, index) => (address === undefined || number < 1 ? [] : { index, network: source, address: address + number - 1 }));
+}
+
+/** Why a guest cannot have this address, as the end of a sentence about the declared one. */
+export function unfitAddress(clone: string, address: number, subnet: Span, gateway?: number): string | undefined {
+  const gives = `gives ${clone} ${formatAddress(address)}`;
+  if (address === gateway) return `${gives}, which is the host's own address; start higher`;
+  const usable = { first: subnet.first + 1, last: subnet.last - 1 };
+  return holds(usable, address) ? undefined : `${gives}, which is outside ${formatCidr(subnet)}; choose another, or widen the range`;
 }

@@ -1,4 +1,5 @@
-import { Exit, type ExitCode } from './errors.js';
+import { Exit, type ExitCode, Qq2Error } from './errors.js';
+import type { ResourceKind } from './resources.js';
 import type { Power } from './state.js';
 import type { Step } from './steps.js';
 import { byText } from './text.js';
@@ -29,7 +30,7 @@ export interface PowerChange {
 export interface Change extends Subject {
   /** Unique in a plan. */
   readonly id: string;
-  readonly kind: 'clone' | 'base' | 'pool';
+  readonly kind: 'clone' | 'base' | ResourceKind;
   /** Its name in libvirt. */
   readonly name: string;
   /** The UUID of a clone that exists. */
@@ -97,9 +98,11 @@ export interface Task extends Change {
 
 export interface Work extends Plan {
   readonly changes: readonly Task[];
+/** What else is due can be known only once these changes are made. */
+readonly again?: boolean;
 }
 
-export function withoutSteps(work: Work): Plan {
+export function withoutSteps({ again, ...work }: Work): Plan {
   return { ...work, changes: work.changes.map(({ steps, cohort, ...change }) => change) };
 }
 
@@ -119,4 +122,12 @@ export function planJson(plan: Plan): string {
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => byText(a, b)))
       : value;
   return JSON.stringify(plan, sorted, 2);
+}
+
+/** A plan does without a secret's value. An apply that would stop half-way for lack of one does not begin. */
+export function assertSecretsGiven({ changes }: Work): void {
+  const lacking = changes.flatMap(({ steps }) =>
+    steps.flatMap((step) => (step.op === 'provide' && step.resource.kind === 'secret' && typeof step.resource.value === 'string' ? step.resource.value : [])),
+  );
+  if (lacking.length > 0) throw new Qq2Error(Exit.badInput, `${[...new Set(lacking)].join('\n')}; nothing was changed`);
 }

@@ -2,6 +2,7 @@
 import { posix } from 'node:path';
 import type { Hardware, HardwareField } from './hardware.js';
 import { digest } from './names.js';
+import type { Filter, Network, Secret } from './resources.js';
 import type { Tag } from './tag.js';
 
 export const powers = [
@@ -27,6 +28,8 @@ export interface Disk {
   readonly pool?: string;
   readonly format: string;
   readonly serial?: string;
+/** The UUID of the secret that it is encrypted with. */
+readonly secret?: string;
   /** The guest writes to it and does not mean to share it, so each clone needs its own. */
   readonly own: boolean;
   /** Why an overlay cannot be put on it. */
@@ -38,6 +41,8 @@ export interface Machine {
   readonly hardware: Hardware;
   readonly disks: readonly Disk[];
   readonly nvram?: string;
+/** In the order of `hardware.networks`. */
+readonly macs?: readonly string[];
   /** Backing files that the XML names. */
   readonly backing: readonly string[];
   /** Known for sources only: see `Blueprint`. */
@@ -86,6 +91,7 @@ export interface Volume {
 export interface VolumeFile {
   readonly format: string;
   readonly backing?: string;
+readonly encrypted?: true;
   readonly size: number;
   /** Its modification time, as seconds with nine decimals. */
   readonly modified: string;
@@ -113,12 +119,6 @@ export interface Pool {
   readonly unreadable?: string;
 }
 
-export interface Network {
-  readonly name: string;
-  readonly uuid: string;
-  readonly active: boolean;
-}
-
 export interface HostState {
   readonly name: string;
   readonly uri: string;
@@ -133,6 +133,11 @@ export interface HostState {
   readonly unreadable: readonly { readonly name: string; readonly reason: string }[];
   readonly pools: readonly Pool[];
   readonly networks: readonly Network[];
+readonly secrets: readonly Secret[];
+/** These three are absent where the host does not tell. */
+readonly filters?: readonly Filter[];
+readonly bridges?: readonly string[];
+readonly memory?: number;
 }
 
 export interface State {

@@ -1,6 +1,7 @@
 // What the executor can be told to do. Every step can be killed, and run again.
 import type { Checksum, ImageFile, Ready, Shutdown } from './fleet.js';
 import type { Hardware } from './hardware.js';
+import type { Resource, ResourceKind } from './resources.js';
 import type { Erasure, OwnedVolume, Tag } from './tag.js';
 
 /** One disk of a template's source, or its NVRAM, and how clones get at it. */
@@ -41,7 +42,9 @@ export interface Recipe {
   readonly diskSize?: number;
   readonly disks: ReadonlyMap<string, number>;
   readonly seed?: Seed;
-  readonly autostart: boolean;
+/** The UUID of the secret to encrypt its disks with. */
+readonly secret?: string;
+readonly autostart: boolean;
   readonly protect: boolean;
 }
 
@@ -58,17 +61,12 @@ export interface Update {
   readonly protect: boolean;
 }
 
-export interface PoolSpec {
-  readonly kind: 'pool';
-  readonly name: string;
-  /** `~` stands for the home of the daemon's user. */
-  readonly path: string;
-  /** Make the folder if it is missing. A pool that is only there to read a source never does. */
-  readonly build: boolean;
+export interface FixedAddress {
+/** The place of the interface among the clone's. */
+readonly index: number;
+readonly network: string;
+readonly address: string;
 }
-
-/** Something on a host that clones need. */
-export type Resource = PoolSpec;
 
 export type PowerStep =
   | { readonly op: 'stop'; readonly shutdown: Shutdown }
@@ -87,6 +85,8 @@ export type CloneStep =
   | { readonly op: 'replace'; readonly recipe: Recipe; readonly discard: readonly string[] }
   | { readonly op: 'finish'; readonly seed?: Seed }
   | { readonly op: 'persist' }
+/** `former` names the networks on which it has reservations now. */
+| { readonly op: 'reserve'; readonly addresses: readonly FixedAddress[]; readonly former: readonly string[] }
   | { readonly op: 'trial'; readonly on: boolean }
   /** Fails if one of the `unseen` disks, which no pool shows, turns out to be backed by one of `paths`. */
   | { readonly op: 'probe'; readonly unseen: readonly string[]; readonly paths: readonly string[] }
@@ -109,7 +109,8 @@ export type CloneStep =
   | { readonly op: 'sweep'; readonly paths: readonly string[] };
 
 export type HostStep =
-  | { readonly op: 'provide' | 'withdraw'; readonly resource: Resource }
+  | { readonly op: 'provide'; readonly resource: Resource }
+| { readonly op: 'withdraw'; readonly kind: ResourceKind; readonly name: string }
   | { readonly op: 'seal'; readonly pool: string; readonly part: Part; readonly trusted: boolean }
   /** Copies a disk, which must still have this fingerprint, to a base that is never collected. */
   | { readonly op: 'keep'; readonly source: string; readonly fingerprint: string; readonly path: string }

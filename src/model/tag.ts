@@ -16,6 +16,8 @@ export interface OwnedVolume {
   readonly slot: string;
   readonly path: string;
   readonly base?: BaseRef;
+/** The UUID of the secret that it is encrypted with. */
+readonly secret?: string;
   /** Not known to be made yet. Only a volume with this mark is ever created. */
   readonly pending: boolean;
   /** The size to make it, while it is pending. */

@@ -5,7 +5,10 @@ import type { Clone, State } from '../model/state.js';
 import { type HostView, viewOf } from './host-view.js';
 
 /** Why something cannot be done, before it is known whom that stops. */
-export type Obstacle = Pick<Problem, 'kind' | 'message'>;
+export interface Obstacle extends Pick<Problem, 'kind' | 'message'> {
+/** It lasts only as long as this pool is not active. */
+readonly pool?: string;
+}
 
 export interface PlanRequest {
   readonly fleet: Fleet;
@@ -26,6 +29,10 @@ export interface Draft extends PlanRequest {
   readonly tasks: Map<string, Task>;
   readonly problems: Problem[];
   readonly notices: Notice[];
+/** The ids that the tasks of refused clones would have had. */
+readonly refused: Set<string>;
+/** The pools that this plan starts, and cannot see into. */
+readonly starting: Set<string>;
 }
 
 export function newDraft(request: PlanRequest, name: string): Draft {
@@ -33,22 +40,26 @@ export function newDraft(request: PlanRequest, name: string): Draft {
   const actual = request.state.hosts.find((one) => one.name === name);
   if (!host || !actual)
     throw new Qq2Error(Exit.badInput, `the state has no host "${name}"; observe it again`);
-  return { ...request, host, view: viewOf(actual), tasks: new Map(), problems: [], notices: [] };
-}
-
-/** Adds a task unless it is there already, and returns its id. */
-export function addTask(draft: Draft, task: Omit<Task, 'id' | 'host'>): string {
-  const host = draft.host.name;
-  const own = task.kind === 'clone' ? `${task.template}:${task.number}` : task.name;
-  const id = `${host}/${task.kind}/${own}`;
-  if (!draft.tasks.has(id)) draft.tasks.set(id, { id, host, ...task });
-  return id;
+  return { ...request, host, view: viewOf(actual), tasks: new Map(), problems: [], notices: [], refused: new Set(), starting: new Set() };
 }
 
 type About = Omit<Subject, 'host'>;
 
-export function refuse(draft: Draft, { template, number }: About, { kind, message }: Obstacle): undefined {
-  draft.problems.push({ host: draft.host.name, template, number, kind, message });
+export const cloneTaskId = ({ host }: Draft, { template, number }: About): string => `${host.name}/clone/${template}:${number}`;
+
+/** Adds a task unless it is there already, and returns its id. */
+export function addTask(draft: Draft, task: Omit<Task, 'id' | 'host'>): string {
+  const host = draft.host.name;
+  const id = task.kind === 'clone' ? cloneTaskId(draft, task) : `${host}/${task.kind}/${task.name}`;
+  if (!draft.tasks.has(id)) draft.tasks.set(id, { id, host, ...task });
+  return id;
+}
+
+
+
+export function refuse(draft: Draft, { template, number }: About, { kind, message, pool }: Obstacle): undefined {
+draft.refused.add(cloneTaskId(draft, { template, number }));
+if (pool === undefined || !draft.starting.has(pool)) draft.problems.push({ host: draft.host.name, template, number, kind, message });
   return undefined;
 }
 

@@ -25,7 +25,8 @@ function imageDefaults(draft: Draft, current: Hardware | undefined): Hardware {
     return current && describeField(candidate, 'networks') === describeField(current, 'networks');
   });
   const { networks, imagined, session } = draft.view.state;
-  const hasDefault = networks.some(({ name }) => name === 'default') || (imagined && !session);
+  const named = [...networks, ...draft.fleet.resources.filter(({ kind }) => kind === 'network')];
+const hasDefault = named.some(({ name }) => name === 'default') || (imagined && !session);
   return { ...imageHardware, networks: [settled ?? (hasDefault ? defaultNetwork : userNetwork)] };
 }
 
@@ -71,25 +72,3 @@ export function unfitSource(
   );
 }
 
-/** Why a guest cannot be put on these networks, or with `starting` be started on them. */
-export function unusableNetwork(draft: Draft, nics: readonly Nic[], starting: boolean): Obstacle | undefined {
-  const { networks, imagined } = draft.view.state;
-  for (const { source } of nics.filter(({ type }) => type === 'network' && !imagined)) {
-    const network = networks.find(({ name }) => name === source);
-    if (!network) {
-      const hint =
-        didYouMean(
-          source,
-          networks.map(({ name }) => name),
-        ) ?? 'make it, or use networks: [user]';
-      return { kind: 'missing', message: `the host has no network ${source}; ${hint}` };
-    }
-    if (starting && !network.active) {
-      return {
-        kind: 'unavailable',
-        message: `network ${source} is not active; start it with \`virsh net-start ${source}\``,
-      };
-    }
-  }
-  return undefined;
-}

@@ -1,5 +1,6 @@
 // What is wrong with a clone, or out of date, whatever the fleet file wants of it.
 import { differingFields } from '../model/hardware.js';
+import { secretUuid } from '../model/resources.js';
 import { type Clone, fingerprint } from '../model/state.js';
 import { overlaysOf } from '../model/tag.js';
 import type { Obstacle } from './draft.js';
@@ -24,7 +25,9 @@ export function isOutdated({ view }: { view: HostView }, { tag }: Clone, { disks
 /** What only replacing the clone would bring up to date. */
 export function whyOutdated(pass: Pass, slot: Slot, clone: Clone): string | undefined {
   if (isOutdated(pass, clone, slot.source)) return 'its source has changed';
-  const seed = seedOf(pass, slot.settings);
+  const { encrypt } = slot.settings;
+if (overlaysOf(clone.tag)[0]?.secret !== (encrypt && secretUuid(pass.fleet.name, encrypt))) return 'its `encrypt` has changed';
+const seed = seedOf(pass, slot.settings);
   const unknown = seed && (isObstacle(seed) || (seed.assumed && !pass.view.state.imagined));
   return unknown || seed?.digest === clone.tag.seed
     ? undefined

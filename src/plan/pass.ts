@@ -1,6 +1,8 @@
 import { groupBy } from '../model/collections.js';
 import type { CloudInit, Settings, Template } from '../model/fleet.js';
+import { isOwnedUuid } from '../model/names.js';
 import type { Detail } from '../model/plan.js';
+import type { Reservation } from '../model/resources.js';
 import { type Clone, clonesOf } from '../model/state.js';
 import type { Recipe, Seed } from '../model/steps.js';
 import type { Departures } from './bases.js';
@@ -20,7 +22,13 @@ export interface Pass extends Draft {
   /** These two are by `cloneKey`. */
   readonly clones: ReadonlyMap<string, readonly [Clone, ...Clone[]]>;
   readonly leftovers: ReadonlyMap<string, Leftover>;
-  readonly seeds: Map<CloudInit, KnownSeed | Obstacle>;
+  /** The resources that the host needs, by `resourceKey`, each with the tasks that provide it. */
+readonly needed: Map<string, readonly string[] | Obstacle>;
+/** Those on the fleet's own networks, by DNS name. */
+readonly reservations: ReadonlyMap<string, readonly (Reservation & { readonly network: string })[]>;
+/** By task: the memory that its clone will have. */
+readonly memory: Map<string, number>;
+readonly seeds: Map<CloudInit, KnownSeed | Obstacle>;
 }
 
 export type KnownSeed = Seed & {
@@ -44,7 +52,8 @@ export function beginPass(draft: Draft): Pass {
     );
   });
   for (const key of clones.keys()) leftovers.delete(key);
-  const departures = { files: new Map<string, string>(), domains: new Map<string, string>() };
+  const reservations = view.state.networks.filter(({ uuid, name }) => isOwnedUuid(uuid, fleet.name, 'network', name)).flatMap(({ name: network, reservations: own }) => own.map((one) => ({ ...one, network })));
+const departures = { files: new Map<string, string>(), domains: new Map<string, string>() };
   return {
     ...draft,
     storage: storagePool(draft),
@@ -53,7 +62,7 @@ export function beginPass(draft: Draft): Pass {
     sources,
     clones,
     leftovers,
-    seeds: new Map(),
+    needed: new Map(), reservations: groupBy(reservations, ({ name }) => name), memory: new Map(), seeds: new Map(),
   };
 }
 

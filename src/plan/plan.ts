@@ -1,16 +1,18 @@
 import type { Change, Notice, Problem, Subject, Task, Work } from '../model/plan.js';
 import { byText } from '../model/text.js';
+import { warnOfCapacity } from './capacity.js';
 import { newDraft, type PlanRequest } from './draft.js';
 
 import { beginPass } from './pass.js';
 import { planRetirements } from './retire.js';
 import { selectionOf } from './selection.js';
+import { startPools } from './storage.js';
 import { planTemplate } from './template.js';
 
 const bySubject = (a: Subject, b: Subject): number =>
   byText(a.template ?? '', b.template ?? '') || (a.number ?? 0) - (b.number ?? 0) || byText(a.host, b.host);
 
-const kinds: readonly Change['kind'][] = ['pool', 'base', 'clone'];
+const kinds: readonly Change['kind'][] = ['pool', 'secret', 'filter', 'network', 'base', 'clone'];
 
 /** What clones need comes before them and goes after them. */
 function byOrder(a: Task, b: Task): number {
@@ -32,10 +34,15 @@ export function planWork(request: PlanRequest): Work {
   const { destroy = false, target = [], replace = [], restart = [] } = options;
   const selection = selectionOf(fleet, state, options);
   const passes = fleet.hosts.map(({ name }) => beginPass(newDraft(request, name)));
-  for (const template of destroy ? [] : fleet.templates) planTemplate(passes, template, selection);
-  for (const pass of passes) planRetirements(pass, selection, destroy);
+  for (const pass of passes) startPools(pass);
+for (const template of destroy ? [] : fleet.templates) planTemplate(passes, template, selection);
+  for (const pass of passes) {
+planRetirements(pass, selection, destroy);
+if (!destroy) warnOfCapacity(pass);
+}
   return {
     version: 1,
+again: passes.some(({ starting }) => starting.size > 0),
     fleet: fleet.name,
     hosts: passes.map(({ view }) => ({ name: view.state.name, uri: view.state.uri })),
     options: { destroy, target, replace, restart },

@@ -4,12 +4,14 @@ import { describeSource } from '../model/fleet.js';
 import { describeField, type Hardware, hardwareFields } from '../model/hardware.js';
 import { volumeName, type VolumeRole } from '../model/names.js';
 import type { Detail } from '../model/plan.js';
+import { secretUuid } from '../model/resources.js';
 import type { Recipe } from '../model/steps.js';
 import { formatSize } from '../model/units.js';
 import { unsealable } from './bases.js';
 import type { Obstacle } from './draft.js';
-import { unfitSource, unusableNetwork, wantedHardware } from './hardware.js';
+import { unfitSource,  wantedHardware } from './hardware.js';
 import type { Pass, Prepared, Slot } from './pass.js';
+import { unprovided, unusableNetwork } from './resources/needs.js';
 import { seedOf } from './seeds.js';
 import { isObstacle } from './sources.js';
 
@@ -29,6 +31,7 @@ function describeRecipe(slot: Slot, recipe: Recipe, hardware: Partial<Hardware>)
     diskSize: diskSize === undefined ? undefined : formatSize(diskSize),
     ...Object.fromEntries([...disks].map(([name, size]) => [`disks.${name}`, formatSize(size)])),
     cloudInit: recipe.seed?.digest,
+encrypt: slot.settings.encrypt,
     autostart: String(autostart),
     protect: String(protect),
   };
@@ -46,7 +49,9 @@ function prepareAnew(pass: Pass, slot: Slot): Prepared | Obstacle {
   if (seed && isObstacle(seed)) return seed;
   const hardware = wantedHardware(pass, source, settings);
   const obstacle =
-    pass.unmounted.get(pool.path) ??
+    [pool, ...disks.pools].map(({ name }) => unprovided(pass, 'pool', name)).find(Boolean) ??
+(settings.encrypt ? unprovided(pass, 'secret', settings.encrypt) : undefined) ??
+pass.unmounted.get(pool.path) ??
     unfitSource(source, settings, slot.of.clones.length) ??
     unsealable(pass, pool, disks) ??
     unusableNetwork(pass, hardware.networks ?? [], false);
@@ -60,7 +65,8 @@ function prepareAnew(pass: Pass, slot: Slot): Prepared | Obstacle {
     hardware: origin.kind === 'plain' ? hardware : settings.hardware,
     diskSize: settings.diskSize,
     disks: settings.disks,
-    seed,
+seed,
+secret: settings.encrypt && secretUuid(pass.fleet.name, settings.encrypt),
     autostart: settings.autostart,
     protect: settings.protect,
   };

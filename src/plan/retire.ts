@@ -4,20 +4,21 @@ import { describeSource, type Settings } from '../model/fleet.js';
 import { stagingNumber } from '../model/names.js';
 import { type Power, unseenFiles } from '../model/state.js';
 import { collectBases } from './bases.js';
-import { amendTask, notice, refuse } from './draft.js';
+import { amendTask, notice, type Obstacle, refuse } from './draft.js';
 import { cloneKey } from './leftovers.js';
 import type { Pass } from './pass.js';
-import { withdrawPools } from './pools.js';
+import { needResource, withdrawResources } from './resources/provide.js';
 import { isProtected, planRemoval, planSweep } from './remove.js';
 import type { Selection } from './selection.js';
 import { isObstacle, type SourceView } from './sources.js';
+import type { UsablePool } from './storage.js';
 
 /** Says once for a template what its source hides, unless a clone was refused for it. */
 function noteSources(pass: Pass): void {
   for (const { name: template, source } of pass.fleet.templates) {
     const { disks } = pass.sources.get(template) as SourceView;
     const obstacle = isObstacle(disks) ? disks : disks.busy;
-    if (obstacle && !pass.problems.some(({ message }) => message === obstacle.message)) {
+    if (obstacle && !pass.starting.has(obstacle.pool ?? '') && !pass.problems.some(({ message }) => message === obstacle.message)) {
       notice(pass, { template }, 'unknown', `${obstacle.message} (no change needs it now)`);
     } else if (!isObstacle(disks) && disks.assumed) {
       notice(
@@ -66,8 +67,15 @@ export function planRetirements(pass: Pass, selection: Selection, destroy: boole
   guardDeletions(pass);
   if (selection.partial) return;
   if (!destroy) noteSources(pass);
-  if (pass.unmounted.size > 0) return;
-  const wanted = destroy ? [] : [...pass.sources.values()];
-  collectBases(pass, pass.storage, wanted, pass.departures, destroy);
-  withdrawPools(pass, destroy ? undefined : pass.storage, wanted, pass.departures);
+  const sources = destroy ? [] : [...pass.sources.values()];
+const pools = destroy ? [] : [pass.storage, ...sources.flatMap<UsablePool | Obstacle>(({ disks }) => (isObstacle(disks) ? disks : disks.pools))];
+// One host has all that the file declares, and each of several only what its clones need.
+for (const { kind, name } of destroy || pass.fleet.hosts.length > 1 ? [] : pass.fleet.resources) needResource(pass, kind, name);
+withdrawResources(pass, ['filter', 'network', 'secret']);
+if (pass.unmounted.size > 0) return;
+collectBases(pass, pass.storage, sources, pass.departures, destroy);
+// Any pool could be the one of a source that is out of sight.
+if (pools.some(isObstacle)) return;
+for (const { name } of pools as UsablePool[]) if (!pass.needed.has(`pool ${name}`)) pass.needed.set(`pool ${name}`, []);
+withdrawResources(pass, ['pool']);
 }

@@ -1,9 +1,10 @@
 import { posix } from 'node:path';
 import { digest, isOwnedUuid } from '../model/names.js';
 import { clonesOf, type Pool } from '../model/state.js';
-import type { PoolSpec } from '../model/steps.js';
+import type { PoolSpec } from '../model/resources.js';
+import { pathsOf } from '../model/tag.js';
 import { didYouMean, quote } from '../model/text.js';
-import { addTask, type Draft, type Obstacle } from './draft.js';
+import { addTask, type Draft, notice, type Obstacle } from './draft.js';
 import { isReadable, poolOf } from './host-view.js';
 
 const systemFolder = '/var/lib/libvirt/images';
@@ -21,8 +22,11 @@ export function isOurs(draft: Draft, pool: Pool): boolean {
   return isOwnedUuid(pool.uuid, draft.fleet.name, 'pool', pool.name);
 }
 
-export function unreadablePool({ name, unreadable }: Pool): Obstacle {
-  return {
+/** Whether qq2 added the pool by itself, rather than because the file declares it. */
+export const isImplicit = (fleet: string, name: string): boolean => name === 'default' || name.startsWith(`qq2-${fleet}-`) || name.startsWith('qq2-probe-');
+
+export function unreadablePool({ name, unreadable }: Pool): Obstacle { return {
+pool: name,
     kind: 'unavailable',
     message: unreadable
       ? `pool ${name} cannot be read: ${unreadable}`
@@ -42,12 +46,14 @@ function use(draft: Draft, pool: Pool): UsablePool | Obstacle {
 }
 
 function make(name: string, path: string, build: boolean): UsablePool {
-  return { name, path, provide: { kind: 'pool', name, path, build } };
+  return { name, path, provide: { kind: 'pool', name, path, missing: build ? 'make' : 'fail' } };
 }
 
 function poolAt(draft: Draft, path: string, build: boolean): UsablePool | Obstacle {
   const pool = poolOf(draft.view, `${path}/file`);
-  return pool ? use(draft, pool) : make(`qq2-${draft.fleet.name}-${digest(path).slice(0, 8)}`, path, build);
+  if (pool) return use(draft, pool);
+const declared = draft.fleet.resources.find((one) => one.kind === 'pool' && one.path === path);
+return declared ? { name: declared.name, path } : make(`qq2-${draft.fleet.name}-${digest(path).slice(0, 8)}`, path, build);
 }
 
 /** The pool for new clones and bases. */
@@ -57,13 +63,15 @@ export function storagePool(draft: Draft): UsablePool | Obstacle {
   if (storage.startsWith('/')) return poolAt(draft, storage, true);
 
   const named = pools.find((pool) => pool.name === storage);
-  if (named) return use(draft, named);
+  const declared = draft.fleet.resources.find((one) => one.kind === 'pool' && one.name === storage);
+if (declared?.kind === 'pool' && declared.path !== named?.path) return { name: storage, path: declared.path };
+if (named) return use(draft, named);
   if (storage !== 'default') {
     const hint =
       didYouMean(
         storage,
         pools.map((pool) => pool.name),
-      ) ?? 'make it, or give an absolute directory';
+      ) ?? 'declare it under "pools", or give an absolute directory';
     return {
       kind: 'missing',
       message: `storage is ${quote(storage)}, but the host has no such pool; ${hint}`,
@@ -87,18 +95,35 @@ export function sourcePool(draft: Draft, file: string): UsablePool | Obstacle {
 }
 
 /** Plans the pool's creation if it is due, and returns the ids to wait for. */
-export function needPool(draft: Draft, { provide }: UsablePool): string[] {
-  if (!provide) return [];
+export function needPool(draft: Draft, { name, provide }: UsablePool): string[] {
+// A declared pool is planned like any other resource.
+if (!provide) return [`${draft.host.name}/pool/${name}`].filter((id) => draft.tasks.has(id));
   const id = addTask(draft, {
     kind: 'pool',
     name: provide.name,
     action: 'create',
-    reason: provide.build ? undefined : 'libvirt reads a source only through a pool',
+    reason: provide.missing === 'make' ? undefined : 'libvirt reads a source only through a pool',
     details: [{ field: 'path', after: provide.path }],
     needs: [],
     steps: [{ op: 'provide', resource: provide }],
   });
   return [id];
+}
+
+/**
+ * Starts the fleet's own pools that are not active. What is in them is unknown until then, so whatever
+ * depends on it waits for the next plan.
+ */
+export function startPools(draft: Draft): void {
+  const { state } = draft.view;
+  for (const { name, path } of state.pools.filter((pool) => !pool.active && isOurs(draft, pool))) {
+    const holdsDisks = state.domains.some(({ tag }) => tag && pathsOf(tag).some((file) => posix.dirname(file) === path));
+    const resource = { kind: 'pool', name, path, missing: holdsDisks ? 'fail' : 'withdraw' } as const;
+    const details = [{ field: 'active', before: 'false', after: 'true' }];
+    addTask(draft, { kind: 'pool', name, action: 'update', details, needs: [], steps: [{ op: 'provide', resource }] });
+    notice(draft, {}, 'unknown', `what the clones in pool ${name} need is planned once it is active`);
+    draft.starting.add(name);
+  }
 }
 
 /**

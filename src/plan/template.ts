@@ -5,6 +5,7 @@ import { refuse } from './draft.js';
 import { cloneKey } from './leftovers.js';
 import type { Pass, Slot } from './pass.js';
 import { planFreshStart, planRemaking } from './replace.js';
+import { attachResources } from './resources/needs.js';
 import { planRevival } from './revive.js';
 import { type Member, planMembers } from './rollout.js';
 import type { Selection } from './selection.js';
@@ -14,6 +15,7 @@ import type { SourceView } from './sources.js';
 export function planTemplate(passes: readonly Pass[], of: Template, selection: Selection): void {
   const recipes = new Map<Pass, Slot['recipes']>();
   const members: Member[] = [];
+const planned: Parameters<typeof attachResources>[] = [];
   for (const { number, settings } of of.clones) {
     const key = cloneKey(of.name, number);
     const pass = passes[0] as Pass;
@@ -31,6 +33,7 @@ export function planTemplate(passes: readonly Pass[], of: Template, selection: S
       selection[what](of.name, number, clone?.power);
 
     if (!asked('target')) continue;
+planned.push([pass, slot, clone?.tag.phase === 'removing' ? undefined : clone]);
     if (clone && twin) {
       refuse(pass, slot, {
         kind: 'conflict',
@@ -43,4 +46,5 @@ export function planTemplate(passes: readonly Pass[], of: Template, selection: S
     else planRevival(pass, slot, leftover);
   }
   planMembers(of, members);
+for (const one of planned) attachResources(...one);
 }

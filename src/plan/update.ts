@@ -6,12 +6,12 @@ import { listOf } from '../model/text.js';
 import { basePath, needBases } from './bases.js';
 import { growthOf, redefinitionOf } from './differences.js';
 import { addTask, identityOf, notice, refuse } from './draft.js';
-import { unusableNetwork } from './hardware.js';
 import { missingFile, unsafeToStart } from './health.js';
 import { isMissing } from './host-view.js';
 import type { Pass, Slot } from './pass.js';
 import { finalPower, mayForce, passesOff, toLive, toOff } from './power.js';
 import { bytesIn, depart, outOfSight, persist, stackedOn } from './remove.js';
+import { unusableNetwork } from './resources/needs.js';
 import { seedOf } from './seeds.js';
 import { isObstacle } from './sources.js';
 

@@ -6,7 +6,7 @@ import { survey, withHosts } from '../../apply/survey.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Fleet } from '../../model/fleet.js';
 import type { ApplyResult } from '../../model/outcome.js';
-import { type PlanOptions, withoutSteps, type Work } from '../../model/plan.js';
+import { assertSecretsGiven, type PlanOptions, withoutSteps, type Work } from '../../model/plan.js';
 import { plural } from '../../model/text.js';
 import { formatDuration } from '../../model/units.js';
 import { applyAndShow } from '../applying.js';
@@ -20,7 +20,7 @@ interface Options extends PlanOptions, Globals {
   readonly lockTimeout?: number;
 }
 
-async function confirm(work: Work, signal: AbortSignal): Promise<void> {
+async function confirm(work: Work, signal: AbortSignal, round: number): Promise<void> {
   if (!canAsk())
     throw new Qq2Error(
       Exit.refused,
@@ -34,7 +34,7 @@ async function confirm(work: Work, signal: AbortSignal): Promise<void> {
   const answer = await ask(`\n${question}`, signal);
   if (answer === undefined) tell('');
   if (!(losing > 0 ? /^yes$/i : /^y(es)?$/i).test(answer ?? ''))
-    throw new Qq2Error(Exit.refused, 'not confirmed; nothing was changed');
+    throw new Qq2Error(Exit.refused, `not confirmed; nothing ${round > 1 ? 'more ' : ''}was changed`);
 }
 
 function closingLine({ outcomes }: ApplyResult, ms: number): string {
@@ -67,17 +67,18 @@ async function run(options: Options, planFile?: string): Promise<number> {
   const inputs = await readInputs(fleet);
   return withHosts(fleet, options, async (hosts) => {
     let began = 0;
-    const decide = async (signal: AbortSignal): Promise<Work> => {
-      const { work } = await survey(hosts, { fleet, inputs, options: saved?.options ?? options }, true);
-      if (saved) assertFresh(saved, work);
+    const decide = async (signal: AbortSignal, round: number): Promise<Work> => { const { work: fresh } = await survey(hosts, { fleet, inputs, options: saved?.options ?? options }, true);
+      const work = saved ? assertFresh(saved, fresh) : fresh;
+if (round > 1 && work.changes.length === 0) return work;
+if (yes || canAsk()) assertSecretsGiven(work);
       const asking = !yes && work.changes.length > 0;
       // Nobody is asked to agree to what they were not shown.
       const stream = json || (asking && canAsk() && !process.stdout.isTTY) ? process.stderr : process.stdout;
       if (asking || !(json || quiet))
         stream.write(`${planText(withoutSteps(work), painterFor(stream), verbose)}\n`);
-      if (asking) await confirm(work, signal);
+      if (asking) await confirm(work, signal, round);
       if (!json && !quiet && work.changes.length > 0) tell('');
-      began = performance.now();
+      began ||= performance.now();
       return work;
     };
     const result = await applyAndShow(fleet.name, hosts, decide, { ...options, program: 'qq2' });

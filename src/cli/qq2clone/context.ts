@@ -84,7 +84,13 @@ export function withStorage(fleet: Fleet, location: string): Fleet {
 /** The fleet that a file would have to declare for these templates, by default for all. */
 export function ownFleet({ config }: Context, names = templateNames(config.TEMPLATE_DIR)): Fleet {
   const templates = names.map((name) => declared(name, templateFile(config.TEMPLATE_DIR, name)));
-  const fleet = { name: qq2cloneFleet, file: config.TEMPLATE_DIR, hosts: [{ name: soleHost }], templates };
+  const fleet = {
+    name: qq2cloneFleet,
+    file: config.TEMPLATE_DIR,
+    hosts: [{ name: soleHost }],
+    resources: [],
+    templates,
+  };
   return withStorage(fleet, config.STORAGE);
 }
 

@@ -38,7 +38,7 @@ export async function fleetOf(context: Context, template?: string): Promise<Flee
   const fleet = given !== undefined || existsSync(file) ? await loadFleet(file) : undefined;
   if (fleet && fleet.name === (name ?? fleet.name)) return fleet;
   if (given !== undefined) throw new Qq2Error(Exit.badInput, `${file} declares ${fleet?.name}, not ${name}`);
-  return { name: name ?? '', file: '', hosts: [{ name: soleHost }], templates: [] };
+  return { name: name ?? '', file: '', hosts: [{ name: soleHost }], templates: [], resources: [] };
 }
 
 /** A template's clones, without its staging guest. They can be managed also when the template is gone. */

@@ -33,7 +33,8 @@ function powerWords({ before = 'off', after, restart, force }: PowerChange): str
 
 function detailWords({ field, before, after }: Detail): string {
   if (field === 'rollout') return after === 'waiting' ? 'wait until it is ready' : 'end its trial';
-  if (field === 'adopted') return `adopt ${after}`;
+  if (field === 'active') return 'start';
+if (field === 'adopted') return `adopt ${after}`;
   if (field === 'definition') return "take over its source's new definition";
   if (before === undefined) return `add ${field} (${after})`;
   return after === undefined ? `delete ${field} (${before})` : `${field} ${before} → ${after}`;
@@ -64,9 +65,10 @@ function otherWords({ kind, action, details }: Change): string {
   };
   const size = value('size');
   if (action === 'remove') return size ? `remove, freeing ${size}` : 'remove';
-  if (action === 'update') return details.map(detailWords).join(', ') || 'put right';
-  const shown = details
-    .filter(({ field }) => field !== 'size')
+  if (action === 'update' && kind === 'secret') return 'store the new value';
+if (action === 'update') return details.filter(({ field }) => field !== 'restart').map(detailWords).join(', ') || 'put right';
+  if (kind === 'secret') return `create from ${value('value')}`;
+const shown = details.filter(({ field }) => field !== 'size' && field !== 'xml')
     .map(({ field, after }) => `${field} ${after}`)
     .join(', ');
   return kind === 'base' ? `${shown}${size ? ` (${size})` : ''}` : `create${shown && ` with ${shown}`}`;

@@ -45,6 +45,10 @@ export type Protect = boolean;
  * The account that `qq2 ssh` and the inventories log in to.
  */
 export type SshUser = string;
+/**
+ * The secret whose value is the passphrase of each clone's LUKS overlays and disks.
+ */
+export type Encrypt = string;
 
 /**
  * A qq2 fleet file, format version 1.
@@ -73,6 +77,30 @@ export interface FleetFile {
     [k: string]: TemplateEntry;
   };
   /**
+   * Networks by name.
+   */
+  networks?: {
+    [k: string]: NetworkEntry;
+  };
+  /**
+   * Directory pools by name.
+   */
+  pools?: {
+    [k: string]: PoolEntry;
+  };
+  /**
+   * Secrets by name. A value never stands in this file.
+   */
+  secrets?: {
+    [k: string]: SecretEntry;
+  };
+  /**
+   * Network filters by name.
+   */
+  filters?: {
+    [k: string]: FilterEntry;
+  };
+  /**
    * Ignored: a place for YAML anchors.
    *
    * This interface was referenced by `FleetFile`'s JSON-Schema definition
@@ -86,6 +114,18 @@ export interface FleetFile {
     | string
     | {
         [k: string]: TemplateEntry;
+      }
+    | {
+        [k: string]: NetworkEntry;
+      }
+    | {
+        [k: string]: PoolEntry;
+      }
+    | {
+        [k: string]: SecretEntry;
+      }
+    | {
+        [k: string]: FilterEntry;
       }
     | undefined;
 }
@@ -138,6 +178,7 @@ export interface TemplateEntry {
   ready?: Ready;
   sshUser?: SshUser;
   rollout?: RolloutEntry;
+  encrypt?: Encrypt;
 }
 export interface ImageEntry {
   /**
@@ -173,6 +214,7 @@ export interface SettingsEntry {
   cloudInit?: CloudInit;
   ready?: Ready;
   sshUser?: SshUser;
+  encrypt?: Encrypt;
 }
 /**
  * Blank disks by name, one of each per clone. The guest sees the name as the disk's serial number.
@@ -192,6 +234,14 @@ export interface NicEntry {
    * A bridge on the host.
    */
   bridge?: string;
+  /**
+   * Clone 1's IPv4 address on a network that this file declares. Clone n gets this plus n − 1.
+   */
+  address?: string;
+  /**
+   * A filter of this file, or one that the host has.
+   */
+  filter?: string;
 }
 /**
  * How guests are shut down.
@@ -254,4 +304,44 @@ export interface RolloutEntry {
    * How many clones a rollout takes down at a time.
    */
   maxUnavailable?: number;
+}
+export interface NetworkEntry {
+  /**
+   * How it reaches the outside.
+   */
+  mode?: 'nat' | 'isolated' | 'route';
+  /**
+   * Its IPv4 range. The host takes the first address.
+   */
+  cidr?: string;
+  /**
+   * The DNS domain of its guests.
+   */
+  domain?: string;
+  /**
+   * A network XML file, in the place of the other keys.
+   */
+  xml?: string;
+}
+export interface PoolEntry {
+  /**
+   * An absolute directory on the host.
+   */
+  path: string;
+}
+export interface SecretEntry {
+  /**
+   * The environment variable that holds the value.
+   */
+  env?: string;
+  /**
+   * The file that holds the value.
+   */
+  file?: string;
+}
+export interface FilterEntry {
+  /**
+   * An nwfilter XML file.
+   */
+  xml: string;
 }

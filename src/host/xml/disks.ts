@@ -1,5 +1,6 @@
 import type { OwnedVolume, Tag } from '../../model/tag.js';
 import { devices, readDisk, readHardware } from './machine.js';
+import { encryption } from './storage.js';
 import { append, copy, el, type Element, ensure, find, put, remove, setAttributes, setText } from './tree.js';
 
 /** vda, …, vdz, vdaa, … */
@@ -11,14 +12,14 @@ function freeTarget(domain: Element, prefix: string): string {
 }
 
 /** Always a plain file with its format stated, which is what AppArmor's helper can follow. */
-function pointAt(disk: Element, path: string, format: string): void {
+function pointAt(disk: Element, path: string, format: string, secret?: string): void {
   setAttributes(disk, { type: 'file' });
   setAttributes(ensure(disk, 'driver'), { name: 'qemu', type: format });
   remove(disk, 'backingStore', 'mirror', 'auth', 'encryption');
-  put(disk, el('source', { file: path }));
+  put(disk, el('source', { file: path }, secret && encryption(secret)));
 }
 
-function newDisk(domain: Element, { role, slot, path }: OwnedVolume): void {
+function newDisk(domain: Element, { role, slot, path, secret }: OwnedVolume): void {
   const dev = role === 'overlay' ? slot : freeTarget(domain, 'vd');
   const disk = el(
     'disk',
@@ -28,7 +29,7 @@ function newDisk(domain: Element, { role, slot, path }: OwnedVolume): void {
     role === 'data' && el('serial', {}, slot),
     role === 'seed' && el('readonly'),
   );
-  pointAt(disk, path, role === 'seed' ? 'raw' : 'qcow2');
+  pointAt(disk, path, role === 'seed' ? 'raw' : 'qcow2', secret);
   append(ensure(domain, 'devices'), disk);
 }
 
@@ -54,7 +55,7 @@ export function redirectDisks(domain: Element, volumes: readonly OwnedVolume[]):
   for (const volume of volumes.filter(({ role }) => role === 'overlay')) {
     const disk = diskOf(domain, volume);
     if (!disk) newDisk(domain, volume);
-    else pointAt(disk, volume.path, 'qcow2');
+    else pointAt(disk, volume.path, 'qcow2', volume.secret);
     // A data disk is known by its serial number, which a source that is itself a clone has too.
     const { serial } = disk ? readDisk(disk) : {};
     if (volumes.some(({ role, slot }) => role === 'data' && slot === serial)) remove(disk, 'serial');
@@ -74,7 +75,7 @@ export function carryDisks(domain: Element, former: Element, tag: Tag): Tag {
     if (tag.discard.includes(path) || volume?.pending || (fromSource && !volume)) continue;
     const overlay = volume?.role === 'overlay' ? diskOf(domain, volume) : undefined;
     if (overlay) {
-      pointAt(overlay, path, readDisk(node).format);
+      pointAt(overlay, path, readDisk(node).format, readDisk(node).secret);
       continue;
     }
     const disk = copy(node);

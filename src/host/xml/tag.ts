@@ -46,7 +46,8 @@ function readVolume(node: Element): OwnedVolume {
     slot: required(node, 'slot'),
     path: required(node, 'path'),
     base: named(node, 'base').map(readBase)[0],
-    pending: pending === 'yes',
+    secret: node.attributes.secret,
+pending: pending === 'yes',
     size: size === undefined ? undefined : Number(size),
   };
 }
@@ -93,10 +94,10 @@ export function tagOf(domain: Element, uuid: string): Tag | undefined {
 /** libvirt's metadata call adds the namespace itself, so for that `prefix` is empty. */
 export function tagElement(tag: Tag, prefix = ''): Element {
   const { fleet, template, number, uuid, definition, instance, seed } = tag;
-  const volumes = tag.volumes.map(({ role, slot, path, base, pending, size }) =>
+  const volumes = tag.volumes.map(({ role, slot, path, base, secret, pending, size }) =>
     el(
       `${prefix}volume`,
-      { role, slot, path, pending: yes(pending), size: pending ? size : undefined },
+      { role, slot, path, secret, pending: yes(pending), size: pending ? size : undefined },
       base &&
         el(`${prefix}base`, {
           path: base.path,

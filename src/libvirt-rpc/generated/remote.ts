@@ -41,8 +41,9 @@ export interface SnapshotRef {
   readonly domain: DomainRef;
 }
 
-export interface NodeDeviceRef {
+export interface HostInterfaceRef {
   readonly name: string;
+  readonly mac: string;
 }
 
 export interface DomainStatsRef {
@@ -91,6 +92,8 @@ const AffectFlags = { live: [1, 9002], config: [2, 9002] } as const;
 const StatsFlags = { state: [1, 1002008], interface: [16, 1002009] } as const;
 const BlockResizeFlags = { bytes: [1, 9011] } as const;
 const SnapshotDeleteFlags = { metadataOnly: [2, 9005] } as const;
+const NetworkXmlFlags = { inactive: [1, 9010] } as const;
+const NetworkUpdateFlags = { live: [1, 10002], config: [2, 10002] } as const;
 const UploadFlags = { sparseStream: [1, 3004000] } as const;
 
 /** libvirt's remote program, one method a procedure. */
@@ -137,6 +140,39 @@ export class Remote {
       { name: 'connectGetHostname', number: 59, since: 3000, kind: 'read' },
       () => undefined,
       (r) => r.string(),
+    );
+  }
+
+  connectSupportsFeature(feature: number): Promise<boolean> {
+    return this.caller.call(
+      { name: 'connectSupportsFeature', number: 60, since: 3002, kind: 'read' },
+      (w) => {
+        w.int(feature);
+      },
+      (r) => r.bool(),
+    );
+  }
+
+  nodeGetMemoryStats(cell: number): Promise<readonly MemoryStatRef[]> {
+    return this.caller.call(
+      { name: 'nodeGetMemoryStats', number: 228, since: 9003, kind: 'read' },
+      (w) => {
+        w.uint(4);
+        w.int(cell);
+        w.uint(0);
+      },
+      (r) => r.array(() => readMemoryStat(r)),
+    );
+  }
+
+  connectListAllInterfaces(): Promise<readonly HostInterfaceRef[]> {
+    return this.caller.call(
+      { name: 'connectListAllInterfaces', number: 284, since: 10002, kind: 'read' },
+      (w) => {
+        w.uint(1);
+        w.uint(0);
+      },
+      (r) => r.array(() => readHostInterface(r)),
     );
   }
 
@@ -800,6 +836,152 @@ export class Remote {
     );
   }
 
+  networkLookupByName(name: string): Promise<NetworkRef> {
+    return this.caller.call(
+      { name: 'networkLookupByName', number: 46, since: 2000, kind: 'read', object: name },
+      (w) => {
+        w.string(name);
+      },
+      (r) => readNetwork(r),
+    );
+  }
+
+  networkGetXMLDesc(network: NetworkRef, flags: Flags<typeof NetworkXmlFlags> = []): Promise<string> {
+    return this.caller.call(
+      { name: 'networkGetXMLDesc', number: 43, since: 2000, kind: 'read', object: network.name },
+      (w) => {
+        writeNetwork(w, network);
+        w.uint(flagBits(NetworkXmlFlags, flags, this.caller.version));
+      },
+      (r) => r.string(),
+    );
+  }
+
+  networkIsActive(network: NetworkRef): Promise<boolean> {
+    return this.caller.call(
+      { name: 'networkIsActive', number: 152, since: 7003, kind: 'read', object: network.name },
+      (w) => {
+        writeNetwork(w, network);
+      },
+      (r) => r.bool(),
+    );
+  }
+
+  networkDefineXML(xml: string): Promise<NetworkRef> {
+    return this.caller.call(
+      { name: 'networkDefineXML', number: 41, since: 2000, kind: 'write' },
+      (w) => {
+        w.string(xml);
+      },
+      (r) => readNetwork(r),
+    );
+  }
+
+  networkCreate(network: NetworkRef): Promise<void> {
+    return this.caller.call(
+      { name: 'networkCreate', number: 39, since: 2000, kind: 'write', object: network.name },
+      (w) => {
+        writeNetwork(w, network);
+      },
+      () => undefined,
+    );
+  }
+
+  networkSetAutostart(network: NetworkRef, autostart: boolean): Promise<void> {
+    return this.caller.call(
+      { name: 'networkSetAutostart', number: 48, since: 2001, kind: 'write', object: network.name },
+      (w) => {
+        writeNetwork(w, network);
+        w.bool(autostart);
+      },
+      () => undefined,
+    );
+  }
+
+  networkUpdate(
+    network: NetworkRef,
+    command: number,
+    section: number,
+    parent: number,
+    xml: string,
+    flags: Flags<typeof NetworkUpdateFlags> = [],
+  ): Promise<void> {
+    return this.caller.call(
+      { name: 'networkUpdate', number: 291, since: 10002, kind: 'write', object: network.name },
+      (w) => {
+        writeNetwork(w, network);
+        w.uint(command);
+        w.uint(section);
+        w.int(parent);
+        w.string(xml);
+        w.uint(flagBits(NetworkUpdateFlags, flags, this.caller.version));
+      },
+      () => undefined,
+    );
+  }
+
+  networkDestroy(network: NetworkRef): Promise<void> {
+    return this.caller.call(
+      { name: 'networkDestroy', number: 42, since: 2000, kind: 'write', object: network.name },
+      (w) => {
+        writeNetwork(w, network);
+      },
+      () => undefined,
+    );
+  }
+
+  networkUndefine(network: NetworkRef): Promise<void> {
+    return this.caller.call(
+      { name: 'networkUndefine', number: 49, since: 2000, kind: 'write', object: network.name },
+      (w) => {
+        writeNetwork(w, network);
+      },
+      () => undefined,
+    );
+  }
+
+  connectListAllNWFilters(): Promise<readonly FilterRef[]> {
+    return this.caller.call(
+      { name: 'connectListAllNWFilters', number: 286, since: 10002, kind: 'read' },
+      (w) => {
+        w.uint(1);
+        w.uint(0);
+      },
+      (r) => r.array(() => readFilter(r)),
+    );
+  }
+
+  nWFilterGetXMLDesc(filter: FilterRef): Promise<string> {
+    return this.caller.call(
+      { name: 'nWFilterGetXMLDesc', number: 177, since: 8000, kind: 'read', object: filter.name },
+      (w) => {
+        writeFilter(w, filter);
+        w.uint(0);
+      },
+      (r) => r.string(),
+    );
+  }
+
+  nWFilterDefineXML(xml: string): Promise<FilterRef> {
+    return this.caller.call(
+      { name: 'nWFilterDefineXML', number: 180, since: 8000, kind: 'write' },
+      (w) => {
+        w.string(xml);
+      },
+      (r) => readFilter(r),
+    );
+  }
+
+  nWFilterUndefine(filter: FilterRef): Promise<void> {
+    return this.caller.call(
+      { name: 'nWFilterUndefine', number: 181, since: 8000, kind: 'write', object: filter.name },
+      (w) => {
+        writeFilter(w, filter);
+      },
+      () => undefined,
+    );
+  }
+
   secretDefineXML(xml: string): Promise<SecretRef> {
     return this.caller.call(
       { name: 'secretDefineXML', number: 142, since: 7001, kind: 'write' },
@@ -833,6 +1015,29 @@ export class Remote {
     );
   }
 
+  connectListAllSecrets(): Promise<readonly SecretRef[]> {
+    return this.caller.call(
+      { name: 'connectListAllSecrets', number: 287, since: 10002, kind: 'read' },
+      (w) => {
+        w.uint(1);
+        w.uint(0);
+      },
+      (r) => r.array(() => readSecret(r)),
+    );
+  }
+
+  secretSetValue(secret: SecretRef, value: Uint8Array): Promise<void> {
+    return this.caller.call(
+      { name: 'secretSetValue', number: 144, since: 7001, kind: 'write' },
+      (w) => {
+        writeSecret(w, secret);
+        w.opaque(value);
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
   secretUndefine(secret: SecretRef): Promise<void> {
     return this.caller.call(
       { name: 'secretUndefine', number: 146, since: 7001, kind: 'write' },
@@ -842,6 +1047,10 @@ export class Remote {
       () => undefined,
     );
   }
+}
+
+function readMemoryStat(r: XdrReader): MemoryStatRef {
+  return { field: r.string(), value: r.uhyper() };
 }
 
 function readGuestInterface(r: XdrReader): GuestInterfaceRef {
@@ -854,6 +1063,10 @@ function readAddress(r: XdrReader): AddressRef {
 
 function readDomainStats(r: XdrReader): DomainStatsRef {
   return { domain: readDomain(r), params: r.params() };
+}
+
+function readHostInterface(r: XdrReader): HostInterfaceRef {
+  return { name: r.string(), mac: r.string() };
 }
 
 function readSnapshot(r: XdrReader): SnapshotRef {
@@ -894,8 +1107,22 @@ function writePool(w: XdrWriter, value: PoolRef): void {
   w.uuid(value.uuid);
 }
 
+function readFilter(r: XdrReader): FilterRef {
+  return { name: r.string(), uuid: r.uuid() };
+}
+
+function writeFilter(w: XdrWriter, value: FilterRef): void {
+  w.string(value.name);
+  w.uuid(value.uuid);
+}
+
 function readNetwork(r: XdrReader): NetworkRef {
   return { name: r.string(), uuid: r.uuid() };
+}
+
+function writeNetwork(w: XdrWriter, value: NetworkRef): void {
+  w.string(value.name);
+  w.uuid(value.uuid);
 }
 
 function readDomain(r: XdrReader): DomainRef {

@@ -1,0 +1,79 @@
+// Fixed addresses, changed on a running network so that its guests keep their link.
+import { type NetworkRef, unless } from '../libvirt-rpc/index.js';
+import { hostName, isOwnedUuid } from '../model/names.js';
+import type { FixedAddress } from '../model/steps.js';
+import { type CloneRef, currentDefinition } from './clone.js';
+import type { Host } from './host.js';
+import { macOf } from './xml/interfaces.js';
+import { devices } from './xml/machine.js';
+import { dhcpHosts, dnsHosts, hasDns } from './xml/network.js';
+import { el, type Element, parse, serialize, textOf } from './xml/tree.js';
+
+const commands = { delete: 2, add: 3 } as const;
+const sections = { dhcp: 4, range: 5, dns: 10 } as const;
+/** Daemons without this feature take the command and the section in each other's place. */
+const rightOrderFeature = 16;
+
+type Where = 'config' | 'live';
+
+export async function updateNetwork(host: Host, ref: NetworkRef, command: keyof typeof commands, section: keyof typeof sections, entry: Element, where: Where): Promise<void> {
+  const { virt } = host;
+  const inOrder = await host.remember('update order', () => virt.connectSupportsFeature(rightOrderFeature));
+  const [first, second] = inOrder ? [commands[command], sections[section]] : [sections[section], commands[command]];
+  await virt.networkUpdate(ref, first, second, -1, serialize(entry), [where]);
+}
+
+interface Table {
+  readonly where: Where;
+  readonly section: 'dhcp' | 'dns';
+  readonly entries: Set<Element>;
+}
+
+async function readTables({ virt }: Host, ref: NetworkRef): Promise<Table[]> {
+  const tables: Table[] = [];
+  for (const where of (await virt.networkIsActive(ref)) ? (['config', 'live'] as const) : (['config'] as const)) {
+    const network = parse(await virt.networkGetXMLDesc(ref, where === 'config' ? ['inactive'] : []));
+    tables.push({ where, section: 'dhcp', entries: new Set(dhcpHosts(network)) });
+    if (hasDns(network)) tables.push({ where, section: 'dns', entries: new Set(dnsHosts(network)) });
+  }
+  return tables;
+}
+
+const nameOf = (entry: Element): string | undefined => entry.attributes.name ?? textOf(entry, 'hostname');
+
+/** Makes `wanted` the only entry with this name, its address or its MAC. */
+function setEntry(host: Host, ref: NetworkRef, name: string, wanted?: { mac: string; ip: string }): Promise<void> {
+  return host.inTurn(`network ${ref.name}`, async () => {
+    // Read once and then kept in step, since a thousand clones would each read a thousand entries.
+    for (const { where, section, entries } of await host.remember(`hosts ${ref.name}`, () => readTables(host, ref))) {
+      const rivals = [...entries].filter((one) => nameOf(one) === name || (wanted && (one.attributes.ip === wanted.ip || one.attributes.mac === wanted.mac)));
+      const right = rivals.find((one) => nameOf(one) === name && one.attributes.ip === wanted?.ip && (section === 'dns' || one.attributes.mac === wanted?.mac));
+      for (const entry of rivals.filter((one) => one !== right)) {
+        await updateNetwork(host, ref, 'delete', section, entry, where);
+        entries.delete(entry);
+      }
+      if (!wanted || right) continue;
+      const entry = section === 'dhcp' ? el('host', { ...wanted, name }) : el('host', { ip: wanted.ip }, el('hostname', {}, name));
+      await updateNetwork(host, ref, 'add', section, entry, where);
+      entries.add(entry);
+    }
+  });
+}
+
+export async function release(host: Host, ref: NetworkRef, names: readonly string[]): Promise<void> {
+  // The network may just have been defined anew.
+  await host.inTurn(`network ${ref.name}`, () => Promise.resolve(host.forget(`hosts ${ref.name}`)));
+  for (const name of names) await setEntry(host, ref, name);
+}
+
+/** Gives a clone these reservations, and takes away those that it has on the `former` networks. */
+export async function reserve(host: Host, clone: CloneRef, addresses: readonly FixedAddress[], former: readonly string[]): Promise<void> {
+  const name = hostName(clone.template, clone.number);
+  const interfaces = addresses.length > 0 ? devices((await currentDefinition(host, clone)).domain, 'interface') : [];
+  for (const network of new Set([...former, ...addresses.map((one) => one.network)])) {
+    const ref = await unless(host.virt.networkLookupByName(network), 'noNetwork');
+    if (!ref || !isOwnedUuid(ref.uuid, clone.fleet, 'network', network)) continue;
+    const fixed = addresses.find((one) => one.network === network);
+    await setEntry(host, ref, name, fixed && { mac: macOf(interfaces[fixed.index]) ?? '', ip: fixed.address });
+  }
+}
