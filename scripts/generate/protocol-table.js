@@ -53,7 +53,9 @@ export const flags = {
   SnapshotDelete: ['VIR_DOMAIN_SNAPSHOT_DELETE', { metadataOnly: [2, '0.9.5'] }],
   NetworkXml: ['VIR_NETWORK_XML', { inactive: [1, '0.9.10'] }],
 NetworkUpdate: ['VIR_NETWORK_UPDATE_AFFECT', { live: [1, '0.10.2'], config: [2, '0.10.2'] }],
-Upload: ['VIR_STORAGE_VOL_UPLOAD', { sparseStream: [1, '3.4.0'] }],
+  SnapshotRevert: ['VIR_DOMAIN_SNAPSHOT_REVERT', { force: [4, '0.9.7'] }],
+  Console: ['VIR_DOMAIN_CONSOLE', { force: [1, '0.9.11'] }],
+  Upload: ['VIR_STORAGE_VOL_UPLOAD', { sparseStream: [1, '3.4.0'] }],
 };
 
 /**
@@ -100,7 +102,13 @@ export const procedures = {
   domainRename: [358, '1.2.19', 'write', 'domain: Domain, name: string?, flags = 0', '_: int'],
   domainBlockResize: [251, '0.9.8', 'write', 'domain: Domain, disk: string, size: uhyper, flags: BlockResize', ''],
   domainInterfaceAddresses: [353, '1.2.14', 'write', 'domain: Domain, source: uint, flags = 0', 'interfaces: GuestInterface[]'],
+  domainOpenConsole: [201, '0.8.6', 'stream', 'domain: Domain, device: string?, flags: Console', ''],
+  domainScreenshot: [211, '0.9.2', 'stream', 'domain: Domain, screen = 0, flags = 0', ''],
   domainListAllSnapshots: [274, '0.9.13', 'read', 'domain: Domain, results = 1, flags = 0', 'snapshots: Snapshot[], _: int'],
+  domainSnapshotCreateXML: [185, '0.8.0', 'long', 'domain: Domain, xml: string, flags = 0', 'snapshot: Snapshot'],
+  domainSnapshotGetXMLDesc: [186, '0.8.0', 'read', 'snapshot: Snapshot, flags = 0', 'xml: string'],
+  domainSnapshotCurrent: [191, '0.8.0', 'read', 'domain: Domain, flags = 0', 'snapshot: Snapshot'],
+  domainRevertToSnapshot: [192, '0.8.0', 'long', 'snapshot: Snapshot, flags: SnapshotRevert', ''],
   domainSnapshotDelete: [193, '0.8.0', 'long', 'snapshot: Snapshot, flags: SnapshotDelete', ''],
 
   connectListAllStoragePools: [281, '0.10.2', 'read', 'results = 1, flags: ListPools', 'pools: Pool[], _: uint'],

@@ -7,15 +7,21 @@ import { addApply } from './commands/apply.js';
 import { addCompletion } from './commands/completion.js';
 import { addConnect } from './commands/connect.js';
 import { addExec } from './commands/exec.js';
+import { addConsole } from './commands/console.js';
 import { addImage } from './commands/image.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
+import { addInventory } from './commands/inventory.js';
 import { addObserve } from './commands/observe.js';
 import { addPlan } from './commands/plan.js';
 import { addSandbox } from './commands/sandbox.js';
 import { addSchema } from './commands/schema.js';
+import { addScreenshot } from './commands/screenshot.js';
+import { addSnapshot } from './commands/snapshot.js';
+import { addSsh } from './commands/ssh.js';
 import { addStatus } from './commands/status.js';
 import { addValidate } from './commands/validate.js';
+import { addWait } from './commands/wait.js';
 import { addWatch } from './commands/watch.js';
 import { fleetOf } from './options.js';
 import { printable } from './terminal.js';
@@ -62,6 +68,12 @@ export function qq2Program(): Command {
     addAdopt,
     addExec,
     addConnect,
+    addSsh,
+    addConsole,
+    addScreenshot,
+    addWait,
+    addInventory,
+    addSnapshot,
     addImage,
     addAdmin,
     addSandbox,

@@ -1,4 +1,5 @@
 import { InvalidFleet, type Qq2Error } from '../model/errors.js';
+import { withImpliedInventory } from './commands/inventory.js';
 import type { Globals } from './options.js';
 import { runProgram, showCauses } from './process.js';
 import { qq2Program } from './qq2-program.js';
@@ -17,4 +18,7 @@ function report(error: Qq2Error): void {
   if (verbose) showCauses(error);
 }
 
-runProgram(() => program.parseAsync(), report);
+runProgram(
+  async () => program.parseAsync(withImpliedInventory(program, process.argv.slice(2)), { from: 'user' }),
+  report,
+);

@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import { type DomainRef, type GuestInterfaceRef, LibvirtError, paramValue } from '../libvirt-rpc/index.js';
+import { describeNic } from '../model/hardware.js';
 import type { Host } from './host.js';
 import { macOf } from './xml/interfaces.js';
 import { devices, readNic } from './xml/machine.js';
@@ -8,6 +9,8 @@ import { find, parse } from './xml/tree.js';
 export interface Address {
   readonly address: string;
   readonly mac: string;
+  /** The network or bridge that its interface is on. */
+  readonly network: string;
   readonly from: 'lease' | 'agent' | 'arp';
   /** It is on a user-mode network, where it means nothing outside the guest. */
   readonly isolated: boolean;
@@ -24,7 +27,9 @@ export interface Signs {
 }
 
 const sourceIds = { lease: 0, agent: 1, arp: 2 } as const;
-const isLinkLocal = (address: string): boolean => /^(169\.254\.|fe80:)/i.test(address);
+/** Not a link-local, loopback or unspecified address, nor one with a zone. */
+const namesAGuest = (address: string): boolean =>
+  isIP(address) !== 0 && !/^(169\.254\.|127\.|0\.|fe80:|0*:)|%/i.test(address);
 
 /** Tries leases, the guest agent and the host's ARP table, for as long as an interface has no address. */
 export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs> {
@@ -39,6 +44,7 @@ export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs>
   const agent = !channel ? 'absent' : channel.state === 'connected' ? 'connected' : 'silent';
   const nics = devices(root, 'interface').map((node, index) => ({
     mac: macOf(node) ?? '',
+    network: describeNic({ ...readNic(node), filter: undefined }),
     isolated: readNic(node).type === 'user',
     // A lease or an ARP entry outlives the guest that had it. This one has earned it only if it has sent something.
     speaking: Number(paramValue(stats?.params ?? [], `net.${index}.tx.pkts`) ?? 0) > 0,
@@ -57,13 +63,11 @@ export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs>
         if (error instanceof LibvirtError) return [];
         throw error;
       });
-    for (const { mac, isolated, addresses } of wanting) {
+    for (const { mac, network, isolated, addresses } of wanting) {
       const own = found.filter((one) => one.mac?.toLowerCase() === mac).flatMap((one) => one.addresses);
       // The guest agent's word is the guest's, and goes on into ssh's arguments and inventories.
-      const usable = own
-        .filter(({ address }) => isIP(address) !== 0 && !isLinkLocal(address))
-        .sort((a, b) => a.type - b.type);
-      addresses.push(...usable.map(({ address }) => ({ address, mac, from, isolated })));
+      const usable = own.filter(({ address }) => namesAGuest(address)).sort((a, b) => a.type - b.type);
+      addresses.push(...usable.map(({ address }) => ({ address, mac, network, from, isolated })));
     }
   }
   return {
@@ -72,4 +76,12 @@ export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs>
     interfaces: nics.filter(({ isolated }) => !isolated).length,
     speaking: nics.filter(({ speaking }) => speaking).length,
   };
+}
+
+export function whyNoAddress({ interfaces, speaking, agent }: Signs): string {
+  const noAgent = agent === 'connected' ? 'its guest agent knows of none' : 'no guest agent has connected';
+  if (interfaces === 0) return `the host sees no interface of it (user-mode ones are hidden), and ${noAgent}`;
+  if (speaking === 0)
+    return 'it has sent nothing on its network, so it may not have booted; `qq2 console` and `qq2 screenshot` show it';
+  return `it has sent packets, but has no DHCP lease or ARP entry, and ${noAgent}`;
 }

@@ -3,17 +3,9 @@ import { type DomainRef, reachPort } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Ready } from '../model/fleet.js';
 import { formatDuration } from '../model/units.js';
-import { type Signs, signsOf } from './addresses.js';
+import { type Signs, signsOf, whyNoAddress } from './addresses.js';
 import type { Host } from './host.js';
 import { stateOf } from './power.js';
-
-function whyNoAddress({ interfaces, speaking, agent }: Signs): string {
-  const noAgent = agent === 'connected' ? 'its guest agent knows of none' : 'no guest agent has connected';
-  if (interfaces === 0) return `the host sees no interface of it (user-mode ones are hidden), and ${noAgent}`;
-  if (speaking === 0)
-    return 'it has sent nothing on its network, so it may not have booted; `qq2 console` and `qq2 screenshot` show it';
-  return `it has sent packets, but has no DHCP lease or ARP entry, and ${noAgent}`;
-}
 
 /** What the guest still lacks. */
 async function lacking(host: Host, signs: Signs, { on, port }: Ready): Promise<string | undefined> {

@@ -14,6 +14,7 @@ import { waitUntilReady } from './readiness.js';
 import { removeClone, sweep } from './removal.js';
 import { reserve } from './reservations.js';
 import { provide, withdraw } from './resources.js';
+import { createSnapshot, deleteSnapshot, revertToSnapshot } from './snapshots.js';
 import { saveToFile, unsave } from './state-file.js';
 
 export interface StepContext extends Transfers {
@@ -69,6 +70,12 @@ return reserve(host, clone, step.addresses, step.former);
       return saveToFile(host, clone, step.pool);
     case 'unsave':
       return unsave(host, clone);
+    case 'snapshot':
+      return createSnapshot(host, clone, step.name);
+    case 'unsnapshot':
+      return deleteSnapshot(host, clone, step.name);
+    case 'revert':
+      return revertToSnapshot(host, clone, step.name, step.tag);
     case 'rename':
       return rename(host, clone, step.template);
     case 'redefine':

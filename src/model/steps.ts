@@ -102,6 +102,9 @@ export type CloneStep =
     }
   | { readonly op: 'save-to'; readonly pool: string }
   | { readonly op: 'unsave' }
+  | { readonly op: 'snapshot' | 'unsnapshot'; readonly name: string }
+  /** `tag` is the clone's tag as it is now, which outlasts the revert. */
+  | { readonly op: 'revert'; readonly name: string; readonly tag: Tag }
   | { readonly op: 'rename'; readonly template: string }
   /** `before` is the XML that `xml` was edited from. */
   | { readonly op: 'redefine'; readonly before: string; readonly xml: string }

@@ -7,6 +7,13 @@ import { pathsOf } from '../model/tag.js';
 import { byText } from '../model/text.js';
 import { cloneKey } from './leftovers.js';
 
+export interface GuestAddress {
+  readonly address: string;
+  readonly network: string;
+  /** It is on a user-mode network, of which each guest has its own. */
+  readonly isolated: boolean;
+}
+
 /** One row of `qq2 status`. */
 export interface CloneStatus {
   readonly template: string;
@@ -21,6 +28,9 @@ export interface CloneStatus {
   readonly vcpus?: number;
   /** What its own volumes take up on the host, in bytes. */
   readonly diskUse?: number;
+  readonly addresses: readonly GuestAddress[];
+  /** Those of its addresses that another clone on the same host and network has too. */
+  readonly duplicates: readonly string[];
   readonly protected: boolean;
   readonly outdated: boolean;
   /** A change waits for its restart. */
@@ -30,8 +40,24 @@ export interface CloneStatus {
   readonly problems: readonly string[];
 }
 
-/** Every clone that exists or is declared, with what the plan has to say of it. */
-export function statusOf(fleet: Fleet, state: State, work: Work): CloneStatus[] {
+/** For each of these guests of one host, the addresses that another of them has too. */
+function duplicatesAmong(guests: readonly (readonly GuestAddress[])[]): string[][] {
+  const keyOf = ({ network, address }: GuestAddress): string => `${address} ${network}`;
+  const seen = guests.map((own) => own.filter(({ isolated }) => !isolated));
+  const holders = groupBy(
+    seen.flatMap((own) => [...new Set(own.map(keyOf))]),
+    (key) => key,
+  );
+  return seen.map((own) => own.filter((one) => holders.get(keyOf(one))?.[1]).map(({ address }) => address));
+}
+
+/** Every clone that exists or is declared, with what the plan has to say of it. `addresses` is by UUID. */
+export function statusOf(
+  fleet: Fleet,
+  state: State,
+  work: Work,
+  addresses: ReadonlyMap<string, readonly GuestAddress[]>,
+): CloneStatus[] {
   const about = <T extends { template?: string; number?: number }>(items: readonly T[]): Map<string, T[]> =>
     groupBy(items, ({ template = '', number = -1 }) => cloneKey(template, number));
   const [changes, notices, problems] = [about(work.changes), about(work.notices), about(work.problems)];
@@ -52,6 +78,8 @@ export function statusOf(fleet: Fleet, state: State, work: Work): CloneStatus[] 
         name,
         state: 'absent',
         wanted: settings.state,
+        addresses: [],
+        duplicates: [],
         protected: false,
         ...marks(key),
       });
@@ -61,7 +89,9 @@ export function statusOf(fleet: Fleet, state: State, work: Work): CloneStatus[] 
     const used = new Map(
       host.pools.flatMap(({ volumes }) => volumes).map(({ path, allocation }) => [path, allocation ?? 0]),
     );
-    for (const { name, uuid, power, tag, machine, inEffect = machine } of clonesOf(host, fleet.name)) {
+    const clones = clonesOf(host, fleet.name);
+    const duplicates = duplicatesAmong(clones.map(({ uuid }) => addresses.get(uuid) ?? []));
+    for (const [index, { name, uuid, power, tag, machine, inEffect = machine }] of clones.entries()) {
       const { template, number } = tag;
       const key = cloneKey(template, number);
       rows.set(rows.get(key)?.uuid ? uuid : key, {
@@ -75,6 +105,8 @@ export function statusOf(fleet: Fleet, state: State, work: Work): CloneStatus[] 
         memory: inEffect.hardware.memory.most,
         vcpus: inEffect.hardware.vcpus.now,
         diskUse: sum(pathsOf(tag).map((path) => used.get(path) ?? 0)),
+        addresses: addresses.get(uuid) ?? [],
+        duplicates: duplicates[index] ?? [],
         protected: tag.protect,
         ...marks(key),
       });

@@ -20,7 +20,7 @@ interface Options extends PlanOptions, Globals {
   readonly lockTimeout?: number;
 }
 
-async function confirm(work: Work, signal: AbortSignal, round: number): Promise<void> {
+export async function confirm(work: Work, signal: AbortSignal, round = 1): Promise<void> {
   if (!canAsk())
     throw new Qq2Error(
       Exit.refused,
@@ -93,9 +93,9 @@ export function addApply(program: Command): void {
   withLockTimeout(withParallel(withPlanOptions(command)))
     .argument('[planfile]', 'run exactly the plan that `qq2 plan --out` saved')
     .option('-y, --yes', 'do not ask for confirmation')
-// Repeated here so that they can be run together with -y, as in -yq.
-.addOption(new Option('-q, --quiet').hideHelp())
-.addOption(new Option('-v, --verbose').hideHelp())
+    // Repeated here so that they can be run together with -y, as in -yq.
+    .addOption(new Option('-q, --quiet').hideHelp())
+    .addOption(new Option('-v, --verbose').hideHelp())
 
     .action(action(run));
 }

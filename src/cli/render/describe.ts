@@ -34,7 +34,8 @@ function powerWords({ before = 'off', after, restart, force }: PowerChange): str
 function detailWords({ field, before, after }: Detail): string {
   if (field === 'rollout') return after === 'waiting' ? 'wait until it is ready' : 'end its trial';
   if (field === 'active') return 'start';
-if (field === 'adopted') return `adopt ${after}`;
+  if (field === 'reverted') return `go back to snapshot ${after}`;
+  if (field === 'adopted') return `adopt ${after}`;
   if (field === 'definition') return "take over its source's new definition";
   if (before === undefined) return `add ${field} (${after})`;
   return after === undefined ? `delete ${field} (${before})` : `${field} ${before} → ${after}`;

@@ -94,6 +94,8 @@ const BlockResizeFlags = { bytes: [1, 9011] } as const;
 const SnapshotDeleteFlags = { metadataOnly: [2, 9005] } as const;
 const NetworkXmlFlags = { inactive: [1, 9010] } as const;
 const NetworkUpdateFlags = { live: [1, 10002], config: [2, 10002] } as const;
+const SnapshotRevertFlags = { force: [4, 9007] } as const;
+const ConsoleFlags = { force: [1, 9011] } as const;
 const UploadFlags = { sparseStream: [1, 3004000] } as const;
 
 /** libvirt's remote program, one method a procedure. */
@@ -528,6 +530,32 @@ export class Remote {
     );
   }
 
+  domainOpenConsole(
+    domain: DomainRef,
+    device: string | undefined,
+    flags: Flags<typeof ConsoleFlags> = [],
+  ): Promise<Stream> {
+    return this.caller.stream(
+      { name: 'domainOpenConsole', number: 201, since: 8006, kind: 'stream', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.optional(device, (v) => w.string(v));
+        w.uint(flagBits(ConsoleFlags, flags, this.caller.version));
+      },
+    );
+  }
+
+  domainScreenshot(domain: DomainRef): Promise<Stream> {
+    return this.caller.stream(
+      { name: 'domainScreenshot', number: 211, since: 9002, kind: 'stream', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(0);
+        w.uint(0);
+      },
+    );
+  }
+
   domainListAllSnapshots(domain: DomainRef): Promise<readonly SnapshotRef[]> {
     return this.caller.call(
       { name: 'domainListAllSnapshots', number: 274, since: 9013, kind: 'read', object: domain.name },
@@ -537,6 +565,54 @@ export class Remote {
         w.uint(0);
       },
       (r) => r.array(() => readSnapshot(r)),
+    );
+  }
+
+  domainSnapshotCreateXML(domain: DomainRef, xml: string): Promise<SnapshotRef> {
+    return this.caller.call(
+      { name: 'domainSnapshotCreateXML', number: 185, since: 8000, kind: 'long', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.string(xml);
+        w.uint(0);
+      },
+      (r) => readSnapshot(r),
+    );
+  }
+
+  domainSnapshotGetXMLDesc(snapshot: SnapshotRef): Promise<string> {
+    return this.caller.call(
+      { name: 'domainSnapshotGetXMLDesc', number: 186, since: 8000, kind: 'read', object: snapshot.name },
+      (w) => {
+        writeSnapshot(w, snapshot);
+        w.uint(0);
+      },
+      (r) => r.string(),
+    );
+  }
+
+  domainSnapshotCurrent(domain: DomainRef): Promise<SnapshotRef> {
+    return this.caller.call(
+      { name: 'domainSnapshotCurrent', number: 191, since: 8000, kind: 'read', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.uint(0);
+      },
+      (r) => readSnapshot(r),
+    );
+  }
+
+  domainRevertToSnapshot(
+    snapshot: SnapshotRef,
+    flags: Flags<typeof SnapshotRevertFlags> = [],
+  ): Promise<void> {
+    return this.caller.call(
+      { name: 'domainRevertToSnapshot', number: 192, since: 8000, kind: 'long', object: snapshot.name },
+      (w) => {
+        writeSnapshot(w, snapshot);
+        w.uint(flagBits(SnapshotRevertFlags, flags, this.caller.version));
+      },
+      () => undefined,
     );
   }
 

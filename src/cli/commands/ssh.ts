@@ -1,0 +1,120 @@
+import { spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import type { Command } from 'commander';
+import { withHosts } from '../../apply/survey.js';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import { listOf, plural, quote } from '../../model/text.js';
+import { findClones } from '../clones.js';
+import { allSettings, asArguments, type Login, loginTo } from '../logins.js';
+import { action, fleetOf, type Globals, wholeNumber } from '../options.js';
+import { interruptible } from '../process.js';
+import { failureOf } from '../programs.js';
+import { printJson, tell } from '../terminal.js';
+
+interface Options extends Globals {
+  readonly login?: string;
+  readonly option?: readonly string[];
+  readonly identity?: readonly string[];
+  readonly tty?: boolean;
+  readonly parallel?: number;
+}
+
+interface Run {
+  readonly clone: string;
+  readonly host: string;
+  readonly exitCode: number;
+  readonly stdout: string;
+  readonly stderr: string;
+}
+
+/** What ssh itself exits with when it fails. */
+const sshFailed = 255;
+
+async function loginsFor(options: Options, target: string, hasCommand: boolean): Promise<Login[]> {
+  const fleet = await fleetOf(options);
+  const found = await withHosts(fleet, { ...options, reading: true }, async (hosts) => {
+    const clones = await findClones(hosts, fleet, target);
+    if (clones.length > 1 && !hasCommand) {
+      const next = `name one, such as ${clones[0]?.label}, or give a command after --`;
+      throw new Qq2Error(Exit.badInput, `${quote(target)} is ${plural(clones.length, 'clone')}; ${next}`);
+    }
+    return Promise.all(clones.map(loginTo));
+  });
+  const [first, ...others] = found.filter((one) => 'why' in one);
+  if (!first) return found.filter((one) => 'address' in one);
+  const labels = others.map(({ clone }) => clone.label);
+  const more = labels.length > 0 ? `. Nor can ${listOf(labels, 'or')} be reached` : '';
+  throw new Qq2Error(Exit.libvirt, `${first.clone.label} ${first.why}${more}`);
+}
+
+async function runSsh(
+  { clone }: Login,
+  args: readonly string[],
+  output: 'inherit' | 'label' | 'capture',
+  signal: AbortSignal,
+): Promise<Run> {
+  const child = spawn('ssh', args, { stdio: output === 'inherit' ? output : ['ignore', 'pipe', 'pipe'] });
+  const end = (): void => void child.kill();
+  signal.addEventListener('abort', end);
+  const captured = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr'] as const) {
+    const input = child[stream];
+    if (output === 'capture')
+      input?.setEncoding('utf8').on('data', (text: string) => (captured[stream] += text));
+    else if (input)
+      createInterface({ input }).on('line', (line) => process[stream].write(`${clone.label}: ${line}\n`));
+  }
+  await failureOf(child).finally(() => signal.removeEventListener('abort', end));
+  return { clone: clone.label, host: clone.host.name, exitCode: child.exitCode ?? sshFailed, ...captured };
+}
+
+async function run(options: Options, text: string, command: readonly string[]): Promise<number> {
+  const { json, option = [], identity = [], tty, parallel = 8 } = options;
+  const at = text.lastIndexOf('@');
+  const user = options.login ?? (at > 0 ? text.slice(0, at) : undefined);
+  if (json && command.length === 0) throw new Qq2Error(Exit.badInput, '--json needs a command after --');
+  const logins = await loginsFor(options, text.slice(at + 1), command.length > 0);
+  const output = json ? 'capture' : logins.length > 1 ? 'label' : 'inherit';
+  // ssh keeps the first value that it is given, so the user's come first.
+  const argsFor = (login: Login): string[] => [
+    ...(user === undefined ? [] : ['-l', user]),
+    ...option.flatMap((one) => ['-o', one]),
+    ...identity.flatMap((one) => ['-i', one]),
+    ...(tty ? ['-t'] : []),
+    ...(logins.length > 1 ? ['-o', 'BatchMode=yes'] : []),
+    ...asArguments(allSettings(login)),
+    '--',
+    login.alias,
+    ...command,
+  ];
+  return interruptible(async (signal) => {
+    const runs: Run[] = [];
+    const queue = logins.entries();
+    const worker = async (): Promise<void> => {
+      for (const [index, login] of queue)
+        if (!signal.aborted) runs[index] = await runSsh(login, argsFor(login), output, signal);
+    };
+    await Promise.all(logins.slice(0, parallel).map(worker));
+    if (signal.aborted) return Exit.interrupted;
+    const failed = runs.filter(({ exitCode }) => exitCode !== 0);
+    if (json) printJson({ version: 1, runs });
+    else if (output === 'label' && failed.length > 0)
+      tell(`qq2: ${listOf(failed.map(({ clone, exitCode }) => `${clone} exited with ${exitCode}`))}`);
+    return failed[0]?.exitCode ?? Exit.ok;
+  });
+}
+
+export function addSsh(program: Command): void {
+  const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+  program
+    .command('ssh')
+    .description("log in to a clone, or run a command in several, with the system's ssh")
+    .argument('<target>', 'a template or TEMPLATE:SET, which USER@ may precede')
+    .argument('[command...]', 'what to run, after --')
+    .option('-l, --login <user>', "the account (default: the template's sshUser)")
+    .option('-o, --option <setting>', "as ssh's own -o; may be repeated", repeated)
+    .option('-i, --identity <file>', 'a private key to offer; may be repeated', repeated)
+    .option('-t, --tty', 'give the command a terminal')
+    .option('--parallel <n>', 'clones to run the command in at once (default: 8)', wholeNumber)
+    .action(action(run));
+}
