@@ -1,6 +1,6 @@
 // A guest's memory, saved to a file in a pool. libvirt does not tie such a file to its domain, so the tag does.
 import { posix } from 'node:path';
-import { hasCode, LibvirtError } from '../libvirt-rpc/index.js';
+import { LibvirtError, unless } from '../libvirt-rpc/index.js';
 import { Qq2Error } from '../model/errors.js';
 import type { Domain } from '../model/state.js';
 import type { Tag } from '../model/tag.js';
@@ -21,31 +21,43 @@ async function modified(host: Host, path: string): Promise<bigint | undefined> {
 }
 
 /**
- * Whether the disks are as the saved guest left them. virsh knows nothing of the file and boots the
- * clone afresh; the old memory would then corrupt its file systems.
+ * What the guest in the tag's state file runs with, if the file is whole and its disks are as it left them.
+ * virsh knows nothing of the file, and will boot or snapshot the clone; the old memory would then corrupt it.
  */
-async function matchesDisks(host: Host, { volumes }: Tag, stateFile: string): Promise<boolean> {
-  const saved = await modified(host, stateFile);
-  const disks = volumes.filter(({ role }) => role === 'overlay' || role === 'data');
-  const times = await Promise.all(disks.map(({ path }) => modified(host, path)));
-  return saved !== undefined && times.every((time = 0n) => time <= saved);
+async function restorable(host: Host, tag: Tag): Promise<Domain['inEffect']> {
+  const { stateFile, uuid, phase } = tag;
+  const savedAt = stateFile && phase === 'live' ? await modified(host, stateFile) : undefined;
+  // libvirt answers so for a save that was cut short.
+  const xml =
+    stateFile && savedAt && (await unless(host.virt.domainSaveImageGetXMLDesc(stateFile), 'operationFailed'));
+  if (!xml) return undefined;
+  const root = parse(xml);
+  const saved = readMachine(root);
+  const now = readMachine(parse(await host.virt.domainGetXMLDesc({ name: '', uuid, id: -1 }, ['inactive'])));
+  for (const { role, slot, path: own } of tag.volumes) {
+    if (role !== 'overlay' && role !== 'data') continue;
+    const [path, present] = [saved, now].map(
+      ({ disks }) => disks.find(({ target, serial }) => (role === 'data' ? serial : target) === slot)?.path,
+    );
+    // A disk that waits for a restart is not the saved guest's yet.
+    if (path === undefined) continue;
+    if ((present ?? own) !== path || ((await modified(host, path)) ?? 0n) > savedAt) return undefined;
+  }
+  return { ...saved, definition: findTag(root)?.attributes.definition };
 }
 
-/** How a clone that libvirt calls off differs from that, if its state file can be restored. */
+/** How a clone that libvirt calls off differs from that, if it has a state file. */
 export async function savedInFile(
   host: Host,
   tag: Tag,
 ): Promise<Pick<Domain, 'power' | 'inEffect'> | undefined> {
-  if (!tag.stateFile || tag.phase !== 'live') return undefined;
   try {
-    if (!(await matchesDisks(host, tag, tag.stateFile))) return undefined;
-    const root = parse(await host.virt.domainSaveImageGetXMLDesc(tag.stateFile));
-    const definition = findTag(root)?.attributes.definition;
-    return { power: 'saved', inEffect: { ...readMachine(root), definition } };
+    const inEffect = await restorable(host, tag);
+    return inEffect && { power: 'saved', inEffect };
   } catch (error) {
     if (!(error instanceof LibvirtError || error instanceof Qq2Error)) throw error;
-    // libvirt answers so for a save that was cut short. A file that is only out of sight may be whole.
-    return hasCode(error, 'operationFailed') ? undefined : { power: 'saved' };
+    // A file that is out of sight, as on a read-only connection, may well be whole.
+    return { power: 'saved' };
   }
 }
 
@@ -73,7 +85,7 @@ export async function saveToFile(host: Host, clone: CloneRef, pool: string): Pro
 /** Restores a clone that is off from its state file, and says whether it had one that was of use. */
 export async function restoreFromFile(host: Host, clone: CloneRef, tag: Tag): Promise<boolean> {
   if (!tag.stateFile) return false;
-  const usable = !(await host.virt.domainHasManagedSaveImage(clone)) && (await savedInFile(host, tag));
+  const usable = !(await host.virt.domainHasManagedSaveImage(clone)) && (await restorable(host, tag));
   if (usable) await host.virt.domainRestoreFlags(tag.stateFile, undefined, ['running']);
   await dropFile(host, clone, tag);
   return Boolean(usable);

@@ -71,7 +71,7 @@ const session = [
   ['save-rm all', { states: '1:off 2:off 3:off', then: () => expect(inFast()).toEqual([]) }],
   ['edit 3', { env: editor, then: () => expect(inspect(daemon, 'Deb-3')('memory')).toEqual(['65536']) }],
   [['-Q', 'exec', '2-3', 'echo "$name $uuid $disks"'], { then: ({ stdout }) => expect(stdout).toBe(['Deb-2', 'Deb-3'].map((name) => `${name} ${uuid(name)} ${lab.disk(name)}\n`).join('')) }],
-  ['exec 1 echo -t -v $name -Q', { out: /^-t -v Deb-1\n$/ }],
+  ['-tabc -qt Deb exec 1 echo -t -v $name -Q', { out: /^-t -v Deb-1\n$/ }],
   [['exec', 'all', 'echo $name; [ $name != Deb-2 ]'], { code: 14, out: /^Deb-1\nDeb-2\n$/, err: /for Deb-2 it exited with 1; it was not run for 1 more/ }],
 
   ['connect 1', { err: /neither virt-viewer nor spicy/, states: '1:running 2:off 3:off' }],

@@ -130,13 +130,18 @@ test('rm-shred overwrites a sparse disk and a saved state where they lie', async
   }
 });
 
-test('saved memory is not restored onto a disk that has been written to since', async () => {
+test('saved memory is not restored onto a disk that has been written to, or snapshotted, since', async () => {
   await withClones('stale', 1, '-r');
   await lab.exits(0, `-t stale -s ${lab.storage} save 1`);
   writePattern(lab.disk('stale-1'), 3);
   expect((await lab.exits(0, '-t stale list')).stdout).toMatch(/stale-1 +off/);
   await lab.exits(0, '-t stale start 1');
   expect([reason('stale-1'), lab.files()]).toEqual(['running (booted)', ['stale-1.vda.qcow2']]);
+
+  await lab.exits(0, `-t stale -s ${lab.storage} save 1`);
+  daemon.virsh('snapshot-create-as', 'stale-1', 'later', '--disk-only');
+  await lab.exits(0, '-t stale start 1');
+  expect(reason('stale-1')).toBe('running (booted)');
   await lab.exits(0, '-t stale rm 1');
 });
 

@@ -46,7 +46,7 @@ function templateOf({ templates, file, hosts }: Fleet, name: string): Template {
   }
   if (hosts.length > 1)
     throw new Qq2Error(Exit.badInput, `a committed image exists on one host only, and ${file} has several`);
-  if ('encrypt' in template.settings && template.settings.encrypt)
+  if ([template, template.settings].some((one) => 'encrypt' in one && one.encrypt))
     throw new Qq2Error(
       Exit.refused,
       `${name} has encrypt, and a committed image would hold its data unencrypted`,

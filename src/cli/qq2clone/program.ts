@@ -55,11 +55,10 @@ function mute(muted: boolean): void {
 /** All that follows the set of `exec` is its command, so the flags in that must not be read as ours. */
 export function shieldExec(program: Command, words: readonly string[]): string[] {
   const valued = program.options.filter(({ required }) => required);
+  const letters = valued.map(({ short = '' }) => short.slice(1)).join('');
+  const endsInValued = new RegExp(`^-[^-${letters}]*[${letters}]$`);
   const takesValue = (word: string): boolean =>
-    valued.some(
-      ({ short, long }) =>
-        word === long || (/^-[a-z]+$/i.test(word) && word.indexOf(short?.[1] ?? ' ') === word.length - 1),
-    );
+    endsInValued.test(word) || valued.some(({ long }) => word === long);
   const operands: number[] = [];
   for (let at = 0; at < words.length && operands.length < 3; at++) {
     const word = words[at] ?? '';
