@@ -3,6 +3,7 @@
 import { randomBytes } from 'node:crypto';
 import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkout, SetupError } from '../setup/run.js';
 import { timed } from './rig.js';
 
 const beside = (work, qq2, other, seconds) => ({ work, qq2, against: `${other}: ${seconds.toFixed(2)} s` });
@@ -137,6 +138,31 @@ const start = {
   ],
 };
 
+const ready = {
+  measure(rig) {
+    const guest = { image: join(checkout, '.cache/guest.qcow2'), networks: [] };
+    const become = (state) => apply(rig, { ...guest, state, ready: { on: 'agent' } });
+    const answer = (command, expected) => {
+      for (let tries = 0; tries < 30; tries++) if (expected.test(rig.type('web', `\n${command}\n`))) return;
+      throw new SetupError(`the guest did not answer "${command}" with ${expected}`);
+    };
+    // A sandbox shows no addresses and the small guest has no agent, so its init holds the agent's port open.
+    apply(rig, { ...guest, state: 'running' });
+    const line = '::once:/bin/sh -c "exec sleep 9999 <$(ls /dev/vport*)"';
+    answer(
+      `grep -q vport /etc/inittab || echo '${line}' >>/etc/inittab; grep -c vport /etc/inittab`,
+      /^1\r$/m,
+    );
+    become('off');
+    const cold = become('running');
+    become('saved');
+    const saved = become('running');
+    answer('cat /var/lib/qq2/boots', /^2\r$/m);
+    return { cold, saved };
+  },
+  rows: ({ cold, saved }) => [asFast('the small guest, from saved to ready', saved, 'a cold boot', cold)],
+};
+
 const upload = {
   measure(rig) {
     // Not zeroes, which could be skipped.
@@ -164,4 +190,4 @@ const offline = {
   ],
 };
 
-export const benchmarks = { create, thousand, remove, start, upload, offline };
+export const benchmarks = { create, thousand, remove, start, ready, upload, offline };

@@ -57,6 +57,8 @@ export async function openRig(scale) {
     /** Writes the fleet file, with these settings for the template `web`. */
     declare,
     raw,
+    /** Types on a clone's console, and returns what the guest printed. */
+    type: (target, input) => run(process.execPath, [program, 'console', target], { ...options, input }),
     scaled: (count) => Math.max(1, Math.round(count * scale)),
     copies: (count) => copiesOf(virsh, model, count, files),
     /** A shell loop that starts a virsh for each command. */

@@ -123,9 +123,20 @@ function textOf(report: Report, { quiet }: Options): string {
   return heading + (report.clones.length > 0 ? statusTable(report) : 'No clones.');
 }
 
+/** What is taller than the terminal would lose its top, with the headings. */
+function fitted(text: string): string {
+  const lines = text.split('\n');
+  const room = Math.max(process.stdout.rows - 2, 4);
+  if (lines.length <= room + 1) return text;
+  return [...lines.slice(0, room), `and ${lines.length - room} more; a target narrows the list`].join('\n');
+}
+
 async function watch(hosts: readonly Host[], first: Fleet, options: Options, target?: Target): Promise<void> {
   const { json, interval = 2000 } = options;
-  const live = !json && isTerminal(process.stdout) ? (await import('log-update')).default : undefined;
+  const live =
+    !json && isTerminal(process.stdout) && process.stdout.rows > 0
+      ? (await import('log-update')).default
+      : undefined;
   let [fleet, last, reading] = [first, '', true];
   process.stdout.once('error', () => (reading = false));
   await interruptible(async (signal) => {
@@ -133,7 +144,7 @@ async function watch(hosts: readonly Host[], first: Fleet, options: Options, tar
       const report = await look(hosts, fleet, target);
       // A busy guest's disk grows all the time, which is no news.
       const news = JSON.stringify(report.clones.map(({ diskUse, ...clone }) => clone));
-      if (live) live(textOf(report, options));
+      if (live) live(fitted(textOf(report, options)));
       else if (news !== last) print(json ? JSON.stringify(jsonOf(report)) : `${textOf(report, options)}\n`);
       last = news;
       await sleep(interval, undefined, { signal }).catch(() => undefined);

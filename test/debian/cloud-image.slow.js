@@ -1,0 +1,86 @@
+// A real Debian with cloud-init, sshd and the guest agent. `npm run test:debian` builds it and runs this.
+import { join } from 'node:path';
+import { describeAsRoot } from '../support/daemons.js';
+import { ansibleWords, inventoryScript, leaseOf, newGuestLab, startGuestHost } from '../support/guests.js';
+import { root } from '../support/lab.js';
+import { newSshKey } from '../support/remote-access.js';
+
+jest.setTimeout(1_200_000);
+
+const userData = `## template: jinja
+#cloud-config
+write_files:
+  - path: /etc/clone
+    content: "{{ ds.meta_data.qq2.fleet }} {{ ds.meta_data.qq2.template }} {{ ds.meta_data.qq2.number }}"
+`;
+
+describeAsRoot('two clones of a Debian cloud image', () => {
+  let daemon, lab;
+  const web = {
+    image: join(root, '.cache/debian.qcow2'),
+    count: 2,
+    memory: '512MiB',
+    networks: ['default'],
+    state: 'running',
+    cloudInit: { userData: 'user-data', sshKeys: ['key.pub'] },
+    sshUser: 'debian',
+    ready: { on: 'agent', port: 22, timeout: '15m' },
+  };
+  const inEach = async (command) =>
+    (await lab.json('ssh', 'web', '--', command)).runs.map(({ stdout, stderr }) => (stdout || stderr).trim());
+
+  beforeAll(async () => {
+    daemon = await startGuestHost();
+    lab = newGuestLab(daemon);
+    newSshKey(join(lab.dir, 'key'));
+    lab.write('user-data', userData);
+    lab.declare({ web });
+    await lab.converge();
+  });
+  afterAll(() => daemon.stop());
+
+  test('have host names, addresses and host keys of their own', async () => {
+    expect(await lab.qq2('ssh', 'web:1', '--', 'whoami; exit 7')).toMatchObject({
+      code: 7,
+      stdout: 'debian\n',
+    });
+    expect(await inEach('hostname')).toEqual(['web-1', 'web-2']);
+    expect(await inEach('cat /etc/clone')).toEqual([`${lab.name} web 1`, `${lab.name} web 2`]);
+
+    const addresses = await inEach('echo $SSH_CONNECTION | cut -d" " -f3');
+    expect(addresses).toEqual([1, 2].map((number) => leaseOf(daemon, lab.domain('web', number))));
+    const keys = await inEach('cut -d" " -f2 /etc/ssh/ssh_host_ed25519_key.pub');
+    expect(keys).toEqual([expect.stringMatching(/^AAAA/), expect.stringMatching(/^AAAA/)]);
+    expect([new Set(addresses).size, new Set(keys).size]).toEqual([2, 2]);
+  });
+
+  test('are in an inventory that Ansible reads and logs in with', async () => {
+    const script = inventoryScript(lab);
+    const ansible = (...words) => lab.run(...ansibleWords(...words, '-i', script)).done;
+    const names = [1, 2].map((number) => lab.domain('web', number));
+    expect(JSON.parse((await ansible('ansible-inventory', '--list')).stdout).web.hosts).toEqual(names);
+    expect(await ansible('ansible', 'web', '-T', '120', '-m', 'raw', '-a', 'hostname')).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/^(?=.*^web-1\r?$)(?=.*^web-2\r?$)/ms),
+    });
+  });
+
+  test('answer again after they were saved, without a boot', async () => {
+    const bootIds = await inEach('cat /proc/sys/kernel/random/boot_id');
+    for (const state of ['saved', 'running']) {
+      lab.declare({ web: { ...web, state } });
+      await lab.converge();
+    }
+    expect(await inEach('cat /proc/sys/kernel/random/boot_id')).toEqual(bootIds);
+  });
+
+  test('show their addresses through the agent when the host has no lease of theirs', async () => {
+    const user = { ...web, count: 1, networks: ['user'], ready: { timeout: '15m' } };
+    lab.declare({ web: user });
+    await lab.ok('apply', '--yes', '--replace', 'web:1');
+    expect((await lab.json('status')).clones).toMatchObject([
+      { addresses: expect.arrayContaining([expect.objectContaining({ from: 'agent', isolated: true })]) },
+    ]);
+    await lab.fails(16, /web:1 is on a user-mode network/, 'ssh', 'web:1');
+  });
+});

@@ -1,0 +1,96 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { describeAsRoot } from '../support/daemons.js';
+import { inspect } from '../support/domains.js';
+import { startGuestHost } from '../support/guests.js';
+import { newLab } from '../support/lab.js';
+import { newSshKey } from '../support/remote-access.js';
+
+describeAsRoot('cloud-init seeds', () => {
+  let daemon;
+  beforeAll(async () => (daemon = await startGuestHost()));
+  afterAll(() => daemon.stop());
+
+  const seedOf = (lab, number) => join(lab.storage, `${lab.domain('web', number)}.seed.iso`);
+  const read = (lab, number, name) =>
+    execFileSync('isoinfo', ['-R', '-i', seedOf(lab, number), '-x', `/${name}`]);
+  const json = (...where) => JSON.parse(read(...where));
+  const instanceOf = (lab) => json(lab, 1, 'meta-data')['instance-id'];
+
+  test("hold the clone's identity, its keys, DHCP by MAC, and the user's files byte for byte", async () => {
+    const lab = newLab(daemon);
+    const keys = ['one', 'two'].map((name) => newSshKey(join(lab.dir, name)).trim());
+    const userData = Buffer.from('#cloud-config\r\nx: "{{ y }} $z"\n\xff\0', 'latin1');
+    lab.write('user-data', userData);
+    lab.write('net.yaml', 'version: 2 # mine\n');
+    const cloudInit = { userData: 'user-data', sshKeys: ['one.pub', keys[1]] };
+    const overrides = { 2: { cloudInit: { networkConfig: 'net.yaml' } } };
+    lab.declare({ web: { count: 2, networks: ['default'], cloudInit, overrides } });
+    await lab.converge();
+
+    const probed = execFileSync('/sbin/blkid', ['-p', '-o', 'export', seedOf(lab, 1)], { encoding: 'utf8' });
+    expect(probed.split('\n')).toEqual(expect.arrayContaining(['LABEL=cidata', 'TYPE=iso9660']));
+    expect(json(lab, 2, 'meta-data')).toEqual({
+      'instance-id': expect.not.stringContaining(instanceOf(lab)),
+      'local-hostname': 'web-2',
+      'public-keys': keys,
+      qq2: { fleet: lab.name, template: 'web', number: 2 },
+    });
+    expect(read(lab, 1, 'user-data').equals(userData)).toBe(true);
+    expect(String(read(lab, 2, 'network-config'))).toBe('version: 2 # mine\n');
+    const xml = inspect(daemon, lab.domain('web', 1));
+    expect(Object.values(json(lab, 1, 'network-config').ethernets)).toEqual([
+      {
+        match: { macaddress: xml('devices/interface/mac/@address')[0] },
+        dhcp4: true,
+        'dhcp-identifier': 'mac',
+      },
+    ]);
+    expect(xml('devices/disk/source/@file')).toEqual([lab.disk('web', 1), seedOf(lab, 1)]);
+    expect(xml('devices/disk/readonly')).toHaveLength(1);
+    await lab.destroy();
+  });
+
+  test('last as long as the disk, so changed user data takes a replacement', async () => {
+    const lab = newLab(daemon);
+    const web = { cloudInit: { userData: 'user-data' } };
+    lab.write('user-data', 'first\n');
+    lab.declare({ web });
+    await lab.converge();
+    const instance = instanceOf(lab);
+
+    daemon.virsh('undefine', lab.domain('web', 1));
+    await lab.converge();
+    expect(await lab.planned()).toEqual([]);
+    lab.write('user-data', 'second\n');
+    lab.declare({ web: { ...web, count: 2, memory: '48MiB' } });
+    await lab.converge();
+    expect(await lab.ok('plan')).toMatch(/web:1 .*user data.*reaches an existing clone only by replacing it/);
+    expect([instanceOf(lab), ...[1, 2].map((number) => String(read(lab, number, 'user-data')))]).toEqual([
+      instance,
+      'first\n',
+      'second\n',
+    ]);
+
+    await lab.converge('--replace', 'web:1');
+    expect(await lab.planned()).toEqual([]);
+    expect(String(read(lab, 1, 'user-data'))).toBe('second\n');
+    expect(instanceOf(lab)).not.toBe(instance);
+  });
+
+  test("count a key under ~ by its name, one in the fleet's folder by its content, and refuse a private one", async () => {
+    const lab = newLab(daemon);
+    const [first, second] = ['first', 'second'].map((name) => newSshKey(join(lab.dir, name)));
+    lab.write('own.pub', first);
+    lab.write('team.pub', first);
+    lab.declare({ web: { cloudInit: { sshKeys: ['~/own.pub', 'team.pub'] } } });
+    await lab.converge();
+    lab.write('own.pub', second);
+    expect(await lab.planned()).toEqual([]);
+    lab.write('team.pub', second);
+    expect(await lab.planned()).toEqual(['outdated web:1']);
+    lab.declare({ web: { count: 2, cloudInit: { sshKeys: ['first'] } } });
+    await lab.fails(13, /first is a private key/, 'apply', '--yes');
+    expect(lab.states()).toEqual({ 'web-1': 'off' });
+  });
+});
