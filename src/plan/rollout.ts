@@ -29,6 +29,9 @@ const endOf = ({ clone, slot }: Member): Power => finalPower(clone.power, slot.s
 const isDown = (member: Member): boolean =>
   ['off', 'crashed'].includes(member.clone.power) && endOf(member) !== 'off';
 
+const isRefused = ({ pass, slot }: Member): boolean =>
+  pass.problems.some(({ template, number }) => template === slot.template && number === slot.number);
+
 function awaitsRestart({ pass, slot, clone }: Member): boolean {
   const redefinition = clone.inEffect && redefinitionOf(pass, slot, clone, false);
   if (!redefinition || isObstacle(redefinition)) return false;
@@ -82,10 +85,7 @@ function endingTrial(steps: readonly Step[]): Step[] {
 function planVerdict(member: Member, rolling: boolean, planned: string | undefined): string | undefined {
   const { pass, slot, clone } = member;
   const { ready } = slot.settings;
-  const refused = pass.problems.some(
-    ({ template, number }) => template === slot.template && number === slot.number,
-  );
-  if (refused) return planned;
+  if (isRefused(member)) return planned;
   const task =
     planned ?? addTask(pass, { ...identityOf(clone), action: 'update', details: [], needs: [], steps: [] });
   amendTask(pass, task, ({ steps, details, reason }) => {
@@ -99,8 +99,22 @@ function planVerdict(member: Member, rolling: boolean, planned: string | undefin
   return task;
 }
 
-function planBatch(batch: readonly Renewal[], after: readonly string[]): string[] {
+/** `onTrial` holds the clones that an earlier rollout has not seen ready. */
+function planBatch(
+  batch: readonly Renewal[],
+  after: readonly string[],
+  onTrial: readonly Member[],
+): string[] {
+  // Such a clone may have no task that could fail, and the others must wait for it all the same.
+  const stuck = onTrial.find(isRefused)?.slot;
   return batch.flatMap((renewal) => {
+    if (stuck && !renewal.clone.tag.onTrial) {
+      const { pass, slot, clone, replace } = renewal;
+      const message = `left as it is, since the rollout is halted at ${stuck.template}:${stuck.number}`;
+      notice(pass, slot, replace ? 'outdated' : 'info', message);
+      planUpdate(pass, slot, clone, false);
+      return [];
+    }
     const task = planRenewal(renewal);
     // A clone that cannot be renewed is still looked after as it is.
     if (!task && renewal.replace && renewal.reason !== 'asked for')
@@ -122,7 +136,8 @@ function planBatch(batch: readonly Renewal[], after: readonly string[]): string[
 export function planMembers({ rolling: size }: Template, members: readonly Member[]): void {
   const rolling = size !== undefined;
   const renewals = new Map(members.map((member) => [member, renewalOf(member, rolling)]));
-  const halted = members.some((member) => member.clone.tag.onTrial && !renewals.get(member));
+  const onTrial = members.filter(({ clone }) => clone.tag.onTrial);
+  const halted = onTrial.some((member) => !renewals.get(member));
   const queue: Renewal[] = [];
   // What is down already counts against the rollout's budget, so the rollout begins after it is up.
   let gate: string[] = [];
@@ -155,12 +170,13 @@ export function planMembers({ rolling: size }: Template, members: readonly Membe
       'it has no `ready`, so its rollout goes on once a guest has merely started',
     );
   for (let at = 0; at < serving.length; at += size) {
-    const tasks = planBatch(serving.slice(at, at + size), gate);
+    const tasks = planBatch(serving.slice(at, at + size), gate, onTrial);
     if (tasks.length > 0) gate = tasks;
   }
   // Clones that stay off can prove nothing, so they follow those that can.
   planBatch(
     queue.filter((one) => endOf(one) === 'off'),
     gate,
+    onTrial,
   );
 }

@@ -41,7 +41,7 @@ export interface CloneStatus {
 }
 
 /** For each of these guests of one host, the addresses that another of them has too. */
-function duplicatesAmong(guests: readonly (readonly GuestAddress[])[]): string[][] {
+export function duplicatesAmong(guests: readonly (readonly GuestAddress[])[]): string[][] {
   const keyOf = ({ network, address }: GuestAddress): string => `${address} ${network}`;
   const seen = guests.map((own) => own.filter(({ isolated }) => !isolated));
   const holders = groupBy(

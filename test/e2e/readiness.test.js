@@ -68,6 +68,8 @@ describeAsRoot('readiness', () => {
       await lab.fails(16, silent, 'wait', 'web:2', '--timeout', '0');
 
       await shell(2, `ip address add ${first}/24 dev eth0; ping -c 1 -W 1 ${gateway}`);
+      // libvirt shows an ARP entry only once the host has stopped checking it.
+      await lab.ok('wait', 'web:2', '--timeout', '1m');
       expect((await lab.json('status', 'web:2')).clones).toMatchObject([
         { addresses: [{ address: first, network: 'default', from: 'arp' }], duplicates: [first] },
       ]);

@@ -102,6 +102,12 @@ describeAsRoot('rollouts', () => {
       expect(leaseOf(daemon, lab.domain('web', 1))).toBeDefined();
       expect(basesOf(lab)[0]).not.toBe(bases[0]);
 
+      const disk = lab.disk('web', 1);
+      fs.renameSync(disk, join(lab.dir, 'aside'));
+      const { stdout } = await lab.fails(16, /web:1: its disk .* is missing/, 'apply', '--yes');
+      expect(stdout).toMatch(/web:2-4 .*rollout is halted at web:1/);
+      fs.renameSync(join(lab.dir, 'aside'), disk);
+
       // The guest that never booted cannot hear the power button, and its data disk stays.
       declare({ image: 'next.qcow2', shutdown: { timeout: '1s' } });
       await lab.converge();

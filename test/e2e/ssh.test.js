@@ -63,8 +63,8 @@ describeAsRoot('guests behind a host that is reached by ssh', () => {
       input: 'in\n',
     });
     expect(await done).toMatchObject({ code: 3, stdout: `${address(2)}\nin\n` });
-    await lab.fails(255, /nobody@.*Permission denied/, 'ssh', 'nobody@my-web:1', '--', 'true');
-    await lab.fails(255, /nobody@.*Permission denied/, 'ssh', 'my-web:1', '-l', 'nobody', '--', 'true');
+    await lab.fails(255, /stranger@.*Permission denied/, 'ssh', 'stranger@my-web:1', '--', 'true');
+    await lab.fails(255, /stranger@.*Permission denied/, 'ssh', 'my-web:1', '-l', 'stranger', '--', 'true');
     await lab.fails(255, /refused|closed/i, 'ssh', 'my-web:1', '-o', 'Port=23', '--', 'true');
     await lab.fails(16, /dead:1 has no address: it has sent nothing/, 'ssh', 'dead');
   });
