@@ -52,9 +52,20 @@ export const flags = {
   BlockResize: ['VIR_DOMAIN_BLOCK_RESIZE', { bytes: [1, '0.9.11'] }],
   SnapshotDelete: ['VIR_DOMAIN_SNAPSHOT_DELETE', { metadataOnly: [2, '0.9.5'] }],
   NetworkXml: ['VIR_NETWORK_XML', { inactive: [1, '0.9.10'] }],
-NetworkUpdate: ['VIR_NETWORK_UPDATE_AFFECT', { live: [1, '0.10.2'], config: [2, '0.10.2'] }],
   SnapshotRevert: ['VIR_DOMAIN_SNAPSHOT_REVERT', { force: [4, '0.9.7'] }],
   Console: ['VIR_DOMAIN_CONSOLE', { force: [1, '0.9.11'] }],
+  NetworkUpdate: ['VIR_NETWORK_UPDATE_AFFECT', { live: [1, '0.10.2'], config: [2, '0.10.2'] }],
+  Migrate: [
+    'VIR_MIGRATE',
+    {
+      live: [1, '0.3.2'],
+      paused: [32, '0.7.5'],
+      nonSharedInc: [128, '0.8.2'],
+      changeProtection: [256, '0.9.4'],
+      abortOnError: [4096, '1.1.0'],
+      autoConverge: [8192, '1.2.3'],
+    },
+  ],
   Upload: ['VIR_STORAGE_VOL_UPLOAD', { sparseStream: [1, '3.4.0'] }],
 };
 
@@ -110,6 +121,12 @@ export const procedures = {
   domainSnapshotCurrent: [191, '0.8.0', 'read', 'domain: Domain, flags = 0', 'snapshot: Snapshot'],
   domainRevertToSnapshot: [192, '0.8.0', 'long', 'snapshot: Snapshot, flags: SnapshotRevert', ''],
   domainSnapshotDelete: [193, '0.8.0', 'long', 'snapshot: Snapshot, flags: SnapshotDelete', ''],
+
+  domainMigrateBegin3Params: [302, '1.1.0', 'write', 'domain: Domain, params: params, flags: Migrate', 'cookie: opaque, xml: string'],
+  domainMigratePrepare3Params: [303, '1.1.0', 'long', 'params: params, cookie: opaque, flags: Migrate', 'cookie: opaque, uri: string?'],
+  domainMigratePerform3Params: [305, '1.1.0', 'long', 'domain: Domain, peer: string?, params: params, cookie: opaque, flags: Migrate', 'cookie: opaque'],
+  domainMigrateFinish3Params: [306, '1.1.0', 'long', 'params: params, cookie: opaque, flags: Migrate, cancelled: bool', 'domain: Domain, cookie: opaque'],
+  domainMigrateConfirm3Params: [307, '1.1.0', 'write', 'domain: Domain, params: params, cookie: opaque, flags: Migrate, cancelled: bool', ''],
 
   connectListAllStoragePools: [281, '0.10.2', 'read', 'results = 1, flags: ListPools', 'pools: Pool[], _: uint'],
   storagePoolLookupByName: [84, '0.4.1', 'read', 'name: string', 'pool: Pool'],

@@ -38,9 +38,10 @@ export async function execute(
     onEvent?.(event, error);
   };
 
+  const peer = (name: string): Host => hosts.find((host) => host.name === name) as Host;
   const downloads = new Map<string, ReturnType<Transfers['download']>>();
   const performerOf = (task: Task): ((step: Step) => Promise<string | void>) => {
-    const host = hosts.find(({ name }) => name === task.host) as Host;
+    const host = peer(task.host);
     // Chosen before the first step, so that a step that is tried again makes the same domain.
     const { name, template = '', number = 0, uuid = randomUUID() } = task;
     const clone = { name, uuid, id: -1, fleet, template, number };
@@ -59,7 +60,7 @@ export async function execute(
     return (step) => {
       beforeStep();
       if (step.op === 'wait') queueMicrotask(() => run.send({ type: 'proven', task }));
-      return runStep(step, { host, clone, progress, download, signal });
+      return runStep(step, { host, peer, clone, progress, download, signal });
     };
   };
 

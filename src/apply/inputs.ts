@@ -8,7 +8,7 @@ import { readSourceFile } from '../host/xml/blueprint.js';
 import { readNetworkFile } from '../host/xml/network.js';
 import { cached } from '../model/collections.js';
 import { errnoOf, Exit, Qq2Error, whyUnreadable } from '../model/errors.js';
-import type { Checksum,  Fleet, ImageFile, Input, Inputs, Source } from '../model/fleet.js';
+import type { Checksum, Fleet, ImageFile, Input, Inputs, Source } from '../model/fleet.js';
 import { cloudInitFiles, fileKey, isPublicKey } from '../model/fleet.js';
 import { type FileRef, resourceKey } from '../model/resources.js';
 import { formatBytes, MiB } from '../model/units.js';
@@ -131,7 +131,10 @@ function readSeedFile(
 function readDocument(kind: 'network' | 'filter', { path, label }: FileRef, read?: ReadFile): Promise<Input> {
   return attempt('XML file', label, false, async () => {
     const xml = await readText(path, maxXmlSize, read);
-    return { kind: 'document', ...(kind === 'network' ? readNetworkFile(xml, label) : readFilterFile(xml, label)) };
+    return {
+      kind: 'document',
+      ...(kind === 'network' ? readNetworkFile(xml, label) : readFilterFile(xml, label)),
+    };
   });
 }
 
@@ -145,7 +148,8 @@ export async function readInputs(fleet: Fleet, files: Files = {}): Promise<Input
   }
   for (const resource of fleet.resources) {
     if (resource.kind === 'secret') inputs.set(resourceKey(resource), await readSecret(resource));
-    else if (resource.kind !== 'pool' && 'path' in resource.from) inputs.set(fileKey(resource.from), await readDocument(resource.kind, resource.from, files.read));
+    else if (resource.kind !== 'pool' && 'path' in resource.from)
+      inputs.set(fileKey(resource.from), await readDocument(resource.kind, resource.from, files.read));
   }
   for (const { file, isKey } of cloudInitFiles(fleet)) {
     if (!inputs.has(fileKey(file))) inputs.set(fileKey(file), await readSeedFile(file, isKey, files.read));

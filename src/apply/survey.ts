@@ -1,23 +1,62 @@
 // Connecting to a fleet's hosts, observing them, and planning against what was seen.
 import { explain } from '../host/failures.js';
-import { type ConnectOptions, Host } from '../host/host.js';
+import { type ConnectOptions, Host, targetOf } from '../host/host.js';
 import { type Interest, observeHost } from '../host/observe.js';
+import { ConnectionLost } from '../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../model/errors.js';
 import { type Fleet, type Inputs, settingsOf } from '../model/fleet.js';
 import { cloneName } from '../model/names.js';
 import type { Work } from '../model/plan.js';
-import { filesOf, type HostState, type State } from '../model/state.js';
+import { filesOf, type HostState, type State, type Unreachable } from '../model/state.js';
 import type { PlanRequest } from '../plan/draft.js';
 import { planWork } from '../plan/plan.js';
 
-/** Runs `work` with the fleet's hosts connected, and gives whatever it throws an exit code. */
+/** The hosts that answered. */
+export interface Hosts extends ReadonlyArray<Host> {
+  readonly unreachable?: readonly Unreachable[];
+}
+
+export interface HostOptions extends ConnectOptions {
+  /** Told of each host that does not answer while others do. */
+  readonly onUnreachable?: (host: Unreachable) => void;
+}
+
+export function checkConnection({ hosts }: Pick<Fleet, 'hosts'>, { connection }: ConnectOptions): void {
+  if (connection !== undefined && hosts.length > 1) {
+    throw new Qq2Error(
+      Exit.badInput,
+      '-c names one host, and this fleet has several; change their URIs under "hosts"',
+    );
+  }
+}
+
+/** Runs `work` with those of the fleet's hosts that answer, and gives whatever it throws an exit code. */
 export async function withHosts<T>(
   fleet: Pick<Fleet, 'hosts'>,
-  options: ConnectOptions,
-  work: (hosts: readonly Host[]) => Promise<T>,
+  options: HostOptions,
+  work: (hosts: Hosts) => Promise<T>,
 ): Promise<T> {
-  const hosts = await Promise.all(fleet.hosts.map((spec) => Host.connect(spec, options)));
+  checkConnection(fleet, options);
+  const uris = fleet.hosts.map((spec) => targetOf(spec, options).uri);
+  const results = await Promise.allSettled(fleet.hosts.map((spec) => Host.connect(spec, options)));
+  const hosts = results.flatMap((result) => (result.status === 'fulfilled' ? result.value : []));
+  const failures = results.flatMap((result, at) =>
+    result.status === 'rejected' ? { at, error: explain(result.reason) } : [],
+  );
   try {
-    return await work(hosts);
+    const [failure] = failures;
+    if (failure && hosts.length === 0) {
+      throw new Qq2Error(failure.error.exitCode, failures.map(({ error }) => error.message).join('\n'), {
+        cause: failure.error.cause,
+      });
+    }
+    const unreachable = failures.map(({ at, error }) => ({
+      name: fleet.hosts[at]?.name ?? '',
+      uri: uris[at] ?? '',
+      reason: error.message,
+    }));
+    for (const host of unreachable) options.onUnreachable?.(host);
+    return await work(Object.assign(hosts, { unreachable }));
   } catch (error) {
     throw explain(error);
   } finally {
@@ -34,21 +73,42 @@ function interestOf(fleet: Fleet, inputs: Inputs): Interest {
   const declared = fleet.templates.flatMap(({ name, clones }) =>
     clones.map(({ number }) => cloneName(fleet.name, name, number)),
   );
-  const nics = fleet.templates.flatMap((template) => [...settingsOf(template)].flatMap(({ hardware }) => hardware.networks ?? []));
-return { fleet: fleet.name, sources: new Set(sources), declared, bridges: nics.some(({ type }) => type === 'bridge') };
+  const nics = fleet.templates.flatMap((template) =>
+    [...settingsOf(template)].flatMap(({ hardware }) => hardware.networks ?? []),
+  );
+  return {
+    fleet: fleet.name,
+    sources: new Set(sources),
+    declared,
+    bridges: nics.some(({ type }) => type === 'bridge'),
+  };
 }
 
 export async function observeFleet(
-  hosts: readonly Host[],
+  hosts: Hosts,
   fleet: Fleet,
   inputs: Inputs,
   depth: Pick<Interest, 'everything' | 'refresh'> = {},
 ): Promise<State> {
   const interest = { ...interestOf(fleet, inputs), ...depth };
-  const states = await Promise.all(hosts.map((host) => observeHost(host, interest)));
-// A whole state is for passing on, and must not help anyone to guess a key.
-const withoutVerifiers = (state: HostState): HostState => ({ ...state, secrets: state.secrets.map(({ verifier, ...secret }) => secret) });
-return { version: 1, hosts: depth.everything ? states.map(withoutVerifiers) : states };
+  const unreachable = [...(hosts.unreachable ?? [])];
+  const observe = (host: Host): Promise<HostState | []> =>
+    observeHost(host, interest).catch((error: unknown) => {
+      if (!(error instanceof ConnectionLost) || fleet.hosts.length === 1) throw error;
+      unreachable.push({ name: host.name, uri: host.target.uri, reason: error.message });
+      return [];
+    });
+  const states = (await Promise.all(hosts.map(observe))).flat();
+  for (const { name } of fleet.hosts) {
+    if (![...states, ...unreachable].some((host) => host.name === name))
+      unreachable.push({ name, uri: '', reason: 'it cannot be reached' });
+  }
+  // A whole state is for passing on, and must not help anyone to guess a key.
+  const withoutVerifiers = (state: HostState): HostState => ({
+    ...state,
+    secrets: state.secrets.map(({ verifier, ...secret }) => secret),
+  });
+  return { version: 1, hosts: depth.everything ? states.map(withoutVerifiers) : states, unreachable };
 }
 
 export interface Survey {
@@ -61,7 +121,7 @@ export interface Survey {
  * for before any change is made, and otherwise only when a file seems to be missing.
  */
 export async function survey(
-  hosts: readonly Host[],
+  hosts: Hosts,
   request: Omit<PlanRequest, 'state'>,
   refresh = false,
 ): Promise<Survey> {

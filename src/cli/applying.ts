@@ -18,7 +18,11 @@ export interface Applying {
 }
 
 export function tellProblems(program: string, problems: readonly Problem[]): void {
-  const lines = remarkLines(problems, '!');
+  // A host that did not answer was named when it did not.
+  const lines = remarkLines(
+    problems.filter(({ kind, template }) => kind !== 'unreachable' || template),
+    '!',
+  );
   for (const { who, what } of lines.slice(0, 5)) tell(`${program}: ${who && `${who}: `}${what}`);
   if (lines.length > 5) tell(`${program}: and ${lines.length - 5} more that cannot be done`);
 }
@@ -33,8 +37,8 @@ export function applyAndShow(
   return interruptible(async (signal) => {
     let progress: Progress | undefined;
     const decideAndDraw = async (round: number): Promise<Work> => {
-progress?.end();
-const work = await decide(signal, round);
+      progress?.end();
+      const work = await decide(signal, round);
       if (program && !quiet && !json && work.changes.length > 0)
         progress = await showProgress(work.changes, verbose);
       return work;

@@ -22,7 +22,7 @@ export async function findClones(hosts: readonly Host[], fleet: Fleet, text?: st
   const target = text === undefined ? undefined : parseTarget(text);
   const on = async (host: Host): Promise<FoundClone[]> =>
     (await observeDomains(host, () => false)).domains.flatMap(({ tag, ...domain }) => {
-      if (tag?.fleet !== fleet.name || tag.number === stagingNumber) return [];
+      if (tag?.fleet !== fleet.name || tag.number === stagingNumber || tag.phase === 'arriving') return [];
       const { template, number } = tag;
       const of = fleet.templates.find(({ name }) => name === template);
       const ref = { name: domain.name, uuid: domain.uuid, id: -1, fleet: fleet.name, template, number };

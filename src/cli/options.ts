@@ -1,9 +1,12 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError } from 'commander';
 import { loadFleet } from '../fleet/load.js';
+import { Exit } from '../model/errors.js';
 import { type Fleet, soleHost } from '../model/fleet.js';
 import { parseTarget } from '../model/sets.js';
+import type { Unreachable } from '../model/state.js';
 import { parseDuration } from '../model/units.js';
+import { tell } from './terminal.js';
 
 /** The options that `qq2` takes before or after any command. */
 export interface Globals {
@@ -23,18 +26,36 @@ export function fleetOf(options: Globals): Promise<Fleet> {
 }
 
 /** Stands in for a fleet where a command needs only a connection. */
-export const bareHost: Fleet = { name: '', file: '', hosts: [{ name: soleHost }], templates: [], resources: [] };
+export const bareHost: Fleet = {
+  name: '',
+  file: '',
+  hosts: [{ name: soleHost }],
+  templates: [],
+  resources: [],
+};
 
 export async function fleetOrBareHost(options: Globals): Promise<Fleet> {
   return options.file !== undefined || existsSync(fleetFile(options)) ? fleetOf(options) : bareHost;
 }
 
-/** An action that gets the command's options with the global ones, then its arguments, and may return an exit code. */
+/**
+ * An action that gets the command's options with the global ones, then its arguments, and may return an exit
+ * code. If it returns none, the code says whether a host was left out.
+ */
 export function action<O, A extends unknown[]>(
   run: (options: O & Globals, ...args: A) => Promise<number | void> | number | void,
 ): (this: Command) => Promise<void> {
   return async function () {
-    process.exitCode = (await run(this.optsWithGlobals(), ...(this.processedArgs as A))) ?? 0;
+    let partial = false;
+    const onUnreachable = ({ name, reason }: Unreachable): void => {
+      partial = true;
+      tell(`qq2: host ${name} is left out: ${reason}`);
+    };
+    const code = await run(
+      { ...this.optsWithGlobals<O & Globals>(), onUnreachable },
+      ...(this.processedArgs as A),
+    );
+    process.exitCode = code ?? (partial ? Exit.libvirt : Exit.ok);
   };
 }
 

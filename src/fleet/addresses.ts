@@ -9,7 +9,11 @@ export const addressScopes = new WeakMap<Nic, Scope>();
 
 /** Notes the first clone for which each `address` is outside its network, or is another clone's. */
 export function checkAddresses({ templates, resources }: Fleet): void {
-  const subnets = new Map(resources.flatMap((one) => (one.kind === 'network' && 'subnet' in one.from ? [[one.name, one.from.subnet] as const] : [])));
+  const subnets = new Map(
+    resources.flatMap((one) =>
+      one.kind === 'network' && 'subnet' in one.from ? [[one.name, one.from.subnet] as const] : [],
+    ),
+  );
   const taken = new Map<string, string>();
   for (const { name, clones } of templates) {
     for (const { number, settings } of clones) {
@@ -19,7 +23,8 @@ export function checkAddresses({ templates, resources }: Fleet): void {
         const [sameAddress, sameName] = keys.map((key) => taken.get(key));
         for (const key of keys) taken.set(key, clone);
         const why =
-          (sameAddress && `gives ${clone} ${formatAddress(address)}, which ${sameAddress} has; start elsewhere`) ||
+          (sameAddress &&
+            `gives ${clone} ${formatAddress(address)}, which ${sameAddress} has; start elsewhere`) ||
           (sameName && `gives ${clone} the DNS name that ${sameName} has on this network; keep one`) ||
           (subnet && unfitAddress(clone, address, subnet, subnet.first + 1));
         const nic = settings.hardware.networks?.[index];

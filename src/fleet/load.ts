@@ -1,12 +1,11 @@
-import { posix } from 'node:path';
 import { sum } from '../model/collections.js';
 import { errnoOf, Exit, InvalidFleet, Qq2Error, whyUnreadable } from '../model/errors.js';
-import { type Fleet, soleHost } from '../model/fleet.js';
+import { type Fleet } from '../model/fleet.js';
 import { qq2cloneFleet } from '../model/names.js';
-import { quote } from '../model/text.js';
 import { MiB } from '../model/units.js';
 import { checkAddresses } from './addresses.js';
 import { YamlDocument } from './document.js';
+import { readHosts } from './hosts.js';
 import { readResources } from './resources.js';
 import { checkSchema } from './schema-faults.js';
 import { Scope } from './scope.js';
@@ -15,14 +14,6 @@ import { BadText, type ReadFile, readText } from './text-file.js';
 
 const maxFileSize = MiB;
 const maxClones = 100_000;
-
-function readStorage(storage: string | undefined, scope: Scope): string | undefined {
-  if (storage?.startsWith('/')) return posix.resolve(storage);
-  if (storage?.includes('/') || storage?.startsWith('~')) {
-    scope.fault(`is ${quote(storage)}; give a pool's name, or an absolute directory on the host`);
-  }
-  return storage;
-}
 
 /** Throws `InvalidFleet` with every fault in the text. */
 export function parseFleet(text: string, file: string): Fleet {
@@ -36,15 +27,14 @@ export function parseFleet(text: string, file: string): Fleet {
   const total = sum(entries.map(([, entry]) => entry.count ?? 1));
   if (total > maxClones) scope.at('templates').fault(`declares ${total} clones; the limit is ${maxClones}`);
 
-  const storage = readStorage(top.storage, scope.at('storage'));
   const fleet: Fleet = {
     name: top.name ?? '',
     file,
-    hosts: [{ name: soleHost, connection: top.connection, storage }],
+    hosts: readHosts(top, scope),
     templates: total > maxClones ? [] : entries.map(([name, entry, at]) => readTemplate(name, entry, at)),
-resources: readResources(top, scope),
-};
-checkAddresses(fleet);
+    resources: readResources(top, scope),
+  };
+  checkAddresses(fleet);
   document.throwIfFaulty();
   return fleet;
 }

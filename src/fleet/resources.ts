@@ -9,8 +9,11 @@ const fileAt = (scope: Scope, label = ''): FileRef => ({ path: scope.file(label)
 function readSubnet(cidr: string, scope: Scope): Span | undefined {
   const subnet = parseCidr(cidr);
   if (!subnet) return scope.fault(`is "${cidr}", which is no IPv4 range; write it like 10.10.0.0/24`);
-  if (prefixOf(subnet) < 16 || prefixOf(subnet) > 30) return scope.fault(`is "${cidr}"; libvirt's DHCP serves /16 to /30`);
-  return formatCidr(subnet) === cidr ? subnet : scope.fault(`is "${cidr}", which is not the start of its range; did you mean "${formatCidr(subnet)}"?`);
+  if (prefixOf(subnet) < 16 || prefixOf(subnet) > 30)
+    return scope.fault(`is "${cidr}"; libvirt's DHCP serves /16 to /30`);
+  return formatCidr(subnet) === cidr
+    ? subnet
+    : scope.fault(`is "${cidr}", which is not the start of its range; did you mean "${formatCidr(subnet)}"?`);
 }
 
 function readNetwork(entry: NetworkEntry, scope: Scope): SimpleNetwork | FileRef {
@@ -35,8 +38,16 @@ export function readResources(top: Partial<FleetFile>, scope: Scope): Declared[]
     if (name === 'user') at.fault('is the word for user-mode networking; choose another name', 'key');
     const from = readNetwork(entry, at);
     for (const other of resources) {
-      if (!('subnet' in from && other.kind === 'network' && 'subnet' in other.from && overlap(from.subnet, other.from.subnet))) continue;
-      at.at('cidr').fault(`overlaps ${formatCidr(other.from.subnet)} of networks.${other.name}; choose another range`);
+      if (!(
+        'subnet' in from &&
+        other.kind === 'network' &&
+        'subnet' in other.from &&
+        overlap(from.subnet, other.from.subnet)
+      ))
+        continue;
+      at.at('cidr').fault(
+        `overlaps ${formatCidr(other.from.subnet)} of networks.${other.name}; choose another range`,
+      );
     }
     resources.push({ kind: 'network', name, from });
   }

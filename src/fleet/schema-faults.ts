@@ -73,9 +73,13 @@ function explain(error: ErrorObject, path: Path): string {
   const schema = error.parentSchema as Schema;
   const limit = error.schema as number;
   // What stands in the place of a secret or a URI may be a password.
-const hidden = typeof data !== 'object' && ['secrets', 'connection', 'hosts'].includes(path[0] ?? '') && path[2] !== 'drain';
-if (hidden && path[0] === 'secrets' && path.length === 2) return 'must be { env: NAME } or { file: PATH }; a value never stands in this file';
-const is = hidden ? 'is not usable' : `is ${show(data)}`;
+  const hidden =
+    typeof data !== 'object' &&
+    ['secrets', 'connection', 'hosts'].includes(path[0] ?? '') &&
+    path[2] !== 'drain';
+  if (hidden && path[0] === 'secrets' && path.length === 2)
+    return 'must be { env: NAME } or { file: PATH }; a value never stands in this file';
+  const is = hidden ? 'is not usable' : `is ${show(data)}`;
   switch (keyword) {
     case 'type':
     case 'anyOf':

@@ -36,12 +36,12 @@ export class Scope {
   }
 
   /** The names under a top-level key, sound or not. */
-declared(section: string): string[] {
-const mapping = (this.document.value as Record<string, unknown>)[section];
-return mapping && typeof mapping === 'object' ? this.document.keys(mapping) : [];
-}
+  declared(section: string): string[] {
+    const mapping = (this.document.value as Record<string, unknown>)[section];
+    return mapping && typeof mapping === 'object' ? this.document.keys(mapping) : [];
+  }
 
-/** The absolute path of a file that is named relative to the fleet file. */
+  /** The absolute path of a file that is named relative to the fleet file. */
   file(name: string): string {
     return name.startsWith('~/')
       ? join(homedir(), name.slice(2))

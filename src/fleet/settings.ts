@@ -1,4 +1,4 @@
-import { type CloudInit, defaultReady,  isPublicKey, type Settings } from '../model/fleet.js';
+import { type CloudInit, defaultReady, isPublicKey, type Settings } from '../model/fleet.js';
 import { exactly, type Nic } from '../model/hardware.js';
 import { parseAddress } from '../model/ipv4.js';
 import type { FileRef } from '../model/resources.js';
@@ -13,17 +13,21 @@ function readNic(entry: string | NicEntry, scope: Scope): Nic {
   if (typeof entry === 'string') return { type: 'network', source: entry };
   scope.exactlyOne(entry, ['network', 'bridge']);
   const { bridge, network = '', filter } = entry;
-const nic = { type: bridge ? 'bridge' : 'network', source: bridge ?? network, ...(filter && { filter }) };
-if (nic.source === 'user' && !bridge) scope.at('network').fault('is "user", which takes no address or filter; write it as plain user');
-if (entry.address === undefined) return nic;
-const at = scope.at('address');
-if (bridge || !scope.declared('networks').includes(network)) {
-at.fault('needs a network that is declared under "networks", since qq2 changes no other');
-return nic;
-}
-const fixed = { ...nic, address: parseAddress(entry.address) ?? at.fault(`is "${entry.address}", which is no IPv4 address`) };
-addressScopes.set(fixed, at);
-return fixed;
+  const nic = { type: bridge ? 'bridge' : 'network', source: bridge ?? network, ...(filter && { filter }) };
+  if (nic.source === 'user' && !bridge)
+    scope.at('network').fault('is "user", which takes no address or filter; write it as plain user');
+  if (entry.address === undefined) return nic;
+  const at = scope.at('address');
+  if (bridge || !scope.declared('networks').includes(network)) {
+    at.fault('needs a network that is declared under "networks", since qq2 changes no other');
+    return nic;
+  }
+  const fixed = {
+    ...nic,
+    address: parseAddress(entry.address) ?? at.fault(`is "${entry.address}", which is no IPv4 address`),
+  };
+  addressScopes.set(fixed, at);
+  return fixed;
 }
 
 function readCloudInit(entry: CloudInitEntry, scope: Scope): CloudInit {
@@ -63,12 +67,16 @@ export function readSettings(entry: SettingsEntry, scope: Scope): (earlier: Sett
     autostart: entry.autostart,
     protect: entry.protect,
     sshUser: entry.sshUser,
-encrypt: entry.encrypt,
-});
-const secrets = scope.declared('secrets');
-if (entry.encrypt !== undefined && !secrets.includes(entry.encrypt)) {
-scope.at('encrypt').fault(`names no entry of "secrets"; ${didYouMean(entry.encrypt, secrets) ?? 'declare it there, with env or file'}`);
-}
+    encrypt: entry.encrypt,
+  });
+  const secrets = scope.declared('secrets');
+  if (entry.encrypt !== undefined && !secrets.includes(entry.encrypt)) {
+    scope
+      .at('encrypt')
+      .fault(
+        `names no entry of "secrets"; ${didYouMean(entry.encrypt, secrets) ?? 'declare it there, with env or file'}`,
+      );
+  }
   const cloudInit = entry.cloudInit && readCloudInit(entry.cloudInit, scope.at('cloudInit'));
   const ready =
     entry.ready &&

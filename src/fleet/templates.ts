@@ -10,6 +10,7 @@ import {
 } from '../model/fleet.js';
 import { type CloneSet, numbersIn, parseSet, usesStates } from '../model/sets.js';
 import type { ImageEntry, TemplateEntry } from './generated/fleet-file.js';
+import { readHostNames } from './hosts.js';
 import type { Scope } from './scope.js';
 import { readSettings } from './settings.js';
 
@@ -86,6 +87,7 @@ export function readTemplate(name: string, entry: TemplateEntry, scope: Scope): 
     base,
     copy: entry.copy ?? true,
     rolling,
+    hosts: readHostNames(entry.hosts, scope.at('hosts')),
     settings,
     clones,
   };

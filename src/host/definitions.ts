@@ -95,10 +95,17 @@ async function volumesFor(
     if (!found) continue;
     const { capacity, ...base } = found;
     const size = Math.max(capacity, part === recipe.parts[0] ? (recipe.diskSize ?? 0) : 0);
-    volumes.push({ ...volumeIn(folder, clone, role, part.slot), base, size, secret: role === 'overlay' ? recipe.secret : undefined, pending: true });
+    volumes.push({
+      ...volumeIn(folder, clone, role, part.slot),
+      base,
+      size,
+      secret: role === 'overlay' ? recipe.secret : undefined,
+      pending: true,
+    });
   }
   for (const [name, size] of recipe.disks)
-    if (!has('data', name)) volumes.push({ ...volumeIn(folder, clone, 'data', name), size, secret: recipe.secret });
+    if (!has('data', name))
+      volumes.push({ ...volumeIn(folder, clone, 'data', name), size, secret: recipe.secret });
   // A seed is never added to disks that have booted: its new instance id would set the guest up again.
   if (recipe.seed && !kept.some(({ role }) => role === 'overlay'))
     volumes.push(volumeIn(folder, clone, 'seed'));
@@ -143,14 +150,15 @@ async function commit(
 }
 
 function madeFrom(
-  { origin, seed }: Recipe,
+  { origin, seed, spread }: Recipe,
   volumes: readonly OwnedVolume[],
-): Pick<Tag, 'definition' | 'instance' | 'seed' | 'volumes'> {
+): Pick<Tag, 'definition' | 'instance' | 'seed' | 'spread' | 'volumes'> {
   const seeded = volumes.some(({ role }) => role === 'seed');
   return {
     definition: definitionOf(origin),
     instance: randomUUID().slice(0, 8),
     seed: seeded ? seed?.digest : undefined,
+    spread,
     volumes,
   };
 }
@@ -225,7 +233,11 @@ export async function updateClone(host: Host, clone: CloneRef, update: Update): 
   const folder = posix.dirname(overlaysOf(old)[0]?.path ?? '');
   const added = [...update.addDisks]
     .filter(([name]) => !old.volumes.some(({ role, slot }) => role === 'data' && slot === name))
-    .map(([name, size]) => ({ ...volumeIn(folder, clone, 'data', name), size, secret: overlaysOf(old)[0]?.secret }));
+    .map(([name, size]) => ({
+      ...volumeIn(folder, clone, 'data', name),
+      size,
+      secret: overlaysOf(old)[0]?.secret,
+    }));
   const strays = update.strays?.filter(({ path }) => !pathsOf(old).includes(path)) ?? [];
   const volumes = [...old.volumes, ...strays, ...added].filter(({ path }) => !discard.includes(path));
   const definition = origin ? definitionOf(origin) : old.definition;

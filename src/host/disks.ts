@@ -108,7 +108,8 @@ export async function finish(host: Host, clone: CloneRef, tag: Tag, seed?: Seed)
 export async function grow(host: Host, clone: CloneRef, path: string, size: number): Promise<void> {
   const volume = await volumeAt(host, path);
   if ((await host.virt.storageVolGetInfo(volume)).capacity >= size) return;
-  const { domain, tag } = await currentDefinition(host, clone); if (!readMachine(domain).disks.some((disk) => disk.path === path)) {
+  const { domain, tag } = await currentDefinition(host, clone);
+  if (!readMachine(domain).disks.some((disk) => disk.path === path)) {
     throw new Qq2Error(
       Exit.refused,
       `${path} is not the file that the guest writes to; merge its external snapshots first`,
@@ -120,10 +121,11 @@ export async function grow(host: Host, clone: CloneRef, path: string, size: numb
     if (await unless(resized, 'invalidArg')) return;
   }
   if (tag.volumes.some((one) => one.path === path && one.secret)) {
-// libvirt hands a disk's key to QEMU alone. A guest that is started paused runs no instruction.
-if ((await stateOf(host, clone)) !== 'off') throw new Qq2Error(Exit.libvirt, `${path} is encrypted, and grows once it is attached; use --restart`);
-await host.virt.domainCreateWithFlags(clone, ['paused']);
-return host.virt.domainBlockResize(clone, path, size, ['bytes']).finally(() => kill(host, clone));
-}
-await passingOn(host.virt.storageVolResize(volume, size), 'operationInvalid');
+    // libvirt hands a disk's key to QEMU alone. A guest that is started paused runs no instruction.
+    if ((await stateOf(host, clone)) !== 'off')
+      throw new Qq2Error(Exit.libvirt, `${path} is encrypted, and grows once it is attached; use --restart`);
+    await host.virt.domainCreateWithFlags(clone, ['paused']);
+    return host.virt.domainBlockResize(clone, path, size, ['bytes']).finally(() => kill(host, clone));
+  }
+  await passingOn(host.virt.storageVolResize(volume, size), 'operationInvalid');
 }

@@ -89,9 +89,9 @@ export class Host {
   }
 
   /** Drops one remembered fact, or all. */
-forget(key?: string): void {
-if (key === undefined) this.facts.clear();
-else this.facts.delete(key);
+  forget(key?: string): void {
+    if (key === undefined) this.facts.clear();
+    else this.facts.delete(key);
   }
 
   close(reason?: Error): void {

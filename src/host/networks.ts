@@ -5,11 +5,21 @@ import type { Network, NetworkSpec } from '../model/resources.js';
 import type { Host } from './host.js';
 import { ownedOrNone } from './ownership.js';
 import { release, updateNetwork } from './reservations.js';
-import { networkXml, rangeElement, rangesOf, readNetwork, setStamp, shapeDigest, stampOf } from './xml/network.js';
+import {
+  networkXml,
+  rangeElement,
+  rangesOf,
+  readNetwork,
+  setStamp,
+  shapeDigest,
+  stampOf,
+} from './xml/network.js';
 import { type Element, parse, serialize } from './xml/tree.js';
 
-const definitionOf = async ({ virt }: Host, ref: NetworkRef): Promise<Element> => parse(await virt.networkGetXMLDesc(ref, ['inactive']));
-const runningOf = async ({ virt }: Host, ref: NetworkRef): Promise<Element> => parse(await virt.networkGetXMLDesc(ref));
+const definitionOf = async ({ virt }: Host, ref: NetworkRef): Promise<Element> =>
+  parse(await virt.networkGetXMLDesc(ref, ['inactive']));
+const runningOf = async ({ virt }: Host, ref: NetworkRef): Promise<Element> =>
+  parse(await virt.networkGetXMLDesc(ref));
 
 export async function observeNetworks(host: Host): Promise<Network[]> {
   // A daemon may have been built or installed without the network driver.
@@ -17,9 +27,17 @@ export async function observeNetworks(host: Host): Promise<Network[]> {
     (await unless(host.virt.connectListAllNetworks(flags), 'noSupport', 'noConnect', 'systemError')) ?? [];
   const [all, ...having] = await Promise.all([list(), list('active'), list('autostart')]);
   const read = async (ref: NetworkRef): Promise<Network> => {
-    const [active = false, autostart = false] = having.map((refs) => refs.some(({ uuid }) => uuid === ref.uuid));
-    const xml = await unless(Promise.all([definitionOf(host, ref), active ? runningOf(host, ref) : undefined]), 'noNetwork', 'accessDenied');
-    const details = xml ? readNetwork(...xml, host.client.version) : { gateways: [], ranges: [], reservations: [] };
+    const [active = false, autostart = false] = having.map((refs) =>
+      refs.some(({ uuid }) => uuid === ref.uuid),
+    );
+    const xml = await unless(
+      Promise.all([definitionOf(host, ref), active ? runningOf(host, ref) : undefined]),
+      'noNetwork',
+      'accessDenied',
+    );
+    const details = xml
+      ? readNetwork(...xml, host.client.version)
+      : { gateways: [], ranges: [], reservations: [] };
     return { ...ref, active, autostart, ...details };
   };
   return Promise.all(all.map(read));
@@ -29,27 +47,38 @@ export async function observeNetworks(host: Host): Promise<Network[]> {
  * A network's restart takes its guests' interfaces off the bridge for good. Restoring a guest plugs them
  * in again without its help, and if this is cut short, the next apply restores it.
  */
-async function withGuestsSaved(host: Host, guests: NetworkSpec['guests'], work: () => Promise<void>): Promise<string | void> {
+async function withGuestsSaved(
+  host: Host,
+  guests: NetworkSpec['guests'],
+  work: () => Promise<void>,
+): Promise<string | void> {
   const { virt } = host;
   const saved: { name: string; uuid: string; id: number }[] = [];
   const unplugged: string[] = [];
   for (const guest of guests.map((one) => ({ ...one, id: -1 }))) {
     await virt.domainManagedSave(guest).then(
       () => saved.push(guest),
-      (error: unknown) => (error instanceof LibvirtError ? unplugged.push(guest.name) : Promise.reject(error as Error)),
+      (error: unknown) =>
+        error instanceof LibvirtError ? unplugged.push(guest.name) : Promise.reject(error as Error),
     );
   }
   await work();
   for (const guest of saved) await virt.domainCreateWithFlags(guest);
-  if (unplugged.length > 0) return `${unplugged.join(', ')} could not be saved, and must be restarted to get a link`;
+  if (unplugged.length > 0)
+    return `${unplugged.join(', ')} could not be saved, and must be restarted to get a link`;
 }
 
 async function setRanges(host: Host, ref: NetworkRef, wanted: readonly string[]): Promise<void> {
-  for (const [where, network] of [['config', await definitionOf(host, ref)], ['live', await runningOf(host, ref)]] as const) {
+  for (const [where, network] of [
+    ['config', await definitionOf(host, ref)],
+    ['live', await runningOf(host, ref)],
+  ] as const) {
     const present = rangesOf(network);
     // Added first: with no range left, DHCP would stop for a moment.
-    for (const range of wanted.filter((one) => !present.includes(one))) await updateNetwork(host, ref, 'add', 'range', rangeElement(range), where);
-    for (const range of present.filter((one) => !wanted.includes(one))) await updateNetwork(host, ref, 'delete', 'range', rangeElement(range), where);
+    for (const range of wanted.filter((one) => !present.includes(one)))
+      await updateNetwork(host, ref, 'add', 'range', rangeElement(range), where);
+    for (const range of present.filter((one) => !wanted.includes(one)))
+      await updateNetwork(host, ref, 'delete', 'range', rangeElement(range), where);
   }
 }
 
@@ -60,7 +89,13 @@ export async function provideNetwork(host: Host, fleet: string, spec: NetworkSpe
   const former = found && (await definitionOf(host, found));
   const starts = spec.restart || !found || !(await virt.networkIsActive(found));
   if (from) {
-    const network = networkXml(name, found?.uuid ?? ownedUuid(fleet, 'network', name), from, ranges ?? [], former);
+    const network = networkXml(
+      name,
+      found?.uuid ?? ownedUuid(fleet, 'network', name),
+      from,
+      ranges ?? [],
+      former,
+    );
     // Until it runs as it is defined, it has no stamp, so that a run which is killed here is seen.
     if (!starts) setStamp(network, stampOf(former));
     found = await virt.networkDefineXML(serialize(network));
@@ -78,7 +113,13 @@ export async function provideNetwork(host: Host, fleet: string, spec: NetworkSpe
   if (from || starts) {
     const [defined, running] = [await definitionOf(host, ref), await runningOf(host, ref)];
     const stamp = stampOf(defined);
-    setStamp(defined, { ...stamp, definition, defined: shapeDigest(defined, stamp), running: shapeDigest(running, stamp), libvirt: String(host.client.version) });
+    setStamp(defined, {
+      ...stamp,
+      definition,
+      defined: shapeDigest(defined, stamp),
+      running: shapeDigest(running, stamp),
+      libvirt: String(host.client.version),
+    });
     await virt.networkDefineXML(serialize(defined));
   }
   if (ranges) await setRanges(host, ref, ranges.map(formatSpan));

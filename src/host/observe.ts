@@ -1,4 +1,4 @@
-import { LibvirtError, unless } from '../libvirt-rpc/index.js';
+import { LibvirtError } from '../libvirt-rpc/index.js';
 import { cloneName, parseVolumeName } from '../model/names.js';
 import { type Domain, filesOf, type HostState } from '../model/state.js';
 import { byText } from '../model/text.js';
@@ -19,8 +19,8 @@ export interface Interest {
   /** The domains that the fleet declares. */
   readonly declared?: readonly string[];
   /** A clone is to be on one of the host's bridges. */
-readonly bridges?: boolean;
-/** Read every volume in depth. */
+  readonly bridges?: boolean;
+  /** Read every volume in depth. */
   readonly everything?: boolean;
   /** Have the daemon read its pools' folders first. */
   readonly refresh?: boolean;
@@ -42,7 +42,9 @@ async function observeMemory({ virt }: Host): Promise<number | undefined> {
 }
 
 function orUnknown<T>(call: Promise<T>): Promise<T | undefined> {
-  return call.catch((error: unknown) => (error instanceof LibvirtError ? undefined : Promise.reject(error as Error)));
+  return call.catch((error: unknown) =>
+    error instanceof LibvirtError ? undefined : Promise.reject(error as Error),
+  );
 }
 
 /** A tag already says what its volumes are backed by, so their XML is read only if they are a source. */
@@ -75,11 +77,11 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     observeDomains(host, (name) => interest.everything || sources.has(name)),
     listPools(host, refresh),
     observeNetworks(host),
-observeSecrets(host),
-observeFilters(host),
-interest.bridges || interest.everything ? observeBridges(host) : undefined,
-observeMemory(host),
-]);
+    observeSecrets(host),
+    observeFilters(host),
+    interest.bridges || interest.everything ? observeBridges(host) : undefined,
+    observeMemory(host),
+  ]);
   const domains = seen.domains.map((domain) => withPaths(domain, listedPools));
 
   const owners = listedPools
@@ -101,9 +103,9 @@ observeMemory(host),
     unreadable: byName([...seen.unreadable, ...hidden]),
     pools: byName(pools).map((pool) => ({ ...pool, volumes: byName(pool.volumes) })),
     networks: byName(networks),
-secrets: byName(secrets),
-filters: filters && byName(filters),
-bridges,
-memory,
+    secrets: byName(secrets),
+    filters: filters && byName(filters),
+    bridges,
+    memory,
   };
 }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
 import { LibvirtError, type PoolRef, unless } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
-import { isOwnedUuid, ownedUuid, parseBaseName } from '../model/names.js';
+import { ownedUuid, parseBaseName } from '../model/names.js';
 import type { PoolSpec } from '../model/resources.js';
 import { passingOn } from './failures.js';
 import type { Host } from './host.js';
@@ -49,9 +49,20 @@ async function daemonHome({ virt }: Host): Promise<string> {
 /** One digit of a pool's UUID says whether qq2 made its folder, and so may take that away again. */
 const madeFolderAt = 19;
 
-async function definePool({ virt }: Host, fleet: string, name: string, path: string, makesFolder: boolean): Promise<PoolRef> {
+async function definePool(
+  { virt }: Host,
+  fleet: string,
+  name: string,
+  path: string,
+  makesFolder: boolean,
+): Promise<PoolRef> {
   const random = randomUUID();
-  const uuid = ownedUuid(fleet, 'pool', name, `${random.slice(0, madeFolderAt)}${makesFolder ? 'b' : '8'}${random.slice(madeFolderAt + 1)}`);
+  const uuid = ownedUuid(
+    fleet,
+    'pool',
+    name,
+    `${random.slice(0, madeFolderAt)}${makesFolder ? 'b' : '8'}${random.slice(madeFolderAt + 1)}`,
+  );
   return virt.storagePoolDefineXML(poolXml(name, uuid, path));
 }
 
@@ -73,7 +84,11 @@ export async function providePool(host: Host, fleet: string, spec: PoolSpec): Pr
   const { virt } = host;
   const { name, missing } = spec;
   const path = spec.path.startsWith('~') ? posix.join(await daemonHome(host), spec.path.slice(1)) : spec.path;
-  let existing = ownedOrNone(await unless(virt.storagePoolLookupByName(name), 'noStoragePool'), fleet, 'pool');
+  let existing = ownedOrNone(
+    await unless(virt.storagePoolLookupByName(name), 'noStoragePool'),
+    fleet,
+    'pool',
+  );
   if (existing && readPool(await virt.storagePoolGetXMLDesc(existing)).path !== path) {
     await withdrawPool(host, fleet, name);
     host.forget(`pool ${name}`);
@@ -91,7 +106,11 @@ export async function providePool(host: Host, fleet: string, spec: PoolSpec): Pr
   if (!existing || missing !== 'fail') await virt.storagePoolUndefine(pool);
   if (missing === 'withdraw') return 'removed, since its folder is gone';
   const code = missing === 'fail' && !existing ? Exit.source : Exit.libvirt;
-  throw new Qq2Error(code, `the daemon cannot use the folder ${path}: ${failure.message}${existing ? '; is it mounted?' : ''}`, { cause: failure });
+  throw new Qq2Error(
+    code,
+    `the daemon cannot use the folder ${path}: ${failure.message}${existing ? '; is it mounted?' : ''}`,
+    { cause: failure },
+  );
 }
 
 /** Takes a pool out of libvirt. No file goes with it, and its folder only if qq2 made it and it is empty. */
@@ -102,6 +121,7 @@ export async function withdrawPool({ virt }: Host, fleet: string, name: string):
   if (volumes?.some((volume) => parseBaseName(volume.name))) return 'kept, because it still holds a base';
   await unless(passingOn(virt.storagePoolDestroy(pool), 'internalError'), 'operationInvalid');
   // For a directory pool this is rmdir, which leaves a folder that holds anything.
-  if (pool.uuid[madeFolderAt] === 'b' && volumes?.length === 0) await unless(virt.storagePoolDelete(pool), 'systemError', 'noStoragePool');
+  if (pool.uuid[madeFolderAt] === 'b' && volumes?.length === 0)
+    await unless(virt.storagePoolDelete(pool), 'systemError', 'noStoragePool');
   await unless(virt.storagePoolUndefine(pool), 'noStoragePool');
 }

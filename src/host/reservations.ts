@@ -16,10 +16,19 @@ const rightOrderFeature = 16;
 
 type Where = 'config' | 'live';
 
-export async function updateNetwork(host: Host, ref: NetworkRef, command: keyof typeof commands, section: keyof typeof sections, entry: Element, where: Where): Promise<void> {
+export async function updateNetwork(
+  host: Host,
+  ref: NetworkRef,
+  command: keyof typeof commands,
+  section: keyof typeof sections,
+  entry: Element,
+  where: Where,
+): Promise<void> {
   const { virt } = host;
   const inOrder = await host.remember('update order', () => virt.connectSupportsFeature(rightOrderFeature));
-  const [first, second] = inOrder ? [commands[command], sections[section]] : [sections[section], commands[command]];
+  const [first, second] = inOrder
+    ? [commands[command], sections[section]]
+    : [sections[section], commands[command]];
   await virt.networkUpdate(ref, first, second, -1, serialize(entry), [where]);
 }
 
@@ -31,7 +40,9 @@ interface Table {
 
 async function readTables({ virt }: Host, ref: NetworkRef): Promise<Table[]> {
   const tables: Table[] = [];
-  for (const where of (await virt.networkIsActive(ref)) ? (['config', 'live'] as const) : (['config'] as const)) {
+  for (const where of (await virt.networkIsActive(ref))
+    ? (['config', 'live'] as const)
+    : (['config'] as const)) {
     const network = parse(await virt.networkGetXMLDesc(ref, where === 'config' ? ['inactive'] : []));
     tables.push({ where, section: 'dhcp', entries: new Set(dhcpHosts(network)) });
     if (hasDns(network)) tables.push({ where, section: 'dns', entries: new Set(dnsHosts(network)) });
@@ -42,18 +53,37 @@ async function readTables({ virt }: Host, ref: NetworkRef): Promise<Table[]> {
 const nameOf = (entry: Element): string | undefined => entry.attributes.name ?? textOf(entry, 'hostname');
 
 /** Makes `wanted` the only entry with this name, its address or its MAC. */
-function setEntry(host: Host, ref: NetworkRef, name: string, wanted?: { mac: string; ip: string }): Promise<void> {
+function setEntry(
+  host: Host,
+  ref: NetworkRef,
+  name: string,
+  wanted?: { mac: string; ip: string },
+): Promise<void> {
   return host.inTurn(`network ${ref.name}`, async () => {
     // Read once and then kept in step, since a thousand clones would each read a thousand entries.
-    for (const { where, section, entries } of await host.remember(`hosts ${ref.name}`, () => readTables(host, ref))) {
-      const rivals = [...entries].filter((one) => nameOf(one) === name || (wanted && (one.attributes.ip === wanted.ip || one.attributes.mac === wanted.mac)));
-      const right = rivals.find((one) => nameOf(one) === name && one.attributes.ip === wanted?.ip && (section === 'dns' || one.attributes.mac === wanted?.mac));
+    for (const { where, section, entries } of await host.remember(`hosts ${ref.name}`, () =>
+      readTables(host, ref),
+    )) {
+      const rivals = [...entries].filter(
+        (one) =>
+          nameOf(one) === name ||
+          (wanted && (one.attributes.ip === wanted.ip || one.attributes.mac === wanted.mac)),
+      );
+      const right = rivals.find(
+        (one) =>
+          nameOf(one) === name &&
+          one.attributes.ip === wanted?.ip &&
+          (section === 'dns' || one.attributes.mac === wanted?.mac),
+      );
       for (const entry of rivals.filter((one) => one !== right)) {
         await updateNetwork(host, ref, 'delete', section, entry, where);
         entries.delete(entry);
       }
       if (!wanted || right) continue;
-      const entry = section === 'dhcp' ? el('host', { ...wanted, name }) : el('host', { ip: wanted.ip }, el('hostname', {}, name));
+      const entry =
+        section === 'dhcp'
+          ? el('host', { ...wanted, name })
+          : el('host', { ip: wanted.ip }, el('hostname', {}, name));
       await updateNetwork(host, ref, 'add', section, entry, where);
       entries.add(entry);
     }
@@ -67,13 +97,24 @@ export async function release(host: Host, ref: NetworkRef, names: readonly strin
 }
 
 /** Gives a clone these reservations, and takes away those that it has on the `former` networks. */
-export async function reserve(host: Host, clone: CloneRef, addresses: readonly FixedAddress[], former: readonly string[]): Promise<void> {
+export async function reserve(
+  host: Host,
+  clone: CloneRef,
+  addresses: readonly FixedAddress[],
+  former: readonly string[],
+): Promise<void> {
   const name = hostName(clone.template, clone.number);
-  const interfaces = addresses.length > 0 ? devices((await currentDefinition(host, clone)).domain, 'interface') : [];
+  const interfaces =
+    addresses.length > 0 ? devices((await currentDefinition(host, clone)).domain, 'interface') : [];
   for (const network of new Set([...former, ...addresses.map((one) => one.network)])) {
     const ref = await unless(host.virt.networkLookupByName(network), 'noNetwork');
     if (!ref || !isOwnedUuid(ref.uuid, clone.fleet, 'network', network)) continue;
     const fixed = addresses.find((one) => one.network === network);
-    await setEntry(host, ref, name, fixed && { mac: macOf(interfaces[fixed.index]) ?? '', ip: fixed.address });
+    await setEntry(
+      host,
+      ref,
+      name,
+      fixed && { mac: macOf(interfaces[fixed.index]) ?? '', ip: fixed.address },
+    );
   }
 }

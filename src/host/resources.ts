@@ -18,8 +18,18 @@ export function provide(host: Host, fleet: string, resource: Resource): Promise<
   }
 }
 
-const withdrawals = { pool: withdrawPool, network: withdrawNetwork, secret: withdrawSecret, filter: withdrawFilter };
+const withdrawals = {
+  pool: withdrawPool,
+  network: withdrawNetwork,
+  secret: withdrawSecret,
+  filter: withdrawFilter,
+};
 
-export function withdraw(host: Host, fleet: string, kind: ResourceKind, name: string): Promise<string | void> {
+export function withdraw(
+  host: Host,
+  fleet: string,
+  kind: ResourceKind,
+  name: string,
+): Promise<string | void> {
   return withdrawals[kind](host, fleet, name);
 }

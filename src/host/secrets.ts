@@ -8,7 +8,9 @@ const usageOf = (fleet: string, name: string): string => `qq2:${fleet}:${name}`;
 const volumeUsage = 1;
 
 export async function observeSecrets({ virt }: Host): Promise<Secret[]> {
-  const all = (await unless(virt.connectListAllSecrets(), 'noSupport', 'noConnect', 'systemError', 'accessDenied')) ?? [];
+  const all =
+    (await unless(virt.connectListAllSecrets(), 'noSupport', 'noConnect', 'systemError', 'accessDenied')) ??
+    [];
   const read = async (ref: SecretRef): Promise<Secret[]> => {
     const [, fleet, name] = /^qq2:([\w-]+):([\w-]+)$/.exec(ref.usageId) ?? [];
     const xml = fleet && name && (await unless(virt.secretGetXMLDesc(ref), 'noSecret'));
@@ -20,11 +22,20 @@ export async function observeSecrets({ virt }: Host): Promise<Secret[]> {
 }
 
 /** The verifier comes last, so a secret that lacks one is known not to have its value yet. */
-export async function provideSecret({ virt }: Host, fleet: string, name: string, value: SecretValue | string): Promise<void> {
+export async function provideSecret(
+  { virt }: Host,
+  fleet: string,
+  name: string,
+  value: SecretValue | string,
+): Promise<void> {
   if (typeof value === 'string') throw new Qq2Error(Exit.badInput, value);
   const define = (verifier = ''): Promise<SecretRef> => {
     const usage = el('usage', { type: 'volume' }, el('volume', {}, usageOf(fleet, name)));
-    const content = [el('uuid', {}, secretUuid(fleet, name)), el('description', {}, `A key of the qq2 fleet ${fleet}. ${verifier}`), usage];
+    const content = [
+      el('uuid', {}, secretUuid(fleet, name)),
+      el('description', {}, `A key of the qq2 fleet ${fleet}. ${verifier}`),
+      usage,
+    ];
     return virt.secretDefineXML(serialize(el('secret', { ephemeral: 'no', private: 'yes' }, ...content)));
   };
   await virt.secretSetValue(await define(), value.reveal());
@@ -32,5 +43,12 @@ export async function provideSecret({ virt }: Host, fleet: string, name: string,
 }
 
 export async function withdrawSecret({ virt }: Host, fleet: string, name: string): Promise<void> {
-  await unless(virt.secretUndefine({ uuid: secretUuid(fleet, name), usageType: volumeUsage, usageId: usageOf(fleet, name) }), 'noSecret');
+  await unless(
+    virt.secretUndefine({
+      uuid: secretUuid(fleet, name),
+      usageType: volumeUsage,
+      usageId: usageOf(fleet, name),
+    }),
+    'noSecret',
+  );
 }

@@ -7,7 +7,7 @@ import { finish, grow } from './disks.js';
 import { redefine, rename } from './editing.js';
 import type { Host } from './host.js';
 import { keep } from './kept-bases.js';
-import { providePool, withdrawPool } from './pools.js';
+import { abandon, moveClone, stay } from './move.js';
 import { kill, resume, save, start, stop, suspend } from './power.js';
 import { assertBacksNothing } from './probe.js';
 import { waitUntilReady } from './readiness.js';
@@ -16,11 +16,14 @@ import { reserve } from './reservations.js';
 import { provide, withdraw } from './resources.js';
 import { createSnapshot, deleteSnapshot, revertToSnapshot } from './snapshots.js';
 import { saveToFile, unsave } from './state-file.js';
+import { fetchBase } from './transfer.js';
 
 export interface StepContext extends Transfers {
   readonly host: Host;
   /** Of a task that is not about a clone, only `fleet` means anything. */
   readonly clone: CloneRef;
+  /** Another of the fleet's hosts, by name. */
+  readonly peer: (name: string) => Host;
   /** Ends a wait that changes nothing. */
   readonly signal?: AbortSignal;
 }
@@ -34,8 +37,8 @@ export async function runStep(step: Step, context: StepContext): Promise<string 
       return provide(host, fleet, step.resource);
     case 'withdraw':
       return withdraw(host, fleet, step.kind, step.name);
-case 'reserve':
-return reserve(host, clone, step.addresses, step.former);
+    case 'reserve':
+      return reserve(host, clone, step.addresses, step.former);
     case 'seal':
       return seal(host, { ...step, fleet }, context);
     case 'keep':
@@ -60,6 +63,14 @@ return reserve(host, clone, step.addresses, step.former);
       return persist(host, clone);
     case 'adopt':
       return adopt(host, clone, step.tag);
+    case 'move':
+      return moveClone(host, context.peer(step.to), clone, step, context.progress);
+    case 'abandon':
+      return abandon(host, clone);
+    case 'stay':
+      return stay(host, clone);
+    case 'fetch':
+      return fetchBase(context.peer(step.from), host, fleet, step, context.progress);
     case 'autostart':
       return host.virt.domainSetAutostart(clone, step.on);
     case 'grow':

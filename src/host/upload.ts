@@ -3,6 +3,7 @@ import { open } from 'node:fs/promises';
 import { streamChunkSize } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error, whyUnreadable } from '../model/errors.js';
 import type { ImageFile } from '../model/fleet.js';
+import { MiB } from '../model/units.js';
 import type { Host } from './host.js';
 import { createVolume, deleteVolume, volumeAt } from './volumes.js';
 
@@ -10,7 +11,39 @@ export type Progress = (done: number, total: number) => void;
 
 /** A whole number of disk blocks, so that holes stay holes. */
 const chunkSize = streamChunkSize & ~4095;
-const zeroes = Buffer.alloc(chunkSize);
+const zeroes = Buffer.alloc(MiB);
+
+/** Sends bytes into a new volume, without their runs of zeroes. A chunk may be reused once the next is asked for. */
+export async function uploadChunks(
+  host: Host,
+  path: string,
+  { format, size }: { format: string; size: number },
+  chunks: AsyncIterable<Buffer>,
+  progress: Progress,
+): Promise<void> {
+  await deleteVolume(host, path);
+  // The daemon may not look at the file again before it is used, so it is told the format now.
+  await createVolume(host, path, { format, capacity: format === 'raw' ? size : 512 });
+  const stream = await host.virt.storageVolUpload(await volumeAt(host, path), 0, 0, ['sparseStream']);
+  try {
+    let [done, hole] = [0, 0];
+    for await (const chunk of chunks) {
+      // A new qcow2 volume is not blank at its start, and the file's last bytes give it its length.
+      const skippable = done >= MiB && done + chunk.length < size;
+      if (skippable && chunk.equals(zeroes.subarray(0, chunk.length))) hole += chunk.length;
+      else {
+        if (hole > 0) await stream.skip(hole);
+        hole = 0;
+        await stream.write(chunk);
+      }
+      progress((done += chunk.length), size);
+    }
+    await stream.finish();
+  } catch (error) {
+    await stream.abort();
+    throw error;
+  }
+}
 
 /** Sends a local image into a new volume, and fails unless what was sent is what was planned. */
 export async function uploadImage(
@@ -23,48 +56,19 @@ export async function uploadImage(
   const source = await open(file).catch((error: unknown) => {
     throw new Qq2Error(Exit.source, `${file} ${whyUnreadable(error)}`, { cause: error });
   });
-  try {
-    await deleteVolume(host, path);
-    // The daemon may not look at the file again before it is copied, so it is told the format now.
-    await createVolume(host, path, {
-      format: image.format,
-      capacity: image.format === 'raw' ? image.size : 512,
-    });
-    const sparse = image.format === 'raw';
-    const stream = await host.virt.storageVolUpload(
-      await volumeAt(host, path),
-      0,
-      0,
-      sparse ? ['sparseStream'] : [],
-    );
-    const hash = createHash('sha256');
+  const hash = createHash('sha256');
+  async function* chunks(): AsyncGenerator<Buffer> {
     const buffer = Buffer.allocUnsafe(chunkSize);
-    try {
-      let hole = 0;
-      for (let at = 0, got = 1; got > 0; at += got) {
-        got = (await source.read(buffer, 0, chunkSize, at)).bytesRead;
-        const chunk = buffer.subarray(0, got);
-        hash.update(chunk);
-        if (sparse && chunk.equals(zeroes)) hole += got;
-        else {
-          if (hole > 0) await stream.skip(hole);
-          hole = 0;
-          await stream.write(chunk);
-        }
-        progress(at + got, image.size);
-      }
-      await stream.finish();
-    } catch (error) {
-      await stream.abort();
-      throw error;
+    for (let got; (got = (await source.read(buffer, 0, chunkSize, null)).bytesRead) > 0;) {
+      hash.update(buffer.subarray(0, got));
+      yield buffer.subarray(0, got);
     }
-    if (hash.digest('hex') !== image.sha256) {
-      throw new Qq2Error(
-        Exit.source,
-        `${file} changed while it was being read; apply again once it is complete`,
-      );
-    }
-  } finally {
-    await source.close();
+  }
+  await uploadChunks(host, path, image, chunks(), progress).finally(() => source.close());
+  if (hash.digest('hex') !== image.sha256) {
+    throw new Qq2Error(
+      Exit.source,
+      `${file} changed while it was being read; apply again once it is complete`,
+    );
   }
 }

@@ -11,7 +11,7 @@ export interface Fleet {
   readonly file: string;
   readonly hosts: readonly HostSpec[];
   readonly templates: readonly Template[];
-readonly resources: readonly Declared[];
+  readonly resources: readonly Declared[];
 }
 
 /** The name of the one host of a fleet that lists none. */
@@ -22,6 +22,7 @@ export interface HostSpec {
   readonly connection?: string;
   /** A pool's name or an absolute directory. */
   readonly storage?: string;
+  readonly drain?: boolean;
 }
 
 export type Source =
@@ -39,6 +40,8 @@ export interface Template {
   readonly base?: ReadonlyMap<string, string>;
   /** With a rolling strategy: how many clones may be down at a time. */
   readonly rolling?: number;
+  /** Where new clones may go, if not anywhere. */
+  readonly hosts?: readonly string[];
   /** What a clone has unless it is overridden. */
   readonly settings: Settings;
   readonly clones: readonly CloneSpec[];
@@ -69,8 +72,8 @@ export interface Settings {
   readonly cloudInit?: CloudInit;
   readonly ready?: Ready;
   readonly sshUser?: string;
-/** The name of the secret that its disks are encrypted with. */
-readonly encrypt?: string;
+  /** The name of the secret that its disks are encrypted with. */
+  readonly encrypt?: string;
 }
 
 export interface CloudInit {
@@ -114,8 +117,8 @@ export interface ImageFile {
 export type Input =
   | { readonly kind: 'image'; readonly image: ImageFile }
   | ({ readonly kind: 'document' } & Document)
-| ({ readonly kind: 'secret' } & SecretValue)
-| { readonly kind: 'download'; readonly checksum: Checksum }
+  | ({ readonly kind: 'secret' } & SecretValue)
+  | { readonly kind: 'download'; readonly checksum: Checksum }
   | { readonly kind: 'file'; readonly bytes: Uint8Array; readonly digest: string }
   | { readonly kind: 'machine'; readonly machine: Machine; readonly xml: string }
   | {
@@ -167,18 +170,30 @@ export function cloudInitFiles({ templates }: Fleet): { readonly file: FileRef; 
 export function filesOfFleet(fleet: Fleet): string[] {
   const sources = fleet.templates.flatMap(({ source }) => ('path' in source ? source.path : []));
   const others = fleet.resources.flatMap((one) => ('from' in one && 'path' in one.from ? one.from.path : []));
-return [...new Set([...sources, ...others, ...cloudInitFiles(fleet).map(({ file }) => file.path)])];
+  return [...new Set([...sources, ...others, ...cloudInitFiles(fleet).map(({ file }) => file.path)])];
 }
 
 /** A clone's fixed addresses, each with the place of its interface. */
-export function addressesOf({ hardware }: Settings, number: number): { index: number; network: string; address: number }[] {
-  return (hardware.networks ?? []).flatMap(({ source, address }, index) => (address === undefined || number < 1 ? [] : { index, network: source, address: address + number - 1 }));
+export function addressesOf(
+  { hardware }: Settings,
+  number: number,
+): { index: number; network: string; address: number }[] {
+  return (hardware.networks ?? []).flatMap(({ source, address }, index) =>
+    address === undefined || number < 1 ? [] : { index, network: source, address: address + number - 1 },
+  );
 }
 
 /** Why a guest cannot have this address, as the end of a sentence about the declared one. */
-export function unfitAddress(clone: string, address: number, subnet: Span, gateway?: number): string | undefined {
+export function unfitAddress(
+  clone: string,
+  address: number,
+  subnet: Span,
+  gateway?: number,
+): string | undefined {
   const gives = `gives ${clone} ${formatAddress(address)}`;
   if (address === gateway) return `${gives}, which is the host's own address; start higher`;
   const usable = { first: subnet.first + 1, last: subnet.last - 1 };
-  return holds(usable, address) ? undefined : `${gives}, which is outside ${formatCidr(subnet)}; choose another, or widen the range`;
+  return holds(usable, address)
+    ? undefined
+    : `${gives}, which is outside ${formatCidr(subnet)}; choose another, or widen the range`;
 }

@@ -12,8 +12,8 @@ export interface Nic {
   /** The network, bridge or device that it is on; empty for `user`. */
   readonly source: string;
   readonly filter?: string;
-/** In a fleet file: the fixed IPv4 address of clone 1. It is the network's affair, not the domain's. */
-readonly address?: number;
+  /** In a fleet file: the fixed IPv4 address of clone 1. It is the network's affair, not the domain's. */
+  readonly address?: number;
 }
 
 /** The part of a domain's definition that a fleet file can set. Nothing else is ever compared. */

@@ -7,7 +7,8 @@ export interface Span {
 export function parseAddress(text: string): number | undefined {
   const parts = text.split('.');
   // A leading zero is octal to some programs and decimal to others.
-  const sound = parts.length === 4 && parts.every((part) => /^(0|[1-9]\d{0,2})$/.test(part) && Number(part) < 256);
+  const sound =
+    parts.length === 4 && parts.every((part) => /^(0|[1-9]\d{0,2})$/.test(part) && Number(part) < 256);
   return sound ? parts.reduce((address, part) => address * 256 + Number(part), 0) : undefined;
 }
 
@@ -34,7 +35,10 @@ export const holds = ({ first, last }: Span, address: number): boolean => first 
 export function without(span: Span, addresses: Iterable<number>): Span[] {
   const left: Span[] = [];
   let { first } = span;
-  for (const address of [...[...addresses].filter((one) => holds(span, one)).sort((a, b) => a - b), span.last + 1]) {
+  for (const address of [
+    ...[...addresses].filter((one) => holds(span, one)).sort((a, b) => a - b),
+    span.last + 1,
+  ]) {
     if (first < address) left.push({ first, last: address - 1 });
     first = address + 1;
   }

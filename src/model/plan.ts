@@ -6,6 +6,7 @@ import { byText } from './text.js';
 
 /** Which clone, or with no number which template, something is about. */
 export interface Subject {
+  /** Empty for a clone that has no host. */
   readonly host: string;
   readonly template?: string;
   readonly number?: number;
@@ -35,7 +36,7 @@ export interface Change extends Subject {
   readonly name: string;
   /** The UUID of a clone that exists. */
   readonly uuid?: string;
-  readonly action: 'create' | 'update' | 'replace' | 'remove';
+  readonly action: 'create' | 'update' | 'replace' | 'move' | 'remove';
   readonly reason?: string;
   readonly details: readonly Detail[];
   readonly power?: PowerChange;
@@ -55,6 +56,7 @@ const problemCodes = {
   xml: Exit.badXml,
   broken: Exit.libvirt,
   unavailable: Exit.libvirt,
+  unreachable: Exit.libvirt,
 } as const;
 
 /** Something that was asked for and will not be done. */
@@ -98,8 +100,8 @@ export interface Task extends Change {
 
 export interface Work extends Plan {
   readonly changes: readonly Task[];
-/** What else is due can be known only once these changes are made. */
-readonly again?: boolean;
+  /** What else is due can be known only once these changes are made. */
+  readonly again?: boolean;
 }
 
 export function withoutSteps({ again, ...work }: Work): Plan {
@@ -127,7 +129,12 @@ export function planJson(plan: Plan): string {
 /** A plan does without a secret's value. An apply that would stop half-way for lack of one does not begin. */
 export function assertSecretsGiven({ changes }: Work): void {
   const lacking = changes.flatMap(({ steps }) =>
-    steps.flatMap((step) => (step.op === 'provide' && step.resource.kind === 'secret' && typeof step.resource.value === 'string' ? step.resource.value : [])),
+    steps.flatMap((step) =>
+      step.op === 'provide' && step.resource.kind === 'secret' && typeof step.resource.value === 'string'
+        ? step.resource.value
+        : [],
+    ),
   );
-  if (lacking.length > 0) throw new Qq2Error(Exit.badInput, `${[...new Set(lacking)].join('\n')}; nothing was changed`);
+  if (lacking.length > 0)
+    throw new Qq2Error(Exit.badInput, `${[...new Set(lacking)].join('\n')}; nothing was changed`);
 }

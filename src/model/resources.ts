@@ -32,7 +32,7 @@ export interface Document {
   /** A network's IPv4 addresses, each with its prefix. */
   readonly gateways: readonly string[];
   readonly bridge?: string;
-/** The filters that a filter refers to. */
+  /** The filters that a filter refers to. */
   readonly refs: readonly string[];
 }
 
@@ -117,7 +117,8 @@ export function secretUuid(fleet: string, name: string): string {
   return ownedUuid(fleet, 'secret', name, '00000000-0000-0000-8000-000000000000');
 }
 
-export const resourceKey = ({ kind, name }: { readonly kind: ResourceKind; readonly name: string }): string => `${kind} ${name}`;
+export const resourceKey = ({ kind, name }: { readonly kind: ResourceKind; readonly name: string }): string =>
+  `${kind} ${name}`;
 
 /** Salted and slow, because whoever may list a host's secrets can read it. */
 export function verifierOf(value: Uint8Array, salt = randomBytes(16).toString('hex')): string {

@@ -28,8 +28,8 @@ export interface Disk {
   readonly pool?: string;
   readonly format: string;
   readonly serial?: string;
-/** The UUID of the secret that it is encrypted with. */
-readonly secret?: string;
+  /** The UUID of the secret that it is encrypted with. */
+  readonly secret?: string;
   /** The guest writes to it and does not mean to share it, so each clone needs its own. */
   readonly own: boolean;
   /** Why an overlay cannot be put on it. */
@@ -41,8 +41,8 @@ export interface Machine {
   readonly hardware: Hardware;
   readonly disks: readonly Disk[];
   readonly nvram?: string;
-/** In the order of `hardware.networks`. */
-readonly macs?: readonly string[];
+  /** In the order of `hardware.networks`. */
+  readonly macs?: readonly string[];
   /** Backing files that the XML names. */
   readonly backing: readonly string[];
   /** Known for sources only: see `Blueprint`. */
@@ -91,7 +91,7 @@ export interface Volume {
 export interface VolumeFile {
   readonly format: string;
   readonly backing?: string;
-readonly encrypted?: true;
+  readonly encrypted?: true;
   readonly size: number;
   /** Its modification time, as seconds with nine decimals. */
   readonly modified: string;
@@ -133,16 +133,24 @@ export interface HostState {
   readonly unreadable: readonly { readonly name: string; readonly reason: string }[];
   readonly pools: readonly Pool[];
   readonly networks: readonly Network[];
-readonly secrets: readonly Secret[];
-/** These three are absent where the host does not tell. */
-readonly filters?: readonly Filter[];
-readonly bridges?: readonly string[];
-readonly memory?: number;
+  readonly secrets: readonly Secret[];
+  /** These three are absent where the host does not tell. */
+  readonly filters?: readonly Filter[];
+  readonly bridges?: readonly string[];
+  readonly memory?: number;
 }
 
 export interface State {
   readonly version: 1;
   readonly hosts: readonly HostState[];
+  /** Hosts that did not answer. They are unknown, not empty. */
+  readonly unreachable?: readonly Unreachable[];
+}
+
+export interface Unreachable {
+  readonly name: string;
+  readonly uri: string;
+  readonly reason: string;
 }
 
 export function clonesOf(host: HostState, fleet: string): Clone[] {

@@ -2,7 +2,7 @@
 import type { Checksum, ImageFile, Ready, Shutdown } from './fleet.js';
 import type { Hardware } from './hardware.js';
 import type { Resource, ResourceKind } from './resources.js';
-import type { Erasure, OwnedVolume, Tag } from './tag.js';
+import type { BaseRef, Erasure, OwnedVolume, Spread, Tag } from './tag.js';
 
 /** One disk of a template's source, or its NVRAM, and how clones get at it. */
 export interface Part {
@@ -42,9 +42,10 @@ export interface Recipe {
   readonly diskSize?: number;
   readonly disks: ReadonlyMap<string, number>;
   readonly seed?: Seed;
-/** The UUID of the secret to encrypt its disks with. */
-readonly secret?: string;
-readonly autostart: boolean;
+  /** The UUID of the secret to encrypt its disks with. */
+  readonly secret?: string;
+  readonly spread?: Spread;
+  readonly autostart: boolean;
   readonly protect: boolean;
 }
 
@@ -61,11 +62,25 @@ export interface Update {
   readonly protect: boolean;
 }
 
+export interface MovedBase {
+  readonly slot: string;
+  /** Its file on the other host. */
+  readonly name: string;
+  readonly id: string;
+}
+
+export interface Move {
+  readonly to: string;
+  readonly pool: string;
+  readonly bases: readonly MovedBase[];
+  readonly autostart: boolean;
+}
+
 export interface FixedAddress {
-/** The place of the interface among the clone's. */
-readonly index: number;
-readonly network: string;
-readonly address: string;
+  /** The place of the interface among the clone's. */
+  readonly index: number;
+  readonly network: string;
+  readonly address: string;
 }
 
 export type PowerStep =
@@ -85,8 +100,15 @@ export type CloneStep =
   | { readonly op: 'replace'; readonly recipe: Recipe; readonly discard: readonly string[] }
   | { readonly op: 'finish'; readonly seed?: Seed }
   | { readonly op: 'persist' }
-/** `former` names the networks on which it has reservations now. */
-| { readonly op: 'reserve'; readonly addresses: readonly FixedAddress[]; readonly former: readonly string[] }
+  | ({ readonly op: 'move' } & Move)
+  /** After a move that was cut off: this copy is not the good one, or it is. */
+  | { readonly op: 'abandon' | 'stay' }
+  /** `former` names the networks on which it has reservations now. */
+  | {
+      readonly op: 'reserve';
+      readonly addresses: readonly FixedAddress[];
+      readonly former: readonly string[];
+    }
   | { readonly op: 'trial'; readonly on: boolean }
   /** Fails if one of the `unseen` disks, which no pool shows, turns out to be backed by one of `paths`. */
   | { readonly op: 'probe'; readonly unseen: readonly string[]; readonly paths: readonly string[] }
@@ -113,10 +135,19 @@ export type CloneStep =
 
 export type HostStep =
   | { readonly op: 'provide'; readonly resource: Resource }
-| { readonly op: 'withdraw'; readonly kind: ResourceKind; readonly name: string }
+  | { readonly op: 'withdraw'; readonly kind: ResourceKind; readonly name: string }
   | { readonly op: 'seal'; readonly pool: string; readonly part: Part; readonly trusted: boolean }
   /** Copies a disk, which must still have this fingerprint, to a base that is never collected. */
   | { readonly op: 'keep'; readonly source: string; readonly fingerprint: string; readonly path: string }
+  /** Copies a base from another of the fleet's hosts. */
+  | {
+      readonly op: 'fetch';
+      readonly from: string;
+      readonly base: BaseRef;
+      readonly pool: string;
+      readonly id: string;
+      readonly kept: boolean;
+    }
   | { readonly op: 'collect'; readonly pool: string; readonly id: string };
 
 export type Step = CloneStep | HostStep;

@@ -16,8 +16,8 @@ export interface OwnedVolume {
   readonly slot: string;
   readonly path: string;
   readonly base?: BaseRef;
-/** The UUID of the secret that it is encrypted with. */
-readonly secret?: string;
+  /** The UUID of the secret that it is encrypted with. */
+  readonly secret?: string;
   /** Not known to be made yet. Only a volume with this mark is ever created. */
   readonly pending: boolean;
   /** The size to make it, while it is pending. */
@@ -32,7 +32,11 @@ export interface Tag {
   readonly template: string;
   readonly number: number;
   readonly uuid: string;
-  readonly phase: 'live' | 'replacing' | 'removing';
+  readonly phase: 'live' | 'replacing' | 'removing' | 'leaving' | 'arriving';
+  /** While it is leaving: the name of the host that it goes to. */
+  readonly movingTo?: string;
+  /** The fleet's hosts and the template's count when it was made, by which a host that leaves the file is missed. */
+  readonly spread?: Spread;
   readonly protect: boolean;
   /** A digest of the source's XML that the definition was made from. */
   readonly definition: string;
@@ -73,4 +77,9 @@ export function isUnfinished(tag: Tag): boolean {
 export function pathsOf(tag: Tag): string[] {
   const state = tag.stateFile ? [tag.stateFile] : [];
   return [...new Set([...tag.volumes.map((volume) => volume.path), ...state, ...tag.discard])];
+}
+
+export interface Spread {
+  readonly hosts: readonly string[];
+  readonly count: number;
 }

@@ -20,21 +20,42 @@ function warnOfMemory(pass: Pass): void {
     ...active.map(({ id }) => pass.memory.get(id) ?? 0),
   ]);
   if (memory === undefined || starting.length === 0 || wanted <= memory) return;
-  notice(pass, {}, 'warning', `the guests that will be running need ${formatBytes(wanted)} of memory, and the host has ${formatBytes(memory)}`);
+  notice(
+    pass,
+    {},
+    'warning',
+    `the guests that will be running need ${formatBytes(wanted)} of memory, and the host has ${formatBytes(memory)}`,
+  );
 }
 
 function warnOfSpace(pass: Pass): void {
   const { storage, view } = pass;
   const pool = isObstacle(storage) ? undefined : view.state.pools.find(({ name }) => name === storage.name);
   if (!pool?.capacity) return;
-  const parts = [...pass.tasks.values()].flatMap(({ steps }) => steps.flatMap((step) => (step.op === 'seal' ? step.part.from : [])));
+  const parts = [...pass.tasks.values()].flatMap(({ steps }) =>
+    steps.flatMap((step) => (step.op === 'seal' ? step.part.from : [])),
+  );
   // An upload and the base that is sealed from it stand side by side for a moment.
-  const needed = sum(parts.map((from) => (from.kind === 'file' ? 2 * from.image.size : (view.volumes.get(from.path)?.allocation ?? 0))));
+  const needed = sum(
+    parts.map((from) =>
+      from.kind === 'file' ? 2 * from.image.size : (view.volumes.get(from.path)?.allocation ?? 0),
+    ),
+  );
   const used = 1 - pool.available / pool.capacity;
   if (needed > pool.available) {
-    notice(pass, {}, 'warning', `pool ${pool.name} is too full: new bases need about ${formatBytes(needed)}, and ${formatBytes(pool.available)} is free`);
+    notice(
+      pass,
+      {},
+      'warning',
+      `pool ${pool.name} is too full: new bases need about ${formatBytes(needed)}, and ${formatBytes(pool.available)} is free`,
+    );
   } else if (used >= nearlyFull) {
-    notice(pass, {}, 'warning', `pool ${pool.name} is nearly full (${Math.floor(used * 100)}%); a guest pauses when its disk cannot grow`);
+    notice(
+      pass,
+      {},
+      'warning',
+      `pool ${pool.name} is nearly full (${Math.floor(used * 100)}%); a guest pauses when its disk cannot grow`,
+    );
   }
 }
 

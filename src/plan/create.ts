@@ -4,7 +4,7 @@ import type { Power } from '../model/state.js';
 import type { Step } from '../model/steps.js';
 import { needBases } from './bases.js';
 import { addTask, notice, type Obstacle, refuse } from './draft.js';
-import {  wantedHardware } from './hardware.js';
+import { wantedHardware } from './hardware.js';
 import type { Pass, Prepared, Slot } from './pass.js';
 import { finalPower, mayForce, toLive } from './power.js';
 import { nameTaken, prepare, volumesOf } from './recipes.js';

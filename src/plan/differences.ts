@@ -8,7 +8,7 @@ import type { Origin, Step, Update } from '../model/steps.js';
 import { definitionOf, overlaysOf, type OwnedVolume, pathsOf } from '../model/tag.js';
 import { formatSize } from '../model/units.js';
 import type { Obstacle } from './draft.js';
-import { pick, unfitSource,  wantedHardware } from './hardware.js';
+import { pick, unfitSource, wantedHardware } from './hardware.js';
 import { isOutdated, pendingFields } from './health.js';
 import type { Pass, Slot } from './pass.js';
 import { nameTaken, type Wanted } from './recipes.js';

@@ -6,8 +6,8 @@ import { type HostView, viewOf } from './host-view.js';
 
 /** Why something cannot be done, before it is known whom that stops. */
 export interface Obstacle extends Pick<Problem, 'kind' | 'message'> {
-/** It lasts only as long as this pool is not active. */
-readonly pool?: string;
+  /** It lasts only as long as this pool is not active. */
+  readonly pool?: string;
 }
 
 export interface PlanRequest {
@@ -29,10 +29,12 @@ export interface Draft extends PlanRequest {
   readonly tasks: Map<string, Task>;
   readonly problems: Problem[];
   readonly notices: Notice[];
-/** The ids that the tasks of refused clones would have had. */
-readonly refused: Set<string>;
-/** The pools that this plan starts, and cannot see into. */
-readonly starting: Set<string>;
+  /** The ids that the tasks of refused clones would have had. */
+  readonly refused: Set<string>;
+  /** The pools that this plan starts, and cannot see into. */
+  readonly starting: Set<string>;
+  /** What keeps the host's final state from being known until this plan has run. */
+  readonly unsettled: Set<string>;
 }
 
 export function newDraft(request: PlanRequest, name: string): Draft {
@@ -40,12 +42,23 @@ export function newDraft(request: PlanRequest, name: string): Draft {
   const actual = request.state.hosts.find((one) => one.name === name);
   if (!host || !actual)
     throw new Qq2Error(Exit.badInput, `the state has no host "${name}"; observe it again`);
-  return { ...request, host, view: viewOf(actual), tasks: new Map(), problems: [], notices: [], refused: new Set(), starting: new Set() };
+  return {
+    ...request,
+    host,
+    view: viewOf(actual),
+    tasks: new Map(),
+    problems: [],
+    notices: [],
+    refused: new Set(),
+    starting: new Set(),
+    unsettled: new Set(),
+  };
 }
 
 type About = Omit<Subject, 'host'>;
 
-export const cloneTaskId = ({ host }: Draft, { template, number }: About): string => `${host.name}/clone/${template}:${number}`;
+export const cloneTaskId = ({ host }: Draft, { template, number }: About): string =>
+  `${host.name}/clone/${template}:${number}`;
 
 /** Adds a task unless it is there already, and returns its id. */
 export function addTask(draft: Draft, task: Omit<Task, 'id' | 'host'>): string {
@@ -55,12 +68,20 @@ export function addTask(draft: Draft, task: Omit<Task, 'id' | 'host'>): string {
   return id;
 }
 
-
-
-export function refuse(draft: Draft, { template, number }: About, { kind, message, pool }: Obstacle): undefined {
-draft.refused.add(cloneTaskId(draft, { template, number }));
-if (pool === undefined || !draft.starting.has(pool)) draft.problems.push({ host: draft.host.name, template, number, kind, message });
+export function refuse(
+  draft: Draft,
+  { template, number }: About,
+  { kind, message, pool }: Obstacle,
+): undefined {
+  draft.refused.add(cloneTaskId(draft, { template, number }));
+  if (pool === undefined || !draft.starting.has(pool))
+    draft.problems.push({ host: draft.host.name, template, number, kind, message });
   return undefined;
+}
+
+/** For a clone that is on no host. */
+export function refuseAnywhere(draft: Draft, { template, number }: About, { kind, message }: Obstacle): void {
+  draft.problems.push({ host: '', template, number, kind, message });
 }
 
 export function notice(

@@ -1,6 +1,6 @@
 import type { Settings } from '../model/fleet.js';
 import { describeField, exactly, type Hardware, type HardwareField, type Nic } from '../model/hardware.js';
-import { didYouMean, listOf } from '../model/text.js';
+import { listOf } from '../model/text.js';
 import { GiB } from '../model/units.js';
 import type { Draft, Obstacle } from './draft.js';
 import { isObstacle, type SourceView } from './sources.js';
@@ -26,7 +26,7 @@ function imageDefaults(draft: Draft, current: Hardware | undefined): Hardware {
   });
   const { networks, imagined, session } = draft.view.state;
   const named = [...networks, ...draft.fleet.resources.filter(({ kind }) => kind === 'network')];
-const hasDefault = named.some(({ name }) => name === 'default') || (imagined && !session);
+  const hasDefault = named.some(({ name }) => name === 'default') || (imagined && !session);
   return { ...imageHardware, networks: [settled ?? (hasDefault ? defaultNetwork : userNetwork)] };
 }
 
@@ -71,4 +71,3 @@ export function unfitSource(
     }
   );
 }
-

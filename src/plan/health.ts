@@ -26,8 +26,9 @@ export function isOutdated({ view }: { view: HostView }, { tag }: Clone, { disks
 export function whyOutdated(pass: Pass, slot: Slot, clone: Clone): string | undefined {
   if (isOutdated(pass, clone, slot.source)) return 'its source has changed';
   const { encrypt } = slot.settings;
-if (overlaysOf(clone.tag)[0]?.secret !== (encrypt && secretUuid(pass.fleet.name, encrypt))) return 'its `encrypt` has changed';
-const seed = seedOf(pass, slot.settings);
+  if (overlaysOf(clone.tag)[0]?.secret !== (encrypt && secretUuid(pass.fleet.name, encrypt)))
+    return 'its `encrypt` has changed';
+  const seed = seedOf(pass, slot.settings);
   const unknown = seed && (isObstacle(seed) || (seed.assumed && !pass.view.state.imagined));
   return unknown || seed?.digest === clone.tag.seed
     ? undefined

@@ -28,12 +28,29 @@ function imaginedPool(name: string, path: string, uuid = noUuid): Pool {
   };
 }
 
-function emptyHost({ resources }: Fleet, { name, connection = '', storage = 'default' }: HostSpec, uri: string): HostState {
+function emptyHost(
+  { resources }: Fleet,
+  { name, connection = '', storage = 'default' }: HostSpec,
+  uri: string,
+): HostState {
   // A pool that the file only names must be there already.
   const declared = resources.some((one) => one.kind === 'pool' && one.name === storage);
-const pools = declared || storage === 'default' || storage.startsWith('/') ? [] : [imaginedPool(storage, `/${storage}`)];
+  const pools =
+    declared || storage === 'default' || storage.startsWith('/')
+      ? []
+      : [imaginedPool(storage, `/${storage}`)];
   const session = /\/session(\?|$)/.test(connection);
-  return { name, uri, session, imagined: true, domains: [], unreadable: [], pools, networks: [], secrets: [] };
+  return {
+    name,
+    uri,
+    session,
+    imagined: true,
+    domains: [],
+    unreadable: [],
+    pools,
+    networks: [],
+    secrets: [],
+  };
 }
 
 export function emptyState(fleet: Fleet, uri: string): State {
@@ -49,7 +66,14 @@ function imaginedClone(
 ): Domain {
   const { name, template = '', number = 0 } = task;
   const volume = (role: 'overlay' | 'data', slot: string, size?: number): OwnedVolume => {
-    return { role, slot, path: posix.join(folder, volumeName(name, role, slot)), pending: false, size, secret: recipe.secret };
+    return {
+      role,
+      slot,
+      path: posix.join(folder, volumeName(name, role, slot)),
+      pending: false,
+      size,
+      secret: recipe.secret,
+    };
   };
   const overlays = recipe.parts.map(({ slot, id = '', use, from }) => {
     const path = use === 'copy' ? posix.join(folder, baseName(fleet, id, 'qcow2')) : from.path;
@@ -69,7 +93,12 @@ function imaginedClone(
     power: task.power?.after ?? 'off',
     persistent: true,
     autostart,
-    machine: { hardware: { ...imageHardware, ...known }, disks, macs: known.networks?.map((_, index) => `${task.id} ${index}`), backing: [] },
+    machine: {
+      hardware: { ...imageHardware, ...known },
+      disks,
+      macs: known.networks?.map((_, index) => `${task.id} ${index}`),
+      backing: [],
+    },
     unknown: hardwareFields.filter((field) => !(field in known)),
     tag: {
       fleet,
@@ -87,22 +116,48 @@ function imaginedClone(
   };
 }
 
-function imaginedResources(fleet: string, tasks: readonly Task[]): Pick<HostState, 'networks' | 'secrets' | 'filters'> {
-  const provided = tasks.flatMap(({ steps }) => steps.flatMap((step) => (step.op === 'provide' ? step.resource : [])));
+function imaginedResources(
+  fleet: string,
+  tasks: readonly Task[],
+): Pick<HostState, 'networks' | 'secrets' | 'filters'> {
+  const provided = tasks.flatMap(({ steps }) =>
+    steps.flatMap((step) => (step.op === 'provide' ? step.resource : [])),
+  );
   const found = ({ kind, name }: Resource): Found => ({ name, uuid: ownedUuid(fleet, kind, name, noUuid) });
   const reservations = tasks.flatMap(({ id, steps, template = '', number = 0 }) =>
-    steps.flatMap((step) => (step.op === 'reserve' ? step.addresses : [])).map(({ index, ...fixed }) => ({ ...fixed, mac: `${id} ${index}`, name: hostName(template, number) })),
+    steps
+      .flatMap((step) => (step.op === 'reserve' ? step.addresses : []))
+      .map(({ index, ...fixed }) => ({ ...fixed, mac: `${id} ${index}`, name: hostName(template, number) })),
   );
   const network = (spec: NetworkSpec): Network => {
     const { definition, from, ranges = [] } = spec;
-    const shape = from && 'subnet' in from ? { mode: from.mode, domain: from.domain, gateways: [formatCidr(from.subnet)] } : { gateways: from?.gateways ?? [] };
+    const shape =
+      from && 'subnet' in from
+        ? { mode: from.mode, domain: from.domain, gateways: [formatCidr(from.subnet)] }
+        : { gateways: from?.gateways ?? [] };
     const own = reservations.filter((one) => one.network === spec.name);
-    return { ...found(spec), ...shape, definition, active: true, autostart: true, ranges: ranges.map(formatSpan), reservations: own };
+    return {
+      ...found(spec),
+      ...shape,
+      definition,
+      active: true,
+      autostart: true,
+      ranges: ranges.map(formatSpan),
+      reservations: own,
+    };
   };
   return {
     networks: provided.flatMap((one) => (one.kind === 'network' ? network(one) : [])),
-    secrets: provided.flatMap((one) => (one.kind === 'secret' ? { name: one.name, uuid: secretUuid(fleet, one.name), fleet, definition: 'stored' } : [])),
-    filters: provided.flatMap((one) => (one.kind === 'filter' ? { ...found(one), definition: one.document.definition, refs: one.document.refs } : [])),
+    secrets: provided.flatMap((one) =>
+      one.kind === 'secret'
+        ? { name: one.name, uuid: secretUuid(fleet, one.name), fleet, definition: 'stored' }
+        : [],
+    ),
+    filters: provided.flatMap((one) =>
+      one.kind === 'filter'
+        ? { ...found(one), definition: one.document.definition, refs: one.document.refs }
+        : [],
+    ),
   };
 }
 
@@ -113,7 +168,8 @@ function converged(fleet: Fleet, inputs: Inputs, host: HostState, tasks: readonl
   const folderOf = (pool: string): string => pools.find(({ name }) => name === pool)?.path ?? '/';
   for (const task of tasks) {
     const [step] = task.steps;
-    if (step?.op === 'provide' && step.resource.kind === 'pool') { const { name, path } = step.resource;
+    if (step?.op === 'provide' && step.resource.kind === 'pool') {
+      const { name, path } = step.resource;
       pools.push(imaginedPool(name, posix.resolve('/', path), ownedUuid(fleet.name, 'pool', name, noUuid)));
     } else if (step?.op === 'seal') {
       const names = (['qcow2', 'sealed-v1'] as const).map((file) =>
@@ -132,7 +188,12 @@ function converged(fleet: Fleet, inputs: Inputs, host: HostState, tasks: readonl
     files
       .filter(({ path }) => posix.dirname(path) === folder)
       .map((file) => ({ ...file, name: posix.basename(file.path) }));
-  return { ...host, ...imaginedResources(fleet.name, tasks), domains, pools: pools.map((pool) => ({ ...pool, volumes: volumesIn(pool.path) })) };
+  return {
+    ...host,
+    ...imaginedResources(fleet.name, tasks),
+    domains,
+    pools: pools.map((pool) => ({ ...pool, volumes: volumesIn(pool.path) })),
+  };
 }
 
 /** The hosts of `fleet`, as they would be had `earlier` been applied to them. */

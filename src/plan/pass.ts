@@ -23,12 +23,12 @@ export interface Pass extends Draft {
   readonly clones: ReadonlyMap<string, readonly [Clone, ...Clone[]]>;
   readonly leftovers: ReadonlyMap<string, Leftover>;
   /** The resources that the host needs, by `resourceKey`, each with the tasks that provide it. */
-readonly needed: Map<string, readonly string[] | Obstacle>;
-/** Those on the fleet's own networks, by DNS name. */
-readonly reservations: ReadonlyMap<string, readonly (Reservation & { readonly network: string })[]>;
-/** By task: the memory that its clone will have. */
-readonly memory: Map<string, number>;
-readonly seeds: Map<CloudInit, KnownSeed | Obstacle>;
+  readonly needed: Map<string, readonly string[] | Obstacle>;
+  /** Those on the fleet's own networks, by DNS name. */
+  readonly reservations: ReadonlyMap<string, readonly (Reservation & { readonly network: string })[]>;
+  /** By task: the memory that its clone will have. */
+  readonly memory: Map<string, number>;
+  readonly seeds: Map<CloudInit, KnownSeed | Obstacle>;
 }
 
 export type KnownSeed = Seed & {
@@ -52,8 +52,10 @@ export function beginPass(draft: Draft): Pass {
     );
   });
   for (const key of clones.keys()) leftovers.delete(key);
-  const reservations = view.state.networks.filter(({ uuid, name }) => isOwnedUuid(uuid, fleet.name, 'network', name)).flatMap(({ name: network, reservations: own }) => own.map((one) => ({ ...one, network })));
-const departures = { files: new Map<string, string>(), domains: new Map<string, string>() };
+  const reservations = view.state.networks
+    .filter(({ uuid, name }) => isOwnedUuid(uuid, fleet.name, 'network', name))
+    .flatMap(({ name: network, reservations: own }) => own.map((one) => ({ ...one, network })));
+  const departures = { files: new Map<string, string>(), domains: new Map<string, string>() };
   return {
     ...draft,
     storage: storagePool(draft),
@@ -62,7 +64,10 @@ const departures = { files: new Map<string, string>(), domains: new Map<string, 
     sources,
     clones,
     leftovers,
-    needed: new Map(), reservations: groupBy(reservations, ({ name }) => name), memory: new Map(), seeds: new Map(),
+    needed: new Map(),
+    reservations: groupBy(reservations, ({ name }) => name),
+    memory: new Map(),
+    seeds: new Map(),
   };
 }
 

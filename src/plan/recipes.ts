@@ -9,7 +9,7 @@ import type { Recipe } from '../model/steps.js';
 import { formatSize } from '../model/units.js';
 import { unsealable } from './bases.js';
 import type { Obstacle } from './draft.js';
-import { unfitSource,  wantedHardware } from './hardware.js';
+import { unfitSource, wantedHardware } from './hardware.js';
 import type { Pass, Prepared, Slot } from './pass.js';
 import { unprovided, unusableNetwork } from './resources/needs.js';
 import { seedOf } from './seeds.js';
@@ -31,7 +31,7 @@ function describeRecipe(slot: Slot, recipe: Recipe, hardware: Partial<Hardware>)
     diskSize: diskSize === undefined ? undefined : formatSize(diskSize),
     ...Object.fromEntries([...disks].map(([name, size]) => [`disks.${name}`, formatSize(size)])),
     cloudInit: recipe.seed?.digest,
-encrypt: slot.settings.encrypt,
+    encrypt: slot.settings.encrypt,
     autostart: String(autostart),
     protect: String(protect),
   };
@@ -50,14 +50,15 @@ function prepareAnew(pass: Pass, slot: Slot): Prepared | Obstacle {
   const hardware = wantedHardware(pass, source, settings);
   const obstacle =
     [pool, ...disks.pools].map(({ name }) => unprovided(pass, 'pool', name)).find(Boolean) ??
-(settings.encrypt ? unprovided(pass, 'secret', settings.encrypt) : undefined) ??
-pass.unmounted.get(pool.path) ??
+    (settings.encrypt ? unprovided(pass, 'secret', settings.encrypt) : undefined) ??
+    pass.unmounted.get(pool.path) ??
     unfitSource(source, settings, slot.of.clones.length) ??
     unsealable(pass, pool, disks) ??
     unusableNetwork(pass, hardware.networks ?? [], false);
   if (obstacle) return obstacle;
 
   const { origin } = definition;
+  const hosts = pass.fleet.hosts.map(({ name }) => name);
   const recipe: Recipe = {
     pool: pool.name,
     origin,
@@ -65,8 +66,9 @@ pass.unmounted.get(pool.path) ??
     hardware: origin.kind === 'plain' ? hardware : settings.hardware,
     diskSize: settings.diskSize,
     disks: settings.disks,
-seed,
-secret: settings.encrypt && secretUuid(pass.fleet.name, settings.encrypt),
+    seed,
+    spread: hosts.length > 1 ? { hosts, count: slot.of.clones.length } : undefined,
+    secret: settings.encrypt && secretUuid(pass.fleet.name, settings.encrypt),
     autostart: settings.autostart,
     protect: settings.protect,
   };

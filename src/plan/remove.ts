@@ -102,9 +102,13 @@ export function removalOf(pass: Pass, clone: Clone, shutdown = defaultSettings.s
   if (obstacle) return obstacle;
   const keepNvram = inUse(pass, clone.machine.nvram ? [clone.machine.nvram] : [], clone.uuid) !== undefined;
   const shutDown = halt(clone, paths, shutdown).filter((step) => step.op !== 'kill');
-  const held = pass.reservations.get(hostName(clone.tag.template, clone.tag.number))?.filter(({ mac }) => clone.machine.macs?.includes(mac)) ?? [];
-const release: Step[] = held.length > 0 ? [{ op: 'reserve', addresses: [], former: held.map(({ network }) => network) }] : [];
-return { paths, steps: [...persist(clone), ...shutDown, ...release, { op: 'rm', extra, keepNvram }] };
+  const held =
+    pass.reservations
+      .get(hostName(clone.tag.template, clone.tag.number))
+      ?.filter(({ mac }) => clone.machine.macs?.includes(mac)) ?? [];
+  const release: Step[] =
+    held.length > 0 ? [{ op: 'reserve', addresses: [], former: held.map(({ network }) => network) }] : [];
+  return { paths, steps: [...persist(clone), ...shutDown, ...release, { op: 'rm', extra, keepNvram }] };
 }
 
 /** Notes that a task deletes these files, and with them frees the clone's base. */

@@ -57,11 +57,21 @@ export function planRevival(pass: Pass, slot: Slot, leftover: Leftover): void {
   if (isObstacle(bases)) return refuse(pass, slot, bases);
 
   const { secret } = prepared.recipe;
-if (!secret && leftover.volumes.some(({ file }) => file?.encrypted)) {
-return refuse(pass, slot, { kind: 'unsupported', message: 'its disks are encrypted; name their secret in `encrypt`, or use --replace' });
-}
-const found = leftover.volumes.map(({ role, slot: name, path, file }): OwnedVolume => {
-    return { role, slot: name, path, base: role === 'overlay' ? bases.get(name) : undefined, secret: file?.encrypted && secret, pending: false };
+  if (!secret && leftover.volumes.some(({ file }) => file?.encrypted)) {
+    return refuse(pass, slot, {
+      kind: 'unsupported',
+      message: 'its disks are encrypted; name their secret in `encrypt`, or use --replace',
+    });
+  }
+  const found = leftover.volumes.map(({ role, slot: name, path, file }): OwnedVolume => {
+    return {
+      role,
+      slot: name,
+      path,
+      base: role === 'overlay' ? bases.get(name) : undefined,
+      secret: file?.encrypted && secret,
+      pending: false,
+    };
   });
   const inOrder = [...bases.keys()].flatMap((name) =>
     found.filter(({ role, slot }) => role === 'overlay' && slot === name),

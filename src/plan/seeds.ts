@@ -1,5 +1,5 @@
 import { cached } from '../model/collections.js';
-import { type CloudInit, fileKey,  type Settings } from '../model/fleet.js';
+import { type CloudInit, fileKey, type Settings } from '../model/fleet.js';
 import { digest } from '../model/names.js';
 import type { FileRef } from '../model/resources.js';
 import type { Obstacle } from './draft.js';

@@ -23,10 +23,12 @@ export function isOurs(draft: Draft, pool: Pool): boolean {
 }
 
 /** Whether qq2 added the pool by itself, rather than because the file declares it. */
-export const isImplicit = (fleet: string, name: string): boolean => name === 'default' || name.startsWith(`qq2-${fleet}-`) || name.startsWith('qq2-probe-');
+export const isImplicit = (fleet: string, name: string): boolean =>
+  name === 'default' || name.startsWith(`qq2-${fleet}-`) || name.startsWith('qq2-probe-');
 
-export function unreadablePool({ name, unreadable }: Pool): Obstacle { return {
-pool: name,
+export function unreadablePool({ name, unreadable }: Pool): Obstacle {
+  return {
+    pool: name,
     kind: 'unavailable',
     message: unreadable
       ? `pool ${name} cannot be read: ${unreadable}`
@@ -52,8 +54,10 @@ function make(name: string, path: string, build: boolean): UsablePool {
 function poolAt(draft: Draft, path: string, build: boolean): UsablePool | Obstacle {
   const pool = poolOf(draft.view, `${path}/file`);
   if (pool) return use(draft, pool);
-const declared = draft.fleet.resources.find((one) => one.kind === 'pool' && one.path === path);
-return declared ? { name: declared.name, path } : make(`qq2-${draft.fleet.name}-${digest(path).slice(0, 8)}`, path, build);
+  const declared = draft.fleet.resources.find((one) => one.kind === 'pool' && one.path === path);
+  return declared
+    ? { name: declared.name, path }
+    : make(`qq2-${draft.fleet.name}-${digest(path).slice(0, 8)}`, path, build);
 }
 
 /** The pool for new clones and bases. */
@@ -64,8 +68,9 @@ export function storagePool(draft: Draft): UsablePool | Obstacle {
 
   const named = pools.find((pool) => pool.name === storage);
   const declared = draft.fleet.resources.find((one) => one.kind === 'pool' && one.name === storage);
-if (declared?.kind === 'pool' && declared.path !== named?.path) return { name: storage, path: declared.path };
-if (named) return use(draft, named);
+  if (declared?.kind === 'pool' && declared.path !== named?.path)
+    return { name: storage, path: declared.path };
+  if (named) return use(draft, named);
   if (storage !== 'default') {
     const hint =
       didYouMean(
@@ -96,8 +101,8 @@ export function sourcePool(draft: Draft, file: string): UsablePool | Obstacle {
 
 /** Plans the pool's creation if it is due, and returns the ids to wait for. */
 export function needPool(draft: Draft, { name, provide }: UsablePool): string[] {
-// A declared pool is planned like any other resource.
-if (!provide) return [`${draft.host.name}/pool/${name}`].filter((id) => draft.tasks.has(id));
+  // A declared pool is planned like any other resource.
+  if (!provide) return [`${draft.host.name}/pool/${name}`].filter((id) => draft.tasks.has(id));
   const id = addTask(draft, {
     kind: 'pool',
     name: provide.name,
@@ -117,10 +122,19 @@ if (!provide) return [`${draft.host.name}/pool/${name}`].filter((id) => draft.ta
 export function startPools(draft: Draft): void {
   const { state } = draft.view;
   for (const { name, path } of state.pools.filter((pool) => !pool.active && isOurs(draft, pool))) {
-    const holdsDisks = state.domains.some(({ tag }) => tag && pathsOf(tag).some((file) => posix.dirname(file) === path));
+    const holdsDisks = state.domains.some(
+      ({ tag }) => tag && pathsOf(tag).some((file) => posix.dirname(file) === path),
+    );
     const resource = { kind: 'pool', name, path, missing: holdsDisks ? 'fail' : 'withdraw' } as const;
     const details = [{ field: 'active', before: 'false', after: 'true' }];
-    addTask(draft, { kind: 'pool', name, action: 'update', details, needs: [], steps: [{ op: 'provide', resource }] });
+    addTask(draft, {
+      kind: 'pool',
+      name,
+      action: 'update',
+      details,
+      needs: [],
+      steps: [{ op: 'provide', resource }],
+    });
     notice(draft, {}, 'unknown', `what the clones in pool ${name} need is planned once it is active`);
     draft.starting.add(name);
   }

@@ -6,7 +6,7 @@ import type { Outcome } from '../../model/outcome.js';
 import { type Change, type Task, withoutSteps, type Work } from '../../model/plan.js';
 import { clonesOf } from '../../model/state.js';
 import { reconcile } from '../reconcile.js';
-import { type Survey, survey } from '../survey.js';
+import { checkConnection, type Survey, survey } from '../survey.js';
 import { Backoff } from './backoff.js';
 import type { RunSummary, Trigger, WatchEvent } from './events.js';
 import { FileWatcher } from './file-watcher.js';
@@ -65,6 +65,7 @@ export class Watcher {
     const began = performance.now();
     const waits = [await this.reload()];
     const { fleet } = this.loaded as Loaded;
+    checkConnection(fleet, this.options);
     const hosts = await this.links.connect(fleet.hosts);
     let setback = hosts.length < fleet.hosts.length;
     try {
@@ -127,8 +128,15 @@ export class Watcher {
         message: `the fleet is now ${fleet.name}; the clones of ${last.fleet.name} stay, unwatched`,
       });
     }
+    for (const { name } of last?.fleet.hosts.filter(
+      (old) => !old.drain && !fleet.hosts.some((host) => host.name === old.name),
+    ) ?? []) {
+      this.options.log({
+        type: 'error',
+        message: `host ${name} has left the file undrained; its clones stay there, and are made again elsewhere`,
+      });
+    }
     this.once('file', undefined);
-
     return undefined;
   }
 

@@ -67,10 +67,15 @@ async function run(options: Options, planFile?: string): Promise<number> {
   const inputs = await readInputs(fleet);
   return withHosts(fleet, options, async (hosts) => {
     let began = 0;
-    const decide = async (signal: AbortSignal, round: number): Promise<Work> => { const { work: fresh } = await survey(hosts, { fleet, inputs, options: saved?.options ?? options }, true);
+    const decide = async (signal: AbortSignal, round: number): Promise<Work> => {
+      const { work: fresh } = await survey(
+        hosts,
+        { fleet, inputs, options: saved?.options ?? options },
+        true,
+      );
       const work = saved ? assertFresh(saved, fresh) : fresh;
-if (round > 1 && work.changes.length === 0) return work;
-if (yes || canAsk()) assertSecretsGiven(work);
+      if (round > 1 && work.changes.length === 0) return work;
+      if (yes || canAsk()) assertSecretsGiven(work);
       const asking = !yes && work.changes.length > 0;
       // Nobody is asked to agree to what they were not shown.
       const stream = json || (asking && canAsk() && !process.stdout.isTTY) ? process.stderr : process.stdout;

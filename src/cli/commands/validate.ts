@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { readInputs } from '../../apply/inputs.js';
+import { parseUri } from '../../libvirt-rpc/index.js';
 import { sum } from '../../model/collections.js';
 import { Qq2Error } from '../../model/errors.js';
 import { plural } from '../../model/text.js';
@@ -8,6 +9,7 @@ import { oneLine, print, printJson, tell } from '../terminal.js';
 
 async function run(options: Globals): Promise<void> {
   const fleet = await fleetOf(options);
+  for (const { connection } of fleet.hosts) if (connection?.includes(':')) parseUri(connection, 'file');
   const unreadable = [...new Set((await readInputs(fleet, { offline: true })).values())].filter(
     (input) => input.kind === 'unreadable',
   );

@@ -13,7 +13,7 @@ export interface Line {
   readonly losesData?: boolean;
 }
 
-const marks = { create: '+', update: '~', replace: '±', remove: '-' } as const;
+const marks = { create: '+', update: '~', replace: '±', move: '~', remove: '-' } as const;
 
 function powerWords({ before = 'off', after, restart, force }: PowerChange): string[] {
   const shutDown = force ? 'shut down (by force if need be)' : 'shut down';
@@ -41,9 +41,16 @@ function detailWords({ field, before, after }: Detail): string {
   return after === undefined ? `delete ${field} (${before})` : `${field} ${before} → ${after}`;
 }
 
+function moveWords(detail: Detail | undefined, power: PowerChange | undefined): string {
+  if (detail?.field === 'copy')
+    return detail.after === 'kept' ? 'keep this copy' : 'discard this copy, and keep the other';
+  return `move to ${detail?.after} with its data${power?.before === 'running' ? ', live' : ''}`;
+}
+
 function cloneWords({ action, details, power }: Change): string {
   const first = power?.force ? ['shut down (by force if need be)'] : [];
   if (action === 'remove') return listOf([...first, 'remove']);
+  if (action === 'move') return moveWords(details[0], power);
   if (action === 'create') return listOf(['clone', ...(power ? powerWords(power) : [])]);
   if (action === 'replace')
     return listOf([...first, 'replace', ...(power ? powerWords({ after: power.after }) : [])]);
@@ -67,9 +74,16 @@ function otherWords({ kind, action, details }: Change): string {
   const size = value('size');
   if (action === 'remove') return size ? `remove, freeing ${size}` : 'remove';
   if (action === 'update' && kind === 'secret') return 'store the new value';
-if (action === 'update') return details.filter(({ field }) => field !== 'restart').map(detailWords).join(', ') || 'put right';
+  if (action === 'update')
+    return (
+      details
+        .filter(({ field }) => field !== 'restart')
+        .map(detailWords)
+        .join(', ') || 'put right'
+    );
   if (kind === 'secret') return `create from ${value('value')}`;
-const shown = details.filter(({ field }) => field !== 'size' && field !== 'xml')
+  const shown = details
+    .filter(({ field }) => field !== 'size' && field !== 'xml')
     .map(({ field, after }) => `${field} ${after}`)
     .join(', ');
   return kind === 'base' ? `${shown}${size ? ` (${size})` : ''}` : `create${shown && ` with ${shown}`}`;
@@ -85,7 +99,7 @@ export function whoOf(subjects: readonly [Subject, ...Subject[]]): string {
   const [{ host, template }] = subjects;
   const set = formatSet(subjects.flatMap(({ number }) => number ?? []));
   const who = template === undefined ? '' : set ? `${template}:${set}` : template;
-  return host === soleHost ? who : `${who} on ${host}`.trim();
+  return host === soleHost || host === '' ? who : who ? `${who} on ${host}` : `host ${host}`;
 }
 
 export function nameOf(change: Change): string {
@@ -132,7 +146,7 @@ export function remarkLines(remarks: readonly (Problem | Notice)[], mark: '!' | 
 
 export function summaryOf({ changes, problems }: Pick<Plan, 'changes' | 'problems'>): string {
   const clones = changes.filter(({ kind }) => kind === 'clone');
-  const verbs = { create: 'create', update: 'change', replace: 'replace', remove: 'remove' };
+  const verbs = { create: 'create', update: 'change', replace: 'replace', move: 'move', remove: 'remove' };
   const counts = Object.entries(verbs).flatMap(([action, verb]) => {
     const these = (clones.length > 0 ? clones : changes).filter((change) => change.action === action);
     const byKind = [...groupBy(these, ({ kind }) => kind)].map(([kind, { length }]) =>

@@ -25,6 +25,8 @@ const stepWords: Readonly<Record<string, string>> = {
   'save-to': 'saving',
   keep: 'sealing',
   rename: 'renaming',
+  move: 'moving',
+  fetch: 'copying',
   wait: 'waiting until it is ready',
 };
 const spinner = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';

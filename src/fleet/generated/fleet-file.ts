@@ -101,6 +101,12 @@ export interface FleetFile {
     [k: string]: FilterEntry;
   };
   /**
+   * Hosts by name, in the place of `connection`.
+   */
+  hosts?: {
+    [k: string]: string | HostEntry;
+  };
+  /**
    * Ignored: a place for YAML anchors.
    *
    * This interface was referenced by `FleetFile`'s JSON-Schema definition
@@ -126,6 +132,9 @@ export interface FleetFile {
       }
     | {
         [k: string]: FilterEntry;
+      }
+    | {
+        [k: string]: string | HostEntry;
       }
     | undefined;
 }
@@ -179,6 +188,12 @@ export interface TemplateEntry {
   sshUser?: SshUser;
   rollout?: RolloutEntry;
   encrypt?: Encrypt;
+  /**
+   * The hosts that new clones may be placed on. The default is all.
+   *
+   * @minItems 1
+   */
+  hosts?: string[];
 }
 export interface ImageEntry {
   /**
@@ -344,4 +359,18 @@ export interface FilterEntry {
    * An nwfilter XML file.
    */
   xml: string;
+}
+export interface HostEntry {
+  /**
+   * A libvirt URI.
+   */
+  connection: string;
+  /**
+   * In the place of the fleet's, on this host.
+   */
+  storage?: string;
+  /**
+   * Move its clones to the other hosts, and place none on it.
+   */
+  drain?: boolean;
 }

@@ -8,9 +8,14 @@ import { children, type Element } from './tree.js';
  */
 export function digestOf(root: Element, ignored: readonly string[]): string {
   const canonical = (node: Element): unknown[] => {
-    const attributes = Object.entries(node.attributes).filter(([name]) => !ignored.includes(`${node.name}@${name}`));
+    const attributes = Object.entries(node.attributes).filter(
+      ([name]) => !ignored.includes(`${node.name}@${name}`),
+    );
     const kept = children(node).filter(({ name }) => !ignored.includes(`${node.name}/${name}`));
-    const content = children(node).length > 0 ? kept.map(canonical).filter((one) => one.length > 0) : [node.text.trim()].filter(Boolean);
+    const content =
+      children(node).length > 0
+        ? kept.map(canonical).filter((one) => one.length > 0)
+        : [node.text.trim()].filter(Boolean);
     // libvirt adds and drops these with their last entry.
     const hollow = (node.name === 'dhcp' || node.name === 'dns') && attributes.length + content.length === 0;
     return hollow ? [] : [node.name, attributes.sort(([a], [b]) => byText(a, b)), content];

@@ -1,5 +1,5 @@
 import type { OwnedVolume, Tag } from '../../model/tag.js';
-import { devices, readDisk, readHardware } from './machine.js';
+import { devices, readDisk, readHardware, readMachine } from './machine.js';
 import { encryption } from './storage.js';
 import { append, copy, el, type Element, ensure, find, put, remove, setAttributes, setText } from './tree.js';
 
@@ -111,4 +111,15 @@ export function attachVolumes(domain: Element, volumes: readonly OwnedVolume[]):
       if (!diskOf(domain, volume)) newDisk(domain, volume);
     } else if (needsNvram(domain)) setNvram(domain, volume.path);
   }
+}
+
+/** Points disks and NVRAM at the same files in another place. */
+export function relocateVolumes(domain: Element, paths: ReadonlyMap<string, string>): void {
+  for (const node of devices(domain, 'disk')) {
+    const { path = '', format, secret } = readDisk(node);
+    const moved = paths.get(path);
+    if (moved) pointAt(node, moved, format, secret);
+  }
+  const nvram = paths.get(readMachine(domain).nvram ?? '');
+  if (nvram) setNvram(domain, nvram);
 }

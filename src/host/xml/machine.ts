@@ -63,7 +63,7 @@ export function readDisk(node: Element): Disk {
     pool,
     format: find(node, 'driver')?.attributes.type ?? 'raw',
     serial: textOf(node, 'serial'),
-secret: find(encrypted, 'secret')?.attributes.uuid,
+    secret: find(encrypted, 'secret')?.attributes.uuid,
     own: present && device !== 'cdrom' && !find(node, 'readonly') && !find(node, 'shareable'),
     unsupported: type !== 'file' && type !== 'volume' ? `a ${type} disk` : encrypted && 'encrypted',
   };
@@ -82,7 +82,7 @@ export function readMachine(domain: Element): Machine {
   return {
     hardware: readHardware(domain),
     disks: disks.map(readDisk),
-macs: devices(domain, 'interface').map((node) => find(node, 'mac')?.attributes.address ?? ''),
+    macs: devices(domain, 'interface').map((node) => find(node, 'mac')?.attributes.address ?? ''),
     nvram: find(nvram, 'source')?.attributes.file ?? (textOf(nvram) || undefined),
     backing,
   };

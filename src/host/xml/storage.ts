@@ -25,12 +25,12 @@ export interface VolumeSpec {
   readonly capacity?: number;
   readonly backing?: { readonly path: string; readonly format: string };
   readonly readOnly?: boolean;
-/** The UUID of the secret to encrypt it with. */
-readonly secret?: string;
+  /** The UUID of the secret to encrypt it with. */
+  readonly secret?: string;
 }
 
 export function encryption(uuid: string): Element {
-return el('encryption', { format: 'luks' }, el('secret', { type: 'passphrase', uuid }));
+  return el('encryption', { format: 'luks' }, el('secret', { type: 'passphrase', uuid }));
 }
 
 export function volumeXml({ name, format, capacity, backing, readOnly, secret }: VolumeSpec): string {
@@ -41,7 +41,7 @@ export function volumeXml({ name, format, capacity, backing, readOnly, secret }:
     // Without this libvirt makes the old format, which cannot discard or hold zeroes sparsely.
     format === 'qcow2' && el('compat', {}, '1.1'),
     el('permissions', {}, el('mode', {}, readOnly ? '0444' : '0600')),
-secret && encryption(secret),
+    secret && encryption(secret),
   );
   return serialize(
     el(
@@ -72,7 +72,7 @@ export function readVolume(xml: string): Required<Pick<Volume, 'capacity' | 'all
     file: {
       format: find(volume, 'target', 'format')?.attributes.type ?? 'raw',
       encrypted: find(volume, 'target', 'encryption') && true,
-backing: backing && posix.resolve(folder, backing),
+      backing: backing && posix.resolve(folder, backing),
       size: bytesOf(find(volume, 'physical')) ?? allocation,
       modified: modifiedOf(find(volume, 'target')) ?? '0',
       backingModified: modifiedOf(find(volume, 'backingStore')),

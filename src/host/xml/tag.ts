@@ -10,7 +10,7 @@ export const tagPrefix = 'qq2';
 export class UnreadableTag extends Error {}
 
 const roles: readonly VolumeRole[] = ['overlay', 'data', 'nvram', 'seed'];
-const phases: readonly Tag['phase'][] = ['live', 'replacing', 'removing'];
+const phases: readonly Tag['phase'][] = ['live', 'replacing', 'removing', 'leaving', 'arriving'];
 
 const localName = (node: Element): string => node.name.slice(node.name.indexOf(':') + 1);
 const named = (node: Element, name: string): Element[] =>
@@ -47,7 +47,7 @@ function readVolume(node: Element): OwnedVolume {
     path: required(node, 'path'),
     base: named(node, 'base').map(readBase)[0],
     secret: node.attributes.secret,
-pending: pending === 'yes',
+    pending: pending === 'yes',
     size: size === undefined ? undefined : Number(size),
   };
 }
@@ -74,6 +74,11 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
     stateFile: node.attributes['state-file'],
     erase: node.attributes.erase ? oneOf(['wipe', 'shred'] as const, node.attributes.erase) : undefined,
     inherited: node.attributes.inherited?.split(' '),
+    movingTo: node.attributes['moving-to'],
+    spread: named(node, 'spread').map((one) => ({
+      hosts: required(one, 'hosts').split(' '),
+      count: Number(required(one, 'count')),
+    }))[0],
     instance: node.attributes.instance,
     seed: node.attributes.seed,
     onTrial: node.attributes['on-trial'] === 'yes',
@@ -114,12 +119,14 @@ export function tagElement(tag: Tag, prefix = ''): Element {
     'state-file': tag.stateFile,
     erase: tag.erase,
     'on-trial': yes(tag.onTrial),
+    'moving-to': tag.movingTo,
     inherited: tag.inherited?.join(' ') || undefined,
   };
   return el(
     `${prefix}clone`,
     { version: 1, fleet, template, number, uuid, definition, instance, seed, ...marks },
     ...volumes,
+    tag.spread && el(`${prefix}spread`, { hosts: tag.spread.hosts.join(' '), count: tag.spread.count }),
     ...tag.discard.map((path) => el(`${prefix}discard`, { path })),
   );
 }

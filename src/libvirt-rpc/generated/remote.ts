@@ -93,9 +93,17 @@ const StatsFlags = { state: [1, 1002008], interface: [16, 1002009] } as const;
 const BlockResizeFlags = { bytes: [1, 9011] } as const;
 const SnapshotDeleteFlags = { metadataOnly: [2, 9005] } as const;
 const NetworkXmlFlags = { inactive: [1, 9010] } as const;
-const NetworkUpdateFlags = { live: [1, 10002], config: [2, 10002] } as const;
 const SnapshotRevertFlags = { force: [4, 9007] } as const;
 const ConsoleFlags = { force: [1, 9011] } as const;
+const NetworkUpdateFlags = { live: [1, 10002], config: [2, 10002] } as const;
+const MigrateFlags = {
+  live: [1, 3002],
+  paused: [32, 7005],
+  nonSharedInc: [128, 8002],
+  changeProtection: [256, 9004],
+  abortOnError: [4096, 1001000],
+  autoConverge: [8192, 1002003],
+} as const;
 const UploadFlags = { sparseStream: [1, 3004000] } as const;
 
 /** libvirt's remote program, one method a procedure. */
@@ -622,6 +630,102 @@ export class Remote {
       (w) => {
         writeSnapshot(w, snapshot);
         w.uint(flagBits(SnapshotDeleteFlags, flags, this.caller.version));
+      },
+      () => undefined,
+    );
+  }
+
+  domainMigrateBegin3Params(
+    domain: DomainRef,
+    params: TypedParams,
+    flags: Flags<typeof MigrateFlags> = [],
+  ): Promise<{ readonly cookie: Uint8Array; readonly xml: string }> {
+    return this.caller.call(
+      { name: 'domainMigrateBegin3Params', number: 302, since: 1001000, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.params(params);
+        w.uint(flagBits(MigrateFlags, flags, this.caller.version));
+      },
+      (r) => ({ cookie: r.opaque(), xml: r.string() }),
+    );
+  }
+
+  domainMigratePrepare3Params(
+    params: TypedParams,
+    cookie: Uint8Array,
+    flags: Flags<typeof MigrateFlags> = [],
+  ): Promise<{ readonly cookie: Uint8Array; readonly uri: string | undefined }> {
+    return this.caller.call(
+      { name: 'domainMigratePrepare3Params', number: 303, since: 1001000, kind: 'long' },
+      (w) => {
+        w.params(params);
+        w.opaque(cookie);
+        w.uint(flagBits(MigrateFlags, flags, this.caller.version));
+      },
+      (r) => ({ cookie: r.opaque(), uri: r.optional(() => r.string()) }),
+    );
+  }
+
+  domainMigratePerform3Params(
+    domain: DomainRef,
+    peer: string | undefined,
+    params: TypedParams,
+    cookie: Uint8Array,
+    flags: Flags<typeof MigrateFlags> = [],
+  ): Promise<Uint8Array> {
+    return this.caller.call(
+      { name: 'domainMigratePerform3Params', number: 305, since: 1001000, kind: 'long', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.optional(peer, (v) => w.string(v));
+        w.params(params);
+        w.opaque(cookie);
+        w.uint(flagBits(MigrateFlags, flags, this.caller.version));
+      },
+      (r) => r.opaque(),
+    );
+  }
+
+  domainMigrateFinish3Params(
+    params: TypedParams,
+    cookie: Uint8Array,
+    flags: Flags<typeof MigrateFlags>,
+    cancelled: boolean,
+  ): Promise<{ readonly domain: DomainRef; readonly cookie: Uint8Array }> {
+    return this.caller.call(
+      { name: 'domainMigrateFinish3Params', number: 306, since: 1001000, kind: 'long' },
+      (w) => {
+        w.params(params);
+        w.opaque(cookie);
+        w.uint(flagBits(MigrateFlags, flags, this.caller.version));
+        w.bool(cancelled);
+      },
+      (r) => ({ domain: readDomain(r), cookie: r.opaque() }),
+    );
+  }
+
+  domainMigrateConfirm3Params(
+    domain: DomainRef,
+    params: TypedParams,
+    cookie: Uint8Array,
+    flags: Flags<typeof MigrateFlags>,
+    cancelled: boolean,
+  ): Promise<void> {
+    return this.caller.call(
+      {
+        name: 'domainMigrateConfirm3Params',
+        number: 307,
+        since: 1001000,
+        kind: 'write',
+        object: domain.name,
+      },
+      (w) => {
+        writeDomain(w, domain);
+        w.params(params);
+        w.opaque(cookie);
+        w.uint(flagBits(MigrateFlags, flags, this.caller.version));
+        w.bool(cancelled);
       },
       () => undefined,
     );

@@ -7,17 +7,25 @@ import { isImplicit } from '../storage.js';
 import type { Kind, Use } from './kind.js';
 
 function uses({ view, departures, fleet }: Pass, pool: Pool): Use[] {
-  const inside = (path: string | undefined): boolean => path !== undefined && posix.dirname(path) === pool.path;
+  const inside = (path: string | undefined): boolean =>
+    path !== undefined && posix.dirname(path) === pool.path;
   // A domain that names a plain file was there before the pool that qq2 added to read that file.
   const borrowed = isImplicit(fleet.name, pool.name) && pool.name !== 'default';
   const domains = view.state.domains.filter(
     (domain) =>
       domain.machine.disks.some((disk) => disk.pool === pool.name) ||
       (!borrowed && filesOf(domain).some(inside)) ||
-      (domain.tag && [...pathsOf(domain.tag), domain.tag.stateFile, ...domain.tag.volumes.map(({ base }) => base?.path)].some(inside)),
+      (domain.tag &&
+        [
+          ...pathsOf(domain.tag),
+          domain.tag.stateFile,
+          ...domain.tag.volumes.map(({ base }) => base?.path),
+        ].some(inside)),
   );
   // Others come to rely on a pool called `default`, so that one goes only when it is empty.
-  const files = pool.volumes.filter(({ name, path }) => pool.name === 'default' || parseBaseName(name) || departures.files.has(path));
+  const files = pool.volumes.filter(
+    ({ name, path }) => pool.name === 'default' || parseBaseName(name) || departures.files.has(path),
+  );
   return [
     ...domains.map(({ name, uuid }) => ({ name, until: departures.domains.get(uuid) })),
     ...files.map(({ name, path }) => ({ name, until: departures.files.get(path) })),
@@ -30,14 +38,24 @@ export const poolKind: Kind<'pool', Pool> = {
   assess(pass, { name, path }, found) {
     const resource = { kind: 'pool', name, path, missing: 'make' } as const;
     const holder = pass.view.state.pools.find((pool) => pool.path === path && pool.name !== name);
-    if (holder) return { kind: 'conflict', message: `pool ${name} cannot be at ${path}, which is the folder of pool ${holder.name}` };
+    if (holder)
+      return {
+        kind: 'conflict',
+        message: `pool ${name} cannot be at ${path}, which is the folder of pool ${holder.name}`,
+      };
     if (!found) return { resource, details: [{ field: 'path', after: path }] };
     if (found.path !== path) {
-      const user = found.active ? uses(pass, found)[0]?.name : 'something, for all that can be seen while it is not active';
+      const user = found.active
+        ? uses(pass, found)[0]?.name
+        : 'something, for all that can be seen while it is not active';
       const message = `pool ${name} is at ${found.path} and is used by ${user}, so it cannot move; declare a second pool instead`;
-      return user ? { kind: 'in-use', message } : { resource, details: [{ field: 'path', before: found.path, after: path }] };
+      return user
+        ? { kind: 'in-use', message }
+        : { resource, details: [{ field: 'path', before: found.path, after: path }] };
     }
     // One that is not active is started with the rest of the fleet's own.
-    return found.autostart || !found.active ? undefined : { resource, details: [{ field: 'autostart', before: 'false', after: 'true' }] };
+    return found.autostart || !found.active
+      ? undefined
+      : { resource, details: [{ field: 'autostart', before: 'false', after: 'true' }] };
   },
 };

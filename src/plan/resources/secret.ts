@@ -5,11 +5,15 @@ import type { Kind, Use } from './kind.js';
 
 function uses({ view, departures, fleet }: Pass, { uuid }: Pick<Secret, 'uuid'>): Use[] {
   const byDomains = view.state.domains.flatMap(({ name, machine, tag }) => {
-    const paths = [...machine.disks, ...(tag?.volumes ?? [])].flatMap(({ secret, path = '' }) => (secret === uuid ? path : []));
+    const paths = [...machine.disks, ...(tag?.volumes ?? [])].flatMap(({ secret, path = '' }) =>
+      secret === uuid ? path : [],
+    );
     return paths.map((path) => ({ name, until: departures.files.get(path) }));
   });
   // The disk of an undefined clone does not say which of the fleet's keys is its own.
-  const left = [...view.volumes.values()].filter(({ name, path, file }) => file?.encrypted && !view.users.has(path) && parseVolumeName(fleet.name, name));
+  const left = [...view.volumes.values()].filter(
+    ({ name, path, file }) => file?.encrypted && !view.users.has(path) && parseVolumeName(fleet.name, name),
+  );
   return [...byDomains, ...left.map(({ name, path }) => ({ name, until: departures.files.get(path) }))];
 }
 
@@ -19,7 +23,12 @@ export const secretKind: Kind<'secret', Secret> = {
   assess(pass, declared, found) {
     const { name, from } = declared;
     const input = pass.inputs.get(resourceKey(declared));
-    const value = input?.kind === 'secret' ? input : input?.kind === 'unreadable' ? input.message : `secret ${name} was not read`;
+    const value =
+      input?.kind === 'secret'
+        ? input
+        : input?.kind === 'unreadable'
+          ? input.message
+          : `secret ${name} was not read`;
     const resource = { kind: 'secret', name, value } as const;
     const details = [{ field: 'value', after: 'env' in from ? `$${from.env}` : from.label }];
     if (!found?.definition) return { resource, details };
