@@ -11,7 +11,7 @@ const colours: Readonly<Record<Line['mark'], Colour>> = {
   '·': 'dim',
 };
 const maxRemarks = 12;
-const maxNameWidth = 28;
+const maxNameWidth = 40;
 
 /** A thousand clones can each have a remark of their own. Changes are never left out. */
 function capped(lines: readonly Line[], all: boolean): readonly Line[] {
