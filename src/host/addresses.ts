@@ -24,6 +24,8 @@ export interface Signs {
   /** How many interfaces the host can see traffic on, and on how many it has seen some. */
   readonly interfaces: number;
   readonly speaking: number;
+  /** The lookups that libvirt could not make, each with its reason. */
+  readonly failures: readonly string[];
 }
 
 const sourceIds = { lease: 0, agent: 1, arp: 2 } as const;
@@ -51,6 +53,7 @@ export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs>
     addresses: [] as Address[],
   }));
 
+  const failures: string[] = [];
   for (const from of ['lease', 'agent', 'arp'] as const) {
     const wanting = nics.filter(
       (nic) => nic.addresses.length === 0 && (from === 'agent' ? agent === 'connected' : nic.speaking),
@@ -60,8 +63,9 @@ export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs>
       .domainInterfaceAddresses(domain, sourceIds[from])
       .catch((error: unknown): GuestInterfaceRef[] => {
         // Each way can be closed: to a read-only connection, by a busy agent, by an older host.
-        if (error instanceof LibvirtError) return [];
-        throw error;
+        if (!(error instanceof LibvirtError)) throw error;
+        failures.push(`libvirt's ${from} lookup failed: ${error.message}`);
+        return [];
       });
     for (const { mac, network, isolated, addresses } of wanting) {
       const own = found.filter((one) => one.mac?.toLowerCase() === mac).flatMap((one) => one.addresses);
@@ -73,15 +77,18 @@ export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs>
   return {
     addresses: nics.flatMap((nic) => nic.addresses),
     agent,
+    failures,
     interfaces: nics.filter(({ isolated }) => !isolated).length,
     speaking: nics.filter(({ speaking }) => speaking).length,
   };
 }
 
-export function whyNoAddress({ interfaces, speaking, agent }: Signs): string {
+export function whyNoAddress({ interfaces, speaking, agent, failures }: Signs): string {
   const noAgent = agent === 'connected' ? 'its guest agent knows of none' : 'no guest agent has connected';
-  if (interfaces === 0) return `the host sees no interface of it (user-mode ones are hidden), and ${noAgent}`;
+  const failed = failures.length > 0 ? ` (${failures.join('; ')})` : '';
+  if (interfaces === 0)
+    return `the host sees no interface of it (user-mode ones are hidden), and ${noAgent}${failed}`;
   if (speaking === 0)
     return 'it has sent nothing on its network, so it may not have booted; `qq2 console` and `qq2 screenshot` show it';
-  return `it has sent packets, but has no DHCP lease or ARP entry, and ${noAgent}`;
+  return `it has sent packets, but no DHCP lease or ARP entry was found, and ${noAgent}${failed}`;
 }

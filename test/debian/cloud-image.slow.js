@@ -56,7 +56,9 @@ describeAsRoot('two clones of a Debian cloud image', () => {
 
   test('are in an inventory that Ansible reads and logs in with', async () => {
     const script = inventoryScript(lab);
-    const ansible = (...words) => lab.run(...ansibleWords(...words, '-i', script)).done;
+    // By default Ansible leaves an ssh running, to share its connection.
+    const env = { ANSIBLE_SSH_ARGS: '-o ControlMaster=no' };
+    const ansible = (...words) => lab.run(...ansibleWords(...words, '-i', script), { env }).done;
     const names = [1, 2].map((number) => lab.domain('web', number));
     expect(JSON.parse((await ansible('ansible-inventory', '--list')).stdout).web.hosts).toEqual(names);
     expect(await ansible('ansible', 'web', '-T', '120', '-m', 'raw', '-a', 'hostname')).toMatchObject({

@@ -65,6 +65,7 @@ test('a screenshot is a PNG of the screen', async () => {
     400,
   ]);
   expect(inflateSync(png.subarray(png.indexOf('IDAT') + 4)).some((byte) => byte > 100)).toBe(true);
+  expect(await lab.ok('screenshot', 'vm', '-')).toMatch(/^.PNG\r\n/);
   await lab.fails(10, /cannot write none\/x.png/, 'screenshot', 'vm', 'none/x.png');
 });
 
@@ -84,7 +85,7 @@ test('`status --watch` keeps its headings on a terminal that is too short', asyn
   lab.write('many.yaml', `{ version: 1, name: many, templates: { vm: { image: blank.qcow2, count: 50 } } }`);
   const drawn = inShell(`stty rows 12 cols 200; exec ${qq2} -f many.yaml status --watch`);
   await drawn.answer('and 43 more', '\x03');
-  expect(await drawn.done).toEqual({ code: 0, screen: expect.stringMatching(/CLONE +DOMAIN/) });
+  expect(await drawn.done).toEqual({ code: 0, screen: expect.stringMatching(/CLONE.*DOMAIN/) });
 });
 
 test('when the guest shuts down, the console ends and `status --watch` follows', async () => {

@@ -3,6 +3,18 @@ import { gateway, leaseOf, newGuestLab, smallGuest, startGuestHost } from '../su
 import { pullThePlug, until } from '../support/lab.js';
 import { guestShell } from '../support/serial.js';
 
+/** A command that starts a guest agent whose one answer is that eth0 has these addresses. */
+function agentClaiming(addresses) {
+  const claims = addresses.map((one) => ({ 'ip-address-type': 'ipv4', 'ip-address': one, prefix: 24 }));
+  const reply = JSON.stringify({
+    return: [{ name: 'eth0', 'hardware-address': '%s', 'ip-addresses': claims }],
+  });
+  return `while read -r line; do case $line in
+    *guest-sync*) printf '{"return":%s}\\n' $(echo "$line" | tr -cd 0-9);;
+    *) printf '${reply}\\n' $(cat /sys/class/net/eth0/address);;
+    esac; done <>$(ls /dev/vport*) >&0 &`;
+}
+
 describeAsRoot('readiness', () => {
   let daemon;
   beforeAll(async () => (daemon = await startGuestHost()));
@@ -50,13 +62,9 @@ describeAsRoot('readiness', () => {
       expect(JSON.parse((await waiting.done).stdout).clones).toEqual([
         { template: 'web', number: 1, ready: true, addresses: [address(1)] },
       ]);
-
-      await shell(1, 'sleep 9999 <$(ls /dev/vport*) &');
-      await lab.ok('wait', 'web:1', '--on', 'agent');
-      await shell(1, 'kill $(pidof sleep)');
     });
 
-    test('status shows addresses, by ARP where there is no lease, and flags a duplicate', async () => {
+    test('status shows addresses, from ARP or the agent where there is no lease, and flags a duplicate', async () => {
       const [first, second] = [address(1), address(2)];
       expect(await lab.ok('status')).toMatch(
         new RegExp(`running +${first} .*iB\n.*running +${second} .*iB\n`),
@@ -64,14 +72,19 @@ describeAsRoot('readiness', () => {
       await shell(2, 'kill -USR2 $(pidof udhcpc)');
       await until(() => !address(2), 'the lease to end');
       daemon.inside('ip', 'neighbour', 'flush', 'all');
-      const silent = /has sent packets, but has no DHCP lease or ARP entry/;
+      const silent = /has sent packets, but no DHCP lease or ARP entry was found/;
       await lab.fails(16, silent, 'wait', 'web:2', '--timeout', '0');
 
-      await shell(2, `ip address add ${first}/24 dev eth0; ping -c 1 -W 1 ${gateway}`);
-      // libvirt shows an ARP entry only once the host has stopped checking it.
-      await lab.ok('wait', 'web:2', '--timeout', '1m');
+      await shell(2, `ip address add 10.78.0.200/24 dev eth0; arping -c 1 -I eth0 ${gateway}`);
+      const { stdout, stderr } = await lab.qq2('wait', 'web:2', '--timeout', '1');
+      // libvirt 9.0 cannot read the ARP table of every kernel.
+      const readable = daemon.tryVirsh('domifaddr', '--source', 'arp', lab.domain('web', 2)).code === 0;
+      expect(stdout + stderr).toMatch(readable ? /ready +10.78.0.200/ : /libvirt's arp lookup failed/);
+
+      await shell(2, agentClaiming(['127.0.0.1', '-oProxyCommand=x', '169.254.1.1', first]));
+      await lab.ok('wait', 'web:2', '--on', 'agent');
       expect((await lab.json('status', 'web:2')).clones).toMatchObject([
-        { addresses: [{ address: first, network: 'default', from: 'arp' }], duplicates: [first] },
+        { addresses: [{ address: first, network: 'default', from: 'agent' }], duplicates: [first] },
       ]);
       expect(await lab.ok('status', 'web:1')).toContain(`duplicate address ${first}`);
     });

@@ -2,16 +2,10 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describeAsRoot } from '../support/daemons.js';
-import {
-  addDefaultNetwork,
-  ansibleWords,
-  gateway,
-  inventoryScript,
-  leaseOf,
-  smallGuest,
-} from '../support/guests.js';
-import { pullThePlug } from '../support/lab.js';
-import { startNetwork } from '../support/network.js';
+import { addDefaultNetwork, ansibleWords, gateway, leaseOf, smallGuest } from '../support/guests.js';
+import { pullThePlug, root } from '../support/lab.js';
+import { enter, startNetwork } from '../support/network.js';
+import { onTerminal } from '../support/pty.js';
 import { newSshKey, startSshd } from '../support/remote-access.js';
 import { guestShell } from '../support/serial.js';
 
@@ -69,6 +63,27 @@ describeAsRoot('guests behind a host that is reached by ssh', () => {
     await lab.fails(16, /dead:1 has no address: it has sent nothing/, 'ssh', 'dead');
   });
 
+  test('-i offers another key, and -t gives the command a terminal', async () => {
+    declare({ cloudInit: {} });
+    await lab.fails(255, /Permission denied/, 'ssh', 'my-web:1', '--', 'true');
+    fs.copyFileSync(join(lab.dir, key), join(lab.dir, 'plain'));
+    const words = [
+      process.execPath,
+      join(root, 'dist/qq2.cjs'),
+      'ssh',
+      'my-web:1',
+      '-ti',
+      'plain',
+      '--',
+      'tty',
+    ];
+    const terminal = onTerminal(['nsenter', ...enter(network.pid), `--wdns=${lab.dir}`, ...words], {
+      env: lab.env,
+    });
+    expect(await terminal.done).toEqual({ code: 0, screen: expect.stringContaining('/dev/pts/') });
+    declare();
+  });
+
   test('a command runs in each of several clones', async () => {
     const command = `${whereFrom}; [ "$(${whereFrom})" = ${address(1)} ] || exit 4`;
     const { stdout } = await lab.fails(4, /my-web:2 exited with 4/, 'ssh', 'my-web', '--', command);
@@ -90,7 +105,7 @@ describeAsRoot('guests behind a host that is reached by ssh', () => {
     expect(JSON.parse(await lab.ok('--host', name))).toEqual(inventory._meta.hostvars[name]);
     const raw = ['-m', 'raw', '-a', whereFrom, '--ssh-extra-args=-o ControlPath=none'];
     expect(
-      await run(...ansibleWords('ansible', '-T', '60', '-i', inventoryScript(lab), name, ...raw)),
+      await run(...ansibleWords('ansible', '-T', '60', '-i', join(root, 'dist/qq2.cjs'), name, ...raw)),
     ).toMatchObject({
       code: 0,
       stdout: expect.stringContaining(address(1)),
