@@ -1,7 +1,7 @@
 // What commands that change clones by hand have in common: a fleet, its hosts, and the way to change them.
 import { readInputs } from '../apply/inputs.js';
-import { observeFleet, withHosts } from '../apply/survey.js';
-import type { ConnectOptions, Host } from '../host/host.js';
+import { type HostOptions, type Hosts, observeFleet, withHosts } from '../apply/survey.js';
+import type { Host } from '../host/host.js';
 import { observeDomains } from '../host/observe-domains.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Fleet } from '../model/fleet.js';
@@ -13,7 +13,7 @@ import { applyAndShow, type Applying } from './applying.js';
 
 export interface Site {
   readonly fleet: Fleet;
-  readonly hosts: readonly Host[];
+  readonly hosts: Hosts;
   readonly applying: Applying;
   /** Read every volume in depth, clones' own disks too. */
   readonly thorough?: boolean;
@@ -25,12 +25,15 @@ class Shown extends Qq2Error {}
 /** Runs `work` with the fleet's hosts connected, and returns the exit code. */
 export function atSite(
   fleet: Fleet,
-  options: ConnectOptions & Applying,
+  options: HostOptions & Applying,
   work: (site: Site) => Promise<number | void>,
 ): Promise<number> {
   return withHosts(fleet, options, async (hosts) => {
     try {
-      return (await work({ fleet, hosts, applying: options })) ?? Exit.ok;
+      return (
+        (await work({ fleet, hosts, applying: options })) ??
+        (hosts.unreachable?.length ? Exit.libvirt : Exit.ok)
+      );
     } catch (error) {
       if (error instanceof Shown && !options.json) return error.exitCode;
       throw error;
@@ -59,10 +62,18 @@ export async function look({ fleet, hosts, thorough }: Site, refresh = false): P
 
 export type Decide = (request: PlanRequest, signal: AbortSignal) => Work | Promise<Work>;
 
+/** Unlike an apply, a command must not be decided twice: `clone 2` would make four. So pools go ahead alone. */
+function onceOnly(work: Work): Work {
+  const pools = work.again ? work.changes.filter(({ kind }) => kind === 'pool') : [];
+  return pools.length > 0 ? { ...work, changes: pools, problems: [] } : { ...work, again: false };
+}
+
 /** Takes the lock, looks at the hosts, and does what `decide` says. */
 export function attempt(site: Site, decide: Decide): Promise<ApplyResult> {
   const { fleet, hosts, applying } = site;
-  return applyAndShow(fleet.name, hosts, async (signal) => decide(await look(site, true), signal), applying);
+  const once = async (signal: AbortSignal): Promise<Work> =>
+    onceOnly(await decide(await look(site, true), signal));
+  return applyAndShow(fleet.name, hosts, once, applying);
 }
 
 export function assertDone({ exitCode }: Pick<ApplyResult, 'exitCode'>): void {

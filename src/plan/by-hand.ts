@@ -31,14 +31,16 @@ export function placedClones(
 ): Placed[] {
   return state.hosts
     .flatMap(({ name: host, domains }) =>
-      domains.flatMap(({ tag, ...domain }) => (tag?.fleet === fleet ? { ...domain, tag, host } : [])),
+      domains.flatMap(({ tag, ...domain }) =>
+        tag?.fleet === fleet && tag.phase !== 'arriving' ? { ...domain, tag, host } : [],
+      ),
     )
     .sort((a, b) => byText(a.tag.template, b.tag.template) || a.tag.number - b.tag.number);
 }
 
 /** The work that `plan` adds to the draft of each host. */
 export function drafted(request: PlanRequest, plan: (draft: Draft) => void): Work {
-  const drafts = request.fleet.hosts.map(({ name }) => newDraft(request, name));
+  const drafts = request.state.hosts.map(({ name }) => newDraft(request, name));
   for (const draft of drafts) plan(draft);
   return {
     version: 1,

@@ -185,3 +185,28 @@ test('a machine with two disks gets a base for each, and its source stays as it 
   lab.declare({ vm: { base: { vda: lab.bases()[0] } } });
   await lab.fails(12, /base needs domain or xml/, 'validate');
 });
+
+test('an image is committed only where it reaches every clone, and leaks no encrypted data', async () => {
+  const other = await startSession();
+  try {
+    const lab = newLab(daemon);
+    const hosts = { a: { connection: other.uri, storage: other.poolDir }, b: daemon.uri };
+    lab.declare(
+      { web: { hosts: ['b'] }, any: { count: 2 }, vault: { count: 0, hosts: ['b'], encrypt: 'key' } },
+      { hosts, secrets: { key: { file: lab.write('key', 'sesame') } } },
+    );
+    await lab.fails(12, /on one host only/, 'image', 'commit', 'any');
+    await lab.fails(20, /unencrypted/, 'image', 'commit', 'vault');
+    await stage(lab, 'web', 9);
+    await lab.ok('image', 'commit', 'web');
+    await lab.converge();
+    expect(readPattern(lab.disk('web', 1))).toBe(9);
+
+    const qq2clone = (...args) => lab.start('qq2clone', ['--fleet', lab.name, '-t', 'any', ...args]).done;
+    expect(await qq2clone('start', 'all')).toMatchObject({ code: 0 });
+    const uris = (await qq2clone('exec', 'running', 'echo $LIBVIRT_DEFAULT_URI')).stdout;
+    expect(uris.trim().split('\n').sort()).toEqual([daemon.uri, other.uri].sort());
+  } finally {
+    await other.stop();
+  }
+});

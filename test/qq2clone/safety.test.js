@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { startSession } from '../support/daemons.js';
-import { define, domainXml, inspect, makeDisk } from '../support/domains.js';
+import { define, domainXml, inspect, makeDisk, makePool } from '../support/domains.js';
 import { readPattern, writePattern } from '../support/lab.js';
 import { newCloneLab } from '../support/qq2clone.js';
 
@@ -183,7 +183,7 @@ test("--fleet acts on a declared fleet's clones, and says what the next apply un
   expect(elsewhere.stderr).toMatch(/may undo this/);
   expect(lab.states(`${lab.name}-web`)).toBe('2:running');
 
-  const states = join(daemon.poolDir, 'states');
+  const states = makePool(daemon, 'states');
   expect(await undoes(`-s ${states} save 2`)).toBe('');
   expect((await lab.json('status', 'web:2')).clones).toMatchObject([{ state: 'saved' }]);
   await lab.converge();
@@ -194,4 +194,15 @@ test("--fleet acts on a declared fleet's clones, and says what the next apply un
   await lab.ok('apply', '--yes', '--replace', 'web:2');
   expect([reason(lab.domain('web', 2)), fs.readdirSync(states)]).toEqual(['running (booted)', []]);
   await lab.destroy();
+});
+
+test('a pool that was stopped is started, and the command is still done once', async () => {
+  await withClones('once', 1);
+  const pool = daemon.virsh('vol-pool', lab.disk('once-1'));
+  daemon.virsh('pool-destroy', pool);
+  await lab.exits(0, '-t once -n clone 2');
+  expect(lab.states('once')).toBe('1:off 2:off 3:off');
+  daemon.virsh('pool-destroy', pool);
+  await lab.exits(0, '-t once rm all');
+  expect([lab.states('once'), lab.files()]).toEqual(['', []]);
 });

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { type Pointer, pointTemplate } from '../../fleet/rewrite.js';
 import { writeWhole } from '../../fleet/write-file.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import type { Fleet, Template } from '../../model/fleet.js';
+import { type Fleet, settingsOf, type Template } from '../../model/fleet.js';
 import { cloneName, stagingNumber } from '../../model/names.js';
 import { didYouMean, listOf, quote } from '../../model/text.js';
 import { formatBytes } from '../../model/units.js';
@@ -44,9 +44,12 @@ function templateOf({ templates, file, hosts }: Fleet, name: string): Template {
     const hint = didYouMean(name, names) ?? `it has ${listOf(names)}`;
     throw new Qq2Error(Exit.badInput, `${file} has no template ${quote(name)}; ${hint}`);
   }
-  if (hosts.length > 1)
-    throw new Qq2Error(Exit.badInput, `a committed image exists on one host only, and ${file} has several`);
-  if ([template, template.settings].some((one) => 'encrypt' in one && one.encrypt))
+  if ((template.hosts ?? hosts).length > 1)
+    throw new Qq2Error(
+      Exit.badInput,
+      `a committed image exists on one host only; give ${name} hosts: [ONE] first`,
+    );
+  if ([...settingsOf(template)].some(({ encrypt }) => encrypt))
     throw new Qq2Error(
       Exit.refused,
       `${name} has encrypt, and a committed image would hold its data unencrypted`,
@@ -120,7 +123,7 @@ async function discard(options: Options, template: string): Promise<number> {
 }
 
 const allBases = (request: PlanRequest): BaseStatus[] =>
-  request.fleet.hosts.flatMap(({ name }) => basesOf(newDraft(request, name)));
+  request.state.hosts.flatMap(({ name }) => basesOf(newDraft(request, name)));
 
 async function list(options: Options): Promise<number> {
   const fleet = await fleetOf(options);

@@ -4,6 +4,7 @@ import type { Command } from 'commander';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { type Fleet, soleHost } from '../../model/fleet.js';
 import { qq2cloneFleet } from '../../model/names.js';
+import type { Unreachable } from '../../model/state.js';
 import { quote } from '../../model/text.js';
 import { atSite, type Site } from '../site.js';
 import { ask, canAsk, tell } from '../terminal.js';
@@ -102,5 +103,11 @@ export function connected(
 ): Promise<number> {
   const { connection, lockTimeout = defaultLockTimeoutMs, output } = flags;
   const verbose = output === 'verbose';
-  return atSite(fleet, { program: 'qq2clone', connection, reading, lockTimeout, quiet, verbose }, work);
+  const onUnreachable = ({ name, reason }: Unreachable): void =>
+    warn(`the clones on ${name} are left out: ${reason}`);
+  return atSite(
+    fleet,
+    { program: 'qq2clone', connection, reading, lockTimeout, quiet, verbose, onUnreachable },
+    work,
+  );
 }

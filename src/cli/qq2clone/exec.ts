@@ -4,11 +4,11 @@ import { existingClones, hostOf } from '../site.js';
 import { connected, type Context, inContext } from './context.js';
 import { fleetOf, ofTemplate, picker, templateOf } from './scope.js';
 
-async function run(context: Context, set: string, words: readonly string[]): Promise<void> {
+async function run(context: Context, set: string, words: readonly string[]): Promise<number> {
   const [pick, template] = [picker(set), templateOf(context)];
   const fleet = await fleetOf(context, template);
   let subjects: Subject[] = [];
-  await connected(
+  const code = await connected(
     context,
     fleet,
     async (site) => {
@@ -19,6 +19,7 @@ async function run(context: Context, set: string, words: readonly string[]): Pro
   );
   const failure = failureAmong(await runForEach(subjects, words.join(' ')), subjects.length);
   if (failure) throw failure;
+  return code;
 }
 
 export function addExec(program: Command): void {
