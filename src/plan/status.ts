@@ -21,7 +21,8 @@ export interface CloneStatus {
   readonly name: string;
   readonly host?: string;
   readonly uuid?: string;
-  readonly state: Power | 'absent';
+  /** `unknown` when it may be on a host that does not answer. */
+  readonly state: Power | 'absent' | 'unknown';
   /** Absent for a clone that the file does not declare. */
   readonly wanted?: WantedPower;
   readonly memory?: number;
@@ -76,7 +77,7 @@ export function statusOf(
         template,
         number,
         name,
-        state: 'absent',
+        state: state.unreachable?.length ? 'unknown' : 'absent',
         wanted: settings.state,
         addresses: [],
         duplicates: [],

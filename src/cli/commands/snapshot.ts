@@ -31,7 +31,12 @@ async function planFor(clone: FoundClone, verb: SnapshotVerb, given?: string): P
     : { host: host.name, template: ref.template, number: ref.number, ...planned };
 }
 
-async function change(verb: SnapshotVerb, options: Options, target: string, name?: string): Promise<number> {
+async function change(
+  verb: SnapshotVerb,
+  options: Options,
+  target: string,
+  name?: string,
+): Promise<number | undefined> {
   const fleet = await fleetOf(options);
   return withHosts(fleet, options, async (hosts) => {
     const decide = async (signal: AbortSignal): Promise<Work> => {
@@ -54,11 +59,12 @@ async function change(verb: SnapshotVerb, options: Options, target: string, name
     };
     const result = await applyAndShow(fleet.name, hosts, decide, { ...options, program: 'qq2' });
     if (options.json) print(JSON.stringify({ version: 1, ...result }));
-    return result.exitCode;
+    // Without a code, a host that was left out decides it.
+    return result.exitCode || undefined;
   });
 }
 
-function create(options: Options, target: string, given?: string): Promise<number> {
+function create(options: Options, target: string, given?: string): Promise<number | undefined> {
   const name = given ?? `at-${new Date().toISOString().replace(/[-:]|\.\d+/g, '')}`;
   // QEMU would take a number for the id of another snapshot, and libvirt makes a file name of it.
   if (!/^[A-Za-z][\w.-]{0,63}$/.test(name)) {

@@ -38,13 +38,14 @@ const colours: Readonly<Record<string, Colour>> = {
 
 function notesOf(clone: CloneStatus): string {
   const { wanted, state } = clone;
-  const astray = wanted !== undefined && wanted !== 'any' && wanted !== state && state !== 'absent';
+  const seen = clone.uuid !== undefined;
+  const astray = wanted !== undefined && wanted !== 'any' && wanted !== state && seen;
   const notes = [
     wanted === undefined
       ? 'not declared'
       : astray
         ? `should be ${wanted}`
-        : clone.drifted && state !== 'absent' && 'differs from the file',
+        : clone.drifted && seen && 'differs from the file',
     ...clone.duplicates.map((address) => `duplicate address ${address}`),
     clone.outdated && 'outdated',
     clone.pending && 'restart pending',
@@ -109,7 +110,7 @@ async function look(hosts: readonly Host[], fleet: Fleet, target?: Target): Prom
   const all = statusOf(fleet, state, work, await addressesOf(hosts, fleet, state)).map((clone) => ({
     clone,
     ...clone,
-    power: clone.state === 'absent' ? undefined : clone.state,
+    power: clone.state === 'absent' || clone.state === 'unknown' ? undefined : clone.state,
   }));
   if (target && !all.some(({ template }) => template === target.template)) checkTarget(target, all);
   const chosen = all.filter((one) => !target || isTargeted(target, one.template, one.number, one.power));

@@ -43,10 +43,9 @@ async function verdictOn(clone: FoundClone, options: Options): Promise<Verdict> 
 }
 
 /** A fleet is not ready while a clone that should run does not even exist. */
-function absentFrom(fleet: Fleet, found: readonly FoundClone[], text?: string): Verdict[] {
+function absentFrom(fleet: Fleet, found: readonly FoundClone[], message: string, text?: string): Verdict[] {
   const target = text === undefined ? undefined : parseTarget(text);
   const labels = new Set(found.map(({ label }) => label));
-  const message = 'it does not exist; run `qq2 apply`';
   return fleet.templates.flatMap(({ name: template, clones }) =>
     clones
       .filter(({ number, settings }) => settings.state === 'running' && !labels.has(`${template}:${number}`))
@@ -64,7 +63,10 @@ async function run(options: Options, target?: string): Promise<number> {
     const due = found.filter(({ power, settings }) => power === 'running' || settings?.state === 'running');
     const awaited = due.length > 0 || target === undefined ? due : found;
     const verdicts = await Promise.all(awaited.map((clone) => verdictOn(clone, options)));
-    return [...verdicts, ...absentFrom(fleet, all, target)];
+    const why = hosts.unreachable?.length
+      ? 'it is on no host that answers'
+      : 'it does not exist; run `qq2 apply`';
+    return [...verdicts, ...absentFrom(fleet, all, why, target)];
   });
   const [ready, late] = [clones.filter((one) => one.ready), clones.filter((one) => !one.ready)];
   if (options.json) printJson({ version: 1, clones });
