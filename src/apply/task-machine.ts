@@ -1,5 +1,5 @@
 import { assign, fromPromise, setup } from 'xstate';
-import { explain, isPassing } from '../host/failures.js';
+import { Busy, explain, isPassing } from '../host/failures.js';
 import { messageOf } from '../model/errors.js';
 import type { Task } from '../model/plan.js';
 import type { Step } from '../model/steps.js';
@@ -26,8 +26,8 @@ export interface TaskOutput {
   readonly error?: unknown;
 }
 
-/** About half a minute in all. */
-const maxRetries = 8;
+/** About half a minute in all, and an hour for a copy that the daemon is still making. */
+const maxRetries = (error: unknown): number => (error instanceof Busy ? 366 : 8);
 const backoffMs = (retries: number): number => Math.min(100 * 2 ** retries, 10_000);
 
 /** An aborted signal throws its reason, which need not be an error. */
@@ -91,7 +91,7 @@ export const taskMachine = setup({
         onError: [
           {
             guard: ({ context, event }) =>
-              isPassing(event.error) && context.retries < maxRetries && !context.stopping,
+              isPassing(event.error) && context.retries < maxRetries(event.error) && !context.stopping,
             target: 'backingOff',
             actions: ({ context: { task, report, retries }, event }) => {
               report({

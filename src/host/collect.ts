@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
+import { hasCode } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
-import { filesOf } from '../model/state.js';
+import { filesOf, type Pool } from '../model/state.js';
 import { basePaths } from './bases.js';
-import { Passing } from './failures.js';
+import { Busy } from './failures.js';
 import type { Host } from './host.js';
 import { observeHost } from './observe.js';
 import { refreshPool } from './observe-pools.js';
@@ -10,15 +11,20 @@ import { poolNamed } from './pools.js';
 import { pooledFiles, probeFiles } from './probe.js';
 import { createMarker, deleteVolume } from './volumes.js';
 
+const isWhollySeen = ({ directory, active, unreadable, volumes }: Pool): boolean =>
+  !directory || (active && !unreadable && !volumes.some((volume) => volume.unreadable));
+
 /** Something on the host that needs one of these files, looked for as thoroughly as libvirt allows. */
 export async function findDependent(
   host: Host,
   fleet: string,
   paths: readonly string[],
 ): Promise<{ name: string; unseen: boolean } | undefined> {
-  const state = await observeHost(host, { fleet, everything: true, refresh: true });
-  const blind =
-    state.unreadable[0] ?? state.pools.find((pool) => pool.directory && (!pool.active || pool.unreadable));
+  const seen = await observeHost(host, { fleet, everything: true, refresh: true });
+  // Another step's pool of the moment may go while it is read. Its folder is then probed afresh.
+  const pools = seen.pools.filter((pool) => isWhollySeen(pool) || !pool.name.startsWith('qq2-probe-'));
+  const state = { ...seen, pools };
+  const blind = state.unreadable[0] ?? pools.find((pool) => !isWhollySeen(pool));
   if (blind) throw new Qq2Error(Exit.libvirt, `${blind.name} cannot be read, and might be backed by it`);
 
   // A file of the same name may be the same file through a symbolic link, unless a pool shows that it differs.
@@ -38,6 +44,14 @@ export async function findDependent(
   return file === undefined ? undefined : { name: file, unseen: true };
 }
 
+async function readAfresh(host: Host, name: string): Promise<void> {
+  const pool = await poolNamed(host, name);
+  if (await refreshPool(host, pool, 4)) return;
+  await host.virt.storagePoolRefresh(pool).catch((error: unknown) => {
+    throw hasCode(error, 'internalError') ? new Busy(`a volume is being made in pool ${name}`) : error;
+  });
+}
+
 /**
  * Deletes a base, unless something turns out to need it: libvirt itself would not object. Returns why
  * it was kept, if it was.
@@ -49,8 +63,7 @@ export async function collect(
   id: string,
 ): Promise<string | undefined> {
   const pathOf = await basePaths(host, fleet, pool, id);
-  if (!(await refreshPool(host, await poolNamed(host, pool), 5)))
-    throw new Passing(`pool ${pool} is busy and cannot be read afresh`);
+  await readAfresh(host, pool);
   const dependent = await findDependent(host, fleet, [pathOf('qcow2'), pathOf('nvram')]);
   if (dependent) {
     // A plan cannot see that disk, and without the marker would ask for this removal for ever.

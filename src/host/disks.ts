@@ -9,7 +9,7 @@ import { Passing, passingOn } from './failures.js';
 import type { Host } from './host.js';
 import { kill, stateOf } from './power.js';
 import { writeSeed } from './seed.js';
-import { createVolume, deleteVolume, inspectVolume, volumeAt } from './volumes.js';
+import { assertMade, createVolume, deleteVolume, inspectVolume, volumeAt } from './volumes.js';
 import { readMachine } from './xml/machine.js';
 
 /** No qcow2 file that holds data is as small as this. */
@@ -64,7 +64,7 @@ async function make(host: Host, volume: OwnedVolume): Promise<void> {
       : createVolume(host, path, { format: 'qcow2', capacity: size, backing: base, secret });
   if (await create()) return;
   const found = await occupant(host, volume);
-  if (found === 'whole') return;
+  if (found === 'whole') return assertMade(host, path);
   if (found === 'foreign') throw notOurs(path);
   await deleteVolume(host, path);
   if (!(await create())) throw new Passing(`${path} is being made by another run`);

@@ -8,6 +8,9 @@ export class Passing extends Qq2Error {
   }
 }
 
+/** The daemon is at work on a volume, perhaps for a run that was killed. That takes as long as its data. */
+export class Busy extends Passing {}
+
 export function isPassing(error: unknown): boolean {
   return error instanceof Passing || hasCode(error, 'operationTimeout', 'agentUnresponsive', 'resourceBusy');
 }

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type DomainRef, unless } from '../libvirt-rpc/index.js';
+import { type DomainRef, LibvirtError, unless } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Shutdown } from '../model/fleet.js';
 import { fingerprint, type Power } from '../model/state.js';
@@ -16,10 +16,30 @@ export async function stateOf({ virt }: Host, domain: DomainRef): Promise<Power>
   return powerOf(await virt.domainGetState(domain));
 }
 
-export async function resume(host: Host, domain: DomainRef): Promise<void> {
-  const state = await stateOf(host, domain);
-  if (state === 'pmsuspended') await host.virt.domainPMWakeup(domain);
-  else if (state === 'paused' || state === 'off') await host.virt.domainResume(domain);
+async function isSaved(host: Host, domain: DomainRef): Promise<boolean> {
+  return (await stateOf(host, domain)) === 'off' && host.virt.domainHasManagedSaveImage(domain);
+}
+
+/**
+ * A start or a save that a killed run asked for goes on in the daemon, and the guest looks paused
+ * meanwhile. A call waits behind it and is then refused, which is no failure if the work is `done`.
+ */
+async function unlessDone(call: Promise<unknown>, done: () => Promise<boolean>): Promise<void> {
+  try {
+    await call;
+  } catch (error) {
+    if (!(error instanceof LibvirtError && (await done()))) throw error;
+  }
+}
+
+export async function resume(host: Host, clone: CloneRef): Promise<void> {
+  const state = await stateOf(host, clone);
+  if (state === 'pmsuspended') return host.virt.domainPMWakeup(clone);
+  if (state !== 'paused' && state !== 'off') return;
+  await unlessDone(host.virt.domainResume(clone), async () => {
+    if (await isSaved(host, clone)) await start(host, clone);
+    return (await stateOf(host, clone)) === 'running';
+  });
 }
 
 /** Boots or restores a clone. One that was saved while paused would come back paused, so it is resumed. */
@@ -32,9 +52,13 @@ export async function start(host: Host, clone: CloneRef): Promise<void> {
         throw new Qq2Error(Exit.source, `${base.path} has changed under it; starting it would corrupt it`);
       }
     }
-    if (!(await restoreFromFile(host, clone, tag))) await host.virt.domainCreateWithFlags(clone);
+    if (!(await restoreFromFile(host, clone, tag)))
+      await unlessDone(
+        host.virt.domainCreateWithFlags(clone),
+        async () => (await stateOf(host, clone)) === 'running',
+      );
   }
-  if ((await stateOf(host, clone)) === 'paused') await host.virt.domainResume(clone);
+  if ((await stateOf(host, clone)) === 'paused') await resume(host, clone);
 }
 
 export async function kill({ virt }: Host, domain: DomainRef): Promise<void> {
@@ -46,8 +70,8 @@ export async function suspend(host: Host, domain: DomainRef): Promise<void> {
 }
 
 export async function save(host: Host, domain: DomainRef): Promise<void> {
-  if ((await stateOf(host, domain)) === 'off' && (await host.virt.domainHasManagedSaveImage(domain))) return;
-  await host.virt.domainManagedSave(domain, ['running']);
+  if (await isSaved(host, domain)) return;
+  await unlessDone(host.virt.domainManagedSave(domain, ['running']), () => isSaved(host, domain));
 }
 
 /** A guest that is still booting does not hear the request, so it is repeated. */

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { hasCode, unless, type VolumeRef } from '../libvirt-rpc/index.js';
-import { Passing, passingOn } from './failures.js';
+import { Busy, Passing, passingOn } from './failures.js';
 import type { Host } from './host.js';
 import { refreshPool } from './observe-pools.js';
 import { poolHolding } from './pools.js';
@@ -36,10 +36,28 @@ export async function createVolume(host: Host, path: string, spec: Spec, source?
   }
 }
 
+/** Makes a call that libvirt refuses while the volume is being made or copied. */
+async function onceIdle<T>(host: Host, path: string, call: (volume: VolumeRef) => Promise<T>): Promise<T> {
+  try {
+    return await call(await volumeAt(host, path));
+  } catch (error) {
+    if (!hasCode(error, 'operationInvalid')) throw error;
+    // A pool that has stopped gives the same code, and fails this call too.
+    await inspectVolume(host, path);
+    throw new Busy(error);
+  }
+}
+
+/** A volume is listed from the moment that its making begins, but can be read only once that has succeeded. */
+export async function assertMade(host: Host, path: string): Promise<void> {
+  const read = onceIdle(host, path, (volume) => host.virt.storageVolDownload(volume, 0, 1));
+  await (await passingOn(read, 'noStorageVol')).readAll();
+}
+
 /** A volume that is gone already counts as deleted. One that is still being made is waited for. */
 export async function deleteVolume(host: Host, path: string): Promise<void> {
   await unless(
-    passingOn(host.virt.storageVolDelete(await volumeAt(host, path)), 'operationInvalid'),
+    onceIdle(host, path, (volume) => host.virt.storageVolDelete(volume)),
     'noStorageVol',
   );
 }

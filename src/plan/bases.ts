@@ -2,10 +2,11 @@ import { posix } from 'node:path';
 import { groupBy, sum } from '../model/collections.js';
 import { describeSource, type Template } from '../model/fleet.js';
 import { baseName, digest, parseBaseName } from '../model/names.js';
+import { clonesOf } from '../model/state.js';
 import type { Part } from '../model/steps.js';
 import type { BaseRef } from '../model/tag.js';
 import { formatBytes } from '../model/units.js';
-import { addTask, type Draft, notice, type Obstacle } from './draft.js';
+import { addTask, cloneTaskId, type Draft, notice, type Obstacle } from './draft.js';
 import { type HostView, isMarked, isReadable } from './host-view.js';
 import { isObstacle, type SourceDisks, type SourceView } from './sources.js';
 import { needPool, unreadablePool, type UsablePool } from './storage.js';
@@ -105,6 +106,11 @@ export function collectBases(
   // Any base could be the one of a source that is out of sight, and the last copy of it.
   if (disks.some((one) => isObstacle(one) || one.busy || one.parts.some((part) => !part.id))) return;
   if (isObstacle(storage) && !destroying) return;
+  // The tag of a half-replaced clone no longer says which base its old overlays are on.
+  const clearing = clonesOf(draft.view.state, draft.fleet.name).flatMap(({ tag }) =>
+    tag.discard.length > 0 ? cloneTaskId(draft, tag) : [],
+  );
+  if (!clearing.every((id) => draft.tasks.has(id))) return;
   const parts = disks.flatMap((one) => (isObstacle(one) ? [] : one.parts));
   const wanted = new Set(parts.filter((part) => part.use === 'copy').map((part) => part.id));
   const read = new Set(parts.map((part) => part.from.path));
@@ -138,7 +144,7 @@ export function collectBases(
         action: 'remove',
         reason: isMarked(draft.view, path, 'sealed-v1') ? 'it backs nothing' : 'it was left half-made',
         details: bytes > 0 ? [{ field: 'size', before: formatBytes(bytes) }] : [],
-        needs,
+        needs: [...new Set([...needs, ...clearing])],
         steps: [{ op: 'collect', pool: pool.name, id }],
       });
       for (const file of files) departures.files.set(file.path, task);
