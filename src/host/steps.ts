@@ -56,7 +56,8 @@ export async function runStep(step: Step, context: StepContext): Promise<string 
     case 'trial':
       return writeTag(host, clone, { ...(await currentTag(host, clone)), onTrial: step.on });
     case 'probe':
-      return assertBacksNothing(host, fleet, step.unseen, step.paths);
+      // In turn with collections, whose momentary pools would hide a folder from it.
+      return host.inTurn('collect', () => assertBacksNothing(host, fleet, step.unseen, step.paths));
     case 'wait':
       return void (await waitUntilReady(host, clone, step.ready, signal));
     case 'persist':

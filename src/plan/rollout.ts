@@ -46,6 +46,9 @@ function renewalOf(member: Member, rolling: boolean): Renewal | undefined {
   const outdated = whyOutdated(pass, slot, clone);
   const kept = clone.tag.protect || slot.settings.protect;
   if (outdated && rolling && !kept && !pass.sparing) return { ...member, replace: true, reason: outdated };
+  // This plan lifts its protection, and the next one replaces it.
+  if (outdated && rolling && clone.tag.protect && !slot.settings.protect && !pass.sparing)
+    pass.unsettled.add(clone.uuid);
   if (outdated) {
     const until = !rolling ? 'use --replace' : kept ? 'it is protected' : 'that is held back';
     notice(
@@ -149,6 +152,7 @@ export function planMembers({ rolling: size }: Template, members: readonly Membe
       queue.push(renewal);
       continue;
     }
+    if (renewal && rolling) pass.unsettled.add(clone.uuid);
     const task = renewal && !rolling ? planRenewal(renewal) : planUpdate(pass, slot, clone, false);
     const verdict = clone.tag.onTrial
       ? planVerdict(member, rolling, task)

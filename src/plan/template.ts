@@ -131,7 +131,8 @@ export function planTemplate(spread: Spread, of: Template): void {
     if (!leftover) planCreation(pass, slot);
     else if (asked('replace')) planFreshStart(pass, slot, leftover);
     else planRevival(pass, slot, leftover);
-    if (leftover && pass.host.drain) pass.unsettled.add(key);
+    // Once it is back, it may turn out to be outdated, or have to leave.
+    if (leftover && (pass.host.drain || of.rolling)) pass.unsettled.add(key);
     if (!leftover && spec.number <= lost.count) {
       const message = `may still exist on ${listOf(lost.names, 'or')}, which is no longer in the file, and would then be doubled; put it back with drain: true first`;
       notice(pass, slot, 'warning', message);
