@@ -79,11 +79,13 @@ export const procedures = {
   authPolkit: [70, '0.4.0', 'long', '', 'complete: int'],
   connectOpen: [1, '0.0.3', 'read', 'name: string?, flags: uint', ''],
   connectGetLibVersion: [157, '0.7.3', 'read', '', 'version: uhyper'],
+  connectGetVersion: [4, '0.0.3', 'read', '', 'version: uhyper'],
   connectGetHostname: [59, '0.3.0', 'read', '', 'hostname: string'],
   connectSupportsFeature: [60, '0.3.2', 'read', 'feature: int', 'supported: bool'],
   nodeGetMemoryStats: [228, '0.9.3', 'read', 'count = 4, cell: int, flags = 0', 'stats: MemoryStat[], _: int'],
   connectListAllInterfaces: [284, '0.10.2', 'read', 'results = 1, flags = 0', 'interfaces: HostInterface[], _: uint'],
   connectGetCapabilities: [7, '0.2.1', 'read', '', 'xml: string'],
+  connectGetDomainCapabilities: [342, '1.2.7', 'read', 'emulator: string?, arch: string?, machine: string?, type: string?, flags = 0', 'xml: string'],
   connectDomainXMLToNative: [136, '0.6.4', 'read', 'format: string, xml: string, flags = 0', 'native: string'],
 
   connectListAllDomains: [273, '0.9.13', 'read', 'results = 1, flags: ListDomains', 'domains: Domain[], _: uint'],
@@ -122,6 +124,7 @@ export const procedures = {
   domainRevertToSnapshot: [192, '0.8.0', 'long', 'snapshot: Snapshot, flags: SnapshotRevert', ''],
   domainSnapshotDelete: [193, '0.8.0', 'long', 'snapshot: Snapshot, flags: SnapshotDelete', ''],
 
+  domainAbortJob: [164, '0.7.7', 'write', 'domain: Domain', ''],
   domainMigrateBegin3Params: [302, '1.1.0', 'write', 'domain: Domain, params: params, flags: Migrate', 'cookie: opaque, xml: string'],
   domainMigratePrepare3Params: [303, '1.1.0', 'long', 'params: params, cookie: opaque, flags: Migrate', 'cookie: opaque, uri: string?'],
   domainMigratePerform3Params: [305, '1.1.0', 'long', 'domain: Domain, peer: string?, params: params, cookie: opaque, flags: Migrate', 'cookie: opaque'],

@@ -1,5 +1,6 @@
 import type { Host } from '../host/host.js';
 import { Lock } from '../host/lock.js';
+import { ConnectionLost } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import { exitCodeOf, withoutSteps, type Work, worstExit } from '../model/plan.js';
 import { byText } from '../model/text.js';
@@ -42,7 +43,12 @@ export async function reconcile(
     // Always in one order, so that two writers cannot each hold what the other waits for.
     for (const host of hosts.toSorted((a, b) => byText(a.name, b.name))) {
       const onWait = (holder: string): void => onEvent?.({ type: 'lock-wait', host: host.name, holder });
-      locks.push(await Lock.take(host, fleet, { timeoutMs, signal, onWait }));
+      try {
+        locks.push(await Lock.take(host, fleet, { timeoutMs, signal, onWait }));
+      } catch (error) {
+        // Nothing can be done on a lost connection, so the others are served without its lock.
+        if (!(error instanceof ConnectionLost) || hosts.length === 1) throw error;
+      }
     }
 
     for (let round = 1; ; round++) {

@@ -14,6 +14,8 @@ import { planWork } from '../plan/plan.js';
 /** The hosts that answered. */
 export interface Hosts extends ReadonlyArray<Host> {
   readonly unreachable?: readonly Unreachable[];
+  /** Told of a host that is found to be lost later. */
+  readonly onLost?: (host: Unreachable) => void;
 }
 
 export interface HostOptions extends ConnectOptions {
@@ -50,13 +52,15 @@ export async function withHosts<T>(
         cause: failure.error.cause,
       });
     }
-    const unreachable = failures.map(({ at, error }) => ({
-      name: fleet.hosts[at]?.name ?? '',
-      uri: uris[at] ?? '',
-      reason: error.message,
-    }));
-    for (const host of unreachable) options.onUnreachable?.(host);
-    return await work(Object.assign(hosts, { unreachable }));
+    const unreachable: Unreachable[] = [];
+    const onLost = (host: Unreachable): void => {
+      if (unreachable.some(({ name }) => name === host.name)) return;
+      unreachable.push(host);
+      options.onUnreachable?.(host);
+    };
+    for (const { at, error } of failures)
+      onLost({ name: fleet.hosts[at]?.name ?? '', uri: uris[at] ?? '', reason: error.message });
+    return await work(Object.assign(hosts, { unreachable, onLost }));
   } catch (error) {
     throw explain(error);
   } finally {
@@ -91,18 +95,22 @@ export async function observeFleet(
   depth: Pick<Interest, 'everything' | 'refresh'> = {},
 ): Promise<State> {
   const interest = { ...interestOf(fleet, inputs), ...depth };
-  const unreachable = [...(hosts.unreachable ?? [])];
+  const lost: Unreachable[] = [];
   const observe = (host: Host): Promise<HostState | []> =>
     observeHost(host, interest).catch((error: unknown) => {
       if (!(error instanceof ConnectionLost) || fleet.hosts.length === 1) throw error;
-      unreachable.push({ name: host.name, uri: host.target.uri, reason: error.message });
+      lost.push({ name: host.name, uri: host.target.uri, reason: error.message });
       return [];
     });
   const states = (await Promise.all(hosts.map(observe))).flat();
-  for (const { name } of fleet.hosts) {
-    if (![...states, ...unreachable].some((host) => host.name === name))
-      unreachable.push({ name, uri: '', reason: 'it cannot be reached' });
-  }
+  for (const host of lost) hosts.onLost?.(host);
+  const known = [...(hosts.unreachable ?? []), ...lost];
+  const unreachable = fleet.hosts
+    .filter(({ name }) => !states.some((host) => host.name === name))
+    .map(
+      ({ name }) =>
+        known.find((host) => host.name === name) ?? { name, uri: '', reason: 'it cannot be reached' },
+    );
   // A whole state is for passing on, and must not help anyone to guess a key.
   const withoutVerifiers = (state: HostState): HostState => ({
     ...state,

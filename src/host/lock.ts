@@ -3,7 +3,7 @@
 // description, and a waiter that sees no change for long enough, by its own clock, takes the lock over.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { hasCode, Remote, type SecretRef, unless } from '../libvirt-rpc/index.js';
+import { ConnectionLost, hasCode, Remote, type SecretRef, unless } from '../libvirt-rpc/index.js';
 import { Exit, messageOf, Qq2Error } from '../model/errors.js';
 import type { Host } from './host.js';
 import { describeHolder, type Holder, isDead, readHolder, thisProcess } from './lock-holder.js';
@@ -34,6 +34,8 @@ export class Lock {
   private readonly holder = thisProcess();
   private renewals = 0;
   private renewedAt = 0;
+  /** How often a renewal fell due while the last was still unanswered. */
+  private unanswered = 0;
   private renewing: Promise<void> | undefined;
   private timer: NodeJS.Timeout | undefined;
 
@@ -55,8 +57,11 @@ export class Lock {
 
   /** Closes the host's connection, and so fails every further call, if the lock may be another's by now. */
   check(): void {
-    if (performance.now() - this.renewedAt > validForMs)
-      this.lose(`it could not be renewed for ${validForMs / 1000} s`);
+    if (performance.now() - this.renewedAt <= validForMs) return;
+    // Either the host fell silent, or this process stood still.
+    if (this.unanswered > 2)
+      this.host.close(new ConnectionLost(`libvirt has not answered for ${validForMs / 1000} s`));
+    this.lose(`it could not be renewed for ${validForMs / 1000} s`);
   }
 
   async release(): Promise<void> {
@@ -85,6 +90,7 @@ export class Lock {
   }
 
   private renew(): void {
+    this.unanswered = this.renewing ? this.unanswered + 1 : 0;
     this.check();
     // Looked up first, because writing would quietly bring back a lock that was taken away.
     this.renewing ??= this.virt

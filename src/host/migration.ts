@@ -1,6 +1,6 @@
 // libvirt's live migration, version 3 of its protocol, with qq2 carrying the cookies between the hosts.
 import { isIP } from 'node:net';
-import { type DomainRef, LibvirtError, type TypedParams } from '../libvirt-rpc/index.js';
+import { type DomainRef, hasCode, LibvirtError, type TypedParams } from '../libvirt-rpc/index.js';
 import type { Host } from './host.js';
 
 const text = (field: string, value: string | undefined): TypedParams =>
@@ -12,51 +12,62 @@ function migrationUri({ target: { host } }: Host): string | undefined {
   return isIP(host) === 6 ? `tcp://[${host}]` : host.includes('.') ? `tcp://${host}` : undefined;
 }
 
+const arrival = ['live', 'paused', 'nonSharedInc'] as const;
+const departure = [...arrival, 'changeProtection', 'abortOnError', 'autoConverge'] as const;
+
 /**
- * Moves a guest's memory, and what its overlays hold, into a domain of the same UUID on `to`, where it is
- * left paused. Returns the function that ends it on `from`; until that is called, it can go on there.
+ * By UUID, the cookies of migrations that wait for their verdict. libvirt allows no change to such a domain
+ * until it gets one or the connection ends, and a watch keeps its connection.
+ */
+const undecided = new WeakMap<Host, Map<string, Uint8Array>>();
+
+/** Tells the source that its guest has `gone`, or `stays` and goes on. Does nothing if it is not waiting for that. */
+export async function endMigration(from: Host, domain: DomainRef, verdict: 'gone' | 'stays'): Promise<void> {
+  const cookie = undecided.get(from)?.get(domain.uuid);
+  if (!cookie) return;
+  undecided.get(from)?.delete(domain.uuid);
+  await from.virt
+    .domainMigrateConfirm3Params(domain, [], cookie, departure, verdict === 'stays')
+    // A guest that was powered off meanwhile has nothing to confirm.
+    .catch((error: unknown) => (error instanceof LibvirtError ? undefined : Promise.reject(error as Error)));
+}
+
+/**
+ * Moves a guest's memory, and what its overlays hold, into a domain of the same UUID on `to`. Both are left
+ * paused. Whether it succeeds or fails, `endMigration` must follow.
  */
 export async function migrate(
   from: Host,
   to: Host,
   domain: DomainRef,
   relocate: (xml: string) => string,
-): Promise<() => Promise<void>> {
-  const both = ['live', 'paused', 'nonSharedInc', 'abortOnError'] as const;
-  const source = [...both, 'changeProtection', 'autoConverge'] as const;
+): Promise<void> {
+  const waiting = undecided.get(from) ?? new Map<string, Uint8Array>();
+  undecided.set(from, waiting);
   const name = text('destination_name', domain.name);
-  const confirm = (cookie: Uint8Array, cancelled: boolean): Promise<void> =>
-    from.virt.domainMigrateConfirm3Params(domain, name, cookie, source, cancelled);
+  const begun = await from.virt.domainMigrateBegin3Params(domain, name, departure);
+  waiting.set(domain.uuid, new Uint8Array());
 
-  const begun = await from.virt.domainMigrateBegin3Params(domain, name, source);
-  let { cookie } = begun;
-  try {
-    const wish = [
-      ...name,
-      ...text('destination_xml', relocate(begun.xml)),
-      ...text('migrate_uri', migrationUri(to)),
-    ];
-    const prepared = await to.virt.domainMigratePrepare3Params(wish, cookie, both);
-    const params = [...name, ...text('migrate_uri', prepared.uri ?? migrationUri(to))];
-    try {
-      cookie = await from.virt.domainMigratePerform3Params(
-        domain,
-        undefined,
-        params,
-        prepared.cookie,
-        source,
-      );
-    } catch (error) {
-      await to.virt.domainMigrateFinish3Params(params, new Uint8Array(), both, true).catch(() => undefined);
-      throw error;
-    }
-    ({ cookie } = await to.virt.domainMigrateFinish3Params(params, cookie, both, false));
-  } catch (error) {
-    // After a failed transfer the source has already gone on by itself, and says that there is nothing to confirm.
-    await confirm(new Uint8Array(), true).catch((late: unknown) =>
-      late instanceof LibvirtError ? undefined : Promise.reject(error as Error),
-    );
-    throw error;
-  }
-  return () => confirm(cookie, false);
+  const wish = [
+    ...name,
+    ...text('destination_xml', relocate(begun.xml)),
+    ...text('migrate_uri', migrationUri(to)),
+  ];
+  const prepared = await to.virt.domainMigratePrepare3Params(wish, begun.cookie, arrival);
+  const params = [...name, ...text('migrate_uri', prepared.uri ?? migrationUri(to))];
+  // QEMU would go on sending to a host that has fallen silent for as long as TCP lets it.
+  const leave = to.onLost(() => void from.virt.domainAbortJob(domain).catch(() => undefined));
+  const cookie = await from.virt
+    .domainMigratePerform3Params(domain, undefined, params, prepared.cookie, departure)
+    .finally(leave)
+    .catch(async (error: unknown) => {
+      // After a failed transfer the source goes on by itself.
+      waiting.delete(domain.uuid);
+      const theirs = await to.virt
+        .domainMigrateFinish3Params(params, new Uint8Array(), arrival, true)
+        .catch((cause: unknown) => cause);
+      // If the destination's QEMU died, only it knows why.
+      throw hasCode(error, 'operationFailed') && hasCode(theirs, 'internalError') ? theirs : error;
+    });
+  waiting.set(domain.uuid, (await to.virt.domainMigrateFinish3Params(params, cookie, arrival, false)).cookie);
 }

@@ -1,32 +1,53 @@
 // A move is journalled in the tags of both copies. The new one never runs while it is `arriving`, and
 // one write makes it `live`: before that the old copy is the good one, and after it the new.
 import { posix } from 'node:path';
+import { unless } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import { cloneName, volumeName } from '../model/names.js';
 import type { Move } from '../model/steps.js';
-import type { OwnedVolume, Tag } from '../model/tag.js';
-import { adopt, type CloneRef, currentDefinition, currentTag, define, writeTag } from './clone.js';
-import { assertNamesFree } from './disks.js';
+import type { MovingPower, OwnedVolume, Tag } from '../model/tag.js';
+import { type CloneRef, currentDefinition, currentTag, define, writeTag } from './clone.js';
 import type { Host } from './host.js';
-import { migrate } from './migration.js';
+import { endMigration, migrate } from './migration.js';
 import { poolNamed } from './pools.js';
-import { stateOf } from './power.js';
+import { kill, resume, save, stateOf } from './power.js';
 import { removeClone } from './removal.js';
 import { copyFile } from './transfer.js';
 import type { Progress } from './upload.js';
 import { createVolume, inspectVolume, volumeAt } from './volumes.js';
 import { relocateVolumes } from './xml/disks.js';
+import { readMachine } from './xml/machine.js';
 import { setTag } from './xml/tag.js';
 import { parse, serialize } from './xml/tree.js';
 
+const tagIfAny = (host: Host, clone: CloneRef): Promise<Tag | undefined> =>
+  unless(currentTag(host, clone), 'noDomain');
+
 /** Removes a copy that is not the clone's good one, which its protection does not cover. */
 export async function abandon(host: Host, clone: CloneRef): Promise<void> {
-  await writeTag(host, clone, { ...(await currentTag(host, clone)), phase: 'removing', protect: false });
+  const tag = await tagIfAny(host, clone);
+  if (!tag) return;
+  await endMigration(host, clone, 'gone');
+  // First, because libvirt lets nothing else be done to a domain that is being migrated.
+  await kill(host, clone);
+  await writeTag(host, clone, { ...tag, phase: 'removing', protect: false });
   await removeClone(host, clone, { extra: [], keepNvram: false });
 }
 
-export async function stay(host: Host, clone: CloneRef): Promise<void> {
-  await writeTag(host, clone, { ...(await currentTag(host, clone)), phase: 'live', movingTo: undefined });
+/** Makes this copy the good one, in the state that the move took it out of. */
+export async function stay(host: Host, clone: CloneRef, power?: MovingPower): Promise<void> {
+  await endMigration(host, clone, 'stays');
+  const tag: Tag = {
+    ...(await currentTag(host, clone)),
+    phase: 'live',
+    movingTo: undefined,
+    movingAs: undefined,
+  };
+  // This also waits for the end of a transfer that a killed run left behind.
+  await unless(writeTag(host, clone, tag, 'live'), 'operationInvalid');
+  if (power && (await stateOf(host, clone)) === 'paused')
+    await (power === 'saved' ? save : resume)(host, clone);
+  await writeTag(host, clone, tag);
 }
 
 type Pair = readonly [here: OwnedVolume, there: OwnedVolume];
@@ -53,32 +74,47 @@ async function pairsOf(to: Host, tag: Tag, { pool, bases }: Move): Promise<Pair[
   });
 }
 
-/** QEMU fills a running guest's disks itself, and carries its NVRAM, but both must be there. */
+/** The files that a running or saved guest has open. */
+async function openFiles({ virt }: Host, clone: CloneRef, saved: boolean): Promise<Set<string | undefined>> {
+  const xml = await (saved ? virt.domainManagedSaveGetXMLDesc(clone) : virt.domainGetXMLDesc(clone));
+  const { disks, nvram } = readMachine(parse(xml));
+  return new Set([nvram, ...disks.map(({ path }) => path)]);
+}
+
+/** QEMU fills the disks that it has `open` itself, and carries the NVRAM, but both must be there. */
 async function furnish(
   from: Host,
   to: Host,
   [here, there]: Pair,
-  running: boolean,
+  open: boolean,
   progress: Progress,
 ): Promise<void> {
   const { role, path, base, secret } = there;
   const isDisk = role === 'overlay' || role === 'data';
-  if (isDisk && running) {
+  if (isDisk && open) {
     const { capacity } = await from.virt.storageVolGetInfo(await volumeAt(from, here.path));
     await createVolume(to, path, { format: 'qcow2', capacity, backing: base, secret });
     return;
   }
   const format = isDisk || (await inspectVolume(from, here.path))?.file.format === 'qcow2' ? 'qcow2' : 'raw';
-  const copied = await copyFile(
-    from,
-    to,
-    { path: here.path, toPath: path, format, backing: base?.path },
-    progress,
-  );
-  if (!copied && role !== 'nvram') throw new Qq2Error(Exit.libvirt, `its disk ${here.path} is missing`);
+  const copying = { path: here.path, toPath: path, format, backing: base?.path, placeholder: open };
+  if (!(await copyFile(from, to, copying, progress)) && role !== 'nvram')
+    throw new Qq2Error(Exit.libvirt, `its disk ${here.path} is missing`);
 }
 
-export async function moveClone(
+/** A plan cannot see into a folder that has no pool yet, which may even be the one that the clone is in. */
+async function assertRoom(to: Host, { volumes }: Tag): Promise<void> {
+  for (const { path } of volumes) {
+    if (!(await inspectVolume(to, path))) continue;
+    throw new Qq2Error(
+      Exit.refused,
+      `${to.name} has a file ${path} already; remove it, or if the hosts share that folder, give each its own \`storage\``,
+    );
+  }
+}
+
+/** Makes the new copy, and then makes it the good one. */
+async function handOver(
   from: Host,
   to: Host,
   clone: CloneRef,
@@ -92,52 +128,64 @@ export async function moveClone(
     ...tag,
     phase: 'live',
     movingTo: undefined,
+    movingAs: undefined,
+    movedFrom: from.name,
     volumes: pairs.map(([, there]) => there),
   };
   const arriving: Tag = { ...arrived, phase: 'arriving', protect: false };
+  const relocate = (xml: string): string => {
+    const live = parse(xml);
+    relocateVolumes(live, paths);
+    setTag(live, arriving);
+    return serialize(live);
+  };
   const state = await stateOf(from, clone);
   const saved = state === 'off' && (await from.virt.domainHasManagedSaveImage(clone));
-  const running = state !== 'off' || saved;
-  await assertNamesFree(
-    to,
-    clone,
-    arrived.volumes.map((volume) => ({ ...volume, pending: true })),
-  );
+  const open = state !== 'off' || saved ? await openFiles(from, clone, saved) : undefined;
+  const movingAs =
+    tag.movingAs ?? (saved ? 'saved' : state === 'running' || state === 'idle' ? 'running' : undefined);
+  await assertRoom(to, arrived);
 
-  await from.virt.domainSetAutostart(clone, false);
-  await writeTag(from, clone, { ...tag, phase: 'leaving', movingTo: to.name });
-  let release: (() => Promise<void>) | undefined;
   try {
+    await writeTag(from, clone, { ...tag, phase: 'leaving', movingTo: to.name, movingAs });
+    await from.virt.domainSetAutostart(clone, false);
     relocateVolumes(domain, paths);
     await define(to, domain, arriving);
-    for (const pair of pairs) await furnish(from, to, pair, running, progress);
-    const relocate = (xml: string): string => {
-      const live = parse(xml);
-      relocateVolumes(live, paths);
-      setTag(live, arriving);
-      return serialize(live);
-    };
-    if (running) {
+    for (const pair of pairs) await furnish(from, to, pair, open?.has(pair[0].path) ?? false, progress);
+    if (open) {
       // One at a time: each takes all the bandwidth that there is, and a saved guest takes its memory.
-      release = await from.inTurn('migration', async () => {
+      await from.inTurn('migration', async () => {
         if (saved) await from.virt.domainCreateWithFlags(clone, ['paused']);
-        return migrate(from, to, clone, relocate);
+        await migrate(from, to, clone, relocate);
       });
     } else if ((await stateOf(from, clone)) !== 'off')
       throw new Qq2Error(Exit.refused, 'it was started while it was being copied; apply again');
   } catch (error) {
     // What fails here is left to the next apply.
-    await abandon(to, clone).catch(() => undefined);
-    await stay(from, clone)
-      .then(() => from.virt.domainSetAutostart(clone, move.autostart))
-      .catch(() => undefined);
+    await Promise.allSettled([
+      stay(from, clone, movingAs).then(() => from.virt.domainSetAutostart(clone, move.autostart)),
+      abandon(to, clone),
+    ]);
     throw error;
   }
+  await writeTag(to, clone, arrived);
+  await stay(to, clone, movingAs);
+}
 
-  await adopt(to, clone, arrived);
-  if (state === 'running' || state === 'idle') await to.virt.domainResume(clone);
-  await release?.();
-  if (saved) await to.virt.domainManagedSave(clone, ['running']);
+export async function moveClone(
+  from: Host,
+  to: Host,
+  clone: CloneRef,
+  move: Move,
+  progress: Progress,
+): Promise<void> {
+  // A step that is tried again may have handed the clone over already, and must not overwrite it.
+  if ((await tagIfAny(to, clone))?.phase === 'live')
+    await stay(to, clone, (await tagIfAny(from, clone))?.movingAs);
+  else {
+    await abandon(to, clone);
+    await handOver(from, to, clone, move, progress);
+  }
   await to.virt.domainSetAutostart(clone, move.autostart);
   await abandon(from, clone);
 }

@@ -69,7 +69,7 @@ export async function runStep(step: Step, context: StepContext): Promise<string 
     case 'abandon':
       return abandon(host, clone);
     case 'stay':
-      return stay(host, clone);
+      return stay(host, clone, step.power);
     case 'fetch':
       return fetchBase(context.peer(step.from), host, fleet, step, context.progress);
     case 'autostart':

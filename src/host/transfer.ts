@@ -29,20 +29,22 @@ export interface Copying {
   readonly format: string;
   /** Where the base of an overlay is on the other host. */
   readonly backing?: string;
+  /** Its content is to be overwritten anyway, so it may change meanwhile. */
+  readonly placeholder?: boolean;
 }
 
 /** Copies a file byte for byte, and fails if it was written to meanwhile. False if there is none. */
 export async function copyFile(
   from: Host,
   to: Host,
-  { path, toPath, format, backing }: Copying,
+  { path, toPath, format, backing, placeholder }: Copying,
   progress: Progress,
 ): Promise<boolean> {
   const before = (await inspectVolume(from, path))?.file;
   if (!before) return false;
   await uploadChunks(to, toPath, { format, size: before.size }, download(from, path, backing), progress);
   const [after, copy] = await Promise.all([inspectVolume(from, path), inspectVolume(to, toPath)]);
-  if (after?.file.modified !== before.modified || (copy?.file.size ?? 0) < before.size) {
+  if ((!placeholder && after?.file.modified !== before.modified) || (copy?.file.size ?? 0) < before.size) {
     throw new Qq2Error(Exit.libvirt, `${path} changed while it was being copied; apply again`);
   }
   return true;

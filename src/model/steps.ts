@@ -2,7 +2,7 @@
 import type { Checksum, ImageFile, Ready, Shutdown } from './fleet.js';
 import type { Hardware } from './hardware.js';
 import type { Resource, ResourceKind } from './resources.js';
-import type { BaseRef, Erasure, OwnedVolume, Spread, Tag } from './tag.js';
+import type { BaseRef, Erasure, MovingPower, OwnedVolume, Spread, Tag } from './tag.js';
 
 /** One disk of a template's source, or its NVRAM, and how clones get at it. */
 export interface Part {
@@ -102,7 +102,8 @@ export type CloneStep =
   | { readonly op: 'persist' }
   | ({ readonly op: 'move' } & Move)
   /** After a move that was cut off: this copy is not the good one, or it is. */
-  | { readonly op: 'abandon' | 'stay' }
+  | { readonly op: 'abandon' }
+  | { readonly op: 'stay'; readonly power?: MovingPower }
   /** `former` names the networks on which it has reservations now. */
   | {
       readonly op: 'reserve';

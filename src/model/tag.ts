@@ -35,6 +35,10 @@ export interface Tag {
   readonly phase: 'live' | 'replacing' | 'removing' | 'leaving' | 'arriving';
   /** While it is leaving: the name of the host that it goes to. */
   readonly movingTo?: string;
+  /** While it is leaving: the state to put it back in, since a move pauses it. */
+  readonly movingAs?: MovingPower;
+  /** The drained host that it came from. */
+  readonly movedFrom?: string;
   /** The fleet's hosts and the template's count when it was made, by which a host that leaves the file is missed. */
   readonly spread?: Spread;
   readonly protect: boolean;
@@ -58,6 +62,8 @@ export interface Tag {
   /** A rollout took it down, and has not yet seen it ready. */
   readonly onTrial?: boolean;
 }
+
+export type MovingPower = 'running' | 'saved';
 
 export type Erasure = 'wipe' | 'shred';
 

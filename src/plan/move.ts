@@ -1,4 +1,4 @@
-// Moving a clone off a drained host, and finishing a move that was cut off.
+// Moving a clone off a drained host.
 import { posix } from 'node:path';
 import { baseName, cloneName, parseBaseName } from '../model/names.js';
 import { secretUuid } from '../model/resources.js';
@@ -7,12 +7,12 @@ import type { MovedBase, Step } from '../model/steps.js';
 import { type BaseRef, isUnfinished, overlaysOf, pathsOf } from '../model/tag.js';
 import { isSealed } from './bases.js';
 import { domainInTheWay } from './create.js';
-import { addTask, identityOf, type Obstacle, refuse } from './draft.js';
+import { addTask, identityOf, notice, type Obstacle } from './draft.js';
 import { isOutdated, missingFile, unsafeToStart } from './health.js';
 import { isMarked, isMissing } from './host-view.js';
 import type { Pass, Slot } from './pass.js';
 import { nameTaken } from './recipes.js';
-import { bytesIn, depart, inUse, outOfSight } from './remove.js';
+import { depart, inUse, outOfSight } from './remove.js';
 import { unprovided, unusableNetwork } from './resources/needs.js';
 import { needResource } from './resources/provide.js';
 import { isObstacle } from './sources.js';
@@ -24,9 +24,11 @@ export function isSettled({ power, persistent, tag }: Clone): boolean {
 }
 
 function immovable(from: Pass, to: Pass, clone: Clone): string | undefined {
-  const { machine, tag, power, snapshots } = clone;
+  const { machine, inEffect = machine, tag, power, snapshots } = clone;
   const owned = pathsOf(tag);
-  const others = machine.disks.filter(({ path }) => path !== undefined && !owned.includes(path));
+  const others = [...machine.disks, ...inEffect.disks].filter(
+    ({ path }) => path !== undefined && !owned.includes(path),
+  );
   const attached = others.find(({ own }) => own);
   const lacking = others.find(({ path = '' }) => isMissing(to.view, path));
   if (snapshots) return 'has snapshots, which cannot go with it; delete them first';
@@ -117,6 +119,13 @@ export function planMove(from: Pass, to: Pass, slot: Slot, clone: Clone): Obstac
   // A source on the host has another fingerprint on each, and the move alone must not outdate the clone.
   const theirs = to.sources.get(tag.template)?.disks;
   const current = theirs && !isObstacle(theirs) && !isOutdated(from, clone, slot.source) ? theirs.parts : [];
+  const unpooled = theirs && !isObstacle(theirs) && current.some(({ id }) => !id) ? theirs.pools : [];
+  if (unpooled.some(({ provide }) => provide)) {
+    for (const one of unpooled) needPool(to, one);
+    notice(from, slot, 'info', `moves to ${to.host.name} once a pool there shows its source`);
+    for (const { unsettled } of [from, to]) unsettled.add(uuid);
+    return undefined;
+  }
   const copies = overlaysOf(tag).flatMap(({ base, slot: name }, index) => {
     if (!base) return [];
     const { path, needs } = needBaseOn(to, pool, from, tag.template, base);
@@ -157,65 +166,4 @@ export function planMove(from: Pass, to: Pass, slot: Slot, clone: Clone): Obstac
   depart(from, task, pathsOf(tag), uuid);
   to.unsettled.add(task);
   return undefined;
-}
-
-export interface Copy {
-  readonly pass: Pass;
-  readonly clone: Clone;
-}
-
-/**
- * Plans the end of a move that was cut off, and says whether there was one. The copy that arrives never
- * runs until its tag says `live`, so up to that write the old copy is the good one, and after it the new.
- */
-export function planInterruptedMove(copies: readonly Copy[], partial: boolean): boolean {
-  const inPhase = (phase: string): Copy | undefined => copies.find(({ clone }) => clone.tag.phase === phase);
-  const [live, leaving, arriving] = [inPhase('live'), inPhase('leaving'), inPhase('arriving')];
-  const removing =
-    live && copies.find(({ clone }) => clone.tag.phase === 'removing' && clone.uuid === live.clone.uuid);
-  const stale = (live && leaving?.clone.uuid === live.clone.uuid ? leaving : undefined) ?? removing;
-  if (!leaving && !arriving && !stale) return false;
-
-  const reason = 'its move was cut off';
-  const add = (
-    { pass, clone }: Copy,
-    step: Step,
-    after: string,
-    needs: string[] = [],
-    loses = false,
-  ): string => {
-    const loss = loses ? { bytes: bytesIn(pass, pathsOf(clone.tag)) } : undefined;
-    const details = loses ? [] : [{ field: 'copy', after }];
-    const task = addTask(pass, {
-      ...identityOf(clone),
-      action: loses ? 'remove' : 'move',
-      reason,
-      details,
-      loss,
-      needs,
-      steps: [step],
-    });
-    pass.unsettled.add(task);
-    return task;
-  };
-  const undecided = ({ pass, clone }: Copy, message: string): void => {
-    refuse(pass, clone.tag, { kind: 'unreachable', message: `${reason}, and ${message}` });
-  };
-
-  const discarded: string[] = [];
-  if (arriving && !leaving && !live && partial)
-    undecided(arriving, 'the host that it came from cannot be reached');
-  else if (arriving) discarded.push(add(arriving, { op: 'abandon' }, 'discarded', [], !leaving && !live));
-  if (stale) add(stale, { op: 'abandon' }, 'discarded');
-  else if (leaving) {
-    const { movingTo = '' } = leaving.clone.tag;
-    const seen = !!arriving || leaving.pass.state.hosts.some(({ name }) => name === movingTo);
-    if (seen) add(leaving, { op: 'stay' }, 'kept', discarded);
-    else
-      undecided(
-        leaving,
-        `only ${movingTo} can tell which copy is the good one; bring that host back, in the file too`,
-      );
-  }
-  return true;
 }

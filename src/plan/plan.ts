@@ -3,9 +3,8 @@ import { Exit, Qq2Error } from '../model/errors.js';
 import type { Change, Notice, Problem, Subject, Task, Work } from '../model/plan.js';
 import { byText } from '../model/text.js';
 import { warnOfCapacity } from './capacity.js';
+import { planCutMove } from './cut-move.js';
 import { newDraft, type PlanRequest } from './draft.js';
-
-import { planInterruptedMove } from './move.js';
 import { beginPass } from './pass.js';
 import { placer } from './placement.js';
 import { planRetirements } from './retire.js';
@@ -40,7 +39,7 @@ function spreadOf(passes: Spread['passes'], selection: Selection, unreachable: r
   const copies = groupBy(all, ({ key }) => key);
   const inTransit = new Set<string>();
   for (const [key, group] of copies) {
-    if (!planInterruptedMove(group, unreachable.length > 0)) continue;
+    if (!planCutMove(group, unreachable)) continue;
     inTransit.add(key);
     copies.delete(key);
   }

@@ -4,9 +4,10 @@ import { cloneName } from '../model/names.js';
 import type { Clone } from '../model/state.js';
 import { listOf } from '../model/text.js';
 import { planCreation } from './create.js';
+import type { Copy } from './cut-move.js';
 import { notice, type Obstacle, refuse, refuseAnywhere } from './draft.js';
 import { cloneKey } from './leftovers.js';
-import { type Copy, isSettled, planMove } from './move.js';
+import { isSettled, planMove } from './move.js';
 import type { Pass, Slot } from './pass.js';
 import type { Place } from './placement.js';
 import { planFreshStart, planRemaking } from './replace.js';
@@ -32,15 +33,33 @@ const nowhere: Obstacle = {
   message: 'has no host to go to: those that its template allows are drained or cannot be reached',
 };
 
-/** The hosts that have left the file since the template's clones were made, and how many clones there were then. */
+/** The hosts that have left the file, and the highest number of the template's clones that they may have. */
 function lostHosts({ passes, copies }: Spread, { name }: Template): { names: string[]; count: number } {
-  const present = passes[0].fleet.hosts.map((host) => host.name);
-  const spreads = [...copies.values()]
-    .flat()
-    .flatMap(({ clone: { tag } }) => (tag.template === name ? (tag.spread ?? []) : []));
-  const outlived = spreads.filter(({ hosts }) => hosts.some((host) => !present.includes(host)));
-  const names = new Set(outlived.flatMap(({ hosts }) => hosts).filter((host) => !present.includes(host)));
-  return { names: [...names], count: outlived.reduce((most, { count }) => Math.max(most, count), 0) };
+  const tags = [...copies.values()].flat().map(({ clone }) => clone.tag);
+  const own = tags.filter(({ template }) => template === name);
+  // A template that has no clone left cannot tell, so the others are asked, unless they saw the host drained.
+  const drained = own.length > 0 ? [] : tags.flatMap(({ movedFrom }) => movedFrom ?? []);
+  const accounted = new Set([...passes[0].fleet.hosts.map((host) => host.name), ...drained]);
+  const isLost = (host: string): boolean => !accounted.has(host);
+  const outlived = (own.length > 0 ? own : tags).flatMap(({ spread }) =>
+    spread?.hosts.some(isLost) ? spread : [],
+  );
+  return {
+    names: [...new Set(outlived.flatMap(({ hosts }) => hosts.filter(isLost)))],
+    count: outlived.reduce((most, { count }) => Math.max(most, own.length > 0 ? count : Infinity), 0),
+  };
+}
+
+function twinsObstacle(one: Copy, other: Copy): Obstacle {
+  const apart = one.pass !== other.pass;
+  const both = [one, other].map(({ clone, pass }) =>
+    apart ? `${clone.name} on ${pass.host.name}` : clone.name,
+  );
+  const fix =
+    one.clone.uuid === other.clone.uuid
+      ? 'unless that is one host listed twice, undefine one'
+      : 'undefine one';
+  return { kind: 'conflict', message: `both ${listOf(both)} are tagged as this clone; ${fix}` };
 }
 
 /** Plans the move of a clone that is on a drained host, and says whether it did. */
@@ -81,7 +100,11 @@ export function planTemplate(spread: Spread, of: Template): void {
       recipes: cached(recipes, pass, () => new Map()),
     };
   };
-  const lost = lostHosts(spread, of);
+  const unknown: Obstacle | undefined =
+    unreachable.length > 0
+      ? { kind: 'unreachable', message: `is not made, since it may exist on ${listOf(unreachable, 'or')}` }
+      : undefined;
+  let lost: ReturnType<typeof lostHosts> | undefined;
   const members: Member[] = [];
   const planned: Parameters<typeof attachResources>[] = [];
 
@@ -94,16 +117,13 @@ export function planTemplate(spread: Spread, of: Template): void {
 
     if (copy) {
       const [{ pass, clone }, slot] = [copy, slotOn(copy.pass, spec)];
-      if (twin) {
-        const both = [copy, twin].map((one) =>
-          twin.pass === pass ? one.clone.name : `${one.clone.name} on ${one.pass.host.name}`,
-        );
-        refuse(pass, slot, {
-          kind: 'conflict',
-          message: `both ${listOf(both)} are tagged as this clone; undefine one`,
-        });
-      } else if (clone.tag.phase === 'removing') planRemaking(pass, slot, clone);
-      else if (!asked('replace') && !asked('restart') && planDrain(spread, pass, slot, clone)) continue;
+      if (twin) refuse(pass, slot, twinsObstacle(copy, twin));
+      // It may be what a move left behind.
+      else if (clone.tag.phase === 'removing' && unknown) refuse(pass, slot, unknown);
+      else if (clone.tag.phase === 'removing') {
+        planRemaking(pass, slot, clone);
+        if (pass.host.drain) pass.unsettled.add(key);
+      } else if (!asked('replace') && !asked('restart') && planDrain(spread, pass, slot, clone)) continue;
       else members.push({ pass, slot, clone, replace: asked('replace'), restart: asked('restart') });
       planned.push([pass, slot, clone.tag.phase === 'removing' ? undefined : clone]);
       continue;
@@ -114,17 +134,9 @@ export function planTemplate(spread: Spread, of: Template): void {
     const tied = passes.find(
       ({ leftovers, view }) => leftovers.has(key) || view.state.unreadable.some((one) => one.name === name),
     );
-    const pass = unreachable.length > 0 ? undefined : (tied ?? spread.place(of, spec.settings));
+    const pass = unknown ? undefined : (tied ?? spread.place(of, spec.settings));
     if (!pass) {
-      const unknown = {
-        kind: 'unreachable',
-        message: `is not made, since it may exist on ${listOf(unreachable, 'or')}`,
-      } as const;
-      refuseAnywhere(
-        passes[0],
-        { template: of.name, number: spec.number },
-        unreachable.length > 0 ? unknown : nowhere,
-      );
+      refuseAnywhere(passes[0], { template: of.name, number: spec.number }, unknown ?? nowhere);
       continue;
     }
     const [slot, leftover] = [slotOn(pass, spec), pass.leftovers.get(key)];
@@ -133,6 +145,7 @@ export function planTemplate(spread: Spread, of: Template): void {
     else planRevival(pass, slot, leftover);
     // Once it is back, it may turn out to be outdated, or have to leave.
     if (leftover && (pass.host.drain || of.rolling)) pass.unsettled.add(key);
+    lost ??= lostHosts(spread, of);
     if (!leftover && spec.number <= lost.count) {
       const message = `may still exist on ${listOf(lost.names, 'or')}, which is no longer in the file, and would then be doubled; put it back with drain: true first`;
       notice(pass, slot, 'warning', message);
@@ -141,6 +154,6 @@ export function planTemplate(spread: Spread, of: Template): void {
   }
 
   // The clones that cannot be seen may be down, so a rollout has no budget to spend.
-  planMembers(unreachable.length > 0 ? { ...of, rolling: undefined } : of, members);
+  planMembers(unknown ? { ...of, rolling: undefined } : of, members);
   for (const one of planned) attachResources(...one);
 }

@@ -1,8 +1,10 @@
-import { join } from 'node:path';
+import { startCuttingProxy } from '../support/cutting-proxy.js';
 import { describeAsRoot } from '../support/daemons.js';
-import { guestImage, readPattern, writePattern } from '../support/lab.js';
+import { gitIn } from '../support/git.js';
+import { across } from '../support/hosts.js';
 import { startNetwork } from '../support/network.js';
-import { guestShell } from '../support/serial.js';
+import { describedPlan } from '../support/plan-schema.js';
+import { endWatches, startWatch } from '../support/watching.js';
 
 describeAsRoot('a fleet on several hosts', () => {
   let network, a, b, c;
@@ -10,63 +12,181 @@ describeAsRoot('a fleet on several hosts', () => {
     network = await startNetwork();
     [a, b, c] = [await network.addHost('a'), await network.addHost('b'), await network.addHost('c')];
   });
+  afterEach(endWatches);
   afterAll(() => network.stop());
 
-  const entry = (lab, host, more) => [
-    host.name,
-    { connection: host.tcpUri, storage: join(host.poolDir, lab.name), ...more },
-  ];
-  const on = (lab, host) =>
-    host
-      .virsh('list', '--all', '--name')
-      .split('\n')
-      .filter((name) => name.startsWith(`${lab.name}-`));
-  const diskOn = (lab, host, clone, slot = 'vda') =>
-    join(host.poolDir, lab.name, `${lab.name}-${clone}.${slot}.qcow2`);
+  const newLab = () => across(network.newLab(a), { a, b, c });
+  const all = { a: {}, b: {}, c: {} };
+  const planOf = async (lab, ...args) => describedPlan((await lab.qq2('plan', '--json', ...args)).stdout);
+  const placed = ({ changes }, kind = 'clone') =>
+    changes
+      .filter((one) => one.kind === kind)
+      .map(({ host, name }) => `${host} ${name.replace(/^t\d+-/, '')}`);
+  const warnings = ({ notices }) => notices.filter(({ message }) => /doubled|left behind/.test(message));
 
-  test('a drained host gives up its clones with their data, in every power state', async () => {
-    const lab = network.newLab(a);
-    const declare = (drain) =>
-      lab.declare(
-        {
-          live: {
-            image: guestImage,
-            memory: '128MiB',
-            state: 'running',
-            hosts: drain ? undefined : ['a'],
-            disks: { more: '8MiB' },
-            cloudInit: {},
-          },
-          vm: {
-            count: 3,
-            hosts: drain ? undefined : ['a'],
-            disks: { more: '8MiB' },
-            overrides: {
-              1: { autostart: true, protect: true },
-              2: { state: 'paused' },
-              3: { state: 'saved' },
-            },
-          },
-        },
-        { hosts: Object.fromEntries([entry(lab, a, { drain }), entry(lab, b)]) },
+  test('30 clones spread over 3 hosts, each of which gets only what its clones need', async () => {
+    const lab = newLab();
+    lab.write('other.raw', Buffer.alloc(1 << 20, 1));
+    lab.write('key', 'secret');
+    lab.write('quiet.xml', '<filter name="quiet"><rule action="drop" direction="out"><tcp/></rule></filter>');
+    const templates = {
+      web: { count: 21 },
+      db: {
+        count: 8,
+        hosts: ['b', 'c'],
+        image: 'other.raw',
+        networks: [{ network: 'lan', filter: 'quiet' }],
+      },
+      vault: { hosts: ['c'], encrypt: 'key' },
+    };
+    const top = {
+      networks: { lan: { mode: 'isolated', cidr: '10.10.0.0/24' } },
+      filters: { quiet: { xml: 'quiet.xml' } },
+      secrets: { key: { file: 'key' } },
+      pools: { fast: { path: `${c.poolDir}/${lab.name}` } },
+    };
+    const hosts = { ...all, c: { storage: 'fast' } };
+    lab.spread(templates, { c: hosts.c, b: {}, a: {} }, top);
+    const backwards = await planOf(lab);
+    lab.spread(templates, hosts, top);
+    const plan = await planOf(lab);
+    expect(plan.changes).toEqual(backwards.changes);
+    expect(['network', 'filter', 'secret'].map((kind) => placed(plan, kind))).toEqual([
+      ['b lan', 'c lan'],
+      ['b quiet', 'c quiet'],
+      ['c key'],
+    ]);
+
+    await lab.converge();
+
+    const counts = (template) =>
+      [a, b, c].map((host) => lab.clonesOn(host).filter((one) => one.startsWith(template)).length);
+    expect(['web', 'db', 'vault'].map(counts)).toEqual([
+      [7, 7, 7],
+      [0, 4, 4],
+      [0, 0, 1],
+    ]);
+    expect(
+      [a, b, c].flatMap((host) => lab.clonesOn(host).map((one) => `${host.name} ${one}`)).sort(),
+    ).toEqual(placed(plan).sort());
+    const has = (host) => [
+      lab.filesOn(host).filter((file) => /^qq2-base.*qcow2$/.test(file)).length,
+      host.virsh('net-list', '--name'),
+      host.virsh('nwfilter-list').includes('quiet'),
+      host.virsh('secret-list', '--no-ephemeral').split('\n').length > 2,
+      host.virsh('pool-list', '--name').includes('fast'),
+    ];
+    expect([a, b, c].map(has)).toEqual([
+      [1, '', false, false, false],
+      [2, 'lan', true, false, false],
+      [2, 'lan', true, true, true],
+    ]);
+    await lab.ok('apply', '--yes', '--destroy');
+    expect([a, b, c].map(has)).toEqual(Array(3).fill([0, '', false, false, false]));
+  });
+
+  test('a host with no memory left is passed over', async () => {
+    const lab = newLab();
+    lab.spread({ big: { count: 4, memory: '1GiB', state: 'running' } }, all);
+    const state = await lab.json('observe');
+    const memory = { a: 1.5, b: 8, c: 0.5 };
+    for (const host of state.hosts) host.memory = memory[host.name] * 2 ** 30;
+    const plan = await planOf(lab, '--state', lab.write('state.json', JSON.stringify(state)));
+    expect(placed(plan)).toEqual(['a big-1', 'b big-2', 'b big-3', 'b big-4']);
+  });
+
+  test('adding a host moves nothing, and taking one out warns', async () => {
+    const lab = newLab();
+    const templates = { web: { count: 2 }, db: {} };
+    lab.spread(templates, { a: {}, b: {} });
+    await lab.ok('apply', '--yes');
+    expect([a, b].map(lab.clonesOn)).toEqual([['db-1', 'web-1'], ['web-2']]);
+    lab.spread({ ...templates, web: { count: 3 } }, all);
+    const grown = await planOf(lab);
+    expect([placed(grown), warnings(grown)]).toEqual([['c web-3'], []]);
+
+    lab.spread(templates, all);
+    const git = gitIn(lab.dir);
+    git('init');
+    git.commit('fleet.yaml', 'blank.qcow2');
+    const watch = await startWatch(lab, '--dry-run').ready();
+    const { message } = await watch.after(() => lab.spread(templates, { b: {}, c: {} }), 'error');
+    expect(message).toMatch(/host a has left the file undrained/);
+    expect(warnings(await planOf(lab))).toMatchObject([
+      { template: 'db', number: 1, message: expect.stringMatching(/may still exist on a,/) },
+      { template: 'web', number: 1 },
+    ]);
+    expect(warnings(await planOf(lab, '--against', 'HEAD'))).toMatchObject([{ host: 'a' }]);
+
+    lab.spread(templates, { ...all, a: { drain: true } });
+    await lab.ok('apply', '--yes');
+    git.commit('fleet.yaml');
+    lab.spread({ ...templates, fresh: {} }, { b: {}, c: {} });
+    expect(warnings(await planOf(lab))).toEqual([]);
+  });
+
+  test('a host that is cut off is unknown, not empty', async () => {
+    const lab = newLab();
+    lab.spread({ web: { count: 3 } }, all);
+    await lab.ok('apply', '--yes');
+    lab.spread({ web: { count: 4, state: 'running' } }, all);
+    const states = () =>
+      [a, b, c].map((host) => lab.clonesOn(host).map((one) => `${one} ${lab.stateOn(host, one)}`));
+
+    b.cut();
+    try {
+      const leftOut = /host b is left out: cannot reach qemu\+tcp:\/\/b/;
+      await lab.fails(16, leftOut, 'plan', '--detailed-exitcode');
+      expect((await planOf(lab)).problems.map(({ kind, host, number }) => [kind, number ?? host])).toEqual([
+        ['unreachable', 'b'],
+        ['unreachable', 2],
+        ['unreachable', 4],
+      ]);
+      await lab.fails(16, leftOut, 'apply', '--yes');
+      expect(states()).toEqual([['web-1 running'], ['web-2 off'], ['web-3 running']]);
+      expect((await lab.fails(16, leftOut, 'status')).stdout).toMatch(/web:2 .*may exist on b/);
+      expect((await lab.fails(16, leftOut, 'exec', 'web', 'echo $name')).stdout).toBe(
+        `${lab.domain('web', 1)}\n${lab.domain('web', 3)}\n`,
       );
-    declare(false);
-    await lab.converge();
-    writePattern(diskOn(lab, a, 'vm-1'), 7);
-    writePattern(diskOn(lab, a, 'vm-1', 'data-more'), 8);
-    const bootId = 'cat /proc/sys/kernel/random/boot_id';
-    const boot = await guestShell(a, lab.domain('live', 1), `echo on-disk >/note; sync; ${bootId}`);
 
-    declare(true);
+      const watch = await startWatch(lab).ready();
+      expect(watch.events('disconnected')).toMatchObject([{ host: 'b' }]);
+      await watch.after(
+        () => c.virsh('destroy', lab.domain('web', 3)),
+        'run',
+        ({ applied }) => applied > 0,
+      );
+      expect(states()).toEqual([['web-1 running'], ['web-2 off'], ['web-3 running']]);
+      await watch.after(b.rejoin, 'run', ({ applied }) => applied > 0);
+      expect(states().flat().sort()).toEqual([1, 2, 3, 4].map((number) => `web-${number} running`));
+    } finally {
+      b.rejoin();
+    }
+  });
 
-    await lab.converge();
-    expect([on(lab, a), on(lab, b).length]).toEqual([[], 4]);
-    expect(
-      [diskOn(lab, b, 'vm-1'), diskOn(lab, b, 'vm-1', 'data-more')].map((path) => readPattern(path)),
-    ).toEqual([7, 8]);
-    expect(
-      await guestShell(b, lab.domain('live', 1), `echo 3 >/proc/sys/vm/drop_caches; cat /note; ${bootId}`),
-    ).toBe(`on-disk\n${boot}`);
-    expect(on(lab, c)).toEqual([]);
+  test.each([
+    ['while locks are taken', 'secretDefineXML', false],
+    ['in mid-run', 'domainDefineXML', false],
+    ['in silence', 'domainDefineXML', true],
+  ])('a host that is lost %s does not hold up the others', async (_, write, silent) => {
+    const lab = newLab();
+    const proxy = await startCuttingProxy(b);
+    const hosts = { ...all, b: { connection: proxy.uri } };
+    const declare = (vcpus) =>
+      lab.spread(Object.fromEntries(Object.keys(all).map((name) => [name, { hosts: [name], vcpus }])), hosts);
+    declare(1);
+    await lab.ok('apply', '--yes');
+    declare(2);
+    const vcpus = () =>
+      [a, b, c].map((host) => host.virsh('vcpucount', lab.domain(host.name, 1), '--config', '--active'));
+
+    proxy.arm({ at: (name) => name === write, silent });
+    await lab.fails(16, /connection|has not answered/, 'apply', '--yes');
+    expect(vcpus()).toEqual(['2', '1', '2']);
+
+    proxy.arm();
+    await lab.ok('apply', '--yes');
+    expect(vcpus()).toEqual(['2', '2', '2']);
+    await proxy.close();
   });
 });

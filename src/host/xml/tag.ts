@@ -75,6 +75,8 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
     erase: node.attributes.erase ? oneOf(['wipe', 'shred'] as const, node.attributes.erase) : undefined,
     inherited: node.attributes.inherited?.split(' '),
     movingTo: node.attributes['moving-to'],
+    movingAs: (['running', 'saved'] as const).find((power) => power === node.attributes['moving-as']),
+    movedFrom: node.attributes['moved-from'],
     spread: named(node, 'spread').map((one) => ({
       hosts: required(one, 'hosts').split(' '),
       count: Number(required(one, 'count')),
@@ -120,6 +122,8 @@ export function tagElement(tag: Tag, prefix = ''): Element {
     erase: tag.erase,
     'on-trial': yes(tag.onTrial),
     'moving-to': tag.movingTo,
+    'moving-as': tag.movingAs,
+    'moved-from': tag.movedFrom,
     inherited: tag.inherited?.join(' ') || undefined,
   };
   return el(

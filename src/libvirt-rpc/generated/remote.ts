@@ -145,6 +145,14 @@ export class Remote {
     );
   }
 
+  connectGetVersion(): Promise<number> {
+    return this.caller.call(
+      { name: 'connectGetVersion', number: 4, since: 3, kind: 'read' },
+      () => undefined,
+      (r) => r.uhyper(),
+    );
+  }
+
   connectGetHostname(): Promise<string> {
     return this.caller.call(
       { name: 'connectGetHostname', number: 59, since: 3000, kind: 'read' },
@@ -190,6 +198,25 @@ export class Remote {
     return this.caller.call(
       { name: 'connectGetCapabilities', number: 7, since: 2001, kind: 'read' },
       () => undefined,
+      (r) => r.string(),
+    );
+  }
+
+  connectGetDomainCapabilities(
+    emulator: string | undefined,
+    arch: string | undefined,
+    machine: string | undefined,
+    type: string | undefined,
+  ): Promise<string> {
+    return this.caller.call(
+      { name: 'connectGetDomainCapabilities', number: 342, since: 1002007, kind: 'read' },
+      (w) => {
+        w.optional(emulator, (v) => w.string(v));
+        w.optional(arch, (v) => w.string(v));
+        w.optional(machine, (v) => w.string(v));
+        w.optional(type, (v) => w.string(v));
+        w.uint(0);
+      },
       (r) => r.string(),
     );
   }
@@ -630,6 +657,16 @@ export class Remote {
       (w) => {
         writeSnapshot(w, snapshot);
         w.uint(flagBits(SnapshotDeleteFlags, flags, this.caller.version));
+      },
+      () => undefined,
+    );
+  }
+
+  domainAbortJob(domain: DomainRef): Promise<void> {
+    return this.caller.call(
+      { name: 'domainAbortJob', number: 164, since: 7007, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
       },
       () => undefined,
     );
