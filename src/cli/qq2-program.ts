@@ -6,6 +6,7 @@ import { addAdopt } from './commands/adopt.js';
 import { addApply } from './commands/apply.js';
 import { addCompletion } from './commands/completion.js';
 import { addConnect } from './commands/connect.js';
+import { addDoctor } from './commands/doctor.js';
 import { addExec } from './commands/exec.js';
 import { addConsole } from './commands/console.js';
 import { addImage } from './commands/image.js';
@@ -75,6 +76,7 @@ export function qq2Program(): Command {
     addInventory,
     addSnapshot,
     addImage,
+    addDoctor,
     addAdmin,
     addSandbox,
   ];

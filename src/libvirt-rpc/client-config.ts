@@ -78,6 +78,12 @@ export function resolveUri(uri: string | undefined): string {
   return aliases.get(chosen) ?? chosen;
 }
 
+/** Where `resolveUri` finds its URI when it is given none. */
+export function uriSource(): string {
+  if (process.env.LIBVIRT_DEFAULT_URI) return 'LIBVIRT_DEFAULT_URI';
+  return readClientConfig().defaultUri ? 'uri_default in libvirt.conf' : "libvirt's default";
+}
+
 /**
  * The first there is of the user's own URI, a file's, and the default. An alias stands for a URI that
  * the user wrote, whoever names it.

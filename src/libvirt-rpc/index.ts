@@ -1,6 +1,6 @@
 export { connectAdmin, resolveAdminTarget } from './admin.js';
 export { Client } from './client.js';
-export { resolveTarget, resolveUri } from './client-config.js';
+export { resolveTarget, resolveUri, uriSource } from './client-config.js';
 export * from './errors.js';
 export * from './generated/admin.js';
 export * from './generated/remote.js';
