@@ -87,7 +87,7 @@ export function planMove(from: Pass, to: Pass, slot: Slot, clone: Clone): Obstac
   const { tag, machine, inEffect = machine, power, uuid } = clone;
   const { storage: pool } = to;
   const why = immovable(from, to, clone);
-  if (why) return { kind: 'unsupported', message: `cannot leave ${from.host.name}: it ${why}` };
+  if (why) return { kind: 'unsupported', message: `cannot move: it ${why}` };
   if (isObstacle(pool)) return pool;
 
   const nics = [...machine.hardware.networks, ...inEffect.hardware.networks];

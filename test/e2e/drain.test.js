@@ -150,12 +150,12 @@ describeAsRoot('draining a host', () => {
     define(b, domainXml(lab.domain('vm', 4)));
 
     lab.spread(templates, drain);
-    const { stderr } = await lab.fails(20, /vm:1: cannot leave a: it has snapshots/, 'apply', '--yes');
+    const { stderr } = await lab.fails(20, /vm:1 on a: cannot move: it has snapshots/, 'apply', '--yes');
 
-    expect(stderr).toMatch(/vm:2: .*own.qcow2, which is not qq2's to move; detach it first/);
-    expect(stderr).toMatch(/vm:3: .*has a TPM.*start it first/);
-    expect(stderr).toMatch(/vm:4: cannot move to b: domain .* is not a clone that qq2 made/);
-    expect(stderr).toMatch(/tied:1: has no host to go to/);
+    expect(stderr).toMatch(/vm:2 on a: .*own.qcow2, which is not qq2's to move; detach it first/);
+    expect(stderr).toMatch(/vm:3 on a: .*has a TPM.*start it first/);
+    expect(stderr).toMatch(/vm:4 on a: cannot move to b: domain .* is not a clone that qq2 made/);
+    expect(stderr).toMatch(/tied:1 on a: has no host to go to/);
     expect(lab.clonesOn(a)).toEqual(['tied-1', 'vm-1', 'vm-2', 'vm-3', 'vm-4']);
     expect(lab.stateOn(b, 'vm-5')).toBe('off');
   });
