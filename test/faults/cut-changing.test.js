@@ -1,0 +1,3 @@
+import { testCuts } from './trial.js';
+
+testCuts(['update', 'replace', 'remove', 'destroy']);
