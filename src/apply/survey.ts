@@ -84,7 +84,9 @@ function interestOf(fleet: Fleet, inputs: Inputs): Interest {
     fleet: fleet.name,
     sources: new Set(sources),
     declared,
-    bridges: nics.some(({ type }) => type === 'bridge'),
+    bridges:
+      nics.some(({ type }) => type === 'bridge') ||
+      [...inputs.values()].some((input) => input.kind === 'document' && input.hostBridge),
   };
 }
 

@@ -26,37 +26,52 @@ function readNetwork(entry: NetworkEntry, scope: Scope): SimpleNetwork | FileRef
   return subnet ? { mode, subnet, domain } : fileAt(scope, xml);
 }
 
-export function readResources(top: Partial<FleetFile>, scope: Scope): Declared[] {
-  const resources: Declared[] = [];
-  for (const [name, entry, at] of scope.at('pools').entries(top.pools)) {
+function readPools({ pools }: Partial<FleetFile>, scope: Scope): Declared[] {
+  const names = new Map<string, string>();
+  return scope.entries(pools).map(([name, entry, at]) => {
     const path = posix.resolve('/', entry.path ?? name);
-    const twin = resources.find((one) => one.kind === 'pool' && one.path === path);
-    if (twin) at.at('path').fault(`is also the path of pools.${twin.name}; a directory has one pool`);
-    resources.push({ kind: 'pool', name, path });
-  }
-  for (const [name, entry, at] of scope.at('networks').entries(top.networks)) {
+    const twin = names.get(path);
+    if (twin) at.at('path').fault(`is also the path of pools.${twin}; a directory has one pool`);
+    else names.set(path, name);
+    return { kind: 'pool', name, path };
+  });
+}
+
+function readNetworks({ networks }: Partial<FleetFile>, scope: Scope): Declared[] {
+  const earlier: { name: string; subnet: Span }[] = [];
+  return scope.entries(networks).map(([name, entry, at]) => {
     if (name === 'user') at.fault('is the word for user-mode networking; choose another name', 'key');
     const from = readNetwork(entry, at);
-    for (const other of resources) {
-      if (!(
-        'subnet' in from &&
-        other.kind === 'network' &&
-        'subnet' in other.from &&
-        overlap(from.subnet, other.from.subnet)
-      ))
-        continue;
-      at.at('cidr').fault(
-        `overlaps ${formatCidr(other.from.subnet)} of networks.${other.name}; choose another range`,
-      );
+    if ('subnet' in from) {
+      const other = earlier.find(({ subnet }) => overlap(subnet, from.subnet));
+      if (other)
+        at.at('cidr').fault(
+          `overlaps ${formatCidr(other.subnet)} of networks.${other.name}; choose another range`,
+        );
+      earlier.push({ name, subnet: from.subnet });
     }
-    resources.push({ kind: 'network', name, from });
-  }
-  for (const [name, entry, at] of scope.at('secrets').entries(top.secrets)) {
+    return { kind: 'network', name, from };
+  });
+}
+
+function readSecrets({ secrets }: Partial<FleetFile>, scope: Scope): Declared[] {
+  return scope.entries(secrets).map(([name, entry, at]) => {
     at.exactlyOne(entry, ['env', 'file']);
-    resources.push({ kind: 'secret', name, from: entry.env ? { env: entry.env } : fileAt(at, entry.file) });
-  }
-  for (const [name, entry, at] of scope.at('filters').entries(top.filters)) {
-    resources.push({ kind: 'filter', name, from: fileAt(at, entry.xml) });
-  }
-  return resources;
+    return { kind: 'secret', name, from: entry.env ? { env: entry.env } : fileAt(at, entry.file) };
+  });
+}
+
+function readFilters({ filters }: Partial<FleetFile>, scope: Scope): Declared[] {
+  return scope
+    .entries(filters)
+    .map(([name, { xml }, at]) => ({ kind: 'filter', name, from: fileAt(at, xml) }));
+}
+
+export function readResources(top: Partial<FleetFile>, scope: Scope): Declared[] {
+  return [
+    ...readPools(top, scope.at('pools')),
+    ...readNetworks(top, scope.at('networks')),
+    ...readSecrets(top, scope.at('secrets')),
+    ...readFilters(top, scope.at('filters')),
+  ];
 }

@@ -8,9 +8,23 @@ import { ownedOrNone } from './ownership.js';
 import { digestOf } from './xml/canonical.js';
 import { children, el, type Element, parse, parseFile, put, serialize, setAttributes } from './xml/tree.js';
 
-const stampPrefix = 'qq2-stamp-v1.';
-const stampsOf = (filters: readonly FilterRef[], name: string): FilterRef[] =>
-  filters.filter((one) => one.name.startsWith(`${stampPrefix}${name}.`));
+const stampPrefix = 'qq2-stamp-v1';
+
+interface Stamp {
+  readonly ref: FilterRef;
+  /** The name of the filter that it stands beside. */
+  readonly of: string;
+  readonly definition?: string;
+  readonly made?: string;
+}
+
+function stampsAmong(filters: readonly FilterRef[]): Stamp[] {
+  return filters.flatMap((ref) => {
+    const [prefix, of, definition, made] = ref.name.split('.');
+    return prefix === stampPrefix && of ? { ref, of, definition, made } : [];
+  });
+}
+
 const rulesDigest = (filter: Element): string => digestOf(filter, ['filter@name', 'filter/uuid']);
 const refsOf = (filter: Element): string[] =>
   children(filter, 'filterref').flatMap(({ attributes }) => attributes.filter ?? []);
@@ -25,24 +39,24 @@ export async function observeFilters({ virt, target }: Host): Promise<Filter[] |
   const all = target.session
     ? undefined
     : await unless(virt.connectListAllNWFilters(), 'noSupport', 'noConnect', 'systemError', 'accessDenied');
-  // Rules are read only where some fleet has a filter, which its UUID shows.
-  const matters = all?.some(({ uuid }) => uuid[14] === '8');
+  if (!all) return undefined;
+  const stamps = stampsAmong(all);
+  // Rules are read only where some fleet has a filter, which the version digit of its UUID shows.
+  const matters = all.some(({ uuid }) => uuid[14] === '8');
   const read = async (ref: FilterRef): Promise<Filter> => {
-    const xml = matters
-      ? await unless(virt.nWFilterGetXMLDesc(ref), 'noNwfilter', 'accessDenied')
-      : undefined;
-    if (xml === undefined) return { ...ref, refs: [] };
-    const [stamp, second] = stampsOf(all ?? [], ref.name);
-    const [definition, made] = second ? [] : (stamp?.name.split('.').slice(-2) ?? []);
+    const xml = matters && (await unless(virt.nWFilterGetXMLDesc(ref), 'noNwfilter', 'accessDenied'));
+    if (!xml) return { ...ref, refs: [] };
     const filter = parse(xml);
-    return {
-      ...ref,
-      definition,
-      drift: made && made !== rulesDigest(filter) ? 'running' : undefined,
-      refs: refsOf(filter),
-    };
+    const stamp = stamps.find(({ of }) => of === ref.name);
+    const drift = stamp && stamp.made !== rulesDigest(filter) ? 'running' : undefined;
+    return { ...ref, definition: stamp?.definition, drift, refs: refsOf(filter) };
   };
-  return all && Promise.all(all.filter(({ name }) => !name.startsWith(stampPrefix)).map(read));
+  const filters = await Promise.all(all.filter((one) => !stamps.some(({ ref }) => ref === one)).map(read));
+  const orphans = stamps.filter(({ of }) => !all.some(({ name }) => name === of));
+  return [
+    ...filters,
+    ...orphans.map(({ of, ref }): Filter => ({ name: of, uuid: ref.uuid, gone: true, refs: [] })),
+  ];
 }
 
 async function unstamp({ virt }: Host, fleet: string, name: string): Promise<FilterRef | undefined> {
@@ -52,7 +66,7 @@ async function unstamp({ virt }: Host, fleet: string, name: string): Promise<Fil
     fleet,
     'filter',
   );
-  for (const stamp of stampsOf(all, name)) await virt.nWFilterUndefine(stamp);
+  for (const { of, ref } of stampsAmong(all)) if (of === name) await virt.nWFilterUndefine(ref);
   return found;
 }
 
@@ -67,12 +81,12 @@ export async function provideFilter(
   const found = await unstamp(host, fleet, name);
   const filter = setAttributes(parseFile(xml, name, 'filter'), { name });
   put(filter, el('uuid', {}, found?.uuid ?? ownedUuid(fleet, 'filter', name)));
-  const made = rulesDigest(
-    parse(await virt.nWFilterGetXMLDesc(await virt.nWFilterDefineXML(serialize(filter)))),
-  );
-  await virt.nWFilterDefineXML(
-    serialize(el('filter', { name: `${stampPrefix}${name}.${definition}.${made}` })),
-  );
+  const ref = await virt.nWFilterDefineXML(serialize(filter));
+  const made = rulesDigest(parse(await virt.nWFilterGetXMLDesc(ref)));
+  // It bears the filter's mark, so that it is still known as the fleet's when the filter has been deleted.
+  const uuid = el('uuid', {}, ownedUuid(fleet, 'filter', name));
+  const stamp = el('filter', { name: [stampPrefix, name, definition, made].join('.') }, uuid);
+  await virt.nWFilterDefineXML(serialize(stamp));
 }
 
 export async function withdrawFilter(host: Host, fleet: string, name: string): Promise<void> {

@@ -1,7 +1,8 @@
-import { LibvirtError, type NetworkRef, unless } from '../libvirt-rpc/index.js';
+import { type DomainRef, LibvirtError, type NetworkRef, unless } from '../libvirt-rpc/index.js';
 import { formatSpan } from '../model/ipv4.js';
 import { ownedUuid } from '../model/names.js';
 import type { Network, NetworkSpec } from '../model/resources.js';
+import { listOf } from '../model/text.js';
 import type { Host } from './host.js';
 import { ownedOrNone } from './ownership.js';
 import { release, updateNetwork } from './reservations.js';
@@ -47,25 +48,41 @@ export async function observeNetworks(host: Host): Promise<Network[]> {
  * A network's restart takes its guests' interfaces off the bridge for good. Restoring a guest plugs them
  * in again without its help, and if this is cut short, the next apply restores it.
  */
-async function withGuestsSaved(
-  host: Host,
+async function restart(
+  { virt }: Host,
+  ref: NetworkRef,
   guests: NetworkSpec['guests'],
-  work: () => Promise<void>,
 ): Promise<string | void> {
-  const { virt } = host;
-  const saved: { name: string; uuid: string; id: number }[] = [];
+  const saved: DomainRef[] = [];
   const unplugged: string[] = [];
   for (const guest of guests.map((one) => ({ ...one, id: -1 }))) {
-    await virt.domainManagedSave(guest).then(
-      () => saved.push(guest),
-      (error: unknown) =>
-        error instanceof LibvirtError ? unplugged.push(guest.name) : Promise.reject(error as Error),
-    );
+    try {
+      await virt.domainManagedSave(guest);
+      saved.push(guest);
+    } catch (error) {
+      if (!(error instanceof LibvirtError)) throw error;
+      unplugged.push(guest.name);
+    }
   }
-  await work();
+  await unless(virt.networkDestroy(ref), 'operationInvalid');
+  await virt.networkCreate(ref);
   for (const guest of saved) await virt.domainCreateWithFlags(guest);
   if (unplugged.length > 0)
-    return `${unplugged.join(', ')} could not be saved, and must be restarted to get a link`;
+    return `${listOf(unplugged)} could not be saved, and must be restarted to get a link`;
+}
+
+/** Records what the network was made from, and what libvirt made of that. */
+async function stamp(host: Host, ref: NetworkRef, definition: string): Promise<void> {
+  const [defined, running] = await Promise.all([definitionOf(host, ref), runningOf(host, ref)]);
+  const old = stampOf(defined);
+  setStamp(defined, {
+    ...old,
+    definition,
+    defined: shapeDigest(defined, old),
+    running: shapeDigest(running, old),
+    libvirt: String(host.client.version),
+  });
+  await host.virt.networkDefineXML(serialize(defined));
 }
 
 async function setRanges(host: Host, ref: NetworkRef, wanted: readonly string[]): Promise<void> {
@@ -89,39 +106,18 @@ export async function provideNetwork(host: Host, fleet: string, spec: NetworkSpe
   const former = found && (await definitionOf(host, found));
   const starts = spec.restart || !found || !(await virt.networkIsActive(found));
   if (from) {
-    const network = networkXml(
-      name,
-      found?.uuid ?? ownedUuid(fleet, 'network', name),
-      from,
-      ranges ?? [],
-      former,
-    );
+    const uuid = found?.uuid ?? ownedUuid(fleet, 'network', name);
+    const network = networkXml(name, uuid, from, ranges ?? [], former);
     // Until it runs as it is defined, it has no stamp, so that a run which is killed here is seen.
     if (!starts) setStamp(network, stampOf(former));
     found = await virt.networkDefineXML(serialize(network));
   }
   const ref = found ?? (await virt.networkLookupByName(name));
-  const remark = await (starts
-    ? host.inTurn('network restart', () =>
-        withGuestsSaved(host, spec.guests, async () => {
-          await unless(virt.networkDestroy(ref), 'operationInvalid');
-          await virt.networkCreate(ref);
-        }),
-      )
-    : undefined);
+  const remark = starts
+    ? await host.inTurn('network restart', () => restart(host, ref, spec.guests))
+    : undefined;
   await virt.networkSetAutostart(ref, true);
-  if (from || starts) {
-    const [defined, running] = [await definitionOf(host, ref), await runningOf(host, ref)];
-    const stamp = stampOf(defined);
-    setStamp(defined, {
-      ...stamp,
-      definition,
-      defined: shapeDigest(defined, stamp),
-      running: shapeDigest(running, stamp),
-      libvirt: String(host.client.version),
-    });
-    await virt.networkDefineXML(serialize(defined));
-  }
+  if (from || starts) await stamp(host, ref, definition);
   if (ranges) await setRanges(host, ref, ranges.map(formatSpan));
   await release(host, ref, spec.release);
   return remark;

@@ -57,13 +57,8 @@ async function definePool(
   makesFolder: boolean,
 ): Promise<PoolRef> {
   const random = randomUUID();
-  const uuid = ownedUuid(
-    fleet,
-    'pool',
-    name,
-    `${random.slice(0, madeFolderAt)}${makesFolder ? 'b' : '8'}${random.slice(madeFolderAt + 1)}`,
-  );
-  return virt.storagePoolDefineXML(poolXml(name, uuid, path));
+  const marked = random.slice(0, madeFolderAt) + (makesFolder ? 'b' : '8') + random.slice(madeFolderAt + 1);
+  return virt.storagePoolDefineXML(poolXml(name, ownedUuid(fleet, 'pool', name, marked), path));
 }
 
 /** Returns why the pool did not start, if it did not. */

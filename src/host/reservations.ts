@@ -40,9 +40,8 @@ interface Table {
 
 async function readTables({ virt }: Host, ref: NetworkRef): Promise<Table[]> {
   const tables: Table[] = [];
-  for (const where of (await virt.networkIsActive(ref))
-    ? (['config', 'live'] as const)
-    : (['config'] as const)) {
+  const places: Where[] = (await virt.networkIsActive(ref)) ? ['config', 'live'] : ['config'];
+  for (const where of places) {
     const network = parse(await virt.networkGetXMLDesc(ref, where === 'config' ? ['inactive'] : []));
     tables.push({ where, section: 'dhcp', entries: new Set(dhcpHosts(network)) });
     if (hasDns(network)) tables.push({ where, section: 'dns', entries: new Set(dnsHosts(network)) });
@@ -52,41 +51,45 @@ async function readTables({ virt }: Host, ref: NetworkRef): Promise<Table[]> {
 
 const nameOf = (entry: Element): string | undefined => entry.attributes.name ?? textOf(entry, 'hostname');
 
-/** Makes `wanted` the only entry with this name, its address or its MAC. */
-function setEntry(
+interface Wanted {
+  readonly mac: string;
+  readonly ip: string;
+}
+
+/** Makes `wanted` the only entry of a table with this name, its address or its MAC. */
+async function setInTable(
   host: Host,
   ref: NetworkRef,
+  table: Table,
   name: string,
-  wanted?: { mac: string; ip: string },
+  wanted?: Wanted,
 ): Promise<void> {
+  const { where, section, entries } = table;
+  let present = false;
+  for (const entry of entries) {
+    const { ip, mac } = entry.attributes;
+    const sameName = nameOf(entry) === name;
+    const [sameIp, sameMac] = wanted ? [ip === wanted.ip, mac === wanted.mac] : [false, false];
+    if (sameName && sameIp && (sameMac || section === 'dns')) present = true;
+    else if (sameName || sameIp || sameMac) {
+      await updateNetwork(host, ref, 'delete', section, entry, where);
+      entries.delete(entry);
+    }
+  }
+  if (!wanted || present) return;
+  const entry =
+    section === 'dhcp'
+      ? el('host', { ...wanted, name })
+      : el('host', { ip: wanted.ip }, el('hostname', {}, name));
+  await updateNetwork(host, ref, 'add', section, entry, where);
+  entries.add(entry);
+}
+
+function setEntry(host: Host, ref: NetworkRef, name: string, wanted?: Wanted): Promise<void> {
   return host.inTurn(`network ${ref.name}`, async () => {
     // Read once and then kept in step, since a thousand clones would each read a thousand entries.
-    for (const { where, section, entries } of await host.remember(`hosts ${ref.name}`, () =>
-      readTables(host, ref),
-    )) {
-      const rivals = [...entries].filter(
-        (one) =>
-          nameOf(one) === name ||
-          (wanted && (one.attributes.ip === wanted.ip || one.attributes.mac === wanted.mac)),
-      );
-      const right = rivals.find(
-        (one) =>
-          nameOf(one) === name &&
-          one.attributes.ip === wanted?.ip &&
-          (section === 'dns' || one.attributes.mac === wanted?.mac),
-      );
-      for (const entry of rivals.filter((one) => one !== right)) {
-        await updateNetwork(host, ref, 'delete', section, entry, where);
-        entries.delete(entry);
-      }
-      if (!wanted || right) continue;
-      const entry =
-        section === 'dhcp'
-          ? el('host', { ...wanted, name })
-          : el('host', { ip: wanted.ip }, el('hostname', {}, name));
-      await updateNetwork(host, ref, 'add', section, entry, where);
-      entries.add(entry);
-    }
+    const tables = await host.remember(`hosts ${ref.name}`, () => readTables(host, ref));
+    for (const table of tables) await setInTable(host, ref, table, name, wanted);
   });
 }
 
@@ -110,11 +113,7 @@ export async function reserve(
     const ref = await unless(host.virt.networkLookupByName(network), 'noNetwork');
     if (!ref || !isOwnedUuid(ref.uuid, clone.fleet, 'network', network)) continue;
     const fixed = addresses.find((one) => one.network === network);
-    await setEntry(
-      host,
-      ref,
-      name,
-      fixed && { mac: macOf(interfaces[fixed.index]) ?? '', ip: fixed.address },
-    );
+    const wanted = fixed && { mac: macOf(interfaces[fixed.index]) ?? '', ip: fixed.address };
+    await setEntry(host, ref, name, wanted);
   }
 }

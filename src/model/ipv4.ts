@@ -18,11 +18,20 @@ export function formatAddress(address: number): string {
 
 /** The subnet that an address with a prefix, such as 10.0.0.1/24, is in. */
 export function parseCidr(text: string): Span | undefined {
-  const [address, prefix] = [parseAddress(text.replace(/\/.*/, '')), Number(/\/(\d{1,2})$/.exec(text)?.[1])];
-  if (address === undefined || !(prefix <= 32)) return undefined;
-  const size = 2 ** (32 - prefix);
+  const [, head = '', prefix] = /^(.*)\/(\d{1,2})$/.exec(text) ?? [];
+  const address = parseAddress(head);
+  if (address === undefined || Number(prefix) > 32) return undefined;
+  const size = 2 ** (32 - Number(prefix));
   const first = address - (address % size);
   return { first, last: first + size - 1 };
+}
+
+/** A host's own addresses on a network, such as 10.0.0.1/24, each with its subnet. */
+export function parseGateways(texts: readonly string[]): { address?: number; subnet: Span }[] {
+  return texts.flatMap((text) => {
+    const subnet = parseCidr(text);
+    return subnet ? { address: parseAddress(text.slice(0, text.indexOf('/'))), subnet } : [];
+  });
 }
 
 export const prefixOf = ({ first, last }: Span): number => 32 - Math.log2(last - first + 1);
@@ -35,10 +44,8 @@ export const holds = ({ first, last }: Span, address: number): boolean => first 
 export function without(span: Span, addresses: Iterable<number>): Span[] {
   const left: Span[] = [];
   let { first } = span;
-  for (const address of [
-    ...[...addresses].filter((one) => holds(span, one)).sort((a, b) => a - b),
-    span.last + 1,
-  ]) {
+  const holes = [...addresses].filter((one) => holds(span, one)).sort((a, b) => a - b);
+  for (const address of [...holes, span.last + 1]) {
     if (first < address) left.push({ first, last: address - 1 });
     first = address + 1;
   }

@@ -31,7 +31,11 @@ export interface Document {
   readonly definition: string;
   /** A network's IPv4 addresses, each with its prefix. */
   readonly gateways: readonly string[];
+  /** The bridge that libvirt makes for a network, or the one that the network expects of its host. */
   readonly bridge?: string;
+  readonly hostBridge?: string;
+  /** The addresses of the DHCP and DNS hosts that a network lists. */
+  readonly hosts?: readonly string[];
   /** The filters that a filter refers to. */
   readonly refs: readonly string[];
 }
@@ -58,6 +62,8 @@ export interface Found {
   readonly definition?: string;
   /** Somebody has changed it since: in its definition alone, or as it runs. */
   readonly drift?: 'defined' | 'running';
+  /** Somebody has deleted it, and only what qq2 keeps beside it is left. */
+  readonly gone?: true;
 }
 
 export interface Network extends Found {
@@ -65,6 +71,7 @@ export interface Network extends Found {
   readonly autostart: boolean;
   readonly mode?: string;
   readonly domain?: string;
+  /** The bridge that libvirt makes for it. */
   readonly bridge?: string;
   readonly gateways: readonly string[];
   /** Where DHCP hands out addresses, as first-last. */

@@ -8,6 +8,8 @@ import { isObstacle } from './sources.js';
 
 const nearlyFull = 0.9;
 
+const warn = (pass: Pass, message: string): void => notice(pass, {}, 'warning', message);
+
 function warnOfMemory(pass: Pass): void {
   const { domains, memory } = pass.view.state;
   const tasks = [...pass.tasks.values()].filter(({ kind, power }) => kind === 'clone' && power);
@@ -20,10 +22,8 @@ function warnOfMemory(pass: Pass): void {
     ...active.map(({ id }) => pass.memory.get(id) ?? 0),
   ]);
   if (memory === undefined || starting.length === 0 || wanted <= memory) return;
-  notice(
+  warn(
     pass,
-    {},
-    'warning',
     `the guests that will be running need ${formatBytes(wanted)} of memory, and the host has ${formatBytes(memory)}`,
   );
 }
@@ -43,19 +43,11 @@ function warnOfSpace(pass: Pass): void {
   );
   const used = 1 - pool.available / pool.capacity;
   if (needed > pool.available) {
-    notice(
-      pass,
-      {},
-      'warning',
-      `pool ${pool.name} is too full: new bases need about ${formatBytes(needed)}, and ${formatBytes(pool.available)} is free`,
-    );
+    const [want, free] = [needed, pool.available].map(formatBytes);
+    warn(pass, `pool ${pool.name} is too full: new bases need about ${want}, and ${free} is free`);
   } else if (used >= nearlyFull) {
-    notice(
-      pass,
-      {},
-      'warning',
-      `pool ${pool.name} is nearly full (${Math.floor(used * 100)}%); a guest pauses when its disk cannot grow`,
-    );
+    const percent = Math.floor(used * 100);
+    warn(pass, `pool ${pool.name} is nearly full (${percent}%); a guest pauses when its disk cannot grow`);
   }
 }
 

@@ -5,12 +5,13 @@ import { hardwareFields } from '../model/hardware.js';
 import { formatCidr, formatSpan } from '../model/ipv4.js';
 import { baseName, hostName, ownedUuid, volumeName } from '../model/names.js';
 import type { Task } from '../model/plan.js';
-import { type Found, type Network, type NetworkSpec, type Resource, secretUuid } from '../model/resources.js';
+import { type Network, type NetworkSpec, secretUuid } from '../model/resources.js';
 import type { Domain, HostState, Machine, Pool, State, Volume } from '../model/state.js';
 import type { Recipe } from '../model/steps.js';
 import { definitionOf, type OwnedVolume } from '../model/tag.js';
 import { imageHardware } from './hardware.js';
 import { planWork } from './plan.js';
+import { providedBy } from './resources/kind.js';
 
 const noUuid = '00000000-0000-0000-0000-000000000000';
 
@@ -116,48 +117,50 @@ function imaginedClone(
   };
 }
 
+function imaginedNetwork(spec: NetworkSpec, tasks: readonly Task[]): Omit<Network, 'uuid'> {
+  const { name, definition, from, ranges = [] } = spec;
+  const shape =
+    from && 'subnet' in from
+      ? { mode: from.mode, domain: from.domain, gateways: [formatCidr(from.subnet)] }
+      : { bridge: from?.bridge, gateways: from?.gateways ?? [] };
+  const reservations = tasks.flatMap(({ id, steps, template = '', number = 0 }) =>
+    steps
+      .flatMap((step) => (step.op === 'reserve' ? step.addresses : []))
+      .filter(({ network }) => network === name)
+      .map(({ index, address }) => ({ address, mac: `${id} ${index}`, name: hostName(template, number) })),
+  );
+  return {
+    name,
+    definition,
+    ...shape,
+    active: true,
+    autostart: true,
+    ranges: ranges.map(formatSpan),
+    reservations,
+  };
+}
+
 function imaginedResources(
   fleet: string,
   tasks: readonly Task[],
 ): Pick<HostState, 'networks' | 'secrets' | 'filters'> {
-  const provided = tasks.flatMap(({ steps }) =>
-    steps.flatMap((step) => (step.op === 'provide' ? step.resource : [])),
-  );
-  const found = ({ kind, name }: Resource): Found => ({ name, uuid: ownedUuid(fleet, kind, name, noUuid) });
-  const reservations = tasks.flatMap(({ id, steps, template = '', number = 0 }) =>
-    steps
-      .flatMap((step) => (step.op === 'reserve' ? step.addresses : []))
-      .map(({ index, ...fixed }) => ({ ...fixed, mac: `${id} ${index}`, name: hostName(template, number) })),
-  );
-  const network = (spec: NetworkSpec): Network => {
-    const { definition, from, ranges = [] } = spec;
-    const shape =
-      from && 'subnet' in from
-        ? { mode: from.mode, domain: from.domain, gateways: [formatCidr(from.subnet)] }
-        : { gateways: from?.gateways ?? [] };
-    const own = reservations.filter((one) => one.network === spec.name);
-    return {
-      ...found(spec),
-      ...shape,
-      definition,
-      active: true,
-      autostart: true,
-      ranges: ranges.map(formatSpan),
-      reservations: own,
-    };
-  };
   return {
-    networks: provided.flatMap((one) => (one.kind === 'network' ? network(one) : [])),
-    secrets: provided.flatMap((one) =>
-      one.kind === 'secret'
-        ? { name: one.name, uuid: secretUuid(fleet, one.name), fleet, definition: 'stored' }
-        : [],
-    ),
-    filters: provided.flatMap((one) =>
-      one.kind === 'filter'
-        ? { ...found(one), definition: one.document.definition, refs: one.document.refs }
-        : [],
-    ),
+    networks: providedBy(tasks, 'network').map((spec) => ({
+      ...imaginedNetwork(spec, tasks),
+      uuid: ownedUuid(fleet, 'network', spec.name, noUuid),
+    })),
+    secrets: providedBy(tasks, 'secret').map(({ name }) => ({
+      name,
+      uuid: secretUuid(fleet, name),
+      fleet,
+      definition: 'stored',
+    })),
+    filters: providedBy(tasks, 'filter').map(({ name, document: { definition, refs } }) => ({
+      name,
+      uuid: ownedUuid(fleet, 'filter', name, noUuid),
+      definition,
+      refs,
+    })),
   };
 }
 

@@ -7,6 +7,7 @@ import { planCutMove } from './cut-move.js';
 import { newDraft, type PlanRequest } from './draft.js';
 import { beginPass } from './pass.js';
 import { placer } from './placement.js';
+import { awaitNetworks } from './resources/network.js';
 import { planRetirements } from './retire.js';
 import { type Selection, selectionOf } from './selection.js';
 import { startPools } from './storage.js';
@@ -65,6 +66,7 @@ export function planWork(request: PlanRequest): Work {
   for (const template of destroy ? [] : fleet.templates) planTemplate(spread, template);
   for (const pass of passes) {
     planRetirements(pass, spread, destroy);
+    awaitNetworks(pass);
     if (!destroy) warnOfCapacity(pass);
   }
   const uris = new Map([...state.hosts, ...down].map(({ name, uri }) => [name, uri]));

@@ -1,9 +1,11 @@
+import { groupBy } from '../../model/collections.js';
 import {
   formatAddress,
   formatSpan,
   holds,
   parseAddress,
   parseCidr,
+  parseGateways,
   prefixOf,
   type Span,
 } from '../../model/ipv4.js';
@@ -12,6 +14,7 @@ import { digestOf } from './canonical.js';
 import {
   append,
   children,
+  copy,
   el,
   type Element,
   ensure,
@@ -52,18 +55,6 @@ export function setStamp(network: Element, stamp: Stamp): void {
   append(ensure(network, 'metadata'), el('qq2:network', { 'xmlns:qq2': namespace, version: 1, ...stamp }));
 }
 
-/** Without what changes while a network is in use, or is changed on it without a restart. */
-export function shapeDigest(network: Element, stamp: Stamp): string {
-  const moving = [
-    'network/metadata',
-    'network@connections',
-    'interface@connections',
-    'dhcp/host',
-    'dns/host',
-  ];
-  return digestOf(network, stamp.ranges ? [...moving, 'dhcp/range'] : moving);
-}
-
 const ipv4 = (network: Element): Element[] =>
   children(network, 'ip').filter(({ attributes }) => attributes.family !== 'ipv6');
 
@@ -85,9 +76,45 @@ export const rangesOf = (network: Element): string[] =>
 export const rangeElement = (range: string): Element =>
   el('range', { start: range.split('-')[0], end: range.split('-')[1] });
 
+/** The addresses of the hosts that came from its XML file. */
+const listedHosts = (network: Element): string[] => stampOf(network).hosts?.split(' ') ?? [];
+
+const hostsOf = (network: Element): Element[] => [...dhcpHosts(network), ...dnsHosts(network)];
+const addressesIn = (network: Element): string[] => [
+  ...new Set(hostsOf(network).flatMap(({ attributes }) => attributes.ip ?? [])),
+];
+
+function modeOf(network: Element): string {
+  const forward = find(network, 'forward');
+  return forward ? (forward.attributes.mode ?? 'nat') : 'isolated';
+}
+
+/** In the other modes a network only points to a bridge or a device that the host has. */
+const makesBridge = (network: Element): boolean =>
+  ['isolated', 'none', 'nat', 'route', 'open'].includes(modeOf(network));
+
+function bridgeOf(network: Element): Pick<Document, 'bridge' | 'hostBridge'> {
+  const name = find(network, 'bridge')?.attributes.name;
+  return makesBridge(network) ? { bridge: name } : { hostBridge: name };
+}
+
+/** Without what changes while a network is in use, or is changed on it without a restart. */
+export function shapeDigest(original: Element, stamp: Stamp): string {
+  const network = copy(original);
+  const listed = stamp.hosts?.split(' ') ?? [];
+  for (const parent of [find(network, 'dns'), ...ipv4(network).map((ip) => find(ip, 'dhcp'))]) {
+    if (parent)
+      parent.children = children(parent).filter(
+        (one) => one.name !== 'host' || listed.includes(one.attributes.ip ?? ''),
+      );
+  }
+  const moving = ['network/metadata', 'network@connections', 'interface@connections', 'address@connections'];
+  return digestOf(network, stamp.ranges ? [...moving, 'dhcp/range'] : moving);
+}
+
 function reservationsIn(network: Element): Reservation[] {
   const names = new Set(dnsHosts(network).map((node) => `${node.attributes.ip} ${textOf(node, 'hostname')}`));
-  const declared = stampOf(network).hosts?.split(' ') ?? [];
+  const declared = listedHosts(network);
   return dhcpHosts(network).flatMap(({ attributes: { mac, ip: address, name } }) => {
     if (!mac || !address || !name || declared.includes(address)) return [];
     return hasDns(network) && !names.has(`${address} ${name}`)
@@ -96,53 +123,52 @@ function reservationsIn(network: Element): Reservation[] {
   });
 }
 
+/** The reservations of both. One that only one of them has is partial. */
+function reservationsOf(defined: Element, running: Element): Reservation[] {
+  const all = [...reservationsIn(defined), ...reservationsIn(running)];
+  return [...groupBy(all, (entry) => JSON.stringify(entry)).values()].map(([entry, twin]) =>
+    twin ? entry : { ...entry, partial: true },
+  );
+}
+
+function driftOf(defined: Element, running: Element | undefined, libvirtVersion: number): Network['drift'] {
+  const stamp = stampOf(defined);
+  if (!stamp.definition) return undefined;
+  // Another libvirt may word the same network otherwise, which is no reason to restart it.
+  const comparable = running && stamp.libvirt === String(libvirtVersion);
+  if (comparable && shapeDigest(running, stamp) !== stamp.running) return 'running';
+  return shapeDigest(defined, stamp) === stamp.defined ? undefined : 'defined';
+}
+
 /** `running` is absent for a network that is not active. */
 export function readNetwork(
   defined: Element,
   running: Element | undefined,
   libvirtVersion: number,
 ): Omit<Network, 'name' | 'uuid' | 'active' | 'autostart'> {
-  const stamp = stampOf(defined);
   const now = running ?? defined;
-  const [inDefinition, inEffect] = [defined, now].map(
-    (one) => new Map(reservationsIn(one).map((entry) => [JSON.stringify(entry), entry])),
-  );
-  const reservations = [...new Map([...(inDefinition ?? []), ...(inEffect ?? [])])].map(
-    ([key, entry]): Reservation => {
-      return inDefinition?.has(key) && inEffect?.has(key) ? entry : { ...entry, partial: true };
-    },
-  );
-  // Another libvirt may word the same network otherwise, which is no reason to restart it.
-  const strayed =
-    running && stamp.libvirt === String(libvirtVersion) && shapeDigest(running, stamp) !== stamp.running;
   const [ranges, definedRanges] = [rangesOf(now), rangesOf(defined)];
+  const agree = ranges.toSorted().join() === definedRanges.toSorted().join();
   return {
-    definition: stamp.definition,
-    drift: !stamp.definition
-      ? undefined
-      : strayed
-        ? 'running'
-        : shapeDigest(defined, stamp) !== stamp.defined
-          ? 'defined'
-          : undefined,
-    mode: find(now, 'forward') ? (find(now, 'forward')?.attributes.mode ?? 'nat') : 'isolated',
+    definition: stampOf(defined).definition,
+    drift: driftOf(defined, running, libvirtVersion),
+    mode: modeOf(now),
     domain: find(now, 'domain')?.attributes.name,
-    bridge: find(now, 'bridge')?.attributes.name,
+    bridge: bridgeOf(now).bridge,
     gateways: gatewaysOf(now),
-    ranges:
-      ranges.toSorted().join() === definedRanges.toSorted().join() ? ranges : [...ranges, ...definedRanges],
-    reservations,
+    ranges: agree ? ranges : [...ranges, ...definedRanges],
+    reservations: reservationsOf(defined, now),
   };
 }
 
 export function readNetworkFile(xml: string, label: string): Document {
   const network = parseFile(xml, label, 'network');
-  const definition = digestOf(network, ['network/name', 'network/uuid', 'network@connections']);
   return {
     xml,
-    definition,
+    definition: digestOf(network, ['network/name', 'network/uuid', 'network@connections']),
     gateways: gatewaysOf(network),
-    bridge: find(network, 'bridge')?.attributes.name,
+    hosts: addressesIn(network),
+    ...bridgeOf(network),
     refs: [],
   };
 }
@@ -160,18 +186,11 @@ function simpleNetwork({ mode, subnet, domain }: SimpleNetwork, ranges: readonly
 
 /** Keeps the hosts that were added to the network since it was defined, where the new one has room for them. */
 function carryHosts(network: Element, former: Element): void {
-  const declared = [
-    ...(stampOf(former).hosts?.split(' ') ?? []),
-    ...(stampOf(network).hosts?.split(' ') ?? []),
-  ];
-  const gateways = gatewaysOf(network);
-  const place = (node: Element): Element | undefined => {
-    const { ip = '' } = node.attributes;
-    return declared.includes(ip)
-      ? undefined
-      : ipv4(network)[
-          gateways.findIndex((gateway) => holds(parseCidr(gateway) as Span, parseAddress(ip) ?? -1))
-        ];
+  const listed = [...listedHosts(former), ...listedHosts(network)];
+  const subnets = parseGateways(gatewaysOf(network)).map(({ subnet }) => subnet);
+  const place = ({ attributes: { ip = '' } }: Element): Element | undefined => {
+    const index = subnets.findIndex((subnet) => holds(subnet, parseAddress(ip) ?? -1));
+    return listed.includes(ip) ? undefined : ipv4(network)[index];
   };
   for (const node of dhcpHosts(former)) {
     const ip = place(node);
@@ -193,17 +212,15 @@ export function networkXml(
   setAttributes(network, { connections: undefined });
   put(network, el('name', {}, name));
   put(network, el('uuid', {}, uuid));
-  const hosts = [...dhcpHosts(network), ...dnsHosts(network)]
-    .flatMap(({ attributes }) => attributes.ip ?? [])
-    .join(' ');
+  const hosts = addressesIn(network).join(' ');
   setStamp(network, { hosts: hosts || undefined, ranges: 'subnet' in from ? 'dynamic' : undefined });
   if (!former) return network;
 
-  const ownBridge = (one: Element): boolean =>
-    ['nat', 'route', 'open'].includes(find(one, 'forward')?.attributes.mode ?? 'nat');
-  for (const child of ownBridge(network) && ownBridge(former) ? ['bridge', 'mac'] : []) {
-    const [key, old] = [child === 'mac' ? 'address' : 'name', find(former, child)];
-    if (old) ensure(network, child).attributes[key] ??= old.attributes[key] ?? '';
+  if (makesBridge(network) && makesBridge(former)) {
+    for (const [child, key] of Object.entries({ bridge: 'name', mac: 'address' })) {
+      const old = find(former, child)?.attributes[key];
+      if (old) ensure(network, child).attributes[key] ??= old;
+    }
   }
   carryHosts(network, former);
   return network;

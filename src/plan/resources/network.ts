@@ -1,204 +1,140 @@
-import { addressesOf, fileKey, type Fleet, unfitAddress } from '../../model/fleet.js';
-import {
-  formatCidr,
-  formatSpan,
-  holds,
-  overlap,
-  parseAddress,
-  parseCidr,
-  type Span,
-  without,
-} from '../../model/ipv4.js';
+import type { Nic } from '../../model/hardware.js';
+import { formatCidr, formatSpan, parseAddress, type Span, without } from '../../model/ipv4.js';
 import { digest } from '../../model/names.js';
 import type { Detail } from '../../model/plan.js';
-import type { Declared, Document, Network, SimpleNetwork } from '../../model/resources.js';
-import { clonesOf, isActive } from '../../model/state.js';
+import type { Network } from '../../model/resources.js';
+import { type Domain, isActive } from '../../model/state.js';
 import { listOf } from '../../model/text.js';
-import type { Obstacle } from '../draft.js';
+import { amendTask } from '../draft.js';
 import type { Pass } from '../pass.js';
-import { isObstacle, unreadableInput } from '../sources.js';
-import { interfaceUses, type Kind } from './kind.js';
+import { isObstacle } from '../sources.js';
+import { interfaceUses, type Kind, providedBy } from './kind.js';
+import { fixedAddresses, type Shape, shapeOf, subnetsOf, unfitNetwork } from './network-shape.js';
 
-type Shape = SimpleNetwork | Document;
+const isOn =
+  ({ name, bridge }: Pick<Network, 'name' | 'bridge'>) =>
+  ({ type, source }: Nic): boolean =>
+    (type === 'network' && source === name) || (type === 'bridge' && source === bridge);
 
-function shapeOf({ inputs }: Pass, { from }: Declared & { kind: 'network' }): Shape | Obstacle {
-  if ('subnet' in from) return from;
-  const input = inputs.get(fileKey(from));
-  return input?.kind === 'document' ? input : unreadableInput(input);
+function definitionOf(shape: Shape): string {
+  return 'subnet' in shape
+    ? digest(shape.mode, formatCidr(shape.subnet), shape.domain ?? '')
+    : shape.definition;
 }
 
-const spansOf = (gateways: readonly string[]): Span[] =>
-  gateways.flatMap((gateway) => parseCidr(gateway) ?? []);
-const subnetsOf = (shape: Shape): Span[] => ('subnet' in shape ? [shape.subnet] : spansOf(shape.gateways));
-
-/** The fixed addresses on a network, each with its clone. They are the fleet's, on whichever host. */
-function fixedAddresses({ templates }: Fleet, name: string): Map<number, string> {
-  const fixed = new Map<number, string>();
-  for (const template of templates) {
-    for (const { number, settings } of template.clones) {
-      for (const { network, address } of addressesOf(settings, number))
-        if (network === name) fixed.set(address, `${template.name}:${number}`);
-    }
-  }
-  return fixed;
-}
-
-function unfit(pass: Pass, name: string, shape: Shape, changed: boolean): Obstacle | undefined {
-  const subnets = subnetsOf(shape);
-  if ('subnet' in shape && pass.view.state.session) {
-    return {
-      kind: 'unsupported',
-      message: `network ${name} needs qemu:///system; a session daemon cannot make a bridge`,
-    };
-  }
-  for (const [address, clone] of 'subnet' in shape ? [] : fixedAddresses(pass.fleet, name)) {
-    const gateway =
-      (shape as Document).gateways.find((one) => holds(parseCidr(one) as Span, address)) ??
-      (shape as Document).gateways[0];
-    const why = gateway
-      ? unfitAddress(clone, address, parseCidr(gateway) as Span, parseAddress(gateway.replace(/\/.*/, '')))
-      : `is given to ${clone}, but the network has no IPv4 range`;
-    if (why) return { kind: 'unsupported', message: `an address on network ${name} ${why}` };
-  }
-  const declared = pass.fleet.resources.flatMap((other) => {
-    const theirs = other.kind === 'network' ? shapeOf(pass, other) : undefined;
-    return theirs && !isObstacle(theirs)
-      ? { name: other.name, subnets: subnetsOf(theirs), kind: 'unsupported' as const }
-      : [];
-  });
-  const present = pass.view.state.networks
-    .filter(({ active }) => active && changed)
-    .map((one) => ({ name: one.name, subnets: spansOf(one.gateways), kind: 'conflict' as const }));
-  for (const other of [...declared, ...present].filter((one) => one.name !== name)) {
-    const clash = other.subnets.find((span) => subnets.some((ours) => overlap(ours, span)));
-    if (clash)
-      return {
-        kind: other.kind,
-        message: `network ${name} overlaps ${formatCidr(clash)} of network ${other.name}; choose another range`,
-      };
-  }
-  return undefined;
-}
-
-function differences(shape: Shape, definition: string, found: Network | undefined): Detail[] {
-  const wanted =
-    'subnet' in shape
-      ? { mode: shape.mode, cidr: formatCidr(shape.subnet), domain: shape.domain }
-      : { xml: definition };
-  const had: Record<string, string | undefined> = found
-    ? {
-        ...{ mode: found.mode, domain: found.domain },
-        cidr: spansOf(found.gateways).map(formatCidr).join(),
-        xml: found.definition,
-      }
-    : {};
-  return Object.entries(wanted).flatMap(([field, after]) =>
-    had[field] === after ? [] : { field, before: had[field], after },
-  );
+/** All but the host's address and the fixed ones, so that no other guest is leased one of those. */
+function dynamicRanges({ first, last }: Span, fixed: Iterable<number>): Span[] {
+  return without({ first: first + 2, last: last - 1 }, fixed);
 }
 
 /** Reservations that qq2 made for a clone which is gone. A MAC under libvirt's own prefix is somebody else's. */
-function staleReservations({ view, fleet }: Pass, found: Network | undefined): string[] {
+function staleReservations({ view }: Pass, found: Network, fixed: ReadonlyMap<number, string>): string[] {
   const macs = new Set(view.state.domains.flatMap(({ machine }) => machine.macs ?? []));
-  const fixed = fixedAddresses(fleet, found?.name ?? '');
-  const stale = found?.reservations.filter(
-    ({ mac, name, address }) =>
-      /^52:(?!54:00)/.test(mac) &&
-      /-\d+$/.test(name) &&
-      !macs.has(mac) &&
-      !fixed.has(parseAddress(address) ?? 0),
-  );
-  return stale?.map(({ name }) => name) ?? [];
+  return found.reservations
+    .filter(({ mac, name }) => /^52:(?!54:00)/.test(mac) && /-\d+$/.test(name))
+    .filter(({ mac, address }) => !macs.has(mac) && !fixed.has(parseAddress(address) ?? 0))
+    .map(({ name }) => name);
 }
+
+function differences(shape: Shape, found: Network | undefined): Detail[] {
+  const fields: Detail[] =
+    'subnet' in shape
+      ? [
+          { field: 'mode', before: found?.mode, after: shape.mode },
+          {
+            field: 'cidr',
+            before: found && (subnetsOf(found).map(formatCidr).join() || undefined),
+            after: formatCidr(shape.subnet),
+          },
+          { field: 'domain', before: found?.domain, after: shape.domain },
+        ]
+      : [{ field: 'xml', before: found && (found.definition ?? 'unknown'), after: shape.definition }];
+  return fields.filter(({ before, after }) => before !== after);
+}
+
+/** How a network whose declaration is the same has to change. */
+function repairs(found: Network, ranges: readonly Span[] | undefined): Detail[] {
+  const [before, after] = [found.ranges, ranges?.map(formatSpan) ?? found.ranges].map(
+    (list) => list.toSorted().join(', ') || 'none',
+  );
+  return [
+    ...(found.drift ? [{ field: 'xml', before: 'changed by hand', after: 'as declared' }] : []),
+    ...(before === after ? [] : [{ field: 'dhcp', before, after }]),
+  ];
+}
+
+function switchedOff(found: Network): Detail[] {
+  return (['active', 'autostart'] as const)
+    .filter((field) => !found[field])
+    .map((field) => ({ field, before: 'false', after: 'true' }));
+}
+
+/** The guests that run on a network: the fleet's own, which qq2 plugs into a new bridge, and the others. */
+function guestsOn({ view, fleet }: Pass, network: Pick<Network, 'name' | 'bridge'>): [Domain[], Domain[]] {
+  const all = view.state.domains.filter(
+    ({ power, machine, inEffect = machine }) =>
+      isActive(power) && inEffect.hardware.networks.some(isOn(network)),
+  );
+  const isOurs = ({ tag, persistent }: Domain): boolean => tag?.fleet === fleet.name && persistent;
+  return [all.filter(isOurs), all.filter((guest) => !isOurs(guest))];
+}
+
+const namesOf = (guests: readonly Domain[]): string => listOf(guests.map(({ name }) => name));
 
 export const networkKind: Kind<'network', Network> = {
   found: ({ view }) => view.state.networks,
-  uses: (pass, { name, bridge }) =>
-    interfaceUses(pass, ({ type, source }) => source === (type === 'bridge' ? bridge : name)),
+  uses: (pass, found) => interfaceUses(pass, isOn(found)),
   assess(pass, declared, found) {
     const { name } = declared;
     const shape = shapeOf(pass, declared);
     if (isObstacle(shape)) return shape;
-    const definition =
-      'subnet' in shape ? digest(shape.mode, formatCidr(shape.subnet), shape.domain ?? '') : shape.definition;
+    const definition = definitionOf(shape);
     const changed = definition !== found?.definition;
-    const obstacle = unfit(pass, name, shape, changed || !found?.active);
+    const starts = changed || !found.active || found.drift === 'running';
+    const obstacle = unfitNetwork(pass, name, shape, starts);
     if (obstacle) return obstacle;
 
-    // Fixed addresses stay out of the ranges, so that no other guest is leased one.
-    const ranges =
-      'subnet' in shape
-        ? without(
-            { first: shape.subnet.first + 2, last: shape.subnet.last - 1 },
-            fixedAddresses(pass.fleet, name).keys(),
-          )
-        : undefined;
-    const redefine = changed || found?.drift !== undefined;
-    const restart = !!found?.active && (changed || found.drift === 'running');
-    const release = staleReservations(pass, found);
-    const cutOff =
-      !found || (found.active && !restart)
-        ? []
-        : pass.view.state.domains.filter(({ power, inEffect }) => {
-            return (
-              isActive(power) &&
-              inEffect?.hardware.networks.some(
-                ({ type, source }) => source === (type === 'bridge' ? found.bridge : name),
-              )
-            );
-          });
-    const ours = new Set(clonesOf(pass.view.state, pass.fleet.name).map(({ uuid }) => uuid));
-    const guests = cutOff
-      .filter(({ uuid, persistent }) => ours.has(uuid) && persistent)
-      .map((guest) => ({ name: guest.name, uuid: guest.uuid }));
-    const others = cutOff.filter(({ uuid }) => !guests.some((guest) => guest.uuid === uuid));
+    const restart = starts && found?.active === true;
+    const fixed = fixedAddresses(pass.fleet, name);
+    const ranges = 'subnet' in shape ? dynamicRanges(shape.subnet, fixed.keys()) : undefined;
+    const release = found ? staleReservations(pass, found, fixed) : [];
+    const [ours, others] = starts ? guestsOn(pass, found ?? { name }) : [[], []];
+    const details: Detail[] = [
+      ...(changed ? differences(shape, found) : repairs(found, ranges)),
+      ...(found ? switchedOff(found) : []),
+      ...(release.length > 0 ? [{ field: 'reservations', before: listOf(release) }] : []),
+      ...(restart ? [{ field: 'restart', after: namesOf([...ours, ...others]) || 'no guest' }] : []),
+    ];
+    if (details.length === 0) return undefined;
 
-    const [rangesNow, rangesWanted] = [
-      found?.ranges.toSorted().join(', '),
-      ranges?.map(formatSpan).sort().join(', '),
-    ];
-    const mended: (Detail | false)[] = !found
-      ? []
-      : [
-          !changed && !!found.drift && { field: 'xml', before: 'changed by hand', after: 'as declared' },
-          !found.active && { field: 'active', before: 'false', after: 'true' },
-          !found.autostart && { field: 'autostart', before: 'false', after: 'true' },
-          !changed &&
-            rangesWanted !== undefined &&
-            rangesNow !== rangesWanted && {
-              field: 'dhcp',
-              before: rangesNow || 'none',
-              after: rangesWanted || 'none',
-            },
-          release.length > 0 && { field: 'reservations', before: listOf(release) },
-        ];
-    const details = [
-      ...(changed ? differences(shape, definition, found) : []),
-      ...mended.filter((detail) => detail !== false),
-    ];
-    if (!changed && details.length === 0) return undefined;
+    const renumbers =
+      ours.length + others.length > 0 && details.some((one) => one.field === 'cidr' && one.before);
     const effects = [
       restart && 'restarts the network',
-      guests.length > 0 &&
-        `saves and restores ${listOf(guests.map((guest) => guest.name))} to reconnect them`,
-      others.length > 0 &&
-        `leaves ${listOf(others.map((other) => other.name))} without a link until restarted`,
-    ].filter((effect) => effect !== false);
+      ours.length > 0 && `saves and restores ${namesOf(ours)} to reconnect them`,
+      others.length > 0 && `leaves ${namesOf(others)} without a link until restarted`,
+      renumbers && 'a guest keeps its old address until it asks for a new lease',
+    ];
+    const from = changed || found.drift ? shape : undefined;
+    const guests = ours.map((guest) => ({ name: guest.name, uuid: guest.uuid }));
     return {
-      resource: {
-        kind: 'network',
-        name,
-        definition,
-        from: redefine ? shape : undefined,
-        restart,
-        guests,
-        ranges,
-        release,
-      },
-      details: restart
-        ? [...details, { field: 'restart', after: listOf(cutOff.map((guest) => guest.name)) || 'no guest' }]
-        : details,
-      reason: effects.join('; ') || undefined,
+      resource: { kind: 'network', name, definition, from, restart, guests, ranges, release },
+      details,
+      reason: effects.filter(Boolean).join('; ') || undefined,
     };
   },
 };
+
+/** A clone that leaves a network must not do so while that network's task saves it or rewrites its reservation. */
+export function awaitNetworks(pass: Pass): void {
+  const tasks = [...pass.tasks.values()];
+  for (const provider of tasks.filter(({ kind }) => kind === 'network')) {
+    const [network] = providedBy([provider], 'network');
+    if (!network) continue;
+    const guests = new Set<string | undefined>(network.guests.map(({ uuid }) => uuid));
+    for (const { id, uuid, steps } of tasks) {
+      if (guests.has(uuid) || steps.some((one) => one.op === 'reserve' && one.former.includes(network.name)))
+        amendTask(pass, id, ({ needs }) => ({ needs: [...new Set([...needs, provider.id])] }));
+    }
+  }
+}

@@ -7,12 +7,11 @@ import type { Pass } from '../pass.js';
 import { isObstacle } from '../sources.js';
 import { isImplicit } from '../storage.js';
 import { filterKind } from './filter.js';
-import type { Kind, Provision } from './kind.js';
+import type { Kind, Use } from './kind.js';
 import { networkKind } from './network.js';
 import { poolKind } from './pool.js';
 import { secretKind } from './secret.js';
 
-/** In the order in which they are removed. */
 const kinds = { filter: filterKind, network: networkKind, secret: secretKind, pool: poolKind } as Readonly<
   Record<ResourceKind, Kind<ResourceKind, Found>>
 >;
@@ -32,12 +31,9 @@ function provide(pass: Pass, declared: Declared): string[] | Obstacle {
       message: `the host has a ${kind} ${name} that this fleet did not make; ${fix}`,
     };
   }
-  const provision: Provision | Obstacle | undefined = kinds[kind].assess(pass, declared, found);
+  const provision = kinds[kind].assess(pass, declared, found);
   if (provision && isObstacle(provision)) return provision;
-  const refs =
-    provision?.after ??
-    pass.view.state.filters?.find((one) => kind === 'filter' && one.name === name)?.refs ??
-    [];
+  const refs = kinds[kind].refs?.(pass, declared) ?? [];
   const earlier = refs.map((ref) => needResource(pass, kind, ref));
   const needs = earlier.flatMap((one) => (isObstacle(one) ? [] : one));
   const obstacle = earlier.find(isObstacle);
@@ -47,7 +43,7 @@ function provide(pass: Pass, declared: Declared): string[] | Obstacle {
     addTask(pass, {
       kind,
       name,
-      action: found ? 'update' : 'create',
+      action: found && !found.gone ? 'update' : 'create',
       reason,
       details,
       needs,
@@ -73,29 +69,19 @@ export function needResource(pass: Pass, kind: ResourceKind, name: string): read
   return pass.needed.get(key) ?? [];
 }
 
-/** Says whether it is settled. Only at the `last` try is it told what holds it. */
-function withdraw(pass: Pass, kind: ResourceKind, found: Found, last: boolean): boolean {
+function usesOf(pass: Pass, kind: ResourceKind, found: Found): Use[] {
+  const unknown = pass.view.state.unreadable.map(({ name }) => ({ name: `${name}, for all that is known` }));
+  return [...kinds[kind].uses(pass, found), ...unknown];
+}
+
+/** What will still use a resource when the plan has run. */
+function holdersOf(pass: Pass, kind: ResourceKind, found: Found): string[] {
+  return [...new Set(usesOf(pass, kind, found).flatMap(({ name, until }) => (until ? [] : name)))];
+}
+
+function withdraw(pass: Pass, kind: ResourceKind, found: Found): void {
   const { name } = found;
-  if (pass.starting.has(name) && kind === 'pool') return true;
-  const uses = [
-    ...kinds[kind].uses(pass, found),
-    ...pass.view.state.unreadable.map((domain) => ({
-      name: `${domain.name}, for all that is known`,
-      until: undefined,
-    })),
-  ];
-  const holders = [...new Set(uses.filter(({ until }) => !until).map((use) => use.name))];
-  if (holders.length > 0) {
-    const quiet = !last || (kind === 'pool' && isImplicit(pass.fleet.name, name));
-    if (!quiet)
-      notice(
-        pass,
-        {},
-        'held',
-        `${kind} ${name} is no longer needed, but stays while it is used by ${listOf(holders, 'and', 4)}`,
-      );
-    return false;
-  }
+  const users = usesOf(pass, kind, found).flatMap(({ until }) => until ?? []);
   // Bases are checked against every pool's volumes, so pools go last.
   const collections = [...pass.tasks.values()].filter(
     (task) => kind === 'pool' && task.kind === 'base' && task.action === 'remove',
@@ -106,27 +92,37 @@ function withdraw(pass: Pass, kind: ResourceKind, found: Found, last: boolean): 
     action: 'remove',
     reason: kind === 'pool' ? 'no longer needed; any other files stay' : 'no longer needed',
     details: [],
-    needs: [...new Set([...uses.flatMap(({ until }) => until ?? []), ...collections.map(({ id }) => id)])],
+    needs: [...new Set([...users, ...collections.map(({ id }) => id)])],
     steps: [{ op: 'withdraw', kind, name }],
   });
-  return true;
+}
+
+/** Returns those that must stay. It goes round again after each removal, because one filter can hold another. */
+function withdrawUnused(pass: Pass, kind: ResourceKind, unneeded: readonly Found[]): readonly Found[] {
+  const free = unneeded.filter((found) => holdersOf(pass, kind, found).length === 0);
+  if (free.length === 0) return unneeded;
+  for (const found of free) withdraw(pass, kind, found);
+  const rest = unneeded.filter((found) => !free.includes(found));
+  return withdrawUnused(pass, kind, rest);
 }
 
 /** Plans the removal of the fleet's resources that the host no longer needs, and that nothing uses. */
-export function withdrawResources(pass: Pass, only: readonly ResourceKind[]): void {
-  const { fleet } = pass;
-  for (const kind of (Object.keys(kinds) as ResourceKind[]).filter((one) => only.includes(one))) {
-    const unneeded = kinds[kind]
-      .found(pass)
-      .filter(
-        ({ name, uuid }) =>
-          isOwnedUuid(uuid, fleet.name, kind, name) && !pass.needed.has(resourceKey({ kind, name })),
+export function withdrawResources(pass: Pass, inOrder: readonly ResourceKind[]): void {
+  const fleet = pass.fleet.name;
+  for (const kind of inOrder) {
+    const isUnneeded = ({ name, uuid }: Found): boolean =>
+      isOwnedUuid(uuid, fleet, kind, name) &&
+      !pass.needed.has(resourceKey({ kind, name })) &&
+      !(kind === 'pool' && pass.starting.has(name));
+    for (const held of withdrawUnused(pass, kind, kinds[kind].found(pass).filter(isUnneeded))) {
+      if (kind === 'pool' && isImplicit(fleet, held.name)) continue;
+      const holders = listOf(holdersOf(pass, kind, held), 'and', 4);
+      notice(
+        pass,
+        {},
+        'held',
+        `${kind} ${held.name} is no longer needed, but stays while it is used by ${holders}`,
       );
-    // Again and again, because one filter can hold another.
-    for (let left = unneeded, before = Infinity; left.length > 0;) {
-      const last = left.length === before;
-      before = left.length;
-      left = left.filter((found) => !withdraw(pass, kind, found, last) && !last);
     }
   }
 }
