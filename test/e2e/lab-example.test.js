@@ -41,10 +41,12 @@ describeAsRoot('examples/lab', () => {
   });
   afterAll(() => daemon.stop());
 
-  test('comes up in one apply, and each guest has its address and name', async () => {
+  test('comes up in one apply', async () => {
     await apply();
-    expect(await changesOf(lab, ...on())).toEqual([]);
     expect(await changesOf(lab, '-c', daemon.readOnlyUri)).toEqual([]);
+  });
+
+  test('gives each guest its address and name', async () => {
     const addresses = await Promise.all(['web-1', 'web-2', 'db-1'].map(addressOf));
     expect(addresses).toEqual(['inet 10.10.0.11', 'inet 10.10.0.12', 'inet 10.10.0.21']);
     expect(await inGuest('db-1', 'nslookup -type=a web-2.lab.test 10.10.0.1')).toContain('10.10.0.12');

@@ -70,43 +70,47 @@ describeAsRoot('networks', () => {
     await lab.destroy();
   });
 
-  test('drift of every kind is put right', async () => {
-    const lab = newLab(daemon);
-    const vm = { ...running, networks: fixed('drifting', '10.2.0.10') };
-    lab.declare({ vm }, { networks: { drifting: { cidr: '10.2.0.0/24', domain: 'lab.test' } } });
-    await lab.converge();
-    const domain = lab.domain('vm', 1);
-    const update = (...words) => netUpdate('drifting', ...words);
-    const edit = () => netEdit('drifting', 'lab.test', 'other.test');
-    const virsh = (commands) => daemon.virsh(commands.replaceAll('NET', 'drifting'));
-    const drifts = [
-      [() => virsh('net-autostart NET --disable'), 'update network drifting: autostart'],
-      [() => update('delete', 'ip-dhcp-host', "<host name='vm-1'/>", '--live'), 'update vm:1: address'],
-      [
-        () => update('delete', 'dns-host', "<host ip='10.2.0.10'/>", '--live', '--config'),
-        'update vm:1: address',
-      ],
-      [
-        () => update('delete', 'ip-dhcp-range', "<range start='10.2.0.2' end='10.2.0.9'/>", '--config'),
-        'update network drifting: dhcp',
-      ],
-      [edit, 'update network drifting: xml'],
-      [() => virsh('net-destroy NET'), 'update network drifting: active'],
-      [() => [edit(), virsh('net-destroy NET; net-start NET')], 'update network drifting: xml restart'],
-      [() => virsh('net-destroy NET; net-undefine NET'), 'create network drifting', 'update vm:1: address'],
-    ];
-    for (const [drift, ...expected] of drifts) {
+  describe('drift is put right:', () => {
+    let lab;
+    beforeAll(async () => {
+      lab = newLab(daemon);
+      const vm = { ...running, networks: fixed('net', '10.2.0.10') };
+      lab.declare({ vm }, { networks: { net: { cidr: '10.2.0.0/24', domain: 'lab.test' } } });
+      await lab.ok('apply', '--yes');
+    });
+    afterAll(() => lab.destroy());
+
+    const virsh = (commands) => () => daemon.virsh(commands);
+    const deleting =
+      (...words) =>
+      () =>
+        netUpdate('net', 'delete', ...words);
+    const edit = () => netEdit('net', 'lab.test', 'other.test');
+    const editAndRestart = () => [edit(), daemon.virsh('net-destroy net; net-start net')];
+    const range = "<range start='10.2.0.2' end='10.2.0.9'/>";
+    const address = 'update vm:1: address';
+
+    test.each([
+      ['autostart off', virsh('net-autostart net --disable'), ['update network net: autostart']],
+      ['a deleted reservation', deleting('ip-dhcp-host', "<host name='vm-1'/>", '--live'), [address]],
+      ['a deleted name', deleting('dns-host', "<host ip='10.2.0.10'/>", '--live', '--config'), [address]],
+      ['a deleted range', deleting('ip-dhcp-range', range, '--config'), ['update network net: dhcp']],
+      ['an edit', edit, ['update network net: xml']],
+      ['an edit that is in effect', editAndRestart, ['update network net: xml restart']],
+      ['net-destroy', virsh('net-destroy net'), ['update network net: active']],
+      ['a deleted network', virsh('net-destroy net; net-undefine net'), ['create network net', address]],
+    ])('%s', async (_, drift, expected) => {
       drift();
       expect(await changesOf(lab)).toEqual(expected);
       await lab.converge();
-      expect(virsh('net-info NET')).toMatch(/Active: +yes\nPersistent: +yes\nAutostart: +yes/);
-      expect(
-        virsh('net-dumpxml NET; net-dumpxml NET --inactive').match(/lab\.test|10\.2\.0\.9'/g),
-      ).toHaveLength(4);
-      expect(reservations(daemon, 'drifting')).toEqual({ 'vm-1': '10.2.0.10' });
-      expect([expected, isPlugged(domain, bridgeOf('drifting'))]).toEqual([expected, true]);
-    }
-    await lab.destroy();
+      expect(daemon.virsh('net-info net')).toMatch(/Active: +yes\nPersistent: +yes\nAutostart: +yes/);
+      for (const flags of [[], ['--inactive']]) {
+        const xml = daemon.virsh('net-dumpxml', 'net', ...flags);
+        for (const part of ['lab.test', range]) expect(xml).toContain(part);
+      }
+      expect(reservations(daemon, 'net')).toEqual({ 'vm-1': '10.2.0.10' });
+      expect(isPlugged(lab.domain('vm', 1), bridgeOf('net'))).toBe(true);
+    });
   });
 
   test('a new range, with a clone leaving, one paused and a stranger on the network', async () => {
