@@ -180,7 +180,7 @@ describeAsRoot('secrets', () => {
       await lab.ok('status', '--json');
       lab.declare({ vm: {} }, { secrets: { key } });
       expect((await lab.qq2('validate')).stderr).toContain('a value never stands in this file');
-      const files = execFileSync('find', [daemon.dir, '-name', '*.xml', '-o', '-name', '*.log'], {
+      const files = execFileSync('find', [daemon.dir, '-type', 'f', '-regex', '.*\\.\\(xml\\|log\\)'], {
         encoding: 'utf8',
       });
       const onHost = files
