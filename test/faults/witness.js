@@ -56,7 +56,8 @@ export function expectSound(daemon, lab, templates, { images, data = {}, spare =
   const clones = Object.entries(templates).flatMap(([key, template]) =>
     Array.from({ length: template.count ?? 1 }, (_, index) => [`${key}-${index + 1}`, template]),
   );
-  clones.push(...staged.map((key) => [`${key}-0`, templates[key]]));
+  // A staging guest has no data disks.
+  clones.push(...staged.map((key) => [`${key}-0`, { ...templates[key], disks: {} }]));
   expect(lab.states()).toEqual(Object.fromEntries(clones.map(([key, { state = 'off' }]) => [key, state])));
   const needed = clones.flatMap(([key, template]) => checkClone(daemon, lab, `${lab.name}-${key}`, template));
 
