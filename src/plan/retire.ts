@@ -55,9 +55,11 @@ function retireClones(pass: Pass, { selection, inTransit }: Spread, destroy: boo
   for (const { name, clones } of pass.fleet.templates) {
     for (const { number, settings } of clones) declared.set(cloneKey(name, number), settings);
   }
+  const isHalfRemoved = (key: string): boolean => pass.clones.get(key)?.[0].tag.phase === 'removing';
   const goes = ({ template, number }: { template: string; number: number }, power?: Power): boolean => {
     const key = cloneKey(template, number);
-    const wanted = declared.has(key) || (number === stagingNumber && pass.sources.has(template));
+    const wanted =
+      declared.has(key) || (number === stagingNumber && pass.sources.has(template) && !isHalfRemoved(key));
     if ((wanted && !destroy) || inTransit.has(key) || !selection.target(template, number, power))
       return false;
     return declared.get(key)?.protect ? (refuse(pass, { template, number }, isProtected) ?? false) : true;
@@ -65,7 +67,10 @@ function retireClones(pass: Pass, { selection, inTransit }: Spread, destroy: boo
 
   for (const [key, [clone]] of pass.clones) {
     if (!goes(clone.tag, clone.power)) continue;
-    const why = pass.sources.has(clone.tag.template) ? 'beyond the count' : 'template no longer declared';
+    const unwanted = pass.sources.has(clone.tag.template)
+      ? 'beyond the count'
+      : 'template no longer declared';
+    const why = isHalfRemoved(key) ? 'its removal was interrupted' : unwanted;
     planRemoval(pass, clone, destroy ? 'the fleet is destroyed' : why, declared.get(key)?.shutdown);
   }
   for (const leftover of pass.leftovers.values()) if (goes(leftover)) planSweep(pass, leftover);
