@@ -97,7 +97,7 @@ export function planTemplate(spread: Spread, of: Template): void {
       number,
       settings,
       source,
-      recipes: cached(recipes, pass, () => new Map()),
+      recipes: cached(recipes, pass, (): Slot['recipes'] => new Map()),
     };
   };
   const unknown: Obstacle | undefined =

@@ -66,7 +66,8 @@ describeAsRoot('draining a host', () => {
 
     expect(lab.clonesOn(b).map((one) => lab.stateOn(b, one))).toEqual(['running', 'off', 'paused', 'saved']);
     expect(['vda', 'data-more'].map((slot) => readPattern(lab.diskOn(b, 'vm-1', slot)))).toEqual([7, 8]);
-    const ping = 'ping -c 1 -W 20 10.10.0.1 >/dev/null && ip -4 addr | grep -o 10.10.0.10';
+    // The gateway has another MAC here, which the guest would take many seconds to find out by itself.
+    const ping = 'ip link set eth0 arp off; ip link set eth0 arp on; ping -c 1 -W 20 10.10.0.1 >/dev/null && ip -4 addr | grep -o 10.10.0.10';
     expect(await guestShell(b, name, `echo 3 >/proc/sys/vm/drop_caches; cat /note; ${bootId}; ${ping}`)).toBe(
       `on-disk\n${boot}\n10.10.0.10`,
     );
@@ -109,6 +110,29 @@ describeAsRoot('draining a host', () => {
     expect(fs.readFileSync(lab.diskOn(b, 'vault-1')).subarray(65_536).equals(sealed)).toBe(true);
     b.virsh('start', lab.domain('vault', 1), '--paused');
     expect([lab.filesOn(a), a.virsh('secret-list').split('\n').slice(2)]).toEqual([[], []]);
+  });
+
+  test('a guest moves live with its encrypted disk, its TPM, and a disk that waits for a restart', async () => {
+    const lab = newLab();
+    lab.write('key', 'secret');
+    const top = { secrets: { key: { file: 'key' } } };
+    const templates = (more) => ({
+      vault: { state: 'running', encrypt: 'key' },
+      vm: { state: 'running', tpm: true, ...more },
+    });
+    lab.spread(templates(), fill, top);
+    await lab.ok('apply', '--yes');
+    lab.spread(templates({ disks: { late: '8MiB' } }), fill, top);
+    await lab.ok('apply', '--yes');
+    writePattern(lab.diskOn(a, 'vm-1', 'data-late'), 7);
+
+    lab.spread(templates({ disks: { late: '8MiB' } }), drain, top);
+    await lab.ok('apply', '--yes');
+
+    expect(['vault-1', 'vm-1'].map((one) => lab.stateOn(b, one))).toEqual(['running', 'running']);
+    expect(imageInfo(lab.diskOn(b, 'vault-1')).encrypted).toBe(true);
+    expect([readPattern(lab.diskOn(b, 'vm-1', 'data-late')), lab.filesOn(a)]).toEqual([7, []]);
+    for (const template of ['vault', 'vm']) b.virsh('destroy', lab.domain(template, 1));
   });
 
   test('a source on each host does not outdate the clones that move, copied or used in place', async () => {
