@@ -66,7 +66,8 @@ export async function planAgainst(
     options,
   );
 
-  const stranded = earlier.hosts.filter(({ name, connection }) => {
+  const stranded = earlier.hosts.filter(({ name, connection, drain }) => {
+    if (drain) return false;
     return (
       earlier.name !== fleet.name || fleet.hosts.find((host) => host.name === name)?.connection !== connection
     );

@@ -123,6 +123,7 @@ describeAsRoot('a fleet on several hosts', () => {
     git.commit('fleet.yaml');
     lab.spread({ ...templates, fresh: {} }, { b: {}, c: {} });
     expect(warnings(await planOf(lab))).toEqual([]);
+    expect(warnings(await planOf(lab, '--against', 'HEAD'))).toEqual([]);
   });
 
   test('a host that is cut off is unknown, not empty', async () => {
