@@ -60,7 +60,11 @@ export class Lock {
     if (performance.now() - this.renewedAt <= validForMs) return;
     // Either the host fell silent, or this process stood still.
     if (this.unanswered > 2)
-      this.host.close(new ConnectionLost(`libvirt has not answered for ${validForMs / 1000} s`));
+      this.host.close(
+        new ConnectionLost(
+          `libvirt has not answered for ${validForMs / 1000} s, so the lock could not be renewed`,
+        ),
+      );
     this.lose(`it could not be renewed for ${validForMs / 1000} s`);
   }
 

@@ -62,7 +62,7 @@ test.concurrent('a holder that is cut off stops by itself, and the next writer t
   tap.hold();
   const next = lab.qq2('apply', '--yes', '--lock-timeout', '1m');
   expect(await Promise.race([holder.done, next])).toMatchObject({
-    code: 20,
+    code: 16,
     stderr: expect.stringContaining('could not be renewed'),
   });
   expect((await next).code).toBe(0);
