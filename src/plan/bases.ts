@@ -113,6 +113,7 @@ export function collectBases(
   if (!clearing.every((id) => draft.tasks.has(id))) return;
   const parts = disks.flatMap((one) => (isObstacle(one) ? [] : one.parts));
   const wanted = new Set(parts.filter((part) => part.use === 'copy').map((part) => part.id));
+  const making = [...draft.tasks.values()].filter(({ kind }) => kind === 'base');
   const read = new Set(parts.map((part) => part.from.path));
 
   for (const pool of draft.view.state.pools) {
@@ -122,7 +123,9 @@ export function collectBases(
       const folders = draft.view.spellings(path).map((one) => posix.dirname(one));
       const inStorage = !isObstacle(storage) && folders.includes(storage.path);
       if (inStorage && storage.name !== pool.name) continue;
-      if ((wanted.has(id) && inStorage) || files.some((file) => read.has(file.path))) continue;
+      // A half-made base that no clone is waiting for would otherwise stay for ever.
+      const usable = isMarked(draft.view, path, 'sealed-v1') || making.some(({ name }) => name.includes(id));
+      if ((wanted.has(id) && inStorage && usable) || files.some((file) => read.has(file.path))) continue;
       const committed = isMarked(draft.view, path, 'kept') && isMarked(draft.view, path, 'sealed-v1');
       if (committed || (isMarked(draft.view, path, 'held') && !destroying)) continue;
       const contents = (['qcow2', 'nvram'] as const).map((file) =>

@@ -53,7 +53,7 @@ test('qq2 gives up on a daemon that stops answering, and the next apply finishes
   const templates = { vm: { image: sources.old, count: 2 } };
   lab.declare(templates);
   proxy.arm({ at: (name) => name === 'domainDefineXML', when: 'after', silent: true });
-  await lab.fails(20, /vm:1: .*could not be renewed for 15 s/, '-c', proxy.uri, 'apply', '--yes');
+  await lab.fails(16, /vm:1: libvirt has not answered for 15 s/, '-c', proxy.uri, 'apply', '--yes');
   await converge(lab, daemon.uri);
   expectSound(daemon, lab, templates, sources);
 });
