@@ -23,7 +23,9 @@ describeAsRoot('examples/lab', () => {
   const inGuest = (clone, command) => guestShell(daemon, `lab-${clone}`, command);
   const addressOf = (clone) =>
     inGuest(clone, 'until ip -4 -o address show eth0 | grep -o "inet [0-9.]*"; do sleep 0.2; done');
-  const reaches = (clone, address) => inGuest(clone, `ping -c1 -w20 ${address} >/dev/null && echo yes`);
+  // A bridge drops what a new port sends in its first seconds.
+  const reaches = (clone, address) =>
+    inGuest(clone, `for _ in $(seq 30); do ping -c1 -W1 ${address} >/dev/null && echo yes && break; done`);
 
   beforeAll(async () => {
     daemon = await startSystem();
