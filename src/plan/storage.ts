@@ -1,8 +1,9 @@
 import { posix } from 'node:path';
+import { groupBy } from '../model/collections.js';
 import { digest, isOwnedUuid } from '../model/names.js';
 import { clonesOf, type Pool } from '../model/state.js';
 import type { PoolSpec } from '../model/resources.js';
-import { pathsOf } from '../model/tag.js';
+import { overlaysOf, pathsOf } from '../model/tag.js';
 import { didYouMean, quote } from '../model/text.js';
 import { addTask, type Draft, notice, type Obstacle } from './draft.js';
 import { isReadable, poolOf } from './host-view.js';
@@ -145,18 +146,18 @@ export function startPools(draft: Draft): void {
  * clones would orphan their disks, and making new ones would fill the folder under the mount point.
  */
 export function unmountedPools(draft: Draft): Map<string, Obstacle> {
-  const present = new Map<string, boolean>();
-  for (const { tag } of clonesOf(draft.view.state, draft.fleet.name)) {
-    for (const { path, base, pending, role } of tag.phase === 'removing' ? [] : tag.volumes) {
-      if (pending || role !== 'overlay') continue;
-      const folder = posix.dirname(path);
-      const traces = base && posix.dirname(base.path) === folder ? [path, base.path] : [];
-      if (traces.length === 0 || traces.some((file) => draft.view.volumes.has(file)))
-        present.set(folder, true);
-      else if (!present.has(folder)) present.set(folder, false);
-    }
-  }
-  const lost = draft.view.state.pools.filter((pool) => isReadable(pool) && present.get(pool.path) === false);
+  const overlays = clonesOf(draft.view.state, draft.fleet.name)
+    .flatMap(({ tag }) => (tag.phase === 'removing' ? [] : overlaysOf(tag)))
+    .filter(({ pending }) => !pending);
+  const byFolder = groupBy(overlays, ({ path }) => posix.dirname(path));
+  const lost = draft.view.state.pools.filter((pool) => {
+    const paths = (byFolder.get(pool.path) ?? []).flatMap(({ path, base }) => [path, base?.path ?? path]);
+    const expected = new Set(paths.filter((path) => posix.dirname(path) === pool.path));
+    // A single file that is gone was more likely deleted.
+    return (
+      isReadable(pool) && expected.size > 1 && ![...expected].some((path) => draft.view.volumes.has(path))
+    );
+  });
   const message = ({ name, path }: Pool): string =>
     `pool ${name} holds none of this fleet's disks; is ${path} mounted? If they are gone for good, \`virsh undefine\` the clones`;
   return new Map(lost.map((pool) => [pool.path, { kind: 'unavailable', message: message(pool) }]));

@@ -67,7 +67,8 @@ describeAsRoot('draining a host', () => {
     expect(lab.clonesOn(b).map((one) => lab.stateOn(b, one))).toEqual(['running', 'off', 'paused', 'saved']);
     expect(['vda', 'data-more'].map((slot) => readPattern(lab.diskOn(b, 'vm-1', slot)))).toEqual([7, 8]);
     // The gateway has another MAC here, which the guest would take many seconds to find out by itself.
-    const ping = 'ip link set eth0 arp off; ip link set eth0 arp on; ping -c 1 -W 20 10.10.0.1 >/dev/null && ip -4 addr | grep -o 10.10.0.10';
+    const ping =
+      'ip link set eth0 arp off; ip link set eth0 arp on; ping -c 1 -W 20 10.10.0.1 >/dev/null && ip -4 addr | grep -o 10.10.0.10';
     expect(await guestShell(b, name, `echo 3 >/proc/sys/vm/drop_caches; cat /note; ${bootId}; ${ping}`)).toBe(
       `on-disk\n${boot}\n10.10.0.10`,
     );

@@ -214,6 +214,9 @@ export function networkXml(
   put(network, el('uuid', {}, uuid));
   const hosts = addressesIn(network).join(' ');
   setStamp(network, { hosts: hosts || undefined, ranges: 'subnet' in from ? 'dynamic' : undefined });
+  // The UUID begins alike on every host, so a guest that is moved finds its gateway at the MAC that it knows.
+  if ('subnet' in from && !former)
+    put(network, el('mac', { address: `52:54${uuid.slice(0, 8).replace(/../g, ':$&')}` }));
   if (!former) return network;
 
   if (makesBridge(network) && makesBridge(former)) {
