@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { programFiles } from './launcher.js';
 
 const checkout = fileURLToPath(new URL('..', import.meta.url));
 process.chdir(checkout);
@@ -29,7 +30,7 @@ const programs = Object.entries(bin).map(([name, outfile]) => ({
   entryPoints: [`src/cli/${name}.ts`],
   outfile,
   format: 'cjs',
-  banner: { js: '#!/usr/bin/env node' },
+  supported: { 'dynamic-import': false },
 }));
 
 const library = {
@@ -92,14 +93,14 @@ function publish(files) {
   for (const [path, text] of files) {
     const draft = `${path}.${process.pid}.draft`;
     fs.mkdirSync(dirname(path), { recursive: true });
-    fs.writeFileSync(draft, text, { mode: text.startsWith('#!') ? 0o755 : 0o644 });
+    fs.writeFileSync(draft, text, { mode: Object.values(bin).includes(path) ? 0o755 : 0o644 });
     fs.renameSync(draft, path);
   }
 }
 
 function removeAllBut(files) {
   for (const path of fs.readdirSync('dist', { recursive: true }).map((name) => join('dist', name))) {
-    if (/\.(c?js|ts)$/.test(path) && !files.has(path)) fs.rmSync(path, { force: true });
+    if (/\.(c?js|ts|code)$/.test(path) && !files.has(path)) fs.rmSync(path, { force: true });
   }
 }
 
@@ -108,7 +109,9 @@ const types = declarations();
 // esbuild has printed what is wrong.
 const bundles = await bundling.catch(() => process.exit(1));
 const files = new Map([
-  ...bundles.flatMap(({ outputFiles }) => outputFiles.map(({ path, text }) => [relative('.', path), text])),
+  ...bundles.flatMap(({ outputFiles: [{ path, text }] }) =>
+    path.endsWith('.cjs') ? programFiles(relative('.', path), text) : [[relative('.', path), text]],
+  ),
   ...types,
   ['dist/THIRD-PARTY-LICENSES.txt', licences(bundles)],
 ]);

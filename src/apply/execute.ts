@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { createActor, toPromise } from 'xstate';
 import type { Transfers } from '../host/bases.js';
+import { settleCopies } from '../host/blank-disks.js';
 import type { Host } from '../host/host.js';
 import { runStep } from '../host/steps.js';
 import { cached } from '../model/collections.js';
@@ -73,6 +74,8 @@ export async function execute(
   signal?.addEventListener('abort', stop);
   try {
     await toPromise(run.start());
+    // A host that is gone has its pools read again by the next apply.
+    await Promise.allSettled(hosts.map(settleCopies));
   } finally {
     signal?.removeEventListener('abort', stop);
     for (const one of leave) one();

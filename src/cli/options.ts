@@ -7,6 +7,7 @@ import { parseTarget } from '../model/sets.js';
 import type { Unreachable } from '../model/state.js';
 import { parseDuration } from '../model/units.js';
 import { tell } from './terminal.js';
+import { tuneForShortRun } from './tuning.js';
 
 /** The options that `qq2` takes before or after any command. */
 export interface Globals {
@@ -22,7 +23,7 @@ export function fleetFile({ file }: Globals): string {
 }
 
 export function fleetOf(options: Globals): Promise<Fleet> {
-  return loadFleet(fleetFile(options));
+  return loadFleet(fleetFile(options)).finally(tuneForShortRun);
 }
 
 /** Stands in for a fleet where a command needs only a connection. */

@@ -4,27 +4,49 @@ import { Exit, Qq2Error } from '../model/errors.js';
 import type { Seed } from '../model/steps.js';
 import { isUnfinished, type OwnedVolume, type Tag } from '../model/tag.js';
 import { KiB } from '../model/units.js';
+import { createBlankDisk } from './blank-disks.js';
 import { type CloneRef, currentDefinition, currentTag, writeTag } from './clone.js';
 import { Passing, passingOn } from './failures.js';
 import type { Host } from './host.js';
+import { refreshPool } from './observe-pools.js';
+import { poolHolding } from './pools.js';
 import { kill, stateOf } from './power.js';
 import { writeSeed } from './seed.js';
-import { assertMade, createVolume, deleteVolume, inspectVolume, volumeAt } from './volumes.js';
+import {
+  assertMade,
+  createVolume,
+  deleteVolume,
+  inspectVolume,
+  volumeAt,
+  type VolumeFacts,
+} from './volumes.js';
 import { readMachine } from './xml/machine.js';
 
+/** A whole qcow2 file has three clusters, and then its first table. */
+const blankImage = 192 * KiB;
 /** No qcow2 file that holds data is as small as this. */
 const emptyImage = 320 * KiB;
+
+/** A disk that was written as a copy is listed as raw until its pool has been read again. */
+async function inspectDisk(host: Host, path: string): Promise<VolumeFacts | undefined> {
+  const facts = await inspectVolume(host, path);
+  if (facts?.file.format !== 'raw' || facts.file.size === 0) return facts;
+  if (!(await refreshPool(host, await poolHolding(host, path), 5)))
+    throw new Passing(`the pool of ${path} is busy`);
+  return inspectVolume(host, path);
+}
 
 /** What stands where a pending volume is to be: a killed run's work, or a file that someone else put there. */
 async function occupant(
   host: Host,
   { role, path, base, size }: OwnedVolume,
 ): Promise<'none' | 'whole' | 'part' | 'foreign'> {
-  const facts = await inspectVolume(host, path);
+  if (role === 'nvram' || role === 'seed') return (await inspectVolume(host, path)) ? 'part' : 'none';
+  const facts = await inspectDisk(host, path);
   if (!facts) return 'none';
-  if (role === 'nvram' || role === 'seed') return 'part';
   const { format, backing } = facts.file;
-  if (format === 'qcow2' && backing === base?.path && (base || facts.capacity === size)) return 'whole';
+  const fits = format === 'qcow2' && backing === base?.path && (base || facts.capacity === size);
+  if (fits) return facts.file.size > blankImage ? 'whole' : 'part';
   return !backing && facts.file.size < (format === 'qcow2' ? emptyImage : 1) ? 'part' : 'foreign';
 }
 
@@ -61,7 +83,7 @@ async function make(host: Host, volume: OwnedVolume): Promise<void> {
   const create = (): Promise<boolean> =>
     role === 'nvram' && base
       ? createVolume(host, path, { format: base.format }, base.path)
-      : createVolume(host, path, { format: 'qcow2', capacity: size, backing: base, secret });
+      : createBlankDisk(host, path, { format: 'qcow2', capacity: size, backing: base, secret });
   if (await create()) return;
   const found = await occupant(host, volume);
   if (found === 'whole') return assertMade(host, path);
@@ -107,7 +129,7 @@ export async function finish(host: Host, clone: CloneRef, tag: Tag, seed?: Seed)
 
 export async function grow(host: Host, clone: CloneRef, path: string, size: number): Promise<void> {
   const volume = await volumeAt(host, path);
-  if ((await host.virt.storageVolGetInfo(volume)).capacity >= size) return;
+  if (((await inspectDisk(host, path))?.capacity ?? 0) >= size) return;
   const { domain, tag } = await currentDefinition(host, clone);
   if (!readMachine(domain).disks.some((disk) => disk.path === path)) {
     throw new Qq2Error(

@@ -5,7 +5,7 @@ import { isActive } from '../model/state.js';
 import type { Host } from './host.js';
 import { savedInFile } from './state-file.js';
 import { readSource } from './xml/blueprint.js';
-import { readMachine } from './xml/machine.js';
+import { parseOutline, readMachine } from './xml/machine.js';
 import { findTag, tagOf, UnreadableTag } from './xml/tag.js';
 import { parse } from './xml/tree.js';
 
@@ -66,7 +66,7 @@ async function readInEffect({ virt }: Host, { ref, power }: Listed): Promise<Dom
         'internalError',
       );
   if (xml === undefined) return undefined;
-  const root = parse(xml);
+  const root = parseOutline(xml);
   return { ...readMachine(root), definition: findTag(root)?.attributes.definition };
 }
 
@@ -85,12 +85,12 @@ export async function observeDomains(host: Host, isSource: (name: string) => boo
         host.virt.domainGetXMLDesc(ref, ['inactive']),
         readInEffect(host, listed),
       ]);
-      const root = parse(xml);
+      const root = parseOutline(xml);
       const tag = tagOf(root, ref.uuid);
       return [
         {
           ...domain,
-          machine: tag && !isSource(ref.name) ? readMachine(root) : readSource(root),
+          machine: tag && !isSource(ref.name) ? readMachine(root) : readSource(parse(xml)),
           inEffect,
           tag,
           ...(domain.power === 'off' && tag?.stateFile && (await savedInFile(host, tag))),

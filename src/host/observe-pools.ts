@@ -66,20 +66,24 @@ export async function listPools(host: Host, refresh: boolean): Promise<ListedPoo
 /** How much to find out about a volume. Both `size` and `all` notice a file that was deleted by hand. */
 export type Depth = 'name' | 'size' | 'all';
 
+/** `known` holds, by path, those whose size has been read already. */
 export async function readVolumes(
   { virt }: Host,
   { refs, ...pool }: ListedPool,
   depthOf: (path: string) => Depth,
+  known?: ReadonlyMap<string, Volume>,
 ): Promise<Pool> {
   const read = async (ref: VolumeRef): Promise<Volume[]> => {
-    const known = { name: ref.name, path: posix.join(pool.path, ref.name) };
-    const depth = depthOf(known.path);
+    const named = { name: ref.name, path: posix.join(pool.path, ref.name) };
+    const depth = depthOf(named.path);
+    const early = depth === 'size' ? known?.get(named.path) : undefined;
+    if (early) return [early];
     try {
-      if (depth === 'size') return [{ ...known, ...(await virt.storageVolGetInfo(ref)) }];
-      return [depth === 'name' ? known : { ...known, ...readVolume(await virt.storageVolGetXMLDesc(ref)) }];
+      if (depth === 'size') return [{ ...named, ...(await virt.storageVolGetInfo(ref)) }];
+      return [depth === 'name' ? named : { ...named, ...readVolume(await virt.storageVolGetXMLDesc(ref)) }];
     } catch (error) {
       if (!(error instanceof LibvirtError)) throw error;
-      return hasCode(error, 'noStorageVol') ? [] : [{ ...known, unreadable: error.message }];
+      return hasCode(error, 'noStorageVol') ? [] : [{ ...named, unreadable: error.message }];
     }
   };
   return { ...pool, volumes: (await Promise.all(refs.map(read))).flat() };

@@ -73,9 +73,20 @@ const byName = <T extends { readonly name: string }>(items: readonly T[]): T[] =
 /** Reads a host. It changes nothing there, and works on a read-only connection. */
 export async function observeHost(host: Host, interest: Interest): Promise<HostState> {
   const { fleet, sources = new Set<string>(), declared = [], refresh = false } = interest;
-  const [seen, listedPools, networks, secrets, filters, bridges, memory] = await Promise.all([
+  const listing = listPools(host, refresh);
+  // The daemon looks up sizes while this process is busy with the domains' XML.
+  const sizing = listing.then(async (listed) => {
+    const likely = listed.map((pool) => ({
+      ...pool,
+      refs: pool.refs.filter(({ name }) => !interest.everything && parseVolumeName(fleet, name)),
+    }));
+    const sized = await Promise.all(likely.map((pool) => readVolumes(host, pool, () => 'size')));
+    return new Map(sized.flatMap(({ volumes }) => volumes).map((volume) => [volume.path, volume]));
+  });
+  const [seen, listedPools, sizes, networks, secrets, filters, bridges, memory] = await Promise.all([
     observeDomains(host, (name) => interest.everything || sources.has(name)),
-    listPools(host, refresh),
+    listing,
+    sizing,
     observeNetworks(host),
     observeSecrets(host),
     observeFilters(host),
@@ -90,7 +101,7 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
   const unlisted = new Set([...declared, ...owners].filter((name) => !seen.listed.has(name)));
   const depthOf = depths(domains, interest);
   const [pools, hidden, kvm] = await Promise.all([
-    Promise.all(listedPools.map((pool) => readVolumes(host, pool, depthOf))),
+    Promise.all(listedPools.map((pool) => readVolumes(host, pool, depthOf, sizes))),
     hiddenAmong(host, unlisted),
     unlisted.size > 0 || interest.everything ? hasKvm(host) : undefined,
   ]);

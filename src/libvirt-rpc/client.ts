@@ -82,7 +82,8 @@ export class Client implements Caller {
           .then(resolve, reject)
           .then(() => {
             lane.load -= load;
-            this.serve();
+            // Reads are sent in batches, not one for each reply, which would cost a system call each.
+            if (load > 1 || lane.load % (capacity / 4) === 0) this.serve();
           });
       };
       this.waiting.push({ weight: load, start });

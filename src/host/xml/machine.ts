@@ -3,7 +3,8 @@ import { posix } from 'node:path';
 import type { Hardware, Nic } from '../../model/hardware.js';
 import type { Disk, Machine } from '../../model/state.js';
 import { MiB, roundUp, unitBytes } from '../../model/units.js';
-import { bytesOf, children, type Element, find, textOf } from './tree.js';
+import { scan } from './scan.js';
+import { bytesOf, children, type Element, find, parse, textOf } from './tree.js';
 
 export function devices(domain: Element, name?: string): Element[] {
   return children(find(domain, 'devices'), name);
@@ -86,4 +87,24 @@ export function readMachine(domain: Element): Machine {
     nvram: find(nvram, 'source')?.attributes.file ?? (textOf(nvram) || undefined),
     backing,
   };
+}
+
+/** Most of a domain's XML, and nothing that `readMachine` or a tag needs. */
+const unread = new Set([
+  'controller',
+  'serial',
+  'console',
+  'channel',
+  'input',
+  'audio',
+  'video',
+  'memballoon',
+  'rng',
+  'redirdev',
+  'sound',
+]);
+
+/** As much of a domain's XML from libvirt as `readMachine` and `tagOf` read. It must never be defined again. */
+export function parseOutline(xml: string): Element {
+  return scan(xml, unread) ?? parse(xml);
 }

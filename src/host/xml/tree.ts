@@ -2,6 +2,7 @@
 import { parseXml, XmlComment, XmlElement, XmlError, XmlText } from '@rgrove/parse-xml';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { unitBytes } from '../../model/units.js';
+import { scan } from './scan.js';
 
 export type Element = XmlElement;
 type Attributes = Readonly<Record<string, string | number | undefined>>;
@@ -15,7 +16,7 @@ function depthOf(node: Element): number {
 
 /** For XML from libvirt. */
 export function parse(xml: string): Element {
-  return parseXml(xml).root as Element;
+  return scan(xml) ?? (parseXml(xml).root as Element);
 }
 
 /** For XML from a user's file, whose root must be `<rootName>`. Entities are never expanded. */
@@ -24,7 +25,7 @@ export function parseFile(xml: string, label: string, rootName: string): Element
   const tooDeep = `${label} is nested deeper than the limit of ${maxDepth}`;
   try {
     // Blank lines before the declaration are moved behind it, so that line numbers stay true.
-    const root = parse(xml.replace(/^(\s+)(<\?xml\s[^>]*>)/, '$2$1'));
+    const root = parseXml(xml.replace(/^(\s+)(<\?xml\s[^>]*>)/, '$2$1')).root as Element;
     if (root.name !== rootName)
       throw new Qq2Error(Exit.badXml, `${label} holds <${root.name}>, not <${rootName}>`);
     if (depthOf(root) > maxDepth) throw new Qq2Error(Exit.badXml, tooDeep);
