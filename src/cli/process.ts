@@ -41,5 +41,10 @@ export function runProgram(main: () => Promise<unknown>, report: (error: Qq2Erro
   // A reader that has gone, such as `head`, must not stop an apply half-way.
   for (const stream of [process.stdout, process.stderr]) stream.on('error', () => undefined);
   process.on('SIGINT', quit).on('uncaughtException', (error) => process.exit(fail(error)));
-  main().catch((error: unknown) => (process.exitCode = fail(error)));
+  // Left to itself, Node ends with 0 when all that remains is a promise that nothing will settle.
+  const stalled = (): void => void (process.exitCode = fail(new Error('the run stopped before its end')));
+  process.once('beforeExit', stalled);
+  void main()
+    .catch((error: unknown) => (process.exitCode = fail(error)))
+    .finally(() => process.off('beforeExit', stalled));
 }

@@ -36,7 +36,7 @@ export class Client implements Caller {
   /** Resolves, with the reason, when the session is over. */
   readonly ended: Promise<Error>;
 
-  private readonly lanes: Lane[];
+  private readonly lanes: Lane[] = [];
   private readonly waiting: { readonly weight: number; start(lane: Lane): void }[] = [];
   private served = 0;
   private spare: number;
@@ -48,11 +48,10 @@ export class Client implements Caller {
     private readonly target: Target,
     private readonly options: ClientOptions,
   ) {
-    this.lanes = [{ connection: first, load: 0 }];
+    this.addLane(first);
     this.version = first.version;
     this.ended = first.ended;
     this.spare = (options.connections ?? 1) - 1;
-    void first.ended.then((reason) => this.close(reason));
   }
 
   static async connect(target: Target, options: ClientOptions = {}): Promise<Client> {
@@ -71,6 +70,7 @@ export class Client implements Caller {
   close(reason?: Error): void {
     this.closed = true;
     for (const lane of this.lanes) lane.connection.close(reason);
+    this.serve();
   }
 
   private onLane<T>(call: Call, run: (connection: Connection) => Promise<T>): Promise<T> {
@@ -91,10 +91,20 @@ export class Client implements Caller {
     });
   }
 
+  private loadOf({ connection, load }: Lane): number {
+    return connection.ends.busy && !this.closed ? Infinity : load;
+  }
+
+  private addLane(connection: Connection): void {
+    this.lanes.push({ connection, load: 0 });
+    connection.ends.onClear = () => this.serve();
+    void connection.ended.then((reason) => this.close(reason));
+  }
+
   private serve(): void {
     for (let next; (next = this.waiting[this.served]);) {
-      const lane = this.lanes.reduce((a, b) => (b.load < a.load ? b : a));
-      if (lane.load + next.weight > capacity) return this.widen();
+      const lane = this.lanes.reduce((a, b) => (this.loadOf(b) < this.loadOf(a) ? b : a));
+      if (this.loadOf(lane) + next.weight > capacity) return this.widen();
       this.served++;
       next.start(lane);
     }
@@ -106,8 +116,7 @@ export class Client implements Caller {
       openRemote(this.target, this.options).then(
         ({ connection }) => {
           if (this.closed) return connection.close();
-          this.lanes.push({ connection, load: 0 });
-          void connection.ended.then((reason) => this.close(reason));
+          this.addLane(connection);
           this.serve();
         },
         // A daemon at its limit of clients is still served by the connections that it did accept.

@@ -11,6 +11,7 @@ import {
   Status,
   Type,
 } from './message.js';
+import { StreamEnds } from './stream-ends.js';
 import { Stream } from './stream.js';
 import type { Link } from './transports/link.js';
 import { XdrReader, XdrWriter } from './xdr.js';
@@ -47,6 +48,8 @@ export class Connection implements Caller {
   onEvent: (procedure: number, reader: XdrReader) => void = () => undefined;
   /** Resolves, with the reason, when the connection is over. */
   readonly ended: Promise<Error>;
+
+  readonly ends = new StreamEnds(() => this.pending.size);
 
   private readonly pending = new Map<number, Pending>();
   private readonly streams = new Map<number, Stream>();
@@ -91,11 +94,14 @@ export class Connection implements Caller {
     const stream = new Stream(call, {
       send: (type, status, payload = nothing) =>
         new Promise((sent) => {
-          this.send({ program, procedure: call.number, type, serial, status }, payload, () => {
-            // On a slow link a keepalive waits behind the data, but data that leaves is a sign of life too.
-            if (payload.length > 2 ** 16) this.silence = 0;
-            sent();
-          });
+          const send = (): void =>
+            this.send({ program, procedure: call.number, type, serial, status }, payload, () => {
+              // On a slow link a keepalive waits behind the data, but data that leaves is a sign of life too.
+              if (payload.length > 2 ** 16) this.silence = 0;
+              sent();
+            });
+          if (status === Status.more) send();
+          else this.ends.end(serial, send);
         }),
       flow: () => this.flow(),
       release: () => {
@@ -121,23 +127,26 @@ export class Connection implements Caller {
     for (const pending of this.pending.values()) pending.reject(reason);
     this.pending.clear();
     for (const stream of this.streams.values()) stream.end(reason);
+    this.ends.close();
     this.announceEnd(reason);
   }
 
   private request(call: Call, encode: Encode, serial: number): Promise<Buffer> {
     return new Promise((resolve, reject) => {
-      if (this.endReason) throw this.endReason;
       if (call.since > this.version) throw new NeedsNewerLibvirt(call.name, call.since, this.version);
       const writer = new XdrWriter();
       encode(writer);
       const ticksLeft = call.kind === 'long' ? this.timing.longCallTicks : this.timing.callTicks;
-      this.pending.set(serial, { call, ticksLeft, resolve, reject });
-      this.flow();
-      const { program } = this;
-      this.send(
-        { program, procedure: call.number, type: Type.call, serial, status: Status.ok },
-        writer.bytes(),
-      );
+      this.ends.call(() => {
+        if (this.endReason) return reject(this.endReason);
+        this.pending.set(serial, { call, ticksLeft, resolve, reject });
+        this.flow();
+        const { program } = this;
+        this.send(
+          { program, procedure: call.number, type: Type.call, serial, status: Status.ok },
+          writer.bytes(),
+        );
+      });
     });
   }
 
@@ -183,10 +192,12 @@ export class Connection implements Caller {
       if (message.status === Status.ok) pending.resolve(message.payload);
       else pending.reject(decodeError(message.payload, pending.call));
       this.pending.delete(message.serial);
+      this.ends.advance();
     } else if (message.serial > this.serial) {
       throw new ProtocolError('libvirt answered a call that was never made');
     } else {
       this.streams.get(message.serial)?.receive(message);
+      if (message.status !== Status.more) this.ends.answered(message.serial);
     }
   }
 
@@ -208,5 +219,6 @@ export class Connection implements Caller {
       return this.close(new ConnectionLost(`libvirt has not finished ${pending.call.name} after ${waited}`));
     }
     this.keepalive(ping);
+    this.ends.giveUp();
   }
 }
