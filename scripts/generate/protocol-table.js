@@ -21,7 +21,7 @@ export const structs = {
 
 /** Flag sets: the prefix of their C names, then `[bit, since]` for each. */
 export const flags = {
-  Xml: ['VIR_DOMAIN_XML', { secure: [1, '0.3.3'], inactive: [2, '0.3.3'], migratable: [8, '1.0.0'] }],
+  Xml: ['VIR_DOMAIN_XML', { secure: [1, '0.3.3'], inactive: [2, '0.3.3'] }],
   ListDomains: [
     'VIR_CONNECT_LIST_DOMAINS',
     {
@@ -144,8 +144,6 @@ export const procedures = {
   storagePoolUndefine: [82, '0.4.1', 'write', 'pool: Pool', ''],
   storagePoolRefresh: [83, '0.4.1', 'read', 'pool: Pool, flags = 0', ''],
   storagePoolListAllVolumes: [282, '0.10.2', 'read', 'pool: Pool, results = 1, flags = 0', 'volumes: Volume[], _: uint'],
-  storageVolLookupByName: [95, '0.4.1', 'read', 'pool: Pool, name: string', 'volume: Volume'],
-  storageVolLookupByPath: [97, '0.4.1', 'read', 'path: string', 'volume: Volume'],
   storageVolGetXMLDesc: [99, '0.4.1', 'read', 'volume: Volume, flags = 0', 'xml: string'],
   storageVolGetInfo: [98, '0.4.1', 'read', 'volume: Volume', '_: int, capacity: uhyper, allocation: uhyper'],
   storageVolCreateXML: [93, '0.4.1', 'write', 'pool: Pool, xml: string, flags = 0', 'volume: Volume'],
@@ -202,7 +200,6 @@ export const errors = {
   configUnsupported: 67,
   operationTimeout: 68,
   noDomainSnapshot: 72,
-  argumentUnsupported: 74,
   authCancelled: 79,
   noDomainMetadata: 80,
   operationUnsupported: 84,

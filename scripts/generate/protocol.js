@@ -18,7 +18,7 @@ const primitives = {
   params: 'TypedParams',
 };
 
-export const versionNumber = (version) => version.split('.').reduce((sum, part) => sum * 1000 + +part, 0);
+const versionNumber = (version) => version.split('.').reduce((sum, part) => sum * 1000 + +part, 0);
 
 const fields = (list) =>
   list

@@ -7,7 +7,7 @@ import { byText } from '../model/text.js';
 import type { ApplyResult, Outcome } from '../model/outcome.js';
 import { execute, type ExecuteOptions } from './execute.js';
 
-export interface ReconcileOptions extends ExecuteOptions {
+interface ReconcileOptions extends ExecuteOptions {
   /** How long to wait for another writer to finish. */
   readonly lockTimeoutMs?: number;
 }

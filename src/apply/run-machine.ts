@@ -5,7 +5,7 @@ import type { ApplyEvent } from '../model/outcome.js';
 import { Schedule, type Skipped } from './schedule.js';
 import { taskMachine, type TaskOutput } from './task-machine.js';
 
-export interface RunInput {
+interface RunInput {
   readonly tasks: readonly Task[];
   /** How many tasks may be under way on each host. */
   readonly parallel: number;

@@ -5,7 +5,7 @@ import type { Task } from '../model/plan.js';
 import type { Step } from '../model/steps.js';
 import type { ApplyEvent, Outcome } from '../model/outcome.js';
 
-export interface TaskInput {
+interface TaskInput {
   readonly task: Task;
   readonly perform: (step: Step) => Promise<string | void>;
   readonly report: (event: ApplyEvent) => void;

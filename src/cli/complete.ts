@@ -5,7 +5,7 @@ export type Suggestions = Readonly<
   Record<string, (given: ReadonlyMap<string, string>) => readonly string[] | Promise<readonly string[]>>
 >;
 
-export interface Offer {
+interface Offer {
   readonly word: string;
   readonly about?: string;
 }

@@ -11,7 +11,7 @@ import { quote } from '../model/text.js';
 import type { FoundClone } from './clones.js';
 import { shellWord } from './shell.js';
 
-export type Setting = readonly [keyword: string, value: string];
+type Setting = readonly [keyword: string, value: string];
 
 export interface Login {
   readonly clone: FoundClone;
@@ -23,7 +23,7 @@ export interface Login {
   readonly settings: readonly Setting[];
 }
 
-export interface NoLogin {
+interface NoLogin {
   readonly clone: FoundClone;
   readonly why: string;
 }

@@ -31,7 +31,7 @@ export interface Run {
   readonly stderr: string;
 }
 
-export interface Manner {
+interface Manner {
   readonly parallel?: number;
   /** Return what the commands print, and show none of it. */
   readonly capture?: boolean;

@@ -8,7 +8,7 @@ import { missingFile, unsafeToStart } from '../plan/health.js';
 import { orFail, planKeeping } from '../plan/kept-bases.js';
 import { change, inRounds, type Site } from './site.js';
 
-export function stagingOf({ state, fleet }: PlanRequest, template: string): Placed | undefined {
+function stagingOf({ state, fleet }: PlanRequest, template: string): Placed | undefined {
   return placedClones(state, fleet.name).find(
     ({ tag }) => tag.template === template && tag.number === stagingNumber,
   );

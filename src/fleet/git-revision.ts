@@ -8,7 +8,7 @@ import { inspectImage } from './image-file.js';
 import { type ReadFile, readFromDisk } from './text-file.js';
 
 /** A fleet's files as they were at a revision. What git does not track is taken to be as it is now. */
-export interface Revision {
+interface Revision {
   readonly has: (path: string) => boolean;
   readonly read: ReadFile;
   readonly inspect: (path: string) => Promise<ImageFile>;

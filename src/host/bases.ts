@@ -75,7 +75,7 @@ export interface Transfers {
   readonly download: (url: string, checksum: Checksum) => Promise<{ path: string; image: ImageFile }>;
 }
 
-export interface Sealing {
+interface Sealing {
   readonly fleet: string;
   readonly pool: string;
   readonly part: Part;
@@ -120,7 +120,7 @@ export async function seal(
   await createMarker(host, pathOf('sealed-v1'));
 }
 
-export interface Base extends BaseRef {
+interface Base extends BaseRef {
   readonly capacity: number;
 }
 

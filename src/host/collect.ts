@@ -15,7 +15,7 @@ const isWhollySeen = ({ directory, active, unreadable, volumes }: Pool): boolean
   !directory || (active && !unreadable && !volumes.some((volume) => volume.unreadable));
 
 /** Something on the host that needs one of these files, looked for as thoroughly as libvirt allows. */
-export async function findDependent(
+async function findDependent(
   host: Host,
   fleet: string,
   paths: readonly string[],

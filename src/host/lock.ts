@@ -15,14 +15,14 @@ const validForMs = 15_000;
 const staleAfterMs = 20_000;
 const volumeUsage = 1;
 
-export interface LockOptions {
+interface LockOptions {
   /** How long to wait for a holder that is alive. One that is silent is waited out in any case. */
   readonly timeoutMs?: number;
   readonly signal?: AbortSignal;
   readonly onWait?: (holder: string) => void;
 }
 
-export class LockHeld extends Qq2Error {
+class LockHeld extends Qq2Error {
   constructor(message: string) {
     super(Exit.refused, message);
   }

@@ -70,7 +70,7 @@ async function readInEffect({ virt }: Host, { ref, power }: Listed): Promise<Dom
   return { ...readMachine(root), definition: findTag(root)?.attributes.definition };
 }
 
-export interface DomainsSeen extends Pick<HostState, 'domains' | 'unreadable'> {
+interface DomainsSeen extends Pick<HostState, 'domains' | 'unreadable'> {
   /** The names that the daemon listed. */
   readonly listed: ReadonlySet<string>;
 }

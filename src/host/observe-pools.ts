@@ -22,7 +22,7 @@ export async function refreshPool({ virt }: Host, pool: PoolRef, tries = 1): Pro
   }
 }
 
-export type ListedPool = Omit<Pool, 'volumes'> & { readonly refs: readonly VolumeRef[] };
+type ListedPool = Omit<Pool, 'volumes'> & { readonly refs: readonly VolumeRef[] };
 
 export async function listPools(host: Host, refresh: boolean): Promise<ListedPool[]> {
   const { virt } = host;

@@ -11,7 +11,7 @@ import { ownedOrNone } from './ownership.js';
 import { poolXml, readPool } from './xml/storage.js';
 import { el, serialize } from './xml/tree.js';
 
-export interface OpenPool extends PoolRef {
+interface OpenPool extends PoolRef {
   readonly path: string;
 }
 

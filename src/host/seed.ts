@@ -21,7 +21,7 @@ function dhcpByMac(macs: readonly string[]): Buffer {
   return json({ version: 2, ethernets: Object.fromEntries(ethernets) });
 }
 
-export function seedFiles(
+function seedFiles(
   { fleet, template, number }: CloneRef,
   seed: Seed,
   macs: readonly string[],

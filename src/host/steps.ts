@@ -18,7 +18,7 @@ import { createSnapshot, deleteSnapshot, revertToSnapshot } from './snapshots.js
 import { saveToFile, unsave } from './state-file.js';
 import { fetchBase } from './transfer.js';
 
-export interface StepContext extends Transfers {
+interface StepContext extends Transfers {
   readonly host: Host;
   /** Of a task that is not about a clone, only `fleet` means anything. */
   readonly clone: CloneRef;

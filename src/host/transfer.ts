@@ -23,7 +23,7 @@ async function* download(host: Host, path: string, backing?: string): AsyncGener
   }
 }
 
-export interface Copying {
+interface Copying {
   readonly path: string;
   readonly toPath: string;
   readonly format: string;
@@ -50,7 +50,7 @@ export async function copyFile(
   return true;
 }
 
-export interface Fetching {
+interface Fetching {
   readonly base: BaseRef;
   readonly pool: string;
   readonly id: string;

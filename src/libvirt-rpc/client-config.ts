@@ -5,7 +5,7 @@ import { UriError } from './errors.js';
 import { parseUri, type Target } from './uri.js';
 
 /** What libvirt.conf says about URIs. */
-export interface ClientConfig {
+interface ClientConfig {
   readonly defaultUri?: string;
   readonly aliases: ReadonlyMap<string, string>;
 }
@@ -54,7 +54,7 @@ export function parseClientConfig(text: string, file: string): ClientConfig {
 }
 
 /** The file that virsh would read: root's is in /etc, and everyone else has their own. */
-export function readClientConfig(): ClientConfig {
+function readClientConfig(): ClientConfig {
   const folder = isRoot() ? '/etc' : process.env.XDG_CONFIG_HOME || join(homedir(), '.config');
   const file = join(folder, 'libvirt', 'libvirt.conf');
   let text: string;

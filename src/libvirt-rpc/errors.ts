@@ -52,11 +52,11 @@ export class NeedsNewerLibvirt extends RpcError {
   }
 }
 
-export function formatVersion(version: number): string {
+function formatVersion(version: number): string {
   return [version / 1e6, (version / 1e3) % 1000, version % 1000].map(Math.floor).join('.');
 }
 
-export type ErrorName = keyof typeof errorCodes;
+type ErrorName = keyof typeof errorCodes;
 
 export function hasCode(error: unknown, ...names: readonly ErrorName[]): boolean {
   return error instanceof LibvirtError && names.some((name) => errorCodes[name] === error.code);

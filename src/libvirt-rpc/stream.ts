@@ -8,7 +8,7 @@ import { XdrWriter } from './xdr.js';
 export const streamChunkSize = 262_120;
 
 /** What a stream needs of its connection. */
-export interface StreamLink {
+interface StreamLink {
   /** Resolves once the payload has left this process, and so may be reused. */
   send(type: number, status: number, payload?: Uint8Array): Promise<void>;
   /** Says that the backlog has shrunk, so that reading from the daemon may go on. */

@@ -3,7 +3,7 @@ import { ProtocolError } from './errors.js';
 /** libvirt's typed parameters, in the order of their type numbers. */
 const paramTypes = ['int', 'uint', 'hyper', 'uhyper', 'double', 'bool', 'string'] as const;
 
-export type TypedParam =
+type TypedParam =
   | { readonly type: 'int' | 'uint' | 'hyper' | 'uhyper' | 'double'; readonly value: number }
   | { readonly type: 'bool'; readonly value: boolean }
   | { readonly type: 'string'; readonly value: string };

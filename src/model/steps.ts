@@ -88,7 +88,7 @@ export type PowerStep =
   | { readonly op: 'wait'; readonly ready: Ready }
   | { readonly op: 'start' | 'kill' | 'suspend' | 'resume' | 'save' };
 
-export type CloneStep =
+type CloneStep =
   | PowerStep
   /** `found` holds the volumes that the clone left behind when somebody undefined it. */
   | {
@@ -134,7 +134,7 @@ export type CloneStep =
   /** Deletes the volumes that an undefined clone left behind, in this order. */
   | { readonly op: 'sweep'; readonly paths: readonly string[] };
 
-export type HostStep =
+type HostStep =
   | { readonly op: 'provide'; readonly resource: Resource }
   | { readonly op: 'withdraw'; readonly kind: ResourceKind; readonly name: string }
   | { readonly op: 'seal'; readonly pool: string; readonly part: Part; readonly trusted: boolean }

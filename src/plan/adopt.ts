@@ -10,7 +10,7 @@ import { addTask, type Draft, newDraft } from './draft.js';
 import { isObstacle, sourceOf } from './sources.js';
 import { needPool, sourcePool } from './storage.js';
 
-export interface Adoption {
+interface Adoption {
   readonly template: string;
   readonly number: number;
   readonly domain: string;

@@ -16,7 +16,7 @@ import { inUse, stackedOn } from './remove.js';
 import { unusableNetwork } from './resources/needs.js';
 import { isObstacle } from './sources.js';
 
-export interface Redefinition {
+interface Redefinition {
   /** Absent when the definition is as it should be. */
   readonly update?: Update;
   /** Each takes effect at the guest's next fresh start, but `protect`. */
@@ -147,7 +147,7 @@ export function redefinitionOf(pass: Pass, slot: Slot, clone: Clone, off: boolea
   };
 }
 
-export interface Growth {
+interface Growth {
   readonly detail: Detail;
   readonly step: Step & { readonly op: 'grow' };
 }

@@ -6,7 +6,7 @@ import { overlaysOf, type OwnedVolume } from '../model/tag.js';
 import type { Draft } from './draft.js';
 import { poolOf } from './host-view.js';
 
-export type LeftVolume = Volume & CloneVolumeName;
+type LeftVolume = Volume & CloneVolumeName;
 
 /** The volumes of a clone whose domain somebody undefined. */
 export interface Leftover {

@@ -5,7 +5,7 @@ import { isTargeted, parseTarget, type Target } from '../model/sets.js';
 import { clonesOf, type Power, type State } from '../model/state.js';
 import { didYouMean, listOf, quote } from '../model/text.js';
 
-export type Selects = (template: string, number: number, power?: Power) => boolean;
+type Selects = (template: string, number: number, power?: Power) => boolean;
 
 /** Which clones the options single out. */
 export interface Selection {
@@ -16,7 +16,7 @@ export interface Selection {
   readonly restart: Selects;
 }
 
-export interface Candidate {
+interface Candidate {
   readonly template: string;
   readonly number: number;
   readonly power?: Power;

@@ -7,7 +7,7 @@ import { isProtected } from './remove.js';
 
 export type SnapshotVerb = 'create' | 'revert' | 'delete';
 
-export interface SnapshotRequest {
+interface SnapshotRequest {
   readonly verb: SnapshotVerb;
   /** Absent for a revert when the clone has no current snapshot. */
   readonly name?: string;

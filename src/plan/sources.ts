@@ -10,7 +10,7 @@ import { isMarked, writerOf } from './host-view.js';
 import { sourcePool, storagePool, unreadablePool, type UsablePool } from './storage.js';
 
 /** The definition that a template's clones are made from. */
-export interface SourceMachine {
+interface SourceMachine {
   readonly origin: Origin;
   /** Absent for an image, and for a source that cannot be seen offline. */
   readonly machine?: Machine;

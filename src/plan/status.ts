@@ -7,7 +7,7 @@ import { pathsOf } from '../model/tag.js';
 import { byText } from '../model/text.js';
 import { cloneKey } from './leftovers.js';
 
-export interface GuestAddress {
+interface GuestAddress {
   readonly address: string;
   readonly network: string;
   /** It is on a user-mode network, of which each guest has its own. */

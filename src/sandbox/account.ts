@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 
 /** The user and group that the daemon runs as. Empty means those of this process. */
-export type Account = { readonly uid?: number; readonly gid?: number };
+type Account = { readonly uid?: number; readonly gid?: number };
 
 /** The kernel's overflow id, which is `nobody` on current distributions and owns no files. */
 const NOBODY = 65534;

@@ -9,7 +9,7 @@ import { tmpOf } from './folder.js';
  * The sandbox's live processes, known by TMPDIR: libvirt passes it even to the children whose environment it
  * empties. Unlike a pid file or the process tree, that outlasts the daemon and never points at a stranger.
  */
-export function processesOf(dir: string): number[] {
+function processesOf(dir: string): number[] {
   const files = readdirSync('/proc')
     .filter((name) => /^\d+$/.test(name))
     .map((pid) => `${pid}/environ`);

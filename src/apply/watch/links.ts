@@ -5,7 +5,7 @@ import type { DomainRef } from '../../libvirt-rpc/index.js';
 import type { HostSpec } from '../../model/fleet.js';
 import type { WatchEvent } from './events.js';
 
-export interface LinkListeners {
+interface LinkListeners {
   readonly onDomain: (domain: DomainRef) => void;
   readonly onLost: () => void;
   readonly log: (event: WatchEvent) => void;

@@ -20,7 +20,7 @@ const queue =
   (why: Trigger) =>
   ({ context }: { context: WatchContext }) => [...new Set([...context.queued, why])];
 
-export const watchMachine = setup({
+const watchMachine = setup({
   types: {} as {
     input: WatchInput;
     context: WatchContext;

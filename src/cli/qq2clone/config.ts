@@ -62,7 +62,7 @@ export const options = {
   ),
 } as const satisfies Record<string, Option>;
 
-export type OptionName = keyof typeof options;
+type OptionName = keyof typeof options;
 export type Config = Readonly<Record<OptionName, string>>;
 export const optionNames = Object.keys(options) as OptionName[];
 

@@ -4,7 +4,7 @@ import { errnoOf, messageOf } from '../../model/errors.js';
 import { DownloadFault, PassingFault, type Patience } from './faults.js';
 import { proxyAgent } from './proxy.js';
 
-export interface Request extends Patience {
+interface Request extends Patience {
   readonly headers?: Readonly<Record<string, string>>;
   /** For what no checksum vouches for: a redirect may not lead from https to http. */
   readonly staySecure?: boolean;

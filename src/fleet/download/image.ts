@@ -9,7 +9,7 @@ import { type DownloadOptions, transfer } from './transfer.js';
 import { gunzipSparsely, isGzip } from './unpack.js';
 import { inWorkspace } from './workspace.js';
 
-export interface Download {
+interface Download {
   readonly path: string;
   readonly image: ImageFile;
 }

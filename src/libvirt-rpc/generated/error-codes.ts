@@ -20,7 +20,6 @@ export const errorCodes = {
   configUnsupported: 67,
   operationTimeout: 68,
   noDomainSnapshot: 72,
-  argumentUnsupported: 74,
   authCancelled: 79,
   noDomainMetadata: 80,
   operationUnsupported: 84,

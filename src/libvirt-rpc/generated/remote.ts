@@ -68,7 +68,7 @@ export interface MemoryStatRef {
   readonly value: number;
 }
 
-const XmlFlags = { secure: [1, 3003], inactive: [2, 3003], migratable: [8, 1000000] } as const;
+const XmlFlags = { secure: [1, 3003], inactive: [2, 3003] } as const;
 const ListDomainsFlags = {
   active: [1, 9013],
   transient: [8, 9013],
@@ -906,27 +906,6 @@ export class Remote {
         w.uint(0);
       },
       (r) => r.array(() => readVolume(r)),
-    );
-  }
-
-  storageVolLookupByName(pool: PoolRef, name: string): Promise<VolumeRef> {
-    return this.caller.call(
-      { name: 'storageVolLookupByName', number: 95, since: 4001, kind: 'read', object: pool.name },
-      (w) => {
-        writePool(w, pool);
-        w.string(name);
-      },
-      (r) => readVolume(r),
-    );
-  }
-
-  storageVolLookupByPath(path: string): Promise<VolumeRef> {
-    return this.caller.call(
-      { name: 'storageVolLookupByPath', number: 97, since: 4001, kind: 'read' },
-      (w) => {
-        w.string(path);
-      },
-      (r) => readVolume(r),
     );
   }
 

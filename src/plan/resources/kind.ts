@@ -5,7 +5,7 @@ import type { Obstacle } from '../draft.js';
 import type { Pass } from '../pass.js';
 
 /** What it takes to make or mend a resource. */
-export interface Provision {
+interface Provision {
   readonly resource: Resource;
   readonly details: readonly Detail[];
   readonly reason?: string;
