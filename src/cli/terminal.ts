@@ -1,5 +1,6 @@
 import { createInterface } from 'node:readline';
 import { styleText } from 'node:util';
+import { Exit, Qq2Error } from '../model/errors.js';
 
 export type Colour = 'green' | 'yellow' | 'red' | 'cyan' | 'dim' | 'bold';
 export type Paint = (colour: Colour, text: string) => string;
@@ -57,6 +58,14 @@ export function table(
 }
 
 export const canAsk = (): boolean => process.stdin.isTTY && process.stderr.isTTY;
+
+export function assertCanAsk(): void {
+  if (!canAsk())
+    throw new Qq2Error(
+      Exit.refused,
+      'nothing was changed: there is no terminal to confirm on, so pass --yes',
+    );
+}
 
 /** The user's answer, or undefined at the end of input or when `signal` is aborted. */
 export function ask(question: string, signal?: AbortSignal): Promise<string | undefined> {

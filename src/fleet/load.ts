@@ -13,7 +13,7 @@ import { readTemplate } from './templates.js';
 import { BadText, type ReadFile, readText } from './text-file.js';
 
 const maxFileSize = MiB;
-const maxClones = 100_000;
+export const maxClones = 100_000;
 
 /** Throws `InvalidFleet` with every fault in the text. */
 export function parseFleet(text: string, file: string): Fleet {

@@ -12,7 +12,7 @@ import { formatDuration } from '../../model/units.js';
 import { applyAndShow } from '../applying.js';
 import { action, fleetOf, type Globals, withLockTimeout, withParallel, withPlanOptions } from '../options.js';
 import { planText } from '../render/plan-text.js';
-import { ask, canAsk, painterFor, print, tell } from '../terminal.js';
+import { ask, assertCanAsk, canAsk, painterFor, print, tell } from '../terminal.js';
 
 interface Options extends PlanOptions, Globals {
   readonly yes?: boolean;
@@ -21,11 +21,7 @@ interface Options extends PlanOptions, Globals {
 }
 
 export async function confirm(work: Work, signal: AbortSignal, round = 1): Promise<void> {
-  if (!canAsk())
-    throw new Qq2Error(
-      Exit.refused,
-      'nothing was changed: there is no terminal to confirm on, so pass --yes',
-    );
+  assertCanAsk();
   const losing = work.changes.filter(({ loss }) => loss).length;
   const question =
     losing > 0

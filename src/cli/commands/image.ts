@@ -14,7 +14,7 @@ import { basesOf, type BaseStatus, planBaseRemoval } from '../../plan/kept-bases
 import { action, fleetOf, type Globals, withLockTimeout } from '../options.js';
 import { atSite, change, look, type Site } from '../site.js';
 import { commitImage, type Committed, discardImage, prepareImage } from '../staging.js';
-import { ask, canAsk, print, printJson, table, tell } from '../terminal.js';
+import { ask, assertCanAsk, print, printJson, table, tell } from '../terminal.js';
 
 interface Options extends Globals {
   readonly yes?: boolean;
@@ -28,11 +28,7 @@ function finished({ json, quiet }: Options, result: object, message: string): vo
 
 async function confirm({ yes }: Options, question: string, signal?: AbortSignal): Promise<void> {
   if (yes) return;
-  if (!canAsk())
-    throw new Qq2Error(
-      Exit.refused,
-      'nothing was changed: there is no terminal to confirm on, so pass --yes',
-    );
+  assertCanAsk();
   if (!/^yes$/i.test((await ask(`${question} Type "yes" to go on: `, signal)) ?? ''))
     throw new Qq2Error(Exit.refused, 'not confirmed; nothing was changed');
 }

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { maxClones } from '../../fleet/load.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { qq2cloneFleet } from '../../model/names.js';
 import { freeNumbers, planClones } from '../../plan/by-hand.js';
@@ -7,9 +8,6 @@ import { existingClones } from '../site.js';
 import { connected, type Context, inContext, storageOf, withStorage } from './context.js';
 import { showDisplays, wantsDisplay } from './displays.js';
 import { changeClones, fleetOf, ofTemplate, templateOf } from './scope.js';
-
-/** As many as a fleet file may declare. */
-const maxClones = 100_000;
 
 function cloneCount(text: string): number {
   if (wholeNumber(text) > maxClones) throw new InvalidArgumentError(`The limit is ${maxClones}.`);
