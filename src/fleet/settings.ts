@@ -14,7 +14,7 @@ function readNic(entry: string | NicEntry, scope: Scope): Nic {
   scope.exactlyOne(entry, ['network', 'bridge']);
   const { bridge, network = '', filter } = entry;
   const nic = { type: bridge ? 'bridge' : 'network', source: bridge ?? network, ...(filter && { filter }) };
-  if (nic.source === 'user' && !bridge)
+  if (nic.source === 'user' && !bridge && (filter ?? entry.address))
     scope.at('network').fault('is "user", which takes no address or filter; write it as plain user');
   if (entry.address === undefined) return nic;
   const at = scope.at('address');

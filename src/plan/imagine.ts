@@ -183,7 +183,9 @@ function converged(fleet: Fleet, inputs: Inputs, host: HostState, tasks: readonl
       const input = inputs.get(task.template ?? '');
       const source = input?.kind === 'machine' ? input.machine : undefined;
       const clone = imaginedClone(fleet.name, task, step.recipe, folderOf(step.recipe.pool), source);
-      domains.push(clone);
+      const inEffect =
+        clone.power === 'off' ? undefined : { ...clone.machine, definition: clone.tag?.definition };
+      domains.push({ ...clone, inEffect });
       files.push(...(clone.tag?.volumes ?? []).map(({ path, size = 0 }) => ({ path, capacity: size })));
     }
   }

@@ -167,9 +167,13 @@ test('a deleted base is made again from an unchanged source, and a deleted marke
 
 test('a stopped pool makes disks unknown, not absent', async () => {
   const lab = newLab(daemon);
+  // Made by hand: one that qq2 made, it would start.
+  const pool = `${lab.name}-pool`;
+  daemon.virsh('pool-define-as', pool, 'dir', '--target', lab.storage);
+  daemon.virsh('pool-start', pool, '--build');
   lab.declare({ vm: { count: 2 } });
   await lab.converge();
-  const [pool, files] = [daemon.virsh('vol-pool', lab.disk('vm', 1)), lab.files()];
+  const files = lab.files();
   daemon.virsh('pool-destroy', pool);
   lab.declare({ vm: { count: 1 } });
   await lab.fails(16, `virsh pool-start ${pool}`, 'apply', '--yes');

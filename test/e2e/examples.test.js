@@ -60,6 +60,11 @@ test('the examples with disks of their own come up on a real host, and go again'
         .split('\n')
         .filter((one) => one && one !== 'golden');
     expect([name, listed('--all').length, listed().length]).toEqual([name, ...counts]);
+    lab.write(
+      'fleet.yaml',
+      fs.readFileSync(join(lab.dir, 'fleet.yaml'), 'utf8').replace('protect: true', ''),
+    );
+    await lab.converge();
     await lab.ok('apply', '--destroy', '--yes');
   }
   expect(daemon.virsh('list', '--all', '--name')).toBe('golden');

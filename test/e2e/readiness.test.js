@@ -83,7 +83,10 @@ describeAsRoot('readiness', () => {
 
       await shell(2, agentClaiming(['127.0.0.1', '-oProxyCommand=x', '169.254.1.1', first]));
       await lab.ok('wait', 'web:2', '--on', 'agent');
-      expect((await lab.json('status', 'web:2')).clones).toMatchObject([
+      // The agent's port opens a moment before it listens.
+      const claimed = async () =>
+        (await lab.json('status', 'web:2')).clones.filter(({ addresses }) => addresses.length > 0)[0];
+      expect([await until(claimed, 'the agent to answer')]).toMatchObject([
         { addresses: [{ address: first, network: 'default', from: 'agent' }], duplicates: [first] },
       ]);
       expect(await lab.ok('status', 'web:1')).toContain(`duplicate address ${first}`);

@@ -99,11 +99,8 @@ test('a host that is down at the start is waited for, and is unhealthy', async (
 });
 
 test('clones that keep failing or dying are tried less and less often, and the others are served', async () => {
-  // No host has this bridge, so the clone is made but never starts.
-  const lab = labWith({
-    bad: { state: 'running', networks: [{ bridge: 'qq2-none' }] },
-    vm: { count: 2, state: 'running' },
-  });
+  // No host can map this much memory, so the clone is made but never starts.
+  const lab = labWith({ bad: { state: 'running', memory: '500TiB' }, vm: { count: 2, state: 'running' } });
   const watch = await startWatch(lab).ready();
   const backoffs = (id) => watch.events('backoff').filter(({ change }) => change.endsWith(id));
   const ids = Object.fromEntries(watch.events('applying')[0].changes.map(({ name, id }) => [name, id]));

@@ -46,10 +46,11 @@ const newVolume = (name, size) =>
 async function whileStopped(work) {
   const pid = Number(fs.readFileSync(join(daemon.dir, 'run/libvirt/libvirtd.pid'), 'utf8'));
   process.kill(pid, 'SIGSTOP');
+  let signal = 'SIGCONT';
   try {
-    await work(pid);
+    signal = (await work()) === 'kill' ? 'SIGKILL' : signal;
   } finally {
-    process.kill(pid, 'SIGCONT');
+    process.kill(pid, signal);
   }
 }
 
@@ -172,11 +173,11 @@ test('keepalives hold an idle connection, and end one to a daemon that hangs', a
 test('a daemon that dies fails every call, queued ones and streams too', async () => {
   const up = await virt.storageVolUpload(await newVolume('cut', 32 * MiB), 0, 0);
   let outcomes;
-  await whileStopped(async (pid) => {
+  await whileStopped(async () => {
     const calls = Array.from({ length: 1000 }, () => virt.connectGetHostname());
     outcomes = Promise.allSettled([up.write(Buffer.alloc(32 * MiB)), ...calls]);
     await sleep(50);
-    process.kill(pid, 'SIGKILL');
+    return 'kill';
   });
   expect(new Set((await outcomes).map(({ reason }) => reason?.name))).toEqual(new Set(['ConnectionLost']));
   await expect(virt.connectGetHostname()).rejects.toThrow(ConnectionLost);

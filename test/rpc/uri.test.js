@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { parseClientConfig } from '../../src/libvirt-rpc/client-config.js';
 import { parseUri, resolveTarget, UriError } from '../../src/libvirt-rpc/index.js';
-import { sshArguments } from '../../src/libvirt-rpc/transports/ssh-command.js';
+import { proxyScript, sshArguments } from '../../src/libvirt-rpc/transports/ssh-command.js';
 
 const seeded = { seed: 7, numRuns: 1500 };
 const madeOf = (...pieces) =>
@@ -83,7 +83,8 @@ test('shell text in a URI reaches the far program as text', () => {
   for (const name of ['virt-ssh-helper', "n 'c"])
     fs.writeFileSync(join(dir, name), '#!/bin/sh\nprintf "%s\\n" "$@"\n', { mode: 0o755 });
   const farArguments = (query, access) => {
-    const command = sshArguments(parseUri(`qemu+ssh://h/system?${query}`, 'user'), access).at(-1);
+    const target = parseUri(`qemu+ssh://h/system?${query}`, 'user');
+    const command = sshArguments(target, proxyScript(target, access)).at(-1);
     const env = { PATH: `${dir}:/usr/bin:/bin` };
     return execFileSync('sh', ['-c', command], { env, encoding: 'utf8' }).trimEnd().split('\n');
   };
