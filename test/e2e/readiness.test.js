@@ -9,7 +9,8 @@ function agentClaiming(addresses) {
   const reply = JSON.stringify({
     return: [{ name: 'eth0', 'hardware-address': '%s', 'ip-addresses': claims }],
   });
-  return `while read -r line; do case $line in
+  // The port reads as ended until libvirt has connected to it.
+  return `while :; do read -r line || { sleep 0.1; continue; }; case $line in
     *guest-sync*) printf '{"return":%s}\\n' $(echo "$line" | tr -cd 0-9);;
     *) printf '${reply}\\n' $(cat /sys/class/net/eth0/address);;
     esac; done <>$(ls /dev/vport*) >&0 &`;
