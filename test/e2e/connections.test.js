@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { tmpOf } from '../../src/sandbox/folder.js';
 import { describeAsRoot, guardedFolder, startSystem } from '../support/daemons.js';
 import { launch, newLab, root } from '../support/lab.js';
 
@@ -67,10 +68,10 @@ describeAsRoot('connections', () => {
   test("an ordinary user's session daemon is started on demand, and found at a modular daemon's socket", async () => {
     const lab = newLab(daemon);
     const { dir, release } = guardedFolder();
-    fs.mkdirSync(join(dir, 'tmp'));
+    fs.mkdirSync(tmpOf(dir));
     execFileSync('chown', ['-R', `${nobody.uid}:${nobody.gid}`, dir]);
     // By TMPDIR the folder's watchdog knows the daemon, and ends it.
-    const env = { HOME: dir, XDG_RUNTIME_DIR: dir, TMPDIR: join(dir, 'tmp') };
+    const env = { HOME: dir, XDG_RUNTIME_DIR: dir, TMPDIR: tmpOf(dir) };
     const qq2 = (args, more) => asNobody(lab, [...args, '-c', 'qemu:///session'], { ...env, ...more });
     lab.declare({ vm: {} }, { storage: undefined });
     try {
@@ -87,5 +88,6 @@ describeAsRoot('connections', () => {
     } finally {
       await release();
     }
+    expect(fs.readFileSync('/proc/net/unix', 'utf8')).not.toContain(dir);
   });
 });
