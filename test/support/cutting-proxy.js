@@ -6,7 +6,7 @@ import { procedures } from '../../scripts/generate/protocol-table.js';
 
 const remoteProgram = 0x20008086;
 const [call, reply, streamData, streamHole] = [0, 1, 3, 6];
-const moreToCome = 2;
+const [done, failed, moreToCome] = [0, 1, 2];
 
 /** The table gives these a writing kind for how long they take, but they change nothing. */
 const harmless = [
@@ -51,20 +51,24 @@ function writeIn({ bytes, program, procedure, type, status }, locks) {
 
 /**
  * libvirtd can crash when a connection ends with a stream open and a call unanswered: two of its threads then
- * free the stream. So a connection that has opened a stream is ended only once its calls are answered.
+ * free the stream. So a connection with a stream open is ended only once its calls are answered.
  */
 function sparingDaemon(upstream) {
   const streaming = [procedures.storageVolUpload[0], procedures.storageVolDownload[0]];
-  const unanswered = new Set();
-  let [hasStreamed, isOver] = [false, false];
+  const [unanswered, streams] = [new Set(), new Set()];
+  let isOver = false;
   // Not destroyed, so that what was passed on still arrives.
-  const endIfDue = () => isOver && !(hasStreamed && unanswered.size > 0) && upstream.end();
-  onMessages(upstream, ({ type, serial }) => type === reply && unanswered.delete(serial) && endIfDue());
+  const endIfDue = () => isOver && (streams.size === 0 || unanswered.size === 0) && upstream.end();
   return {
     send({ bytes, procedure, type, serial }, sent) {
       if (type === call) unanswered.add(serial);
-      hasStreamed ||= streaming.includes(procedure);
+      if (type === call && streaming.includes(procedure)) streams.add(serial);
       upstream.write(bytes, sent);
+    },
+    heard({ type, serial, status }) {
+      if (type === reply) unanswered.delete(serial);
+      if (status === failed || (type === streamData && status === done)) streams.delete(serial);
+      endIfDue();
     },
     hangUp() {
       isOver = true;
@@ -118,15 +122,16 @@ export async function startCuttingProxy(daemon) {
     const { record, locks, when, isDue, strikeAfter } = run;
     if (record.struck && links.size === 0) return void client.destroy();
     const upstream = connect(daemon.socket);
-    const { send, hangUp } = sparingDaemon(upstream);
+    const { send, heard, hangUp } = sparingDaemon(upstream);
     links.add(client);
     let awaited;
     client.on('error', () => {}).on('close', () => (links.delete(client), hangUp()));
     upstream.on('error', () => {}).on('close', () => (awaited?.answered(), client.destroy()));
 
-    onMessages(upstream, ({ bytes, program, serial }) => {
-      if (!record.struck) client.write(bytes);
-      else if (program === remoteProgram && serial === awaited?.serial) awaited.answered();
+    onMessages(upstream, (message) => {
+      heard(message);
+      if (!record.struck) client.write(message.bytes);
+      else if (message.program === remoteProgram && message.serial === awaited?.serial) awaited.answered();
     });
     onMessages(client, (message) => {
       if (record.struck) return;
