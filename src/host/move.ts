@@ -1,5 +1,6 @@
 // A move is journalled in the tags of both copies. The new one never runs while it is `arriving`, and
-// one write makes it `live`: before that the old copy is the good one, and after it the new.
+// one write makes it `live`: before that the old copy is the good one, and after it the new. libvirt syncs a
+// definition but not its new name, so a tag outlasts a power cut only once another write has followed it.
 import { posix } from 'node:path';
 import { unless } from '../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../model/errors.js';
@@ -150,11 +151,14 @@ async function handOver(
   const open = state !== 'off' || saved ? await openFiles(from, clone, saved) : undefined;
   const movingAs =
     tag.movingAs ?? (saved ? 'saved' : state === 'running' || state === 'idle' ? 'running' : undefined);
+  const leaving: Tag = { ...tag, phase: 'leaving', movingTo: to.name, movingAs };
   await assertRoom(to, arrived);
 
   try {
-    await writeTag(from, clone, { ...tag, phase: 'leaving', movingTo: to.name, movingAs });
+    await writeTag(from, clone, leaving);
     await from.virt.domainSetAutostart(clone, false);
+    // Again, so that both last: after a power cut this copy must neither pass for the good one nor start.
+    await writeTag(from, clone, leaving);
     relocateVolumes(domain, paths);
     await define(to, domain, arriving);
     for (const pair of pairs)
@@ -176,7 +180,7 @@ async function handOver(
     throw error;
   }
   await writeTag(to, clone, arrived);
-  // libvirt syncs a definition but not its new name, so only the second write in here makes the first last.
+  // This writes the tag again, which makes it last.
   await stay(to, clone, movingAs);
 }
 

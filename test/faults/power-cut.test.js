@@ -27,7 +27,7 @@ describeAsRoot('a power cut', () => {
     const writes = await runUpTo(lab, proxy, args, at);
     await host.cutPower({ journal });
     await recover().catch((error) => {
-      error.message = `after write ${at} (${writes.at(-1)}), journal ${journal}: ${error.message}`;
+      error.message = `after write ${writes.length} (${writes.at(-1)}), journal ${journal}: ${error.message}`;
       throw error;
     });
     await lab.ok('apply', '--yes', '--destroy');
@@ -43,6 +43,9 @@ describeAsRoot('a power cut', () => {
     },
     patience,
   );
+
+  test('on the host that a clone has just left does not bring the old copy back to life', () =>
+    trial('move away', { at: (write) => write === 'domainDestroy', journal: false }));
 
   test('empties new disks and seeds, which the plan shows and apply makes again as they were', async () => {
     const lab = labOn(host);
