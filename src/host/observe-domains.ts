@@ -93,8 +93,15 @@ interface DomainsSeen extends Pick<HostState, 'domains' | 'unreadable'> {
   readonly listed: ReadonlySet<string>;
 }
 
-/** Every domain. `isSource` picks the clones that may also be the source of a template. */
-export async function observeDomains(host: Host, isSource: (name: string) => boolean): Promise<DomainsSeen> {
+/** Picks the clones that may also be the source of a template. */
+type IsSource = (name: string) => boolean;
+
+/** Every domain, or `only` those of some names. */
+export async function observeDomains(
+  host: Host,
+  isSource: IsSource,
+  only?: ReadonlySet<string>,
+): Promise<DomainsSeen> {
   const unreadable: HostState['unreadable'][number][] = [];
   const read = async (listed: Listed): Promise<Domain[]> => {
     const { ref, ...domain } = listed;
@@ -123,13 +130,13 @@ export async function observeDomains(host: Host, isSource: (name: string) => boo
       return [];
     }
   };
-  const listed = await list(host);
+  const listed = (await list(host)).filter(({ name }) => only?.has(name) ?? true);
   const domains = (await Promise.all(listed.map(read))).flat();
   return { domains, unreadable, listed: new Set(listed.map(({ name }) => name)) };
 }
 
 /** An access rule can leave a domain out of every list. Asking for it by name tells that from absence. */
-export async function hiddenAmong({ virt }: Host, names: Iterable<string>): Promise<HostState['unreadable']> {
+async function hiddenAmong({ virt }: Host, names: Iterable<string>): Promise<HostState['unreadable']> {
   const probe = async (name: string): Promise<HostState['unreadable']> => {
     try {
       await virt.domainLookupByName(name);
@@ -140,6 +147,19 @@ export async function hiddenAmong({ virt }: Host, names: Iterable<string>): Prom
     }
   };
   return (await Promise.all([...names].map(probe))).flat();
+}
+
+/** The domains of these names, which the daemon did not list: they are hidden, or have been defined since. */
+export async function observeUnlisted(
+  host: Host,
+  isSource: IsSource,
+  names: Iterable<string>,
+): Promise<Omit<DomainsSeen, 'listed'>> {
+  const found = await hiddenAmong(host, names);
+  if (found.length === 0) return { domains: [], unreadable: [] };
+  const late = await observeDomains(host, isSource, new Set(found.map(({ name }) => name)));
+  const hidden = found.filter(({ name }) => !late.listed.has(name));
+  return { domains: late.domains, unreadable: [...late.unreadable, ...hidden] };
 }
 
 /** Turns the disks that are given as a pool and a volume into paths. */

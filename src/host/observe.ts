@@ -9,7 +9,7 @@ import { observeFilters } from './filters.js';
 import type { Host } from './host.js';
 import { withHollows } from './hollow.js';
 import { observeNetworks } from './networks.js';
-import { hiddenAmong, observeDomains, withPaths } from './observe-domains.js';
+import { observeDomains, observeUnlisted, withPaths } from './observe-domains.js';
 import { type Depth, listPools, readVolumes } from './observe-pools.js';
 import { observeSecrets } from './secrets.js';
 import { lackingIn } from './versions.js';
@@ -86,6 +86,7 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
       down[kind] = messageOf(error);
       return undefined;
     });
+  const isSource = (name: string): boolean => interest.everything || sources.has(name);
   const listing = listPools(host, refresh);
   // The daemon looks up sizes while this process is busy with the domains' XML.
   const sizing = listing.then(async (listed) => {
@@ -99,7 +100,7 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     return new Map(sized.flatMap(({ volumes }) => volumes).map((volume) => [volume.path, volume]));
   });
   const [seen, listedPools, sizes, networks, secrets, filters, bridges, memory] = await Promise.all([
-    observeDomains(host, (name) => interest.everything || sources.has(name)),
+    observeDomains(host, isSource),
     listing,
     sizing,
     unlessDown('network', observeNetworks(host)),
@@ -108,20 +109,22 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     interest.bridges || interest.everything ? observeBridges(host) : undefined,
     observeMemory(host),
   ]);
-  const domains = seen.domains.map((domain) => withPaths(domain, listedPools));
+  const resolved = (domains: readonly Domain[]): Domain[] =>
+    domains.map((one) => withPaths(one, listedPools));
+  const domains = resolved(seen.domains);
 
   const owners = listedPools
     .flatMap(({ refs }) => refs.flatMap(({ name }) => parseVolumeName(fleet, name) ?? []))
     .map(({ template, number }) => cloneName(fleet, template, number));
   const missing = new Set([...declared, ...owners].filter((name) => !seen.listed.has(name)));
   const depthOf = depths(domains, interest);
-  const [pools, hidden, kvm] = await Promise.all([
+  const [pools, unlisted, kvm] = await Promise.all([
     Promise.all(listedPools.map((pool) => readVolumes(host, pool, depthOf, sizes))),
-    hiddenAmong(host, missing),
+    observeUnlisted(host, isSource, missing),
     missing.size > 0 || interest.everything ? hasKvm(host) : undefined,
   ]);
   const volumes = new Map(pools.flatMap((pool) => pool.volumes).map((volume) => [volume.path, volume]));
-  const judged = domains.map(async (domain) =>
+  const judged = [...domains, ...resolved(unlisted.domains)].map(async (domain) =>
     domain.tag?.fleet === fleet ? { ...domain, tag: await withHollows(host, domain.tag, volumes) } : domain,
   );
   return {
@@ -131,7 +134,7 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     lacks: lackingIn(host.client.version),
     kvm,
     domains: byName(await Promise.all(judged)),
-    unreadable: byName([...seen.unreadable, ...hidden]),
+    unreadable: byName([...seen.unreadable, ...unlisted.unreadable]),
     pools: byName(pools).map((pool) => ({ ...pool, volumes: byName(pool.volumes) })),
     networks: byName(networks ?? []),
     secrets: byName(secrets ?? []),

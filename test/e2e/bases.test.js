@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { startSession } from '../support/daemons.js';
 import { define, diskXml, domainXml, inspect, makeDisk, makePool, sha256 } from '../support/domains.js';
 import { newLab, pullThePlug, readPattern, writePattern } from '../support/lab.js';
+import { startMeddler } from '../support/meddler.js';
 
 let daemon;
 beforeAll(async () => (daemon = await startSession()));
@@ -118,4 +119,18 @@ test('a base in use is safe when a second pool shows its folder through a symbol
   } finally {
     daemon.virsh('pool-destroy', 'alias');
   }
+});
+
+test('a clone that is defined while the host is read is not taken for hidden, and holds no base back', async () => {
+  const lab = newLab(daemon);
+  lab.declare({ vm: {}, spare: { image: lab.write('spare.raw', Buffer.alloc(512, 1)) } });
+  await lab.converge();
+  const definition = daemon.virsh('dumpxml', lab.domain('vm', 1));
+  daemon.virsh('undefine', lab.domain('vm', 1));
+  lab.declare({ vm: {} });
+  const onCall = (name) => name === 'domainLookupByName' && define(daemon, definition);
+  const meddler = await startMeddler(daemon, { onCall });
+  const planned = await lab.planned('-c', meddler.uri).finally(meddler.close);
+  expect(planned).toEqual(['remove spare:1', 'remove base']);
+  await lab.destroy();
 });
