@@ -3,6 +3,7 @@ import { isIP } from 'node:net';
 import { type DomainRef, hasCode, LibvirtError, type TypedParams } from '../libvirt-rpc/index.js';
 import type { Host } from './host.js';
 import { powerOf } from './observe-domains.js';
+import { failedToSend, runForAMoment } from './power.js';
 import { restoresInactive } from './versions.js';
 
 const text = (field: string, value: string | undefined): TypedParams =>
@@ -38,12 +39,10 @@ export async function endMigration(from: Host, domain: DomainRef, verdict: 'gone
 const pausedSinceLoaded = [2, 3, 7, 11];
 
 /** QEMU cannot copy from an inactive disk, and only letting the guest run for a moment activates it. */
-async function activateDisks({ virt }: Host, domain: DomainRef): Promise<void> {
-  const { state, reason } = await virt.domainGetState(domain);
+async function activateDisks(host: Host, domain: DomainRef): Promise<void> {
+  const { state, reason } = await host.virt.domainGetState(domain);
   if (powerOf(state) !== 'paused' || !pausedSinceLoaded.includes(reason)) return;
-  if (!restoresInactive(await virt.connectGetVersion())) return;
-  await virt.domainResume(domain);
-  await virt.domainSuspend(domain);
+  if (restoresInactive(await host.virt.connectGetVersion())) await runForAMoment(host, domain);
 }
 
 /**
@@ -82,7 +81,8 @@ export async function migrate(
         .domainMigrateFinish3Params(params, new Uint8Array(), arrival, true)
         .catch((cause: unknown) => cause);
       // If the destination's QEMU died, only it knows why.
-      throw hasCode(error, 'operationFailed') && hasCode(theirs, 'internalError') ? theirs : error;
+      if (hasCode(error, 'operationFailed') && hasCode(theirs, 'internalError')) throw theirs;
+      return failedToSend(from, domain, error);
     });
   waiting.set(domain.uuid, (await to.virt.domainMigrateFinish3Params(params, cookie, arrival, false)).cookie);
 }

@@ -48,8 +48,9 @@ export async function stay(host: Host, clone: CloneRef, power?: MovingPower): Pr
   };
   // This also waits for the end of a transfer that a killed run left behind.
   await unless(writeTag(host, clone, tag, 'live'), 'operationInvalid');
-  if (power && (await stateOf(host, clone)) === 'paused')
-    await (power === 'saved' ? save : resume)(host, clone);
+  const state = power && (await stateOf(host, clone));
+  if (power === 'saved' && (state === 'paused' || state === 'running')) await save(host, clone);
+  else if (state === 'paused') await resume(host, clone);
   await writeTag(host, clone, tag);
 }
 

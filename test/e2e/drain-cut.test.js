@@ -110,6 +110,15 @@ describeAsRoot('a move that is cut off', () => {
     timeout,
   );
 
+  test.each(['saved', 'paused'])(
+    'is finished for a %s guest whose memory was sent already',
+    async (power) => {
+      const move = await shuttle(power);
+      await move.cut({ side: 'from', at: nth('domainMigratePerform3Params', 1), when: 'after' });
+      await move.finish();
+    },
+  );
+
   test('leaves the guest running on one host, or paused where that cannot be decided', async () => {
     const move = await shuttle('running');
 
