@@ -49,30 +49,49 @@ function writeIn({ bytes, program, procedure, type, status }, locks) {
   return name;
 }
 
+/** The message that ends the stream which this call opens. */
+function streamEnd({ bytes }) {
+  const end = Buffer.from(bytes.subarray(0, 28));
+  end.writeUInt32BE(end.length, 0);
+  end.writeUInt32BE(streamData, 16);
+  end.writeUInt32BE(done, 24);
+  return end;
+}
+
 /**
- * libvirtd can crash when a connection ends with a stream open and a call unanswered: two of its threads then
- * free the stream. So a connection with a stream open is ended only once its calls are answered.
+ * When a connection ends with a stream open, libvirtd 9.0 can crash and 11.3 can deadlock. So each stream is
+ * ended first, which leaves its file as short as a cut would.
  */
 function sparingDaemon(upstream) {
   const streaming = [procedures.storageVolUpload[0], procedures.storageVolDownload[0]];
-  const [unanswered, streams] = [new Set(), new Set()];
+  const streams = new Map();
   let isOver = false;
-  // Not destroyed, so that what was passed on still arrives.
-  const endIfDue = () => isOver && (streams.size === 0 || unanswered.size === 0) && upstream.end();
+  function windUp() {
+    if (!isOver || !upstream.writable) return;
+    for (const stream of streams.values()) {
+      if (stream.isOpen) upstream.write(stream.end);
+      stream.isOpen = false;
+    }
+    // Not destroyed, so that what was passed on still arrives.
+    if (streams.size === 0) upstream.end();
+  }
   return {
-    send({ bytes, procedure, type, serial }, sent) {
-      if (type === call) unanswered.add(serial);
-      if (type === call && streaming.includes(procedure)) streams.add(serial);
+    send(message, sent) {
+      const { bytes, procedure, type, serial, status } = message;
+      if (type === call && streaming.includes(procedure)) streams.set(serial, { end: streamEnd(message) });
+      else if (status === failed) streams.delete(serial);
+      else if (type === streamData && status === done && streams.has(serial))
+        streams.get(serial).isOpen = false;
       upstream.write(bytes, sent);
     },
     heard({ type, serial, status }) {
-      if (type === reply) unanswered.delete(serial);
       if (status === failed || (type === streamData && status === done)) streams.delete(serial);
-      endIfDue();
+      else if (type === reply && streams.has(serial)) streams.get(serial).isOpen = true;
+      windUp();
     },
     hangUp() {
       isOver = true;
-      endIfDue();
+      windUp();
     },
   };
 }
