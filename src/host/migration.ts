@@ -3,7 +3,7 @@ import { isIP } from 'node:net';
 import { type DomainRef, hasCode, LibvirtError, type TypedParams } from '../libvirt-rpc/index.js';
 import type { Host } from './host.js';
 import { powerOf } from './observe-domains.js';
-import { failedToSend, runForAMoment } from './power.js';
+import { runForAMoment } from './power.js';
 import { restoresInactive } from './versions.js';
 
 const text = (field: string, value: string | undefined): TypedParams =>
@@ -81,8 +81,7 @@ export async function migrate(
         .domainMigrateFinish3Params(params, new Uint8Array(), arrival, true)
         .catch((cause: unknown) => cause);
       // If the destination's QEMU died, only it knows why.
-      if (hasCode(error, 'operationFailed') && hasCode(theirs, 'internalError')) throw theirs;
-      return failedToSend(from, domain, error);
+      throw hasCode(error, 'operationFailed') && hasCode(theirs, 'internalError') ? theirs : error;
     });
   waiting.set(domain.uuid, (await to.virt.domainMigrateFinish3Params(params, cookie, arrival, false)).cookie);
 }

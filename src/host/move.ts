@@ -13,7 +13,7 @@ import { flush } from './flush.js';
 import type { Host } from './host.js';
 import { endMigration, migrate } from './migration.js';
 import { poolNamed } from './pools.js';
-import { kill, resume, save, stateOf } from './power.js';
+import { kill, resume, runForAMoment, save, stateOf } from './power.js';
 import { removeClone } from './removal.js';
 import { copyFile } from './transfer.js';
 import type { Progress } from './upload.js';
@@ -40,17 +40,16 @@ export async function abandon(host: Host, clone: CloneRef): Promise<void> {
 /** Makes this copy the good one, in the state that the move took it out of. */
 export async function stay(host: Host, clone: CloneRef, power?: MovingPower): Promise<void> {
   await endMigration(host, clone, 'stays');
-  const tag: Tag = {
-    ...(await currentTag(host, clone)),
-    phase: 'live',
-    movingTo: undefined,
-    movingAs: undefined,
-  };
+  const found = await currentTag(host, clone);
+  const tag: Tag = { ...found, phase: 'live', movingTo: undefined, movingAs: undefined };
   // This also waits for the end of a transfer that a killed run left behind.
   await unless(writeTag(host, clone, tag, 'live'), 'operationInvalid');
-  const state = power && (await stateOf(host, clone));
+  const state = await stateOf(host, clone);
+  // Its memory may have been sent. Until it has run again, QEMU then refuses to send or save it, or crashes.
+  if (found.phase === 'leaving' && state === 'paused' && power !== 'running')
+    await runForAMoment(host, clone);
   if (power === 'saved' && (state === 'paused' || state === 'running')) await save(host, clone);
-  else if (state === 'paused') await resume(host, clone);
+  else if (power === 'running' && state === 'paused') await resume(host, clone);
   await writeTag(host, clone, tag);
 }
 

@@ -8,7 +8,6 @@ import { fingerprint, type Power } from '../model/state.js';
 import { overlaysOf, type Tag } from '../model/tag.js';
 import { formatDuration } from '../model/units.js';
 import { type CloneRef, completeChains, currentTag } from './clone.js';
-import { Passing } from './failures.js';
 import type { Host } from './host.js';
 import { powerOf } from './observe-domains.js';
 import { restoreFromFile } from './state-file.js';
@@ -87,28 +86,13 @@ export async function suspend(host: Host, domain: DomainRef): Promise<void> {
 }
 
 export async function runForAMoment({ virt }: Host, domain: DomainRef): Promise<void> {
-  // After a save that failed, it runs already.
-  await unless(virt.domainResume(domain), 'operationInvalid');
+  await virt.domainResume(domain);
   await virt.domainSuspend(domain);
-}
-
-/** libvirt does not show that state, so it is known only by how QEMU refuses. */
-const sentAlready = /paused due to previous migration|Inactive .* can't be a backing child/;
-
-/**
- * Rethrows why a guest's memory could not be saved or sent. If a move that was cut off has sent it already, QEMU
- * refuses until the guest has run again, so this lets it run, and the step is tried once more.
- */
-export async function failedToSend(host: Host, domain: DomainRef, error: unknown): Promise<never> {
-  if (!(error instanceof LibvirtError && sentAlready.test(error.message))) throw error;
-  await runForAMoment(host, domain);
-  throw new Passing(error);
 }
 
 export async function save(host: Host, domain: DomainRef): Promise<void> {
   if (await isSaved(host, domain)) return;
-  const saving = unlessDone(host.virt.domainManagedSave(domain, ['running']), () => isSaved(host, domain));
-  await saving.catch((error: unknown) => failedToSend(host, domain, error));
+  await unlessDone(host.virt.domainManagedSave(domain, ['running']), () => isSaved(host, domain));
 }
 
 /** A guest that is still booting does not hear the request, so it is repeated. */
