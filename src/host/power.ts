@@ -98,8 +98,7 @@ export async function save(host: Host, domain: DomainRef): Promise<void> {
 /** A guest that is still booting does not hear the request, so it is repeated. */
 const askEveryMs = 2000;
 
-/** Returns a remark if the guest had to be powered off. */
-export async function stop(
+async function shutDown(
   host: Host,
   domain: DomainRef,
   { timeoutMs, force }: Shutdown,
@@ -129,4 +128,13 @@ export async function stop(
   }
   await kill(host, domain);
   return `powered off, since it ${late}`;
+}
+
+/** Returns a remark if the guest had to be powered off. */
+export async function stop(host: Host, clone: CloneRef, shutdown: Shutdown): Promise<string | undefined> {
+  const remark = await shutDown(host, clone, shutdown);
+  if (!(await isSaved(host, clone))) return remark;
+  // A save ended first, such as one that a killed run asked for. The guest has not shut down.
+  await start(host, clone);
+  return shutDown(host, clone, shutdown);
 }

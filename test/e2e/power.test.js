@@ -1,5 +1,6 @@
 import { startSession } from '../support/daemons.js';
 import { guestImage, newLab } from '../support/lab.js';
+import { startMeddler } from '../support/meddler.js';
 import { guestShell } from '../support/serial.js';
 
 let daemon;
@@ -37,3 +38,20 @@ test('a saved guest that must be off is restored and shut down properly', async 
   expect(await guestShell(daemon, lab.domain('vm', 1), 'cat /note')).toBe('kept');
   await lab.ok('apply', '--yes', '--destroy');
 });
+
+test.each(['domainShutdown', 'domainDestroy'])(
+  'a guest whose save ends just before %s is off, not saved, when apply ends',
+  async (call) => {
+    const lab = newLab(daemon);
+    const declare = (state) => lab.declare({ vm: { state, shutdown: { timeout: '0s', force: true } } });
+    declare('running');
+    await lab.converge();
+    declare('off');
+    let saves = 0;
+    const onCall = (name) => name === call && !saves++ && daemon.virsh('managedsave', lab.domain('vm', 1));
+    const meddler = await startMeddler(daemon, { onCall });
+    await lab.ok('-c', meddler.uri, 'apply', '--yes').finally(meddler.close);
+    expect([saves > 0, lab.states()]).toEqual([true, { 'vm-1': 'off' }]);
+    await lab.destroy();
+  },
+);
