@@ -6,6 +6,7 @@ import { dirname, join, relative } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
 import { programFiles } from './launcher.js';
+import { digestFile, sourceDigest } from './source-digest.js';
 
 const checkout = fileURLToPath(new URL('..', import.meta.url));
 process.chdir(checkout);
@@ -27,7 +28,7 @@ const common = {
 
 // CommonJS, because Node starts it sooner than a module.
 const programs = Object.entries(bin).map(([name, outfile]) => ({
-  entryPoints: [`src/cli/${name}.ts`],
+  entryPoints: [`src/${name === 'qq2' ? 'cli' : name}/main.ts`],
   outfile,
   format: 'cjs',
   supported: { 'dynamic-import': false },
@@ -104,6 +105,8 @@ function removeAllBut(files) {
   }
 }
 
+// Taken first, so that an edit during the build makes it stale.
+const digest = sourceDigest('.');
 const bundling = Promise.all([...programs, library].map((options) => build({ ...common, ...options })));
 const types = declarations();
 // esbuild has printed what is wrong.
@@ -123,3 +126,5 @@ publish(
     execFileSync(process.execPath, [program, '__manual'], { encoding: 'utf8' }),
   ]),
 );
+
+publish([[digestFile, digest]]);

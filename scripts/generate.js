@@ -6,7 +6,7 @@ import { fleetSchemaFiles } from './generate/fleet-schema.js';
 import { protocolFiles } from './generate/protocol.js';
 
 for (const { path, from, text, verbatim } of [...protocolFiles(), ...(await fleetSchemaFiles())]) {
-  const source = `// Generated from ${from} by \`npm run generate\`. Do not edit.\n${text}`;
+  const source = from ? `// Generated from ${from} by \`npm run generate\`. Do not edit.\n${text}` : text;
   const fresh = verbatim ? source : await format(source, { ...(await resolveConfig(path)), filepath: path });
   if (existsSync(path) && readFileSync(path, 'utf8') === fresh) continue;
   if (process.argv.includes('--check')) {

@@ -1,14 +1,13 @@
 // The library. Whatever is exported here is supported for good.
-import { readInputs } from './apply/inputs.js';
-import { reconcile } from './apply/reconcile.js';
-import { assertFresh } from './apply/saved-plan.js';
-import { observeFleet, survey, withHosts } from './apply/survey.js';
 import { loadFleet } from './fleet/load.js';
 import type { Fleet as WholeFleet } from './model/fleet.js';
 import type { ApplyEvent, ApplyResult } from './model/outcome.js';
-import { type Plan, type PlanOptions, withoutSteps, type Work } from './model/plan.js';
+import type { Plan, PlanOptions } from './model/plan.js';
 import type { State as WholeState } from './model/state.js';
-import { planWork } from './plan/plan.js';
+import { apply as applyFleet } from './operations/apply.js';
+import { withFleet } from './operations/connect.js';
+import { observe as observeHosts } from './operations/observe.js';
+import { planObserved } from './operations/plan.js';
 
 export { type ExitCode, type Fault, InvalidFleet, Qq2Error } from './model/errors.js';
 export type { ApplyEvent, ApplyResult, Outcome } from './model/outcome.js';
@@ -47,39 +46,27 @@ export function load(file: string): Promise<Fleet> {
 
 /** Reads the fleet's hosts, and changes nothing. */
 export function observe(fleet: Fleet, { connection }: ObserveOptions = {}): Promise<State> {
-  const whole = fleet as WholeFleet;
-  return withHosts(whole, { connection, reading: true }, (hosts) =>
-    observeFleet(hosts, whole, new Map(), { everything: true, refresh: true }),
-  );
+  return withFleet(fleet as WholeFleet, { connection, reading: true }, observeHosts);
 }
 
 /** What it takes to make the hosts match the fleet. It reads the fleet's images, but no host. */
-export async function plan(fleet: Fleet, state: State, options: PlanOptions = {}): Promise<Plan> {
-  const whole = fleet as WholeFleet;
-  return withoutSteps(
-    planWork({ fleet: whole, inputs: await readInputs(whole), state: state as WholeState, options }),
-  );
+export function plan(fleet: Fleet, state: State, options: PlanOptions = {}): Promise<Plan> {
+  return planObserved(fleet as WholeFleet, state as WholeState, options);
 }
 
 /**
- * Takes the lock and runs exactly this plan, without asking. Throws if the plan has gone stale; a change
- * that fails is an outcome, not an exception.
+ * Takes the lock and runs exactly this plan, without asking. Throws if the plan has gone stale or a secret
+ * that it stores has no value. A change that fails is an outcome, not an exception.
  */
-export async function apply(fleet: Fleet, approved: Plan, options: ApplyOptions = {}): Promise<ApplyResult> {
-  const whole = fleet as WholeFleet;
-  const inputs = await readInputs(whole);
+export function apply(fleet: Fleet, approved: Plan, options: ApplyOptions = {}): Promise<ApplyResult> {
   const { connection, parallel, lockTimeoutMs, signal, onEvent } = options;
-  return withHosts(whole, { connection }, (hosts) => {
-    const decide = async (): Promise<Work> =>
-      assertFresh(
-        approved,
-        (await survey(hosts, { fleet: whole, inputs, options: approved.options }, true)).work,
-      );
-    return reconcile(whole.name, hosts, decide, {
+  return withFleet(fleet as WholeFleet, { connection }, (connected) =>
+    applyFleet(connected, {
+      saved: approved,
       parallel,
       lockTimeoutMs,
       signal,
       onEvent: (event) => onEvent?.(event),
-    });
-  });
+    }),
+  );
 }

@@ -2,13 +2,27 @@
 import { readFileSync } from 'node:fs';
 import Ajv from 'ajv';
 import standalone from 'ajv/dist/standalone/index.js';
-import { transformSync } from 'esbuild';
+import { buildSync, transformSync } from 'esbuild';
 import { compile } from 'json-schema-to-typescript';
 
 const from = 'schemas/fleet.schema.json';
 
+/** The schema file, with the entries of src/model/settings.ts as its hardware settings. */
+async function withSettings(schema) {
+  const options = { entryPoints: ['src/model/settings.ts'], bundle: true, format: 'esm', platform: 'node' };
+  const [{ text }] = buildSync({ ...options, write: false }).outputFiles;
+  const { hardwareSettings } = await import(`data:text/javascript,${encodeURIComponent(text)}`);
+  const { definitions } = schema;
+  for (const [name, setting] of Object.entries(hardwareSettings).filter(([, one]) => one.schema)) {
+    definitions[name] = setting.schema;
+    for (const { properties } of [definitions.template, definitions.override])
+      properties[name] = { $ref: `#/definitions/${name}` };
+  }
+  return schema;
+}
+
 export async function fleetSchemaFiles() {
-  const schema = JSON.parse(readFileSync(from, 'utf8'));
+  const schema = await withSettings(JSON.parse(readFileSync(from, 'utf8')));
   const ajv = new Ajv({
     allErrors: true,
     allowUnionTypes: true,
@@ -27,6 +41,7 @@ export async function fleetSchemaFiles() {
   );
   const { code } = transformSync(source, { minify: true, lineLimit: 110 });
   return [
+    { path: from, text: JSON.stringify(schema) },
     { path: 'src/fleet/generated/validate.js', from, text: code, verbatim: true },
     {
       path: 'src/fleet/generated/validate.d.ts',

@@ -1,20 +1,23 @@
-import type { ApplyEvent, ApplyResult } from '../model/outcome.js';
-import { reconcile } from '../apply/reconcile.js';
-import type { Host } from '../host/host.js';
-import type { Problem, Work } from '../model/plan.js';
+import { Exit, Qq2Error } from '../model/errors.js';
+import type { Plan, Problem } from '../model/plan.js';
+import { plural } from '../model/text.js';
+import type { RunOptions } from '../operations/apply.js';
 import { interruptible, showCauses } from './process.js';
 import { remarkLines } from './render/describe.js';
 import { type Progress, showProgress, tellFailures } from './render/progress.js';
-import { tell } from './terminal.js';
+import { ask, assertCanAsk, tell } from './terminal.js';
 
-export interface Applying {
-  /** The name that begins each failure's line. Without it nothing at all is said. */
+/** How a run is shown. */
+export interface Manner {
+  /** The name that begins each failure's line. */
   readonly program?: string;
   readonly quiet?: boolean;
   readonly verbose?: boolean;
   readonly json?: boolean;
   readonly parallel?: number;
   readonly lockTimeout?: number;
+  /** Asks whether to make a plan's changes, and throws if not. */
+  readonly confirm?: (plan: Plan, signal: AbortSignal, round: number) => Promise<void> | void;
 }
 
 export function tellProblems(program: string, problems: readonly Problem[]): void {
@@ -27,39 +30,56 @@ export function tellProblems(program: string, problems: readonly Problem[]): voi
   if (lines.length > 5) tell(`${program}: and ${lines.length - 5} more that cannot be done`);
 }
 
-/** Runs what `decide` returns as a person at a terminal expects: with progress, Ctrl-C, and failures last. */
-export function applyAndShow(
-  fleet: string,
-  hosts: readonly Host[],
-  decide: (signal: AbortSignal, round: number) => Promise<Work>,
-  { program, quiet, verbose = false, json, parallel, lockTimeout }: Applying,
-): Promise<ApplyResult> {
-  return interruptible(async (signal) => {
+/** Runs an operation as a person at a terminal expects: with progress, Ctrl-C, and failures last. */
+export function showing<T>(manner: Manner, operation: (run: RunOptions) => Promise<T>): Promise<T> {
+  const { program = 'qq2', quiet, verbose = false, json, parallel, lockTimeout } = manner;
+  return interruptible((signal) => {
     let progress: Progress | undefined;
-    const decideAndDraw = async (round: number): Promise<Work> => {
-      progress?.end();
-      const work = await decide(signal, round);
-      if (program && !quiet && !json && work.changes.length > 0)
-        progress = await showProgress(work.changes, verbose);
-      return work;
-    };
-    const onEvent = (event: ApplyEvent, error?: unknown): void => {
-      progress?.onEvent(event);
-      if (error && verbose) showCauses(error);
-      if (!program || quiet) return;
-      if (json) tell(JSON.stringify(event));
-      else if (event.type === 'lock-wait') tell(`Waiting for the lock, which ${event.holder} holds.`);
-    };
     signal.addEventListener('abort', () =>
       progress?.say('Stopping after the steps under way. Ctrl-C again quits now, which is safe too.'),
     );
-
-    const options = { signal, onEvent, parallel, lockTimeoutMs: lockTimeout };
-    const result = await reconcile(fleet, hosts, decideAndDraw, options).finally(() => progress?.end());
-    if (program) {
-      tellProblems(program, result.plan.problems);
-      tellFailures(program, result.plan.changes, result.outcomes);
-    }
-    return result;
+    return operation({
+      signal,
+      parallel,
+      lockTimeoutMs: lockTimeout,
+      async confirm(plan, round) {
+        await manner.confirm?.(plan, signal, round);
+        if (!quiet && !json) progress = await showProgress(plan.changes, verbose);
+      },
+      onEvent(event, error) {
+        progress?.onEvent(event);
+        if (error && verbose) showCauses(error);
+        if (quiet) return;
+        if (json) tell(JSON.stringify(event));
+        else if (event.type === 'lock-wait') tell(`Waiting for the lock, which ${event.holder} holds.`);
+      },
+      onResult({ plan, outcomes }) {
+        tellProblems(program, plan.problems);
+        tellFailures(program, plan.changes, outcomes);
+      },
+    }).finally(() => progress?.end());
   });
+}
+
+/** Asks, and throws unless the user agrees. What loses data takes a whole "yes". */
+export async function agreeOrStop(
+  question: string,
+  strict: boolean,
+  signal: AbortSignal,
+  round = 1,
+): Promise<void> {
+  assertCanAsk();
+  const answer = await ask(question, signal);
+  if (answer === undefined) tell('');
+  if (!(strict ? /^yes$/i : /^y(es)?$/i).test(answer ?? ''))
+    throw new Qq2Error(Exit.refused, `not confirmed; nothing ${round > 1 ? 'more ' : ''}was changed`);
+}
+
+export function confirmPlan({ changes }: Plan, signal: AbortSignal, round: number): Promise<void> {
+  const losing = changes.filter(({ loss }) => loss).length;
+  const question =
+    losing > 0
+      ? `This deletes data of ${plural(losing, 'clone')} for good. Type "yes" to apply: `
+      : 'Apply? [y/N] ';
+  return agreeOrStop(`\n${question}`, losing > 0, signal, round);
 }

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { InvalidArgumentError } from 'commander';
-import type { RunSummary, WatchEvent } from '../apply/watch/events.js';
 import { Exit, messageOf, Qq2Error } from '../model/errors.js';
+import type { RunSummary, WatchEvent } from '../operations/watch/events.js';
 
 export interface ListenAddress {
   readonly host: string;

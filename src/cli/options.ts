@@ -6,6 +6,7 @@ import { type Fleet, soleHost } from '../model/fleet.js';
 import { parseTarget } from '../model/sets.js';
 import type { Unreachable } from '../model/state.js';
 import { parseDuration } from '../model/units.js';
+import { type ConnectedFleet, withFleet } from '../operations/connect.js';
 import { tell } from './terminal.js';
 import { tuneForShortRun } from './tuning.js';
 
@@ -34,6 +35,19 @@ export const bareHost: Fleet = {
   templates: [],
   resources: [],
 };
+
+/** Runs `work` with the fleet file loaded and its hosts connected. */
+export async function connected<T>(
+  options: Globals,
+  work: (fleet: ConnectedFleet) => Promise<T>,
+): Promise<T> {
+  return withFleet(await fleetOf(options), options, work);
+}
+
+/** As `connected`, for a command that can do with the read-only socket. */
+export async function reading<T>(options: Globals, work: (fleet: ConnectedFleet) => Promise<T>): Promise<T> {
+  return withFleet(await fleetOf(options), { ...options, reading: true }, work);
+}
 
 export async function fleetOrBareHost(options: Globals): Promise<Fleet> {
   return options.file !== undefined || existsSync(fleetFile(options)) ? fleetOf(options) : bareHost;

@@ -1,7 +1,6 @@
 // What both programs do as processes: signals, failures and exit codes.
 import { CommanderError } from 'commander';
-import { explain } from '../host/failures.js';
-import { Exit, type ExitCode, type Qq2Error } from '../model/errors.js';
+import { asQq2Error, Exit, type ExitCode, type Qq2Error } from '../model/errors.js';
 import { tell } from './terminal.js';
 
 /** Runs `work` with a signal that the first Ctrl-C or SIGTERM aborts. The second ends the program. */
@@ -34,7 +33,7 @@ export function showCauses(error: unknown): void {
 export function runProgram(main: () => Promise<unknown>, report: (error: Qq2Error) => void): void {
   const fail = (error: unknown): ExitCode => {
     if (error instanceof CommanderError) return error.exitCode === 0 ? Exit.ok : Exit.badInput;
-    const explained = explain(error);
+    const explained = asQq2Error(error);
     report(explained);
     return explained.exitCode;
   };

@@ -1,5 +1,5 @@
 // Other programs of this machine.
-import { type ChildProcess } from 'node:child_process';
+import type { ChildProcess } from 'node:child_process';
 import { accessSync, constants, statSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { errnoOf, Exit, messageOf, Qq2Error } from '../model/errors.js';

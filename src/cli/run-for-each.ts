@@ -1,83 +1,95 @@
+// Running a process on this machine for each of several clones.
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import type { Host } from '../host/host.js';
-import { withPaths } from '../host/observe-domains.js';
-import { listPools } from '../host/observe-pools.js';
 import { Exit, Qq2Error } from '../model/errors.js';
-import type { Domain } from '../model/state.js';
 import { failureOf } from './programs.js';
 
-/** A clone, as the variables that its command gets. */
-export interface Subject {
-  readonly name: string;
-  readonly uuid: string;
-  readonly disks: string;
-  readonly LIBVIRT_DEFAULT_URI: string;
+export interface Job {
+  /** What stands before each line of its output when several run at once. */
+  readonly label: string;
+  readonly command: readonly [program: string, ...args: string[]];
+  readonly env?: Readonly<Record<string, string>>;
 }
 
-export async function subjectOf(clone: Domain, host: Host): Promise<Subject> {
-  const byVolume = clone.machine.disks.some(({ pool }) => pool);
-  const pools = byVolume ? await host.remember('pools', () => listPools(host, false)) : [];
-  const { name, uuid, machine } = withPaths(clone, pools);
-  const disks = machine.disks.flatMap(({ format, path }) => (format === 'qcow2' && path) || []).join('\n');
-  return { name, uuid, disks, LIBVIRT_DEFAULT_URI: host.target.uri };
-}
-
-export interface Run {
-  readonly name: string;
-  /** Absent if the command succeeded. */
+interface Ended {
+  /** Absent if a signal ended it. */
+  readonly exitCode?: number;
+  /** Absent if it succeeded. */
   readonly failure?: string;
   readonly stdout: string;
   readonly stderr: string;
 }
 
-interface Manner {
-  readonly parallel?: number;
-  /** Return what the commands print, and show none of it. */
-  readonly capture?: boolean;
+interface Running {
+  readonly parallel: number;
+  /** `inherit` gives a job the terminal, `label` shows its lines under its label, and `capture` returns them. */
+  readonly output: 'inherit' | 'label' | 'capture';
+  /** After a failure, the jobs under way end and no other starts. */
+  readonly stopAtFailure?: boolean;
+  /** Ends the jobs under way. */
+  readonly signal?: AbortSignal;
 }
 
-async function runFor(subject: Subject, command: string, { parallel = 1, capture }: Manner): Promise<Run> {
-  const { name } = subject;
-  // Names reach the shell as variables, never as part of its script.
-  const child = spawn('bash', ['-c', '--', command], {
-    env: { ...process.env, ...subject },
-    stdio: capture || parallel > 1 ? ['ignore', 'pipe', 'pipe'] : 'inherit',
+async function runOne(
+  { label, command: [program, ...args], env }: Job,
+  { output, signal }: Running,
+): Promise<Ended> {
+  const child = spawn(program, args, {
+    env: { ...process.env, ...env },
+    stdio: output === 'inherit' ? output : ['ignore', 'pipe', 'pipe'],
   });
-  const output = { stdout: '', stderr: '' };
+  const end = (): void => void child.kill();
+  signal?.addEventListener('abort', end);
+  const captured = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr'] as const) {
     const input = child[stream];
-    if (capture) input?.setEncoding('utf8').on('data', (text: string) => (output[stream] += text));
+    if (output === 'capture')
+      input?.setEncoding('utf8').on('data', (text: string) => (captured[stream] += text));
     else if (input)
-      createInterface({ input }).on('line', (line) => process[stream].write(`${name}: ${line}\n`));
+      createInterface({ input }).on('line', (line) => process[stream].write(`${label}: ${line}\n`));
   }
-  const failure = await failureOf(child);
-  return { name, failure, ...output };
+  const failure = await failureOf(child).finally(() => signal?.removeEventListener('abort', end));
+  return { exitCode: child.exitCode ?? undefined, failure, ...captured };
 }
 
-/** Runs a bash command here for each clone. After a failure, those under way end and no other starts. */
-export async function runForEach(
-  subjects: readonly Subject[],
-  command: string,
-  manner: Manner = {},
-): Promise<Run[]> {
-  const runs: Run[] = [];
-  let [next, failed] = [0, false];
+/** Returns the jobs that were run, in their order, each with how it ended. */
+export async function runForEach<J extends Job>(
+  jobs: readonly J[],
+  running: Running,
+): Promise<(J & Ended)[]> {
+  const runs: (J & Ended)[] = [];
+  const queue = jobs.entries();
+  let failed = false;
   const worker = async (): Promise<void> => {
-    while (!failed && next < subjects.length) {
-      const index = next++;
-      const run = (runs[index] = await runFor(subjects[index] as Subject, command, manner));
+    for (const [index, job] of queue) {
+      if (running.signal?.aborted || (failed && running.stopAtFailure)) return;
+      const run = (runs[index] = { ...job, ...(await runOne(job, running)) });
       failed ||= run.failure !== undefined;
     }
   };
-  await Promise.all(subjects.slice(0, manner.parallel ?? 1).map(worker));
+  await Promise.all(jobs.slice(0, running.parallel).map(worker));
   return runs;
 }
 
-export function failureAmong(runs: readonly Run[], of: number): Qq2Error | undefined {
+/** Runs a bash command for each clone, until one fails. Names reach it as variables, never as part of its script. */
+export async function execForEach(
+  variables: readonly Record<string, string>[],
+  script: string,
+  { parallel = 1, capture }: { parallel?: number; capture?: boolean } = {},
+): Promise<{ runs: object[]; failure?: Qq2Error }> {
+  const jobs = variables.map((env): Job => ({
+    label: env.name ?? '',
+    command: ['bash', '-c', '--', script],
+    env,
+  }));
+  const output = capture ? 'capture' : parallel > 1 ? 'label' : 'inherit';
+  const ended = await runForEach(jobs, { parallel, output, stopAtFailure: true });
+  const runs = ended.map(({ label: name, failure, stdout, stderr }) => ({ name, failure, stdout, stderr }));
   const failures = runs.flatMap(({ name, failure }) => (failure ? `for ${name} it ${failure}` : []));
-  const rest = runs.length < of ? `; it was not run for ${of - runs.length} more` : '';
-  return failures.length === 0
-    ? undefined
-    : new Qq2Error(Exit.commandFailed, `the command failed: ${failures.join(', ')}${rest}`);
+  if (failures.length === 0) return { runs };
+  const rest = runs.length < jobs.length ? `; it was not run for ${jobs.length - runs.length} more` : '';
+  return {
+    runs,
+    failure: new Qq2Error(Exit.commandFailed, `the command failed: ${failures.join(', ')}${rest}`),
+  };
 }

@@ -4,16 +4,14 @@ import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync } from 'n
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Host } from '../host/host.js';
-import { type Display, readDisplays } from '../host/xml/displays.js';
-import { parse } from '../host/xml/tree.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Domain } from '../model/state.js';
 import { formatDuration } from '../model/units.js';
+import type { FoundClone } from '../operations/clones/find.js';
+import { type Display, listeningDisplays } from '../operations/clones/guests.js';
 import { failureOf, isInstalled } from './programs.js';
 
 export type Viewer = 'virt-viewer' | 'spicy';
-export type Guest = Domain & { readonly host: Host };
 
 /** A viewer does not say that it has connected. One that is still there after this long is taken to have. */
 const settleMs = 1000;
@@ -24,7 +22,7 @@ export function installedViewer(preferred: Viewer = 'virt-viewer'): Viewer | und
   return ([preferred, 'virt-viewer', 'spicy'] as const).find(isInstalled);
 }
 
-function spicyArguments({ name, host: { target } }: Guest, display: Display): string[] {
+function spicyArguments({ name, connection: { target } }: FoundClone, display: Display): string[] {
   const { socket, address = '127.0.0.1', port, tlsPort } = display;
   const onlyLocal = socket !== undefined || /^(127\.|::1$|localhost$)/.test(address);
   if ((target.host && onlyLocal) || !(socket ?? port ?? tlsPort))
@@ -35,7 +33,10 @@ function spicyArguments({ name, host: { target } }: Guest, display: Display): st
   return [`--title=${name}`, `--host=${host}`, ...ports.flatMap((one) => one || [])];
 }
 
-function viewerArguments({ uuid, host: { target } }: Guest, { socket, port, tlsPort }: Display): string[] {
+function viewerArguments(
+  { uuid, connection: { target } }: FoundClone,
+  { socket, port, tlsPort }: Display,
+): string[] {
   return [`--connect=${target.uri}`, ...((socket ?? port ?? tlsPort) ? [] : ['--attach']), '--uuid', uuid];
 }
 
@@ -60,16 +61,13 @@ async function launch(viewer: Viewer, args: readonly string[]): Promise<string |
 }
 
 async function openViewer(
-  guest: Guest,
+  guest: FoundClone,
   viewer: Viewer,
   types: readonly string[],
   timeoutMs: number,
 ): Promise<void> {
   for (const deadline = performance.now() + timeoutMs; ; await sleep(retryMs)) {
-    const domain = parse(
-      await guest.host.virt.domainGetXMLDesc({ name: guest.name, uuid: guest.uuid, id: -1 }),
-    );
-    const display = domain.attributes.id && readDisplays(domain).find(({ type }) => types.includes(type));
+    const display = (await listeningDisplays(guest)).find(({ type }) => types.includes(type));
     const failure = display
       ? await launch(viewer, (viewer === 'spicy' ? spicyArguments : viewerArguments)(guest, display))
       : 'it is not running with a display';
@@ -82,7 +80,7 @@ async function openViewer(
 
 /** Opens a viewer on each guest's first display of one of these types, trying until the time is up. */
 export async function openViewers(
-  guests: readonly Guest[],
+  guests: readonly FoundClone[],
   viewer: Viewer,
   types: readonly string[],
   timeoutMs: number,

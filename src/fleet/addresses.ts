@@ -1,7 +1,7 @@
 import { addressesOf, type Fleet, unfitAddress } from '../model/fleet.js';
-import type { Nic } from '../model/hardware.js';
 import { formatAddress } from '../model/ipv4.js';
 import { hostName } from '../model/names.js';
+import type { Nic } from '../model/nics.js';
 import type { Scope } from './scope.js';
 
 /** Where each `address` stands in its file. It can be judged only once every clone's number is known. */

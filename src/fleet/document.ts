@@ -1,5 +1,14 @@
-import { isAlias, isMap, isPair, isScalar, isSeq, LineCounter, parseAllDocuments } from 'yaml';
-import type { ParsedNode, YAMLMap } from 'yaml';
+import {
+  isAlias,
+  isMap,
+  isPair,
+  isScalar,
+  isSeq,
+  LineCounter,
+  parseAllDocuments,
+  type ParsedNode,
+  type YAMLMap,
+} from 'yaml';
 import { type Fault, InvalidFleet } from '../model/errors.js';
 import { didYouMean, quote } from '../model/text.js';
 import { excessIn, explainSyntax, limits, oddSpace, tooDeep } from './yaml-syntax.js';

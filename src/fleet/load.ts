@@ -1,6 +1,6 @@
 import { sum } from '../model/collections.js';
 import { errnoOf, Exit, InvalidFleet, Qq2Error, whyUnreadable } from '../model/errors.js';
-import { type Fleet } from '../model/fleet.js';
+import type { Fleet } from '../model/fleet.js';
 import { qq2cloneFleet } from '../model/names.js';
 import { MiB } from '../model/units.js';
 import { checkAddresses } from './addresses.js';

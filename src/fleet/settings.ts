@@ -1,6 +1,7 @@
 import { type CloudInit, defaultReady, isPublicKey, type Settings } from '../model/fleet.js';
-import { exactly, type Nic } from '../model/hardware.js';
+import { type Hardware, hardwareFields, settingOf } from '../model/hardware.js';
 import { parseAddress } from '../model/ipv4.js';
+import type { Nic } from '../model/nics.js';
 import type { FileRef } from '../model/resources.js';
 import { didYouMean } from '../model/text.js';
 import { KiB, MiB } from '../model/units.js';
@@ -44,14 +45,14 @@ function readCloudInit(entry: CloudInitEntry, scope: Scope): CloudInit {
 
 /** Reads a template's settings or one override, as a function that lays them over earlier ones. */
 export function readSettings(entry: SettingsEntry, scope: Scope): (earlier: Settings) => Settings {
-  const memory = scope.at('memory').size(entry.memory, MiB, 2 * MiB);
-  const hardware = defined({
-    memory: memory === undefined ? undefined : exactly(memory),
-    vcpus: entry.vcpus === undefined ? undefined : exactly(entry.vcpus),
+  const simple = hardwareFields.flatMap((field) =>
+    entry[field] === undefined
+      ? []
+      : [[field, settingOf(field).fromFile?.(entry[field], scope.at(field))] as const],
+  );
+  const hardware: Partial<Hardware> = defined({
+    ...Object.fromEntries(simple),
     networks: entry.networks?.map((nic, index) => readNic(nic, scope.at('networks', index))),
-    firmware: entry.firmware,
-    tpm: entry.tpm,
-    graphics: entry.graphics,
   });
   const disks = scope
     .at('disks')

@@ -1,26 +1,28 @@
 import { ConnectionLost, hasCode, LibvirtError, RpcError, UriError } from '../libvirt-rpc/index.js';
-import { Exit, messageOf, Qq2Error } from '../model/errors.js';
+import { asQq2Error, Exit, messageOf, Qq2Error } from '../model/errors.js';
 
 /** A failure that is expected to clear by itself, so that the step is worth another try. */
-export class Passing extends Qq2Error {
+export class Retryable extends Qq2Error {
   constructor(cause: unknown) {
     super(Exit.libvirt, messageOf(cause), { cause });
   }
 }
 
 /** The daemon is at work on a volume, perhaps for a run that was killed. That takes as long as its data. */
-export class Busy extends Passing {}
+export class Busy extends Retryable {}
 
-export function isPassing(error: unknown): boolean {
-  return error instanceof Passing || hasCode(error, 'operationTimeout', 'agentUnresponsive', 'resourceBusy');
+export function isRetryable(error: unknown): boolean {
+  return (
+    error instanceof Retryable || hasCode(error, 'operationTimeout', 'agentUnresponsive', 'resourceBusy')
+  );
 }
 
-/** Marks these errors of a call as passing. Used where libvirt has no code of its own for "busy". */
-export async function passingOn<T>(call: Promise<T>, ...codes: Parameters<typeof hasCode>[1][]): Promise<T> {
+/** Marks these errors of a call as retryable. Used where libvirt has no code of its own for "busy". */
+export async function retryOn<T>(call: Promise<T>, ...codes: Parameters<typeof hasCode>[1][]): Promise<T> {
   try {
     return await call;
   } catch (error) {
-    throw hasCode(error, ...codes) ? new Passing(error) : error;
+    throw hasCode(error, ...codes) ? new Retryable(error) : error;
   }
 }
 
@@ -40,12 +42,9 @@ function describe(error: RpcError): string {
   return error instanceof LibvirtError ? `libvirt: ${withoutCommandLine(error.message)}` : error.message;
 }
 
-/** Any error as one with an exit code. What is not foreseen is a bug in qq2, and says so. */
+/** Any error as one with an exit code, and that of a libvirt call in words for the user. */
 export function explain(error: unknown): Qq2Error {
-  if (error instanceof Qq2Error) return error;
   if (error instanceof UriError) return new Qq2Error(Exit.badInput, error.message, { cause: error });
   if (error instanceof RpcError) return new Qq2Error(Exit.libvirt, describe(error), { cause: error });
-  return new Qq2Error(Exit.unexpected, `unexpected failure: ${messageOf(error)} (-v shows where)`, {
-    cause: error,
-  });
+  return asQq2Error(error);
 }

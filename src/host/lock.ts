@@ -5,9 +5,10 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConnectionLost, hasCode, Remote, type SecretRef, unless } from '../libvirt-rpc/index.js';
 import { Exit, messageOf, Qq2Error } from '../model/errors.js';
+import { el, serialize, textOf } from '../model/xml.js';
 import type { Host } from './host.js';
 import { describeHolder, type Holder, isDead, readHolder, thisProcess } from './lock-holder.js';
-import { el, parse, serialize, textOf } from './xml/tree.js';
+import { parse } from './xml/parse.js';
 
 const renewEveryMs = 1000;
 /** A holder that could not renew for this long stops, well before anyone may take over. */
@@ -111,9 +112,11 @@ export class Lock {
     this.crowded ||= this.unanswered > 2 && this.host.client.first.crowded;
     this.check();
     this.renewing ??= this.renewOnce()
-      .catch((error: unknown) =>
-        this.lose(hasCode(error, 'noSecret') ? 'someone removed it' : messageOf(error)),
-      )
+      .catch((error: unknown) => {
+        // A connection that has ended stops the work by itself, and is what the user must be told of.
+        if (error instanceof ConnectionLost) this.host.close(error);
+        else this.lose(hasCode(error, 'noSecret') ? 'someone removed it' : messageOf(error));
+      })
       .finally(() => (this.renewing = undefined));
   }
 

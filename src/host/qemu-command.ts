@@ -1,5 +1,5 @@
+import { el, serialize } from '../model/xml.js';
 import type { Host } from './host.js';
-import { el, serialize } from './xml/tree.js';
 
 /** What the daemon would run for a bare domain named qq2. No other call tells a client the daemon's folders. */
 export function qemuCommandLine({ virt }: Host, firmware?: 'efi'): Promise<string> {

@@ -1,22 +1,21 @@
 import type { Step } from '../model/steps.js';
-import { seal, type Transfers } from './bases.js';
-import { adopt, type CloneRef, currentTag, persist, writeTag } from './clone.js';
-import { collect } from './collect.js';
-import { createClone, replaceClone, updateClone } from './definitions.js';
-import { grow, repair } from './disks.js';
-import { redefine, rename } from './editing.js';
+import { adopt, type CloneRef, currentTag, persist, writeTag } from './domains/clone.js';
+import { createClone, replaceClone, updateClone } from './domains/definitions.js';
+import { redefine, rename } from './domains/editing.js';
+import { kill, resume, save, start, stop, suspend } from './domains/power.js';
+import { removeClone, sweep } from './domains/removal.js';
+import { createSnapshot, deleteSnapshot, revertToSnapshot } from './domains/snapshots.js';
+import { saveToFile, unsave } from './domains/state-file.js';
 import type { Host } from './host.js';
-import { keep } from './kept-bases.js';
-import { abandon, moveClone, stay } from './move.js';
-import { kill, resume, save, start, stop, suspend } from './power.js';
-import { assertBacksNothing } from './probe.js';
-import { waitUntilReady } from './readiness.js';
-import { removeClone, sweep } from './removal.js';
-import { reserve } from './reservations.js';
-import { activate, provide, withdraw } from './resources.js';
-import { createSnapshot, deleteSnapshot, revertToSnapshot } from './snapshots.js';
-import { saveToFile, unsave } from './state-file.js';
-import { fetchBase } from './transfer.js';
+import { abandon, moveClone, stay } from './migration/move.js';
+import { fetchBase } from './migration/transfer.js';
+import { waitUntilReady } from './observe/readiness.js';
+import { activate, provide, withdraw } from './resources/provide.js';
+import { reserve } from './resources/reservations.js';
+import { keep, seal, type Transfers } from './storage/bases.js';
+import { collect } from './storage/collect.js';
+import { grow, repair } from './storage/disks.js';
+import { assertBacksNothing } from './storage/probe.js';
 
 interface StepContext extends Transfers {
   readonly host: Host;
@@ -40,7 +39,7 @@ export async function runStep(step: Step, context: StepContext): Promise<string 
     case 'withdraw':
       return withdraw(host, fleet, step.kind, step.name);
     case 'reserve':
-      return reserve(host, clone, step.addresses, step.former);
+      return reserve(host, clone, step);
     case 'seal':
       return seal(host, { ...step, fleet }, context);
     case 'keep':

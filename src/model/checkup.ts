@@ -33,3 +33,10 @@ export interface Finding {
   /** Of an error: what apply would exit with. */
   readonly exitCode?: ExitCode;
 }
+
+export const ok = (check: string, message: string): Finding => ({ check, level: 'ok', message });
+
+/** An error if it has an exit code, and else a warning. */
+export function fault(check: string, message: string, fix: string, exitCode?: ExitCode): Finding {
+  return { check, level: exitCode ? 'error' : 'warning', message, fix, exitCode };
+}

@@ -1,20 +1,24 @@
 /** The exit codes of both programs. 10 to 19 keep the meanings that qq2clone's users script against. */
-export const Exit = {
-  ok: 0,
-  changesPending: 2,
-  fileAccess: 10,
-  missingProgram: 11,
-  badInput: 12,
-  source: 13,
-  commandFailed: 14,
-  badXml: 15,
-  libvirt: 16,
-  viewerTimeout: 17,
-  wrongFileType: 18,
-  unexpected: 19,
-  refused: 20,
-  interrupted: 130,
+export const exitCodes = {
+  ok: [0, 'Success.'],
+  changesPending: [2, 'Changes are pending (only qq2 plan --detailed-exitcode).'],
+  fileAccess: [10, 'A file does not exist, or may not be read or written.'],
+  missingProgram: [11, 'A program that is needed is not installed.'],
+  badInput: [12, 'An argument, a set, the configuration or the fleet file is wrong.'],
+  source: [13, 'Something is wrong with a template or its disks.'],
+  commandFailed: [14, 'Another program failed.'],
+  badXml: [15, 'XML is malformed, or libvirt refuses it.'],
+  libvirt: [16, 'libvirt failed, or cannot be reached.'],
+  viewerTimeout: [17, 'No display could be opened in time.'],
+  wrongFileType: [18, 'A file is of the wrong kind.'],
+  unexpected: [19, 'A bug, or a failure that nobody foresaw.'],
+  refused: [20, 'Refused for safety, or not confirmed.'],
+  interrupted: [130, 'Interrupted.'],
 } as const;
+
+export const Exit = Object.fromEntries(Object.entries(exitCodes).map(([name, [code]]) => [name, code])) as {
+  readonly [Name in keyof typeof exitCodes]: (typeof exitCodes)[Name][0];
+};
 
 export type ExitCode = (typeof Exit)[keyof typeof Exit];
 
@@ -52,6 +56,14 @@ export function messageOf(error: unknown): string {
   return typeof error === 'object' && error !== null && 'message' in error
     ? String(error.message)
     : String(error);
+}
+
+/** Any error as one with an exit code. What is not foreseen is a bug in qq2, and says so. */
+export function asQq2Error(error: unknown): Qq2Error {
+  if (error instanceof Qq2Error) return error;
+  return new Qq2Error(Exit.unexpected, `unexpected failure: ${messageOf(error)} (-v shows where)`, {
+    cause: error,
+  });
 }
 
 /** The `code` of a failed system call, such as `ENOENT`. */

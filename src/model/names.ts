@@ -20,9 +20,13 @@ export function volumeName(clone: string, role: VolumeRole, slot: string): strin
   return `${clone}.${endings[role]}`;
 }
 
-export interface CloneVolumeName {
+/** Which clone of its fleet something is, or belongs to. */
+export interface CloneId {
   readonly template: string;
   readonly number: number;
+}
+
+export interface CloneVolumeName extends CloneId {
   readonly role: VolumeRole;
   readonly slot: string;
 }

@@ -1,7 +1,6 @@
-import { Exit, type ExitCode, Qq2Error } from './errors.js';
+import { Exit, type ExitCode } from './errors.js';
+import type { Power } from './power.js';
 import type { ResourceKind } from './resources.js';
-import type { Power } from './state.js';
-import type { Step } from './steps.js';
 import { byText } from './text.js';
 
 /** Which clone, or with no number which template, something is about. */
@@ -91,29 +90,12 @@ export interface PlanOptions {
   readonly restart?: readonly string[];
 }
 
-/** A change with the steps that make it. */
-export interface Task extends Change {
-  readonly steps: readonly Step[];
-  /** Tasks that would all fail for the same reason, and so start slowly. */
-  readonly cohort?: string;
-}
-
-export interface Work extends Plan {
-  readonly changes: readonly Task[];
-  /** What else is due can be known only once these changes are made. */
-  readonly again?: boolean;
-}
-
-export function withoutSteps({ again, ...work }: Work): Plan {
-  return { ...work, changes: work.changes.map(({ steps, cohort, ...change }) => change) };
-}
-
 /** A refusal outranks other failures, since it is the one that a retry does not cure. */
 export function worstExit(codes: readonly ExitCode[]): ExitCode {
   return codes.includes(Exit.refused) ? Exit.refused : (codes.find((code) => code !== Exit.ok) ?? Exit.ok);
 }
 
-export function exitCodeOf(problems: readonly Problem[]): ExitCode {
+export function exitCodeOf(problems: readonly Pick<Problem, 'kind'>[]): ExitCode {
   return worstExit(problems.map((problem) => problemCodes[problem.kind]));
 }
 
@@ -124,17 +106,4 @@ export function planJson(plan: Plan): string {
       ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => byText(a, b)))
       : value;
   return JSON.stringify(plan, sorted, 2);
-}
-
-/** A plan does without a secret's value. An apply that would stop half-way for lack of one does not begin. */
-export function assertSecretsGiven({ changes }: Work): void {
-  const lacking = changes.flatMap(({ steps }) =>
-    steps.flatMap((step) =>
-      step.op === 'provide' && step.resource.kind === 'secret' && typeof step.resource.value === 'string'
-        ? step.resource.value
-        : [],
-    ),
-  );
-  if (lacking.length > 0)
-    throw new Qq2Error(Exit.badInput, `${[...new Set(lacking)].join('\n')}; nothing was changed`);
 }

@@ -87,6 +87,8 @@ export interface Secret extends Found {
   readonly fleet: string;
   /** Tells whether a value is the stored one: a salted scrypt hash. Absent until the value is stored. */
   readonly verifier?: string;
+  /** The value that the fleet file gives is not the stored one. A `State` has this in the place of `verifier`. */
+  readonly changed?: true;
 }
 
 export interface PoolSpec {

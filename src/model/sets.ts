@@ -1,6 +1,7 @@
 import { Exit, Qq2Error } from './errors.js';
-import { type Power, powers } from './state.js';
-import { didYouMean, quote } from './text.js';
+import { type CloneId, stagingNumber } from './names.js';
+import { type Power, powers } from './power.js';
+import { didYouMean, listOf, quote } from './text.js';
 
 type Term = { readonly from: number; readonly to: number } | { readonly state: Power | 'all' };
 
@@ -14,7 +15,8 @@ export interface CloneSet {
 export interface Target {
   readonly text: string;
   readonly template: string;
-  readonly set: CloneSet;
+  /** Absent for the whole template. */
+  readonly set?: CloneSet;
 }
 
 const states = ['all', ...powers] as const;
@@ -67,11 +69,30 @@ export function formatSet(numbers: Iterable<number>): string {
 
 export function parseTarget(text: string): Target {
   const [template = '', ...set] = text.split(':');
-  return { text, template, set: parseSet(set.length > 0 ? set.join(':') : 'all') };
+  return { text, template, set: set.length > 0 ? parseSet(set.join(':')) : undefined };
 }
 
-export function isTargeted(target: Target, template: string, number: number, power?: Power): boolean {
-  return target.template === template && inSet(target.set, number, power);
+/** A set holds clones only, so a staging guest is targeted only with its whole template. */
+export function isTargeted({ template, set }: Target, clone: CloneId, power?: Power): boolean {
+  return (
+    template === clone.template &&
+    (!set || (clone.number !== stagingNumber && inSet(set, clone.number, power)))
+  );
+}
+
+/** A target that matches nothing is a mistake, and must not pass for a command that had nothing to do. */
+export function matching<C extends CloneId & { readonly power?: Power }>(
+  target: Target,
+  candidates: readonly C[],
+): C[] {
+  const matches = candidates.filter((one) => isTargeted(target, one, one.power));
+  if (matches.length > 0) return matches;
+  const names = [...new Set(candidates.map(({ template }) => template))];
+  const known = names.length > 0 ? `the templates with clones are ${listOf(names)}` : 'there are no clones';
+  const hint = names.includes(target.template)
+    ? '`qq2 status` lists them'
+    : (didYouMean(target.template, names) ?? known);
+  throw new Qq2Error(Exit.badInput, `the target ${quote(target.text)} matches no clone; ${hint}`);
 }
 
 /** The numbers from 1 to `count` that a set without states holds, as ordered runs that do not overlap. */

@@ -2,23 +2,10 @@
 import { posix } from 'node:path';
 import type { Hardware, HardwareField } from './hardware.js';
 import { digest } from './names.js';
+import type { Power } from './power.js';
 import type { Filter, Network, ResourceKind, Secret } from './resources.js';
 import type { Tag } from './tag.js';
-
-export const powers = [
-  'running',
-  'off',
-  'paused',
-  'saved',
-  'crashed',
-  'idle',
-  'in-shutdown',
-  'pmsuspended',
-] as const;
-export type Power = (typeof powers)[number];
-
-/** Whether a QEMU process exists, and holds the disks. */
-export const isActive = (power: Power): boolean => power !== 'off' && power !== 'saved';
+import { byText } from './text.js';
 
 export interface Disk {
   readonly target: string;
@@ -75,7 +62,7 @@ export interface Domain {
   readonly machine: Machine;
   /** What it runs with, or will be restored with, and the `definition` that this was made from. */
   readonly inEffect?: Machine & { readonly definition?: string };
-  /** Of an imagined clone: the hardware that it has from a source which cannot be seen. */
+  /** Of a simulated clone: the hardware that it has from a source which cannot be seen. */
   readonly unknown?: readonly HardwareField[];
   /** Absent unless it is a clone. */
   readonly tag?: Tag;
@@ -132,7 +119,7 @@ export interface HostState {
   /** The daemon runs as an ordinary user. */
   readonly session: boolean;
   /** It stands in for a host that was not asked, so what it lacks may well exist. */
-  readonly imagined?: true;
+  readonly simulated?: true;
   /** What its libvirt is too old for, each with the version that it needs. */
   readonly lacks?: Partial<Record<Feature, string>>;
   /** Whether it offers KVM; looked up only when a clone may have to be made. */
@@ -166,6 +153,22 @@ export interface Unreachable {
 
 export function clonesOf(host: HostState, fleet: string): Clone[] {
   return host.domains.filter((domain): domain is Clone => domain.tag?.fleet === fleet);
+}
+
+export type PlacedClone = Clone & { readonly host: string };
+
+/** The fleet's clones on these hosts, by template and number. Staging guests are among them. */
+export function placedClones(
+  hosts: readonly Pick<HostState, 'name' | 'domains'>[],
+  fleet: string,
+): PlacedClone[] {
+  return hosts
+    .flatMap(({ name: host, domains }) =>
+      domains.flatMap(({ tag, ...domain }) =>
+        tag?.fleet === fleet && tag.phase !== 'arriving' ? { ...domain, tag, host } : [],
+      ),
+    )
+    .sort((a, b) => byText(a.tag.template, b.tag.template) || a.tag.number - b.tag.number);
 }
 
 /** Every file that a domain has open, or would open if it started. */

@@ -1,11 +1,12 @@
 // What the executor can be told to do. Every step can be killed, and run again.
 import type { Checksum, ImageFile, Ready, Shutdown } from './fleet.js';
 import type { Hardware } from './hardware.js';
+import type { Change } from './plan.js';
 import type { Resource, ResourceKind } from './resources.js';
-import type { BaseRef, Erasure, MovingPower, OwnedVolume, Spread, Tag } from './tag.js';
+import type { BaseRef, Erasure, HostSpread, MovingPower, OwnedVolume, Tag } from './tag.js';
 
 /** One disk of a template's source, or its NVRAM, and how clones get at it. */
-export interface Part {
+export interface SourcePart {
   /** The disk's target device, or `nvram`. */
   readonly slot: string;
   readonly from:
@@ -36,7 +37,7 @@ export interface Seed {
 export interface Recipe {
   readonly pool: string;
   readonly origin: Origin;
-  readonly parts: readonly Part[];
+  readonly parts: readonly SourcePart[];
   /** What is to differ from the origin. */
   readonly hardware: Partial<Hardware>;
   readonly diskSize?: number;
@@ -44,7 +45,7 @@ export interface Recipe {
   readonly seed?: Seed;
   /** The UUID of the secret to encrypt its disks with. */
   readonly secret?: string;
-  readonly spread?: Spread;
+  readonly spread?: HostSpread;
   readonly autostart: boolean;
   readonly protect: boolean;
 }
@@ -106,11 +107,11 @@ type CloneStep =
   /** After a move that was cut off: this copy is not the good one, or it is. */
   | { readonly op: 'abandon' }
   | { readonly op: 'stay'; readonly power?: MovingPower }
-  /** `former` names the networks on which it has reservations now. */
+  /** `former` holds the reservations that it has now. */
   | {
       readonly op: 'reserve';
       readonly addresses: readonly FixedAddress[];
-      readonly former: readonly string[];
+      readonly former: readonly { readonly network: string; readonly mac: string }[];
     }
   | { readonly op: 'trial'; readonly on: boolean }
   /** Fails if one of the `unseen` disks, which no pool shows, turns out to be backed by one of `paths`. */
@@ -141,7 +142,7 @@ type HostStep =
   /** Starts what is not the fleet's own, and changes nothing else about it. */
   | { readonly op: 'activate'; readonly kind: 'network' | 'pool'; readonly name: string }
   | { readonly op: 'withdraw'; readonly kind: ResourceKind; readonly name: string }
-  | { readonly op: 'seal'; readonly pool: string; readonly part: Part; readonly trusted: boolean }
+  | { readonly op: 'seal'; readonly pool: string; readonly part: SourcePart; readonly trusted: boolean }
   /** Copies a disk, which must still have this fingerprint, to a base that is never collected. */
   | { readonly op: 'keep'; readonly source: string; readonly fingerprint: string; readonly path: string }
   /** Copies a base from another of the fleet's hosts. */
@@ -156,3 +157,10 @@ type HostStep =
   | { readonly op: 'collect'; readonly pool: string; readonly id: string };
 
 export type Step = CloneStep | HostStep;
+
+/** A change with the steps that make it. */
+export interface Task extends Change {
+  readonly steps: readonly Step[];
+  /** Tasks that share this object would all fail for the same reason, and so start slowly: 1, 2, 4, … */
+  readonly slowStartGroup?: object;
+}

@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import type { VolumeRole } from './names.js';
 
 /** What an overlay is backed by, or an NVRAM file is copied from. */
@@ -25,7 +26,7 @@ export interface OwnedVolume {
   /** Its modification time when it was made, if nothing synced it then. A power cut may empty it. */
   readonly unsynced?: string;
   /** It was found empty. If it is `pending` too, it never held data and is made again. Not stored. */
-  readonly hollow?: true;
+  readonly emptied?: true;
   /** The planner found it beside the clone's other volumes; the tag on the host lacks it. */
   readonly stray?: true;
 }
@@ -44,7 +45,7 @@ export interface Tag {
   /** The drained host that it came from. */
   readonly movedFrom?: string;
   /** The fleet's hosts and the template's count when it was made, by which a host that leaves the file is missed. */
-  readonly spread?: Spread;
+  readonly spread?: HostSpread;
   readonly protect: boolean;
   /** A digest of the source's XML that the definition was made from. */
   readonly definition: string;
@@ -80,6 +81,9 @@ export function overlaysOf(tag: Tag): OwnedVolume[] {
   return tag.volumes.filter((volume) => volume.role === 'overlay');
 }
 
+/** The folder that a clone's volumes are made in. */
+export const folderOf = (tag: Tag): string => posix.dirname(overlaysOf(tag)[0]?.path ?? '');
+
 export function isUnfinished(tag: Tag): boolean {
   return tag.phase === 'replacing' || tag.discard.length > 0 || tag.volumes.some((volume) => volume.pending);
 }
@@ -89,7 +93,7 @@ export function pathsOf(tag: Tag): string[] {
   return [...new Set([...tag.volumes.map((volume) => volume.path), ...state, ...tag.discard])];
 }
 
-export interface Spread {
+export interface HostSpread {
   readonly hosts: readonly string[];
   readonly count: number;
 }

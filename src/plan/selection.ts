@@ -1,11 +1,11 @@
 import { Exit, Qq2Error } from '../model/errors.js';
-import type { Fleet } from '../model/fleet.js';
-import type { PlanOptions } from '../model/plan.js';
-import { isTargeted, parseTarget, type Target } from '../model/sets.js';
-import { clonesOf, type Power, type State } from '../model/state.js';
-import { didYouMean, listOf, quote } from '../model/text.js';
+import type { CloneId } from '../model/names.js';
+import type { Power } from '../model/power.js';
+import { isTargeted, matching, parseTarget } from '../model/sets.js';
+import { clonesOf } from '../model/state.js';
+import type { PlanRequest } from './facts.js';
 
-type Selects = (template: string, number: number, power?: Power) => boolean;
+type Selects = (clone: CloneId, power?: Power) => boolean;
 
 /** Which clones the options single out. */
 export interface Selection {
@@ -16,29 +16,11 @@ export interface Selection {
   readonly restart: Selects;
 }
 
-interface Candidate {
-  readonly template: string;
-  readonly number: number;
-  readonly power?: Power;
-}
-
-/** A target that selects nothing is a mistake, and must not pass for a plan without changes. */
-export function checkTarget(target: Target, candidates: readonly Candidate[]): void {
-  if (candidates.some(({ template, number, power }) => isTargeted(target, template, number, power))) return;
-  const names = [...new Set(candidates.map(({ template }) => template))];
-  const known = names.length > 0 ? `the templates with clones are ${listOf(names)}` : 'there are no clones';
-  const hint = names.includes(target.template)
-    ? '`qq2 status` lists them'
-    : (didYouMean(target.template, names) ?? known);
-  throw new Qq2Error(Exit.badInput, `the target ${quote(target.text)} matches no clone; ${hint}`);
-}
-
-export function selectionOf(fleet: Fleet, state: State, options: PlanOptions): Selection {
+export function selectionOf({ fleet, state, options = {}, only }: PlanRequest): Selection {
   const { destroy, target = [], replace = [], restart = [] } = options;
-  if (destroy && replace.length + restart.length > 0) {
+  if (destroy && replace.length + restart.length > 0)
     throw new Qq2Error(Exit.badInput, '--destroy cannot be combined with --replace or --restart');
-  }
-  const candidates = (): Candidate[] => [
+  const candidates = (): (CloneId & { power?: Power })[] => [
     ...fleet.templates.flatMap(({ name, clones }) =>
       clones.map(({ number }) => ({ template: name, number })),
     ),
@@ -46,13 +28,15 @@ export function selectionOf(fleet: Fleet, state: State, options: PlanOptions): S
   ];
   const selects = (texts: readonly string[]): Selects => {
     const targets = texts.map(parseTarget);
-    for (const one of targets) checkTarget(one, candidates());
-    return (template, number, power) => targets.some((one) => isTargeted(one, template, number, power));
+    for (const one of targets) matching(one, candidates());
+    return (clone, power) => targets.some((one) => isTargeted(one, clone, power));
   };
-  const partial = target.length > 0;
+  const targeted = target.length > 0 ? selects(target) : () => true;
   return {
-    partial,
-    target: partial ? selects(target) : () => true,
+    partial: target.length > 0 || only !== undefined,
+    target: only
+      ? ({ template, number }) => template === only.template && only.numbers.has(number)
+      : targeted,
     replace: selects(replace),
     restart: selects(restart),
   };

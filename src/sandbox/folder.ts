@@ -52,7 +52,7 @@ export function prepare(dir: string): void {
       flag: 'wx',
     });
   }
-  if (!fs.existsSync(logOf(dir))) furnish(dir);
+  if (!fs.existsSync(logOf(dir))) prepareVolume(dir);
   makeLink(dir);
 }
 
@@ -67,7 +67,7 @@ function checkReachable(parent: string): void {
   );
 }
 
-function furnish(dir: string): void {
+function prepareVolume(dir: string): void {
   const folders = [join(dir, 'libvirt'), join(dir, 'run'), tmpOf(dir)];
   for (const folder of folders) fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
   const config = join(dir, 'libvirt/qemu.conf');

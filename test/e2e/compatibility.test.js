@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { readNetwork } from '../../src/host/xml/network.js';
-import { parse } from '../../src/host/xml/tree.js';
+import { parse } from '../../src/host/xml/parse.js';
 import { startSession } from '../support/daemons.js';
 import { newLab, qemuImg, readPattern, root, writePattern } from '../support/lab.js';
 import { hasLibvirt } from '../support/versions.js';

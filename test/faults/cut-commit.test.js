@@ -1,9 +1,8 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { atSite } from '../../src/cli/site.js';
-import { prepareImage } from '../../src/cli/staging.js';
+import { prepareImage } from '../../src/operations/images/staging.js';
 import { qemuImg, readPattern, writePattern } from '../support/lab.js';
-import { converge, fleetOf } from './runs.js';
+import { connected, converge } from './runs.js';
 import { patience, pointsAmong, sample, setUp, startRig, tearDown, tryEach } from './trial.js';
 import { expectSound } from './witness.js';
 
@@ -17,7 +16,7 @@ async function commitTrial({ at, when, then = 'again' }) {
   const { daemon, proxy, sources } = rig;
   const templates = { vm: { image: sources.old, disks: { logs: '2MiB' } } };
   const { lab, data } = await setUp(rig, templates);
-  await atSite(await fleetOf(lab), { connection: daemon.uri }, (site) => prepareImage(site, 'vm', false));
+  await connected(lab, daemon.uri, (hosts) => prepareImage(hosts, 'vm', false, {}));
   writePattern(lab.disk('vm', 0), stagedByte);
   const staged = join(lab.dir, 'staged.qcow2');
   qemuImg('convert', '-O', 'qcow2', lab.disk('vm', 0), staged);

@@ -1,5 +1,6 @@
 import { parse as parseYaml } from 'yaml';
-import { parseFile, serialize } from '../../src/host/xml/tree.js';
+import { parseFile } from '../../src/host/xml/parse.js';
+import { serialize } from '../../src/model/xml.js';
 import { savings, scratchFolder, web } from './loading.js';
 
 const { dir, load, readXml } = scratchFolder();

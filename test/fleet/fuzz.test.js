@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { loadFleet } from '../../src/fleet/load.js';
-import { parseFile } from '../../src/host/xml/tree.js';
+import { parseFile } from '../../src/host/xml/parse.js';
 import { InvalidFleet, Qq2Error } from '../../src/model/errors.js';
 import schema from '../../schemas/fleet.schema.json';
 import { parse as parseYaml } from 'yaml';

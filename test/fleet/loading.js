@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { readInputs } from '../../src/apply/inputs.js';
+import { readInputs } from '../../src/operations/inputs.js';
 import { loadFleet, parseFleet } from '../../src/fleet/load.js';
 import { InvalidFleet } from '../../src/model/errors.js';
 

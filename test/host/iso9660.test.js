@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { isoImage } from '../../src/host/iso9660.js';
+import { isoImage } from '../../src/host/storage/iso9660.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'qq2-iso-'));
 afterAll(() => rmSync(folder, { recursive: true }));

@@ -1,7 +1,7 @@
 import { parseXml } from '@rgrove/parse-xml';
 import fc from 'fast-check';
 import { scan } from '../../src/host/xml/scan.js';
-import { serialize } from '../../src/host/xml/tree.js';
+import { serialize } from '../../src/model/xml.js';
 
 const text = fc.string({ unit: fc.constantFrom(...'ab /=>é'), maxLength: 5 });
 const { node } = fc.letrec((tie) => ({

@@ -1,10 +1,13 @@
 import { changeLines } from '../../src/cli/render/describe.js';
-import { ModelHost } from './model-host.js';
+import { publicPlan } from '../../src/plan/assemble.js';
+import { ModelHosts } from './model-hosts.js';
 
+/** One host that has these templates, with `plan` and `run` for later ones. */
 function hostWith(templates) {
-  const host = new ModelHost();
-  host.run(host.plan(templates));
-  return host;
+  const world = new ModelHosts();
+  world.apply({ templates });
+  const plan = (later, options) => world.plan({ templates: later }, options);
+  return Object.assign(world.hosts[0], { plan, run: (planned) => world.run(planned) });
 }
 const steps = ({ changes }) =>
   Object.fromEntries(changes.map(({ name, steps: own }) => [name, own.map(({ op }) => op).join(' ')]));
@@ -89,5 +92,88 @@ test('a base that went missing with its source unchanged is made again under its
   expect(steps(host.plan(templates))).toEqual({ [base.replace('/pool/', '')]: 'seal' });
   expect(host.plan({ vm: { image: 'two', state: 'off' } }).problems).toMatchObject([
     { kind: 'broken', number: 1 },
+  ]);
+});
+
+test("a set holds clones only, so a template's staging guest goes only with the whole template", () => {
+  const templates = { web: { image: 'one', count: 3, state: 'off' } };
+  const host = hostWith(templates);
+  host.domains.find(({ tag }) => tag.number === 3).tag.number = 0;
+  const removed = (target) =>
+    host.plan(templates, { destroy: true, target: [target] }).changes.map(({ number }) => number);
+  expect(['web:all,^1', 'web:off', 'web'].map(removed)).toEqual([[2], [1, 2], [0, 1, 2]]);
+});
+
+test("one destroy removes a clone whose disk backs another clone's, after that other", () => {
+  const templates = { vm: { image: 'one', count: 3, state: 'off' } };
+  const host = hostWith(templates);
+  const disks = host.domains.toSorted((a, b) => a.tag.number - b.tag.number).map(({ tag }) => tag.volumes[0]);
+  for (const [under, over] of [disks.slice(1), disks.slice(0, 2)]) {
+    over.base = { ...over.base, path: under.path, inPlace: true };
+    host.volumes.get(over.path).file.backing = under.path;
+  }
+  const plan = host.plan(templates, { destroy: true });
+  host.run(plan);
+  expect([plan.problems, host.domains, [...host.volumes.keys()]]).toEqual([[], [], []]);
+});
+
+test('a destroy goes on to the second of two domains that are tagged as one clone', () => {
+  const templates = { vm: { image: 'one', state: 'off' } };
+  const host = hostWith(templates);
+  host.addDomain('twin', { tag: { ...host.domains[0].tag, volumes: [] } });
+  expect(host.plan(templates).problems).toMatchObject([{ kind: 'conflict' }]);
+  host.world.apply({ templates }, { destroy: true });
+  expect([host.domains, [...host.volumes.keys()]]).toEqual([[], []]);
+});
+
+test('a clone stays while a new one is to be backed by its disk', () => {
+  const host = hostWith({ old: { image: 'one', state: 'off' } });
+  const image = { volume: host.domains[0].tag.volumes[0].path };
+  const [inPlace, copied] = [false, true].map((copy) => host.plan({ next: { image, copy, state: 'off' } }));
+  expect(inPlace.problems).toMatchObject([{ kind: 'in-use', template: 'old' }]);
+  const [base, , removal] = copied.changes;
+  expect(removal).toMatchObject({ name: 'lab-old-1', action: 'remove', needs: [base.id] });
+});
+
+const networks = { lan: { cidr: '10.1.0.0/24' }, dmz: { cidr: '10.2.0.0/24' } };
+const at = (network, address) => ({ image: 'one', networks: [{ network, address }] });
+
+test('templates whose clones share a DNS name settle on networks of their own, and can swap them', () => {
+  const world = new ModelHosts();
+  const held = () =>
+    world.hosts[0].networks
+      .map(({ name, reservations }) => [name, reservations.map(({ mac }) => mac)])
+      .sort();
+  for (const [first, second] of [
+    ['my_app', 'my-app'],
+    ['my-app', 'my_app'],
+  ]) {
+    const fleet = {
+      networks,
+      templates: { [first]: at('lan', '10.1.0.10'), [second]: at('dmz', '10.2.0.10') },
+    };
+    world.apply(fleet);
+    expect(world.plan(fleet).changes).toEqual([]);
+    expect(held()).toEqual([
+      ['dmz', [`52:00:lab-${second}-1:0`]],
+      ['lan', [`52:00:lab-${first}-1:0`]],
+    ]);
+  }
+});
+
+test('of several hosts, none gets a network for a clone that is refused', () => {
+  const world = new ModelHosts(['a', 'b']);
+  world.host('a').addDomain('lab-vm-1');
+  const plan = world.plan({ networks, templates: { vm: at('lan', '10.1.0.10') } });
+  expect(plan).toMatchObject({ changes: [], problems: [{ kind: 'conflict', host: 'a' }] });
+});
+
+test('a refusal carries its cause and its fix apart, and a plan that users see has the message alone', () => {
+  const host = hostWith({ vm: { image: 'one', protect: true } });
+  const plan = host.plan({ vm: { image: 'one', count: 0 } });
+  const fix = 'to lift that, declare it with protect: false and apply';
+  expect(plan.problems[0].why).toEqual({ refused: 'protected', cause: 'is protected', fix });
+  expect(publicPlan(plan).problems).toEqual([
+    { host: 'default', template: 'vm', number: 1, kind: 'protected', message: `is protected; ${fix}` },
   ]);
 });

@@ -1,42 +1,38 @@
-// What steps do to a host's state, without a host. It exists to run the planner on thousands of states;
+// What steps do to one host's state, without a host. It exists to run the planner on thousands of states;
 // what the real steps do is tested against a real daemon. It throws on any step that would do harm.
 import { posix } from 'node:path';
-import { stringify } from 'yaml';
-import { parseFleet } from '../../src/fleet/load.js';
-import { baseName, volumeName } from '../../src/model/names.js';
+import { imageHardware } from '../../src/model/hardware.js';
+import { formatAddress, formatSpan, prefixOf } from '../../src/model/ipv4.js';
+import { baseName, hostName, ownedUuid, volumeName } from '../../src/model/names.js';
 import { definitionOf, pathsOf } from '../../src/model/tag.js';
-import { imageHardware } from '../../src/plan/hardware.js';
-import { planWork } from '../../src/plan/plan.js';
 
 const folder = '/pool';
 export const imageSize = 2 ** 24;
 export const copy = (value) => JSON.parse(JSON.stringify(value));
 const active = (domain) => !['off', 'saved'].includes(domain.power);
 
-function demand(condition, what) {
+export function demand(condition, what) {
   if (!condition) throw new Error(`the plan ${what}`);
 }
 
-/** The fleet `lab`. An image's content is its name, so changing the name changes the source. */
-export function request(templates, options) {
-  const fleet = parseFleet(stringify({ version: 1, name: 'lab', templates }), 'fleet.yaml');
-  const image = ({ label }) => ({
-    sha256: Buffer.from(label).toString('hex').padEnd(64, '0'),
-    format: 'qcow2',
-    size: 1,
-  });
-  const inputs = new Map(
-    fleet.templates.map(({ name, source }) => [name, { kind: 'image', image: image(source) }]),
-  );
-  return { fleet, inputs, options };
-}
+const isOn = (network) => (machine) => machine?.hardware.networks.some(({ source }) => source === network);
 
 export class ModelHost {
   domains = [];
   volumes = new Map();
-  serial = 0;
+  networks = [];
+
+  /** `world` is the `ModelHosts` that it is one of. */
+  constructor(name, world) {
+    Object.assign(this, { name, world });
+  }
+
+  write() {
+    this.world.write();
+  }
 
   state() {
+    const { name, domains, networks } = this;
     const pool = {
       name: 'default',
       uuid: 'pool',
@@ -44,30 +40,27 @@ export class ModelHost {
       path: folder,
       active: true,
       autostart: true,
-      capacity: 0,
-      available: 0,
     };
-    const host = { name: 'default', uri: 'model', session: true, unreadable: [], networks: [], secrets: [] };
-    return JSON.parse(
-      JSON.stringify({
-        version: 1,
-        hosts: [
-          { ...host, domains: this.domains, pools: [{ ...pool, volumes: [...this.volumes.values()] }] },
-        ],
-      }),
-    );
+    const pools = [{ ...pool, capacity: 0, available: 0, volumes: [...this.volumes.values()] }];
+    return copy({ name, uri: name, session: false, domains, unreadable: [], pools, networks, secrets: [] });
   }
 
-  plan(templates, options) {
-    return planWork({ ...request(templates, options), state: this.state() });
+  /** The domains that are on a network, in their definition or as they run. */
+  guestsOf(network) {
+    return this.domains.filter(({ machine, inEffect }) => [machine, inEffect].some(isOn(network)));
+  }
+
+  network(name) {
+    const network = this.networks.find((one) => one.name === name);
+    demand(network, `needs the network ${name}, which ${this.name} lacks`);
+    return network;
   }
 
   /** `data` stands for what the volume holds: a volume that is made again has other data. */
-  addVolume(name, { backing, capacity = imageSize, foreign } = {}) {
+  addVolume(name, { backing, capacity = imageSize, foreign, data = ++this.world.serial } = {}) {
     const path = posix.join(folder, name);
     demand(!this.volumes.has(path), `overwrites ${name}`);
     demand(!backing || this.volumes.has(backing), `builds ${name} on a missing base`);
-    const data = ++this.serial;
     this.volumes.set(path, {
       name,
       path,
@@ -101,7 +94,7 @@ export class ModelHost {
     const machine = { hardware: imageHardware, disks: [], backing: [] };
     const domain = {
       name,
-      uuid: `uuid-${++this.serial}`,
+      uuid: `uuid-${++this.world.serial}`,
       power: 'off',
       persistent: true,
       autostart: false,
@@ -118,26 +111,6 @@ export class ModelHost {
     if (power === 'off' && !domain.persistent) this.domains = this.domains.filter((one) => one !== domain);
   }
 
-  /** Runs tasks in an order that their needs allow, and is killed once it has spent `budget` writes. */
-  run({ changes }, budget = Infinity) {
-    const killed = new Error('killed');
-    this.write = () => {
-      if (budget-- <= 0) throw killed;
-    };
-    const done = new Set();
-    try {
-      // Last first, so that only `needs` puts a task after another.
-      for (let left = changes.toReversed(); left.length > 0; left = left.filter(({ id }) => !done.has(id))) {
-        const task = left.find(({ needs }) => needs.every((id) => done.has(id)));
-        demand(task, 'has tasks that wait for ever');
-        for (const step of task.steps) this.step(task, step);
-        done.add(task.id);
-      }
-    } catch (error) {
-      if (error !== killed) throw error;
-    }
-  }
-
   define(domain, hardware, tag) {
     const disks = tag.volumes.map(({ role, slot, path }) => ({
       target: slot,
@@ -146,10 +119,9 @@ export class ModelHost {
       format: 'qcow2',
       own: true,
     }));
-    Object.assign(domain, {
-      tag,
-      machine: { hardware: { ...domain.machine.hardware, ...hardware }, disks, backing: [] },
-    });
+    const whole = { ...domain.machine.hardware, ...hardware };
+    const macs = whole.networks.map((_, index) => `52:00:${domain.name}:${index}`);
+    Object.assign(domain, { tag, machine: { hardware: whole, disks, macs, backing: [] } });
     this.finish(domain);
   }
 
@@ -198,19 +170,92 @@ export class ModelHost {
     return copy([...volumes, ...kept]).sort((a, b) => (b.role === 'overlay') - (a.role === 'overlay'));
   }
 
+  provide({ name, definition, from, ranges, release, guests }) {
+    if (!this.networks.some((one) => one.name === name))
+      this.networks.push({ name, uuid: ownedUuid('lab', 'network', name), reservations: [] });
+    const network = this.network(name);
+    for (const { uuid } of guests)
+      demand(
+        this.domains.some((one) => one.uuid === uuid && active(one)),
+        `reconnects a guest that has gone`,
+      );
+    Object.assign(
+      network,
+      { definition, active: true, autostart: true, ranges: ranges.map(formatSpan) },
+      from && {
+        mode: from.mode,
+        gateways: [`${formatAddress(from.subnet.first + 1)}/${prefixOf(from.subnet)}`],
+      },
+      { reservations: network.reservations.filter((one) => !release.includes(one.name)) },
+    );
+  }
+
+  reserve(domain, { addresses, former }) {
+    const name = hostName(domain.tag.template, domain.tag.number);
+    const drop = (network, goes) => (network.reservations = network.reservations.filter((one) => !goes(one)));
+    for (const { network, mac } of former)
+      drop(this.network(network), (one) => one.name === name && one.mac === mac);
+    for (const { network, index, address } of addresses) {
+      const mac = domain.machine.macs[index];
+      demand(
+        domain.machine.hardware.networks[index]?.source === network,
+        'reserves for an interface that is elsewhere',
+      );
+      drop(this.network(network), (one) => one.name === name || one.address === address || one.mac === mac);
+      this.network(network).reservations.push({ name, address, mac });
+    }
+  }
+
+  remove(domain) {
+    domain.tag.phase = 'removing';
+    this.setPower(domain, 'off');
+    for (const path of pathsOf(domain.tag).reverse()) {
+      this.write();
+      this.deleteVolume(path, domain);
+    }
+    this.write();
+    this.domains = this.domains.filter((one) => one !== domain);
+  }
+
+  move(domain, to) {
+    const { power, tag, inEffect } = domain;
+    for (const { source } of inEffect?.hardware.networks.filter(({ type }) => type === 'network') ?? [])
+      demand(to.network(source).active, 'moves a guest onto a stopped network');
+    const arriving = {
+      ...copy(domain),
+      power: 'off',
+      inEffect: undefined,
+      tag: { ...copy(tag), phase: 'arriving' },
+    };
+    Object.assign(tag, { phase: 'leaving', movingTo: to.name });
+    this.write();
+    const arrived = to.addDomain(domain.name, arriving);
+    for (const { path } of tag.volumes) {
+      this.write();
+      const { name, file, capacity, data } = this.volumes.get(path);
+      to.addVolume(name, { backing: file.backing, capacity, data });
+    }
+    this.write();
+    Object.assign(arrived, { power, inEffect, tag: { ...arrived.tag, phase: 'live' } });
+    this.write();
+    this.remove(domain);
+  }
+
   step(task, step) {
     this.write();
     const { template, number } = task;
-    const domain = this.domains.find(
+    const named = this.domains.filter(
       ({ tag }) => tag?.fleet === 'lab' && tag.template === template && tag.number === number,
     );
+    const domain = named.find(({ uuid }) => uuid === task.uuid) ?? named[0];
     const is = (...powers) =>
       demand(powers.includes(domain.power), `has ${step.op} for a guest that is ${domain.power}`);
     const files = (id, ...endings) =>
       endings.map((ending) => posix.join(folder, baseName('lab', id, ending)));
     switch (step.op) {
       case 'seal':
-        for (const path of files(step.part.id, 'qcow2', 'sealed-v1')) {
+      case 'fetch':
+        for (const path of files(step.id ?? step.part.id, 'qcow2', 'sealed-v1')) {
           this.write();
           if (!step.trusted && path.endsWith('qcow2')) this.deleteVolume(path);
           if (!this.volumes.has(path)) this.addVolume(posix.basename(path));
@@ -271,14 +316,22 @@ export class ModelHost {
       }
       case 'rm':
         demand(!domain.tag.protect, 'removes a protected clone');
-        domain.tag.phase = 'removing';
-        this.setPower(domain, 'off');
-        for (const path of pathsOf(domain.tag).reverse()) {
-          this.write();
-          this.deleteVolume(path, domain);
-        }
-        this.write();
-        return void (this.domains = this.domains.filter((one) => one !== domain));
+        return this.remove(domain);
+      case 'move':
+        return this.move(domain, this.world.host(step.to));
+      case 'abandon':
+        return this.remove(domain);
+      case 'stay':
+        return void Object.assign(domain.tag, { phase: 'live', movingTo: undefined });
+      case 'provide':
+        return this.provide(step.resource);
+      case 'activate':
+        return void (this.network(step.name).active = true);
+      case 'withdraw':
+        demand(this.guestsOf(step.name).length === 0, `removes the network ${step.name} under a guest`);
+        return void (this.networks = this.networks.filter(({ name }) => name !== step.name));
+      case 'reserve':
+        return this.reserve(domain, step);
       case 'finish':
         return this.finish(domain);
       case 'persist':
@@ -299,6 +352,8 @@ export class ModelHost {
           domain.machine.disks.every(({ path }) => this.volumes.has(path)),
           'starts a guest that lacks a disk',
         );
+        for (const { type, source } of (domain.inEffect ?? domain.machine).hardware.networks)
+          demand(type === 'user' || this.network(source).active, 'starts a guest on a stopped network');
         return this.setPower(domain, 'running');
       case 'wait':
         return is('running');

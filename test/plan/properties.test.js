@@ -1,220 +1,178 @@
-import fc from 'fast-check';
-import { baseName } from '../../src/model/names.js';
-import { copy, ModelHost } from './model-host.js';
+import { forAnyHosts, networkOf } from './histories.js';
+import { copy } from './model-host.js';
 
-const runs = { seed: Number(process.env.QQ2_SEED ?? 1), numRuns: Number(process.env.QQ2_RUNS ?? 150) };
-const some = (fields) => fc.record(fields, { requiredKeys: [], noNullPrototype: true });
-
-const settings = {
-  state: fc.constantFrom('running', 'off', 'paused', 'saved', 'any'),
-  memory: fc.constantFrom('64MiB', '1GiB'),
-  diskSize: fc.constantFrom('32MiB', '64MiB'),
-  disks: some({ x: fc.constantFrom('8MiB', '16MiB'), y: fc.constant('8MiB') }),
-  tpm: fc.boolean(),
-  autostart: fc.boolean(),
-  ready: fc.constant({ on: 'agent' }),
-};
-const template = fc
-  .tuple(
-    fc.record({ image: fc.constantFrom('one', 'two'), count: fc.nat(4) }),
-    some({
-      ...settings,
-      rollout: fc.record({
-        strategy: fc.constant('rolling'),
-        maxUnavailable: fc.integer({ min: 1, max: 2 }),
-      }),
-      overrides: some({ 1: some({ ...settings, protect: fc.boolean() }), '2-3': some(settings) }),
-    }),
-  )
-  .map((parts) => Object.assign({}, ...parts));
-const fleet = fc.record({ a: template, b: template }, { requiredKeys: ['a'], noNullPrototype: true });
-
-const ours = (host) => host.domains.filter(({ tag }) => tag?.fleet === 'lab');
-const taken = (host, name) =>
-  host.domains.some((one) => one.name === name) || host.volumes.has(`/pool/${name}`);
-
-/** What people and other programs do to a host. `pick` chooses among things. */
-const meddlings = {
-  power(
-    host,
-    pick,
-    clone = pick(
-      ours(host).filter(({ tag }) => tag.volumes.every(({ pending }) => !pending) && tag.phase === 'live'),
-    ),
-  ) {
-    if (clone)
-      host.setPower(
-        clone,
-        pick([
-          'off',
-          'running',
-          'paused',
-          'crashed',
-          'pmsuspended',
-          'in-shutdown',
-          ...(clone.persistent ? ['saved'] : []),
-        ]),
-      );
-  },
-  undefine(host, pick, clone = pick(ours(host))) {
-    if (!clone) return;
-    clone.persistent = false;
-    if (['off', 'saved'].includes(clone.power)) host.setPower(clone, 'off');
-  },
-  setmem(host, pick, clone = pick(ours(host))) {
-    if (clone)
-      clone.machine.hardware = { ...clone.machine.hardware, memory: { now: 2 ** 25, most: 2 ** 26 } };
-  },
-  namesake(host, pick, name = pick(['lab-a-2', 'lab-b-1'])) {
-    if (!taken(host, name)) host.addDomain(name, { foreign: true });
-  },
-  namesakeVolume(host, pick, name = pick(['lab-a-4.vda.qcow2', 'lab-b-3.vda.qcow2'])) {
-    const claimed =
-      ours(host).some(({ name: own }) => name.startsWith(`${own}.`)) ||
-      [...host.volumes.keys()].some((path) => path.includes(name.split('.')[0]));
-    if (!claimed) host.addVolume(name, { foreign: true });
-  },
-  buildOn(
-    host,
-    pick,
-    under = pick([...host.volumes.values()].filter(({ name }) => name.endsWith('.qcow2'))),
-  ) {
-    const inFlux = ours(host).some(({ tag }) => tag.phase !== 'live' || tag.discard.length > 0);
-    if (under && !inFlux)
-      host.addVolume(`theirs-${host.serial}.qcow2`, { backing: under.path, foreign: true });
-  },
-  otherFleet(host) {
-    const name = baseName('other', '0'.repeat(16), 'qcow2');
-    if (!taken(host, name)) host.addVolume(name, { foreign: true });
-  },
-};
-
-/** Earlier fleets, each applied in whole or killed part-way, and meddled with. */
-const history = fc.array(
-  fc.record({
-    fleet,
-    budget: fc.oneof(fc.constant(Infinity), fc.nat(60)),
-    meddling: fc.array(fc.tuple(fc.constantFrom(...Object.keys(meddlings)), fc.nat(99)), { maxLength: 4 }),
-  }),
-  { maxLength: 3 },
-);
-
-function hostAfter(rounds) {
-  const host = new ModelHost();
-  for (const { fleet: templates, budget, meddling } of rounds) {
-    host.run(host.plan(templates), budget);
-    for (const [what, choice] of meddling) meddlings[what](host, (things) => things[choice % things.length]);
-  }
-  return host;
-}
-
-const forAnyHost = (check) =>
-  fc.assert(
-    fc.property(history, fleet, (rounds, templates) => void check(hostAfter(rounds), templates)),
-    runs,
-  );
+const nameOf = ({ template, number }) => `lab-${template}-${number}`;
+const ownerOf = (volume) => volume.name.split('.')[0];
 const brief = ({ changes }) => changes.map(({ id, steps }) => `${id} ${steps.map(({ op }) => op)}`);
 
-test('any fleet converges from any state, and the next plan is empty', () =>
-  forAnyHost((host, templates) => {
-    const first = host.plan(templates);
-    host.run(first);
-    // As apply does when a plan says that more can be seen afterwards.
-    if (first.again) host.run(host.plan(templates));
-    const next = host.plan(templates);
-    expect(brief(next)).toEqual([]);
+function declaredIn({ templates }) {
+  return Object.entries(templates).flatMap(([template, { count, overrides = {}, ...shared }]) =>
+    Array.from({ length: count }, (_, index) => {
+      const number = index + 1;
+      return { template, number, ...shared, ...overrides[number === 1 ? 1 : number < 4 ? '2-3' : 0] };
+    }),
+  );
+}
 
-    for (const [name, { count, overrides = {}, ...shared }] of Object.entries(templates)) {
-      for (let number = 1; number <= count; number++) {
-        if (next.problems.some((one) => one.template === name && one.number === number)) continue;
-        const { state = 'running', memory = '1GiB' } = {
-          ...shared,
-          ...overrides[number === 1 ? 1 : number < 4 ? '2-3' : 0],
-        };
-        const [clone, ...twins] = ours(host).filter(
-          ({ tag }) => tag.template === name && tag.number === number,
-        );
-        expect({ twins, power: clone.power, memory: clone.machine.hardware.memory.now }).toEqual({
-          twins: [],
-          power: state === 'any' ? clone.power : state,
-          memory: memory === '1GiB' ? 2 ** 30 : 2 ** 26,
-        });
-      }
+/** Whether the hosts give cause for a refusal of this kind. It is judged from them, and not by the planner. */
+function isJustified(world, fleet, { kind, ...id }) {
+  const name = nameOf(id);
+  const clone = world.clones().find((one) => one.name === name);
+  const declared = declaredIn(fleet).find((one) => nameOf(one) === name);
+  const own = world.volumes().filter((volume) => ownerOf(volume) === name);
+  switch (kind) {
+    case 'conflict':
+      return [...world.hosts.flatMap(({ domains }) => domains), ...own].some(
+        (one) => one.foreign && ownerOf(one) === name,
+      );
+    case 'protected':
+      return clone?.tag.protect || declared?.protect;
+    case 'in-use':
+      return own.some(({ host, path }) =>
+        [...host.volumes.values()].some(({ file }) => file.backing === path),
+      );
+    // A guest moves with the interfaces that it runs with, and only a declared network is made for it.
+    case 'missing': {
+      const moving = clone?.host.name === fleet.drain ? [clone?.machine, clone?.inEffect] : [];
+      const nics = moving.flatMap((machine) => machine?.hardware.networks ?? []);
+      return (
+        (declared && networkOf(declared) === 'ghost') ||
+        nics.some(({ source }) => source && !(source in fleet.networks))
+      );
     }
-    const undeclared = ours(host).filter(({ tag }) => !(tag.number <= templates[tag.template]?.count));
-    expect(
-      undeclared.filter(
-        ({ tag }) => !next.problems.some((one) => one.template === tag.template && one.number === tag.number),
-      ),
-    ).toEqual([]);
+    // A TPM's state moves only with a running guest.
+    case 'unsupported':
+      return clone?.host.name === fleet.drain && clone.machine.hardware.tpm && clone.power === 'off';
+    default:
+      return false;
+  }
+}
+
+/** Expects every refusal of a plan to be justified, and returns the names of the refused clones. */
+function refusedBy({ problems }, world, fleet) {
+  expect(problems.filter((problem) => !isJustified(world, fleet, problem))).toEqual([]);
+  return problems.map(nameOf);
+}
+
+test('any fleet converges from any state, but for clones that are refused with cause', () =>
+  forAnyHosts((make, fleet) => {
+    const world = make();
+    world.apply(fleet);
+    const next = world.plan(fleet);
+    expect(brief(next)).toEqual([]);
+    const refused = refusedBy(next, world, fleet);
+
+    for (const declared of declaredIn(fleet).filter((one) => !refused.includes(nameOf(one)))) {
+      const {
+        number,
+        state = 'running',
+        memory = '1GiB',
+        tpm = false,
+        autostart = false,
+        networks,
+      } = declared;
+      const [clone, ...twins] = world.clones().filter(({ name }) => name === nameOf(declared));
+      const { hardware, macs } = clone.machine;
+      const address = networks[0]?.address?.replace(/\d+$/, (first) => Number(first) + number - 1);
+      expect({
+        twins,
+        power: clone.power,
+        memory: hardware.memory.now,
+        tpm: hardware.tpm,
+        autostart: clone.autostart,
+        network: hardware.networks.map(({ type, source }) => source || type)[0],
+        reserved: clone.host.networks.flatMap(({ name, reservations }) =>
+          reservations.flatMap((one) => (macs.includes(one.mac) ? `${name} ${one.address}` : [])),
+        ),
+      }).toEqual({
+        twins: [],
+        power: state === 'any' ? clone.power : state,
+        memory: memory === '1GiB' ? 2 ** 30 : 2 ** 26,
+        tpm,
+        autostart,
+        network: networkOf(declared),
+        reserved: address ? [`${networkOf(declared)} ${address}`] : [],
+      });
+      // With `state: any`, a guest that has crashed or sleeps is left as it is, and so cannot be moved.
+      if (['running', 'paused', 'saved', 'off'].includes(clone.power))
+        expect(clone.host.name).not.toBe(fleet.drain);
+    }
+    const known = [...declaredIn(fleet).map(nameOf), ...refused];
+    expect(world.clones().filter(({ name }) => !known.includes(name))).toEqual([]);
+
+    // One host has the declared networks, and each of several only those that a guest is on.
+    for (const host of next.revealsMore ? [] : world.hosts) {
+      const idle = host.networks.map(({ name }) => name).filter((name) => host.guestsOf(name).length === 0);
+      const declared = Object.keys(fleet.networks).filter((name) => host.guestsOf(name).length === 0);
+      expect(idle.sort()).toEqual(world.hosts.length > 1 ? [] : declared.sort());
+    }
   }));
 
 test('nothing foreign is touched, and data goes only with a change that says so', () =>
-  forAnyHost((host, templates) => {
+  forAnyHosts((make, fleet) => {
+    const world = make();
     const foreign = () =>
-      copy([
-        host.domains.filter((one) => one.foreign),
-        [...host.volumes.values()].filter((one) => one.foreign),
-      ]);
-    const [before, disks] = [
-      foreign(),
-      [...host.volumes.values()].filter(({ name }) => name.startsWith('lab-')),
-    ];
-    const plan = host.plan(templates);
-    host.run(plan);
+      copy(
+        world.hosts.map(({ domains, volumes }) =>
+          [...domains, ...volumes.values()].filter((one) => one.foreign),
+        ),
+      );
+    const [before, disks] = [foreign(), world.volumes().filter(({ name }) => name.startsWith('lab-'))];
+    const changes = world.apply(fleet).flatMap((plan) => plan.changes);
     expect(foreign()).toEqual(before);
-    const lost = disks
-      .filter(({ path, data }) => host.volumes.get(path)?.data !== data)
-      .map(({ name }) => name.split('.')[0]);
-    expect(plan.changes.filter(({ loss }) => loss).map(({ name }) => name)).toEqual(
-      expect.arrayContaining(lost),
-    );
+    const kept = world.volumes().map(({ data }) => data);
+    const lost = disks.filter(({ data }) => !kept.includes(data)).map(ownerOf);
+    expect(changes.filter(({ loss }) => loss).map(({ name }) => name)).toEqual(expect.arrayContaining(lost));
   }));
 
 test('a run that is killed anywhere is finished by the next, which loses nothing that the first would have kept', () =>
-  fc.assert(
-    fc.property(history, fleet, fc.nat(60), (rounds, templates, budget) => {
-      const [whole, cut] = [hostAfter(rounds), hostAfter(rounds)];
-      const old = whole.serial;
-      cut.run(cut.plan(templates), budget);
-      for (const host of [whole, cut]) for (let round = 0; round < 2; round++) host.run(host.plan(templates));
-      const files = (host) =>
-        [...host.volumes.values()]
-          .map(({ name, data }) => `${name} ${data <= old && name.startsWith('lab-') ? data : ''}`)
-          .sort();
-      expect(files(cut)).toEqual(files(whole));
-    }),
-    runs,
-  ));
-
-test('destroying leaves nothing of the fleet but what it names as refused or backing something', () =>
-  forAnyHost((host, templates) => {
-    const plan = host.plan(templates, { destroy: true });
-    host.run(plan);
-    const refused = plan.problems.map(({ template: name, number }) => `lab-${name}-${number}`);
-    const volumes = [...host.volumes.values()];
-    const bases = [
-      ...volumes.map(({ file }) => file.backing),
-      ...ours(host).map(({ tag }) => tag.volumes[0].base.path),
-    ];
-    const backs = ({ path }) => bases.includes(path.replace('sealed-v1', 'qcow2'));
-    const left = [...ours(host), ...volumes.filter((one) => !one.foreign && !backs(one))];
-    expect(left.map(({ name }) => name.split('.')[0]).filter((name) => !refused.includes(name))).toEqual([]);
+  forAnyHosts((make, fleet, writes) => {
+    const [whole, cut] = [make(), make()];
+    const old = whole.serial;
+    cut.run(cut.plan(fleet), writes);
+    for (const world of [whole, cut]) world.apply(fleet);
+    expect(brief(cut.plan(fleet))).toEqual([]);
+    // Of several hosts, a new clone may go to another the second time, and meet another's name there.
+    const files = (world) =>
+      world
+        .volumes()
+        .map(({ name, data }) => ({ name, data: data <= old && name.startsWith('lab-') ? data : '' }))
+        .flatMap(({ name, data }) => (data || world.hosts.length === 1 ? `${name} ${data}` : []))
+        .sort();
+    expect(files(cut)).toEqual(files(whole));
   }));
 
-test('the same request gives the same plan, whatever order the host lists things in', () =>
-  forAnyHost((host, templates) => {
-    const shown = (plan) => ({
-      ...plan,
-      changes: plan.changes.map(({ id, action, details, power, needs }) => ({
+test('one destroy leaves nothing of the fleet but what is refused with cause, or backs something', () =>
+  forAnyHosts((make, fleet) => {
+    const world = make();
+    const refused = refusedBy(world.apply(fleet, { destroy: true }).at(-1), world, fleet);
+    for (const host of world.hosts) {
+      const [volumes, clones] = [[...host.volumes.values()], host.domains.filter(({ tag }) => tag)];
+      const bases = [
+        ...volumes.map(({ file }) => file.backing),
+        ...clones.map(({ tag }) => tag.volumes[0].base.path),
+      ];
+      const backs = ({ path }) => bases.includes(path.replace('sealed-v1', 'qcow2'));
+      const left = [...clones, ...volumes.filter((one) => !one.foreign && !backs(one))];
+      expect(left.map(ownerOf).filter((name) => !refused.includes(name))).toEqual([]);
+      expect(host.networks.filter(({ name }) => host.guestsOf(name).length === 0)).toEqual([]);
+    }
+  }));
+
+test('the same request gives the same plan, whatever order a host lists its domains in', () =>
+  forAnyHosts((make, fleet) => {
+    const world = make();
+    const shown = ({ changes, problems }) => ({
+      problems,
+      changes: changes.map(({ id, action, details, power, needs }) => ({
         id,
         action,
-        details,
         power,
+        details: details.filter(({ field }) => field !== 'restart'),
         needs: needs.toSorted(),
       })),
     });
-    const first = shown(host.plan(templates));
-    host.domains.reverse();
-    expect(shown(host.plan(templates))).toEqual(first);
+    const first = shown(world.plan(fleet));
+    for (const host of world.hosts) host.domains.reverse();
+    expect(shown(world.plan(fleet))).toEqual(first);
   }));

@@ -4,8 +4,12 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { stringify } from 'yaml';
+import { assertBuildIsCurrent } from '../../scripts/source-digest.js';
 
 export const root = join(__dirname, '../..');
+// Every test that runs the built programs finds them through this file.
+assertBuildIsCurrent(root);
+
 /** The small Linux that `npm test` builds. Use it only where a guest must boot or shut down. */
 export const guestImage = join(root, '.cache/guest.qcow2');
 

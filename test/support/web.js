@@ -75,7 +75,7 @@ export function useWeb() {
         .catch((error) => ({ error: error.message }))
         .then((result) => console.log(JSON.stringify({ ...result, peakKiB: process.resourceUsage().maxRSS })));`;
     const outfile = join(folder, 'download.cjs');
-    const resolveDir = join(__dirname, '../../src/fleet/download');
+    const resolveDir = join(__dirname, '../../src/images/download');
     buildSync({ stdin: { contents, resolveDir }, bundle: true, platform: 'node', outfile });
     return outfile;
   }

@@ -1,36 +1,22 @@
 import { type Command, Option } from 'commander';
-import { readInputs } from '../../apply/inputs.js';
-
-import { assertFresh, fleetFileOf, readSavedPlan, type SavedPlan } from '../../apply/saved-plan.js';
-import { survey, withHosts } from '../../apply/survey.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Fleet } from '../../model/fleet.js';
 import type { ApplyResult } from '../../model/outcome.js';
-import { assertSecretsGiven, type PlanOptions, withoutSteps, type Work } from '../../model/plan.js';
+import type { Plan, PlanOptions } from '../../model/plan.js';
 import { plural } from '../../model/text.js';
 import { formatDuration } from '../../model/units.js';
-import { applyAndShow } from '../applying.js';
+import { apply } from '../../operations/apply.js';
+import { withFleet } from '../../operations/connect.js';
+import { fleetFileOf, readSavedPlan, type SavedPlan } from '../../operations/saved-plan.js';
+import { confirmPlan, type Manner, showing } from '../applying.js';
 import { action, fleetOf, type Globals, withLockTimeout, withParallel, withPlanOptions } from '../options.js';
 import { planText } from '../render/plan-text.js';
-import { ask, assertCanAsk, canAsk, painterFor, print, tell } from '../terminal.js';
+import { assertCanAsk, canAsk, painterFor, print, tell } from '../terminal.js';
 
 interface Options extends PlanOptions, Globals {
   readonly yes?: boolean;
   readonly parallel?: number;
   readonly lockTimeout?: number;
-}
-
-export async function confirm(work: Work, signal: AbortSignal, round = 1): Promise<void> {
-  assertCanAsk();
-  const losing = work.changes.filter(({ loss }) => loss).length;
-  const question =
-    losing > 0
-      ? `This deletes data of ${plural(losing, 'clone')} for good. Type "yes" to apply: `
-      : 'Apply? [y/N] ';
-  const answer = await ask(`\n${question}`, signal);
-  if (answer === undefined) tell('');
-  if (!(losing > 0 ? /^yes$/i : /^y(es)?$/i).test(answer ?? ''))
-    throw new Qq2Error(Exit.refused, `not confirmed; nothing ${round > 1 ? 'more ' : ''}was changed`);
 }
 
 function closingLine({ outcomes }: ApplyResult, ms: number): string {
@@ -60,33 +46,27 @@ async function run(options: Options, planFile?: string): Promise<number> {
   const { yes, json, quiet, verbose } = options;
   const saved = planFile === undefined ? undefined : await readSavedPlan(planFile);
   const fleet = await fleetFor(options, saved);
-  const inputs = await readInputs(fleet);
-  return withHosts(fleet, options, async (hosts) => {
-    let began = 0;
-    const decide = async (signal: AbortSignal, round: number): Promise<Work> => {
-      const { work: fresh } = await survey(
-        hosts,
-        { fleet, inputs, options: saved?.options ?? options },
-        true,
-      );
-      const work = saved ? assertFresh(saved, fresh) : fresh;
-      if (round > 1 && work.changes.length === 0) return work;
-      if (yes || canAsk()) assertSecretsGiven(work);
-      const asking = !yes && work.changes.length > 0;
-      // Nobody is asked to agree to what they were not shown.
-      const stream = json || (asking && canAsk() && !process.stdout.isTTY) ? process.stderr : process.stdout;
-      if (asking || !(json || quiet))
-        stream.write(`${planText(withoutSteps(work), painterFor(stream), verbose)}\n`);
-      if (asking) await confirm(work, signal, round);
-      if (!json && !quiet && work.changes.length > 0) tell('');
-      began ||= performance.now();
-      return work;
-    };
-    const result = await applyAndShow(fleet.name, hosts, decide, { ...options, program: 'qq2' });
-    if (json) print(JSON.stringify({ version: 1, ...result }));
-    else if (!quiet && result.outcomes.length > 0) print(closingLine(result, performance.now() - began));
-    return result.exitCode;
-  });
+  let began = 0;
+
+  const onPlan = (plan: Plan): void => {
+    const asking = !yes && plan.changes.length > 0;
+    // Nobody is asked to agree to what they were not shown.
+    const stream = json || (asking && canAsk() && !process.stdout.isTTY) ? process.stderr : process.stdout;
+    if (asking || !(json || quiet)) stream.write(`${planText(plan, painterFor(stream), verbose)}\n`);
+    if (asking) assertCanAsk();
+  };
+  const confirm: Manner['confirm'] = async (...args) => {
+    if (!yes) await confirmPlan(...args);
+    if (!json && !quiet) tell('');
+    began ||= performance.now();
+  };
+  const result = await withFleet(fleet, options, (hosts) =>
+    showing({ ...options, confirm }, (run) => apply(hosts, { ...run, onPlan, saved, planOptions: options })),
+  );
+
+  if (json) print(JSON.stringify({ version: 1, ...result }));
+  else if (!quiet && result.outcomes.length > 0) print(closingLine(result, performance.now() - began));
+  return result.exitCode;
 }
 
 export function addApply(program: Command): void {

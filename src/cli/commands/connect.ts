@@ -1,13 +1,12 @@
 import type { Command } from 'commander';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import { stagingNumber } from '../../model/names.js';
-import { isActive } from '../../model/state.js';
+import { isActive } from '../../model/power.js';
 import { listOf } from '../../model/text.js';
-import { findClones } from '../clones.js';
-import { action, duration, fleetOf, type Globals } from '../options.js';
-import { atSite, existingClones, hostOf, type Site } from '../site.js';
+import { existingClones, findClones, type FoundClone, stagingGuestIn } from '../../operations/clones/find.js';
+import type { ConnectedFleet } from '../../operations/connect.js';
+import { action, duration, type Globals, reading } from '../options.js';
 import { printJson, tell } from '../terminal.js';
-import { displaysOf, type Guest, installedViewer, openViewers } from '../viewer.js';
+import { displaysOf, installedViewer, openViewers } from '../viewer.js';
 
 interface Options extends Globals {
   readonly spicy?: boolean;
@@ -15,22 +14,17 @@ interface Options extends Globals {
   readonly timeout?: number;
 }
 
-async function stagingGuest(site: Site, template: string): Promise<Guest> {
-  const guest = (await existingClones(site)).find(
-    ({ tag }) => tag.template === template && tag.number === stagingNumber,
-  );
-  if (guest) return { ...guest, host: hostOf(site, guest) };
+async function stagingGuest(hosts: ConnectedFleet, template: string): Promise<FoundClone> {
+  const guest = stagingGuestIn(await existingClones(hosts), template);
+  if (guest) return guest;
   throw new Qq2Error(Exit.badInput, `${template} has no staging guest; \`qq2 image prepare\` makes one`);
 }
 
-async function run(options: Options, target: string): Promise<number> {
-  const fleet = await fleetOf(options);
+function run(options: Options, target: string): Promise<void> {
   const viewer = options.spicy ? 'spicy' : (installedViewer() ?? 'virt-viewer');
   const types = viewer === 'spicy' ? ['spice'] : ['spice', 'vnc'];
-  return atSite(fleet, { ...options, reading: true }, async (site) => {
-    const guests = options.staging
-      ? [await stagingGuest(site, target)]
-      : await findClones(site.hosts, fleet, target);
+  return reading(options, async (hosts) => {
+    const guests = options.staging ? [await stagingGuest(hosts, target)] : await findClones(hosts, target);
     const running = guests.filter(({ power }) => isActive(power));
     const visible = running.filter((guest) => displaysOf(guest).some((type) => types.includes(type)));
     if (running.length === 0)

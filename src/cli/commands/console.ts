@@ -1,12 +1,9 @@
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
-import { withHosts } from '../../apply/survey.js';
-import { stateOf } from '../../host/power.js';
-import { hasCode, LibvirtError, type Stream } from '../../libvirt-rpc/index.js';
-import { Exit, messageOf, Qq2Error } from '../../model/errors.js';
-import { findActiveClone } from '../active-clone.js';
-import type { FoundClone } from '../clones.js';
-import { action, duration, fleetOf, type Globals } from '../options.js';
+import { Exit } from '../../model/errors.js';
+import { findActiveClone } from '../../operations/clones/find.js';
+import { type GuestConsole, withConsole } from '../../operations/clones/guests.js';
+import { action, connected, duration, type Globals } from '../options.js';
 import { tell } from '../terminal.js';
 
 interface Options extends Globals {
@@ -18,17 +15,8 @@ interface Options extends Globals {
 const escapeKey = 0x1d;
 const signals = ['SIGHUP', 'SIGQUIT', 'SIGTERM'] as const;
 
-async function open({ host, ref, label }: FoundClone, force = false): Promise<Stream> {
-  try {
-    return await host.virt.domainOpenConsole(ref, undefined, force ? ['force'] : []);
-  } catch (error) {
-    if (!hasCode(error, 'operationFailed')) throw error;
-    throw new Qq2Error(Exit.refused, `${label}: ${messageOf(error)}; --force takes the console over`);
-  }
-}
-
 /** Resolves with true at the escape key, and with false at the end of input. */
-async function type(stream: Stream): Promise<boolean> {
+async function type(stream: GuestConsole): Promise<boolean> {
   for await (const keys of process.stdin.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
     const at = keys.indexOf(escapeKey);
     await stream.write(at < 0 ? keys : keys.subarray(0, at));
@@ -38,7 +26,7 @@ async function type(stream: Stream): Promise<boolean> {
 }
 
 /** Joins the terminal to the stream until either side leaves. */
-async function converse(stream: Stream, lingerMs: number): Promise<number> {
+async function converse(stream: GuestConsole, lingerMs: number): Promise<number> {
   const { stdin, stdout } = process;
   let silence: NodeJS.Timeout | undefined;
   let onSignal = (): void => undefined;
@@ -62,26 +50,15 @@ async function converse(stream: Stream, lingerMs: number): Promise<number> {
   }
 }
 
-async function run(options: Options, target: string): Promise<number> {
-  const fleet = await fleetOf(options);
-  return withHosts(fleet, options, async (hosts) => {
-    const clone = await findActiveClone(hosts, fleet, target);
-    const stream = await open(clone, options.force);
+function run(options: Options, target: string): Promise<number> {
+  return connected(options, async (hosts) => {
+    const clone = await findActiveClone(hosts, target);
     const speaks = process.stdin.isTTY && !options.quiet;
-    if (speaks) tell(`Connected to ${clone.label}. Enter may bring a prompt; Ctrl-] leaves.`);
-    try {
-      const exitCode = await converse(stream, options.linger ?? 2000);
-      // The daemon has taken what was typed only once it has answered this.
-      stream.input.unpipe().resume();
-      await stream.finish();
-      return exitCode;
-    } catch (error) {
-      // libvirt ends the stream of a guest that has shut down with an error.
-      if (error instanceof LibvirtError && (await stateOf(clone.host, clone.ref)) === 'off') return Exit.ok;
-      throw error;
-    } finally {
-      if (speaks) tell('');
-    }
+    const exitCode = await withConsole(clone, options.force ?? false, (stream) => {
+      if (speaks) tell(`Connected to ${clone.label}. Enter may bring a prompt; Ctrl-] leaves.`);
+      return converse(stream, options.linger ?? 2000).finally(() => speaks && tell(''));
+    });
+    return exitCode ?? Exit.ok;
   });
 }
 

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { withHosts } from '../../apply/survey.js';
-import { findClones } from '../clones.js';
-import { action, fleetOf, type Globals, wholeNumber } from '../options.js';
-import { failureAmong, runForEach, subjectOf } from '../run-for-each.js';
+import { findClones } from '../../operations/clones/find.js';
+import { variablesOf } from '../../operations/clones/guests.js';
+import { action, type Globals, reading, wholeNumber } from '../options.js';
+import { execForEach } from '../run-for-each.js';
 import { printJson, tell } from '../terminal.js';
 
 interface Options extends Globals {
@@ -11,13 +11,11 @@ interface Options extends Globals {
 
 async function run(options: Options, target: string, command: string): Promise<number | undefined> {
   const { parallel, json } = options;
-  const fleet = await fleetOf(options);
-  const subjects = await withHosts(fleet, { ...options, reading: true }, async (hosts) =>
-    Promise.all((await findClones(hosts, fleet, target)).map((clone) => subjectOf(clone, clone.host))),
+  const clones = await reading(options, async (hosts) =>
+    Promise.all((await findClones(hosts, target)).map(variablesOf)),
   );
-  const runs = await runForEach(subjects, command, { parallel, capture: json });
+  const { runs, failure } = await execForEach(clones, command, { parallel, capture: json });
   if (json) printJson({ version: 1, runs });
-  const failure = failureAmong(runs, subjects.length);
   if (failure) tell(`qq2: ${failure.message}`);
   return failure?.exitCode;
 }

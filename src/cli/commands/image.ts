@@ -8,13 +8,12 @@ import { type Fleet, settingsOf, type Template } from '../../model/fleet.js';
 import { cloneName, stagingNumber } from '../../model/names.js';
 import { didYouMean, listOf, quote } from '../../model/text.js';
 import { formatBytes } from '../../model/units.js';
-import { drafted, placedClones } from '../../plan/by-hand.js';
-import { newDraft, type PlanRequest } from '../../plan/draft.js';
-import { basesOf, type BaseStatus, planBaseRemoval } from '../../plan/kept-bases.js';
-import { action, fleetOf, type Globals, withLockTimeout } from '../options.js';
-import { atSite, change, look, type Site } from '../site.js';
-import { commitImage, type Committed, discardImage, prepareImage } from '../staging.js';
-import { ask, assertCanAsk, print, printJson, table, tell } from '../terminal.js';
+import { withFleet } from '../../operations/connect.js';
+import { listImages, removeImage } from '../../operations/images/images.js';
+import { commitImage, type Committed, discardImage, prepareImage } from '../../operations/images/staging.js';
+import { agreeOrStop, type Manner, showing } from '../applying.js';
+import { action, connected, fleetOf, type Globals, reading, withLockTimeout } from '../options.js';
+import { print, printJson, table, tell } from '../terminal.js';
 
 interface Options extends Globals {
   readonly yes?: boolean;
@@ -26,11 +25,12 @@ function finished({ json, quiet }: Options, result: object, message: string): vo
   else if (!quiet) tell(message);
 }
 
-async function confirm({ yes }: Options, question: string, signal?: AbortSignal): Promise<void> {
-  if (yes) return;
-  assertCanAsk();
-  if (!/^yes$/i.test((await ask(`${question} Type "yes" to go on: `, signal)) ?? ''))
-    throw new Qq2Error(Exit.refused, 'not confirmed; nothing was changed');
+function asking(options: Options, warning: string): Manner {
+  if (options.yes) return options;
+  return {
+    ...options,
+    confirm: (_, signal) => agreeOrStop(`${warning} Type "yes" to go on: `, true, signal),
+  };
 }
 
 function templateOf({ templates, file, hosts }: Fleet, name: string): Template {
@@ -53,27 +53,18 @@ function templateOf({ templates, file, hosts }: Fleet, name: string): Template {
   return template;
 }
 
-function at(
-  fleet: Fleet,
-  options: Options,
-  work: (site: Site) => Promise<void>,
-  reading = false,
-): Promise<number> {
-  return atSite(fleet, { ...options, program: 'qq2', reading }, work);
-}
-
-async function prepare(options: Options, template: string): Promise<number> {
+async function prepare(options: Options, template: string): Promise<void> {
   const fleet = await fleetOf(options);
   templateOf(fleet, template);
+  await withFleet(fleet, options, (hosts) =>
+    showing(options, (run) => prepareImage(hosts, template, true, run)),
+  );
   const domain = cloneName(fleet.name, template, stagingNumber);
-  return at(fleet, options, async (site) => {
-    await prepareImage(site, template, true);
-    finished(
-      options,
-      { template, domain },
-      `Make your changes in ${domain}, shut it down, and run \`qq2 image commit ${template}\`.`,
-    );
-  });
+  finished(
+    options,
+    { template, domain },
+    `Make your changes in ${domain}, shut it down, and run \`qq2 image commit ${template}\`.`,
+  );
 }
 
 function pointerTo({ source }: Template, { bases, pool }: Committed): Pointer {
@@ -83,54 +74,47 @@ function pointerTo({ source }: Template, { bases, pool }: Committed): Pointer {
   return { field: 'image', value: { volume: posix.basename(path), pool } };
 }
 
-async function commit(options: Options, name: string): Promise<number> {
+async function commit(options: Options, name: string): Promise<void> {
   const fleet = await fleetOf(options);
   const [template, { file }] = [templateOf(fleet, name), fleet];
   const pointed = (bytes: Buffer, committed: Committed): Buffer =>
     pointTemplate(file, bytes, name, pointerTo(template, committed));
   const bytes = await readFile(file);
-  return at(fleet, options, async (site) => {
-    const committed = await commitImage(
-      site,
-      name,
-      // Read again, since copying takes long enough for the user to edit the file.
-      async (done) => writeWhole(file, pointed(await readFile(file), done)),
-      (slots) =>
-        void pointed(bytes, { bases: new Map(slots.map((slot) => [slot, '/trial'])), pool: 'trial' }),
-    );
-    finished(
-      options,
-      { template: name, file, bases: Object.fromEntries(committed?.bases ?? []) },
-      committed
-        ? `${file} now gives new clones of ${name} the committed image. Old ones keep theirs until they are replaced.`
-        : `The staging guest of ${name} was being removed, and now is.`,
-    );
-  });
+  const check = (slots: readonly string[]): void =>
+    void pointed(bytes, { bases: new Map(slots.map((slot) => [slot, '/trial'])), pool: 'trial' });
+  // Read again, since copying takes long enough for the user to edit the file.
+  const point = async (done: Committed): Promise<void> =>
+    writeWhole(file, pointed(await readFile(file), done));
+  const committed = await withFleet(fleet, options, (hosts) =>
+    showing(options, (run) => commitImage(hosts, { template: name, check, point }, run)),
+  );
+  finished(
+    options,
+    { template: name, file, bases: Object.fromEntries(committed?.bases ?? []) },
+    committed
+      ? `${file} now gives new clones of ${name} the committed image. Old ones keep theirs until they are replaced.`
+      : `The staging guest of ${name} was being removed, and now is.`,
+  );
 }
 
-async function discard(options: Options, template: string): Promise<number> {
-  const fleet = await fleetOf(options);
-  return at(fleet, options, async (site) => {
-    await discardImage(site, template, (signal) =>
-      confirm(options, `This deletes the staged changes to ${template}.`, signal),
-    );
-    finished(options, { template }, `The staged image of ${template} is discarded.`);
-  });
+async function discard(options: Options, template: string): Promise<void> {
+  const manner = asking(options, `This deletes the staged changes to ${template}.`);
+  await connected(options, (hosts) => showing(manner, (run) => discardImage(hosts, template, run)));
+  finished(options, { template }, `The staged image of ${template} is discarded.`);
 }
 
-const allBases = (request: PlanRequest): BaseStatus[] =>
-  request.state.hosts.flatMap(({ name }) => basesOf(newDraft(request, name)));
-
-async function list(options: Options): Promise<number> {
-  const fleet = await fleetOf(options);
-  const show = (request: PlanRequest): void => {
-    const images = allBases(request);
-    const staged = placedClones(request.state, fleet.name)
-      .filter(({ tag }) => tag.number === stagingNumber)
-      .map(({ tag: { template }, name: domain, power: state, host }) => ({ template, domain, state, host }));
+function list(options: Options): Promise<void> {
+  return reading(options, async (hosts) => {
+    const { images, staged: guests } = await listImages(hosts);
+    const staged = guests.map(({ template, name: domain, power: state, host }) => ({
+      template,
+      domain,
+      state,
+      host,
+    }));
     if (options.json) return printJson({ version: 1, images, staged });
     const rows = images.map(({ id, host, kind, size, modified = '', templates, users }) => [
-      fleet.hosts.length > 1 ? `${id} on ${host}` : id,
+      hosts.fleet.hosts.length > 1 ? `${id} on ${host}` : id,
       kind,
       formatBytes(size),
       modified.replace(/:\d\d\..*/, 'Z'),
@@ -144,49 +128,16 @@ async function list(options: Options): Promise<number> {
     );
     for (const { template, domain, state } of staged)
       print(`An image of ${template} is staged in ${domain}, which is ${state}.`);
-  };
-  return at(fleet, options, async (site) => show(await look(site)), true);
+  });
 }
 
-async function remove(options: Options, image: string): Promise<number> {
-  const fleet = await fleetOf(options);
-  return at(fleet, options, async (site) => {
-    const { outcomes } = await change(site, async (request, signal) => {
-      const bases = allBases(request).filter(({ id, path }) =>
-        [id, path, posix.basename(path)].includes(image),
-      );
-      if (bases.length === 0)
-        throw new Qq2Error(
-          Exit.badInput,
-          `${fleet.name} has no image ${quote(image)}; \`qq2 image list\` shows them`,
-        );
-      const users = bases.flatMap((base) => [
-        ...base.templates.map((name) => `the template ${name}`),
-        ...base.users,
-      ]);
-      if (users.length > 0)
-        throw new Qq2Error(Exit.refused, `the image ${image} is used by ${listOf(users)}`);
-      const unread = fleet.templates.find(
-        ({ name, source }) => source.kind === 'xml' && request.inputs.get(name)?.kind === 'unreadable',
-      );
-      if (unread)
-        throw new Qq2Error(
-          Exit.refused,
-          `the source of ${unread.name} cannot be read, and might use the image`,
-        );
-      await confirm(
-        options,
-        'This deletes the image for good, though earlier revisions of the file may name it.',
-        signal,
-      );
-      return drafted(request, (draft) => {
-        for (const base of bases.filter(({ host }) => host === draft.host.name)) planBaseRemoval(draft, base);
-      });
-    });
-    const [kept] = outcomes.flatMap((outcome) => (outcome.status === 'done' ? outcome.remarks : []));
-    if (kept) throw new Qq2Error(Exit.refused, `the image ${image} is ${kept}`);
-    finished(options, { image }, `The image ${image} is deleted.`);
-  });
+async function remove(options: Options, image: string): Promise<void> {
+  const manner = asking(
+    options,
+    'This deletes the image for good, though earlier revisions of the file may name it.',
+  );
+  await connected(options, (hosts) => showing(manner, (run) => removeImage(hosts, image, run)));
+  finished(options, { image }, `The image ${image} is deleted.`);
 }
 
 export function addImage(program: Command): void {

@@ -1,15 +1,10 @@
 import type { Command } from 'commander';
 import { stringify } from 'yaml';
-import { withHosts } from '../../apply/survey.js';
 import { parseFleet } from '../../fleet/load.js';
-import type { Host } from '../../host/host.js';
-import { observeHost } from '../../host/observe.js';
-import { probeFiles, pooledFiles } from '../../host/probe.js';
-import { hasCode } from '../../libvirt-rpc/index.js';
-import { Exit, Qq2Error } from '../../model/errors.js';
-import { importHost, importName } from '../../plan/import.js';
-import { action, bareHost, type Globals } from '../options.js';
 import { shellWord } from '../../model/shell.js';
+import { withFleet } from '../../operations/connect.js';
+import { importFleet } from '../../operations/import/import.js';
+import { action, bareHost, type Globals } from '../options.js';
 import { oneLine, print, printJson } from '../terminal.js';
 
 interface Options extends Globals {
@@ -17,27 +12,11 @@ interface Options extends Globals {
 }
 
 async function run(options: Options): Promise<void> {
-  const { name, uri, templates, adoptions, notes } = await withHosts(
+  const { name, uri, templates, adoptions, notes } = await withFleet(
     bareHost,
     { ...options, reading: true },
-    async (hosts) => {
-      const host = hosts[0] as Host;
-      const state = await observeHost(host, { fleet: bareHost.name, everything: true, refresh: true });
-      const name = importName(state, options.name);
-      const files = await probeFiles(host, name, state).catch((error: unknown) => {
-        if (!hasCode(error, 'operationDenied', 'accessDenied')) throw error;
-        return pooledFiles(state);
-      });
-      return { name, uri: state.uri, ...importHost(state, files) };
-    },
+    (host) => importFleet(host, options.name),
   );
-  if (templates.size === 0) {
-    throw new Qq2Error(
-      Exit.source,
-      [`${uri} has no domain to import; \`qq2 init\` writes a first fleet file`, ...notes].join('\n  '),
-    );
-  }
-
   const commands = adoptions.map(
     ({ target, domain }) =>
       `  qq2 adopt ${target} ${domain.startsWith('-') ? '-- ' : ''}${shellWord(domain)}`,

@@ -1,12 +1,11 @@
 import { type Command, Option } from 'commander';
-import { withHosts } from '../../apply/survey.js';
 import { groupBy } from '../../model/collections.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { soleHost } from '../../model/fleet.js';
-import { findClones } from '../clones.js';
-import { allSettings, asArguments, type Login, loginTo } from '../logins.js';
-import { action, fleetOf, type Globals } from '../options.js';
 import { shellWord } from '../../model/shell.js';
+import { findClones } from '../../operations/clones/find.js';
+import { allSettings, asArguments, type Login, loginTo } from '../../operations/clones/logins.js';
+import { action, type Globals, reading } from '../options.js';
 import { print, printJson, tell } from '../terminal.js';
 
 interface Options extends Globals {
@@ -26,13 +25,13 @@ function variablesOf({ clone: { tag, host }, address, user, settings }: Login): 
     qq2_fleet: tag.fleet,
     qq2_template: tag.template,
     qq2_number: tag.number,
-    qq2_host: literal(host.name),
+    qq2_host: literal(host),
   };
 }
 
 function ansibleInventory(logins: readonly Login[]): object {
   const memberships = logins.flatMap(({ alias, clone: { tag, host } }) =>
-    [tag.template, ...(host.name === soleHost ? [] : [`host_${host.name}`])].map((name) => ({
+    [tag.template, ...(host === soleHost ? [] : [`host_${host}`])].map((name) => ({
       alias,
       // A group's name must be one that a variable could have.
       group: name.replace(/\W/g, '_').replace(/^\d/, '_$&'),
@@ -55,9 +54,8 @@ async function run(options: Options, target?: string): Promise<void> {
   const asScript = list || host !== undefined;
   if (format === 'ssh' && (json || asScript))
     throw new Qq2Error(Exit.badInput, '--format ssh cannot be combined with --json, --list or --host');
-  const fleet = await fleetOf(options);
-  const found = await withHosts(fleet, { ...options, reading: true }, async (hosts) =>
-    Promise.all((await findClones(hosts, fleet, target)).map(loginTo)),
+  const found = await reading(options, async (hosts) =>
+    Promise.all((await findClones(hosts, target)).map(loginTo)),
   );
   // Listed without an address, a clone would be looked up by name, and another machine might answer.
   const logins = found.filter((one) => 'address' in one);

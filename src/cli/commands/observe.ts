@@ -1,16 +1,11 @@
 import type { Command } from 'commander';
-import { observeFleet, withHosts } from '../../apply/survey.js';
+import { withFleet } from '../../operations/connect.js';
+import { observe } from '../../operations/observe.js';
 import { action, fleetOrBareHost, type Globals } from '../options.js';
 import { printJson } from '../terminal.js';
 
 async function run(options: Globals): Promise<void> {
-  const fleet = await fleetOrBareHost(options);
-  const depth = { everything: true, refresh: true };
-  printJson(
-    await withHosts(fleet, { ...options, reading: true }, (hosts) =>
-      observeFleet(hosts, fleet, new Map(), depth),
-    ),
-  );
+  printJson(await withFleet(await fleetOrBareHost(options), { ...options, reading: true }, observe));
 }
 
 export function addObserve(program: Command): void {

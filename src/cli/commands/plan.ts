@@ -1,38 +1,18 @@
 import { type Command, Option } from 'commander';
-import { planAgainst, planForEmptyHost, planForState } from '../../apply/dry-run.js';
-import { readInputs } from '../../apply/inputs.js';
-import { savePlan } from '../../apply/saved-plan.js';
-import { survey, withHosts } from '../../apply/survey.js';
 import { Exit } from '../../model/errors.js';
-import type { Fleet } from '../../model/fleet.js';
-import { exitCodeOf, type Plan, planJson, type PlanOptions, withoutSteps } from '../../model/plan.js';
+import { exitCodeOf, planJson } from '../../model/plan.js';
+import { type PlanningOptions, plan as planOf } from '../../operations/plan.js';
+import { savePlan } from '../../operations/saved-plan.js';
 import { tellProblems } from '../applying.js';
 import { action, fleetOf, type Globals, withPlanOptions } from '../options.js';
 import { planMarkdown } from '../render/plan-markdown.js';
 import { planText } from '../render/plan-text.js';
 import { painterFor, print, tell } from '../terminal.js';
 
-interface Options extends PlanOptions, Globals {
+interface Options extends PlanningOptions, Globals {
   readonly detailedExitcode?: boolean;
   readonly format?: 'text' | 'json' | 'markdown';
   readonly out?: string;
-  readonly offline?: boolean;
-  readonly state?: string;
-  readonly against?: string;
-}
-
-async function planOf(fleet: Fleet, options: Options): Promise<Plan> {
-  const { offline, state, against } = options;
-  const inputs = await readInputs(fleet, {
-    offline: offline || against !== undefined || state !== undefined,
-  });
-  if (against !== undefined) return planAgainst(fleet, inputs, options, against);
-  if (state !== undefined) return planForState(fleet, inputs, options, state);
-  if (offline) return planForEmptyHost(fleet, inputs, options);
-  const { work } = await withHosts(fleet, { ...options, reading: true }, (hosts) =>
-    survey(hosts, { fleet, inputs, options }),
-  );
-  return withoutSteps(work);
 }
 
 async function run(options: Options): Promise<number> {

@@ -1,11 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import type { Command } from 'commander';
-import { withHosts } from '../../apply/survey.js';
 import { Exit, messageOf, Qq2Error } from '../../model/errors.js';
 import { cloneName } from '../../model/names.js';
 import { virsh } from '../../model/shell.js';
-import { findActiveClone } from '../active-clone.js';
-import { action, fleetOf, type Globals } from '../options.js';
+import { findActiveClone } from '../../operations/clones/find.js';
+import { screenshot } from '../../operations/clones/guests.js';
+import { action, connected, type Globals } from '../options.js';
 import { toPng } from '../render/png.js';
 import { oneLine, print, printJson } from '../terminal.js';
 
@@ -15,11 +15,12 @@ async function run(options: Globals, target: string, given?: string): Promise<vo
       Exit.badInput,
       '"-" writes the picture to standard output, so it needs a pipe and no --json',
     );
-  const fleet = await fleetOf(options);
-  const { png, tag } = await withHosts(fleet, options, async (hosts) => {
-    const { host, ref, tag } = await findActiveClone(hosts, fleet, target);
-    const screenshot = await (await host.virt.domainScreenshot(ref)).readAll();
-    return { tag, png: toPng(screenshot, virsh(host.target.uri, 'screenshot', ref.name)) };
+  const { png, tag } = await connected(options, async (hosts) => {
+    const clone = await findActiveClone(hosts, target);
+    return {
+      ...clone,
+      png: toPng(await screenshot(clone), virsh(clone.connection.target.uri, 'screenshot', clone.name)),
+    };
   });
   if (given === '-') return void process.stdout.write(png);
   const file = given ?? `${cloneName(tag.fleet, tag.template, tag.number).replaceAll('/', '_')}.png`;

@@ -1,16 +1,11 @@
 import type { Command } from 'commander';
-import { withHosts } from '../../apply/survey.js';
-import { goneFrom, snapshotsOf } from '../../host/snapshots.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import { type Problem, type Task, withoutSteps, type Work } from '../../model/plan.js';
 import { quote } from '../../model/text.js';
-import { planSnapshot, type SnapshotVerb } from '../../plan/snapshots.js';
-import { applyAndShow } from '../applying.js';
-import { findClones, type FoundClone } from '../clones.js';
-import { action, fleetOf, type Globals, withLockTimeout, withParallel } from '../options.js';
+import { changeSnapshots, listSnapshots, type SnapshotVerb } from '../../operations/clones/snapshots.js';
+import { confirmPlan, type Manner, showing } from '../applying.js';
+import { action, connected, type Globals, reading, withLockTimeout, withParallel } from '../options.js';
 import { planText } from '../render/plan-text.js';
 import { painterFor, print, printJson, table } from '../terminal.js';
-import { confirm } from './apply.js';
 
 interface Options extends Globals {
   readonly yes?: boolean;
@@ -18,18 +13,10 @@ interface Options extends Globals {
   readonly lockTimeout?: number;
 }
 
-async function planFor(clone: FoundClone, verb: SnapshotVerb, given?: string): Promise<Task | Problem> {
-  const { host, ref, settings } = clone;
-  const existing = await snapshotsOf(host, ref);
-  const snapshot = existing.find(({ name, current }) => (given === undefined ? current : name === given));
-  const gone = verb === 'revert' && snapshot ? await goneFrom(host, snapshot) : undefined;
-  const protect = settings?.protect ?? false;
-  const name = given ?? snapshot?.name;
-  const planned = planSnapshot(host.name, { verb, name, clone, protect, existing, gone });
-  return 'steps' in planned
-    ? planned
-    : { host: host.name, template: ref.template, number: ref.number, ...planned };
-}
+const confirmRevert: Manner['confirm'] = (plan, ...rest) => {
+  process.stderr.write(`${planText(plan, painterFor(process.stderr), false)}\n`);
+  return confirmPlan(plan, ...rest);
+};
 
 async function change(
   verb: SnapshotVerb,
@@ -37,31 +24,13 @@ async function change(
   target: string,
   name?: string,
 ): Promise<number | undefined> {
-  const fleet = await fleetOf(options);
-  return withHosts(fleet, options, async (hosts) => {
-    const decide = async (signal: AbortSignal): Promise<Work> => {
-      const clones = await findClones(hosts, fleet, target);
-      const planned = await Promise.all(clones.map((clone) => planFor(clone, verb, name)));
-      const work: Work = {
-        version: 1,
-        fleet: fleet.name,
-        hosts: hosts.map((host) => ({ name: host.name, uri: host.target.uri })),
-        options: { target: [target] },
-        changes: planned.filter((one) => 'steps' in one),
-        problems: planned.filter((one) => 'message' in one),
-        notices: [],
-      };
-      if (verb === 'revert' && !options.yes && work.changes.length > 0) {
-        process.stderr.write(`${planText(withoutSteps(work), painterFor(process.stderr), false)}\n`);
-        await confirm(work, signal);
-      }
-      return work;
-    };
-    const result = await applyAndShow(fleet.name, hosts, decide, { ...options, program: 'qq2' });
-    if (options.json) print(JSON.stringify({ version: 1, ...result }));
-    // Without a code, a host that was left out decides it.
-    return result.exitCode || undefined;
-  });
+  const manner = { ...options, confirm: verb === 'revert' && !options.yes ? confirmRevert : undefined };
+  const result = await connected(options, (hosts) =>
+    showing(manner, (run) => changeSnapshots(hosts, { verb, target, name }, run)),
+  );
+  if (options.json) print(JSON.stringify({ version: 1, ...result }));
+  // Without a code, a host that was left out decides it.
+  return result.exitCode || undefined;
 }
 
 function create(options: Options, target: string, given?: string): Promise<number | undefined> {
@@ -75,17 +44,7 @@ function create(options: Options, target: string, given?: string): Promise<numbe
 }
 
 async function list(options: Globals, target?: string): Promise<void> {
-  const fleet = await fleetOf(options);
-  const of = async ({ host, ref }: FoundClone) =>
-    (await snapshotsOf(host, ref)).map(({ tag, ...snapshot }) => ({
-      template: ref.template,
-      number: ref.number,
-      host: host.name,
-      ...snapshot,
-    }));
-  const snapshots = await withHosts(fleet, { ...options, reading: true }, async (hosts) =>
-    (await Promise.all((await findClones(hosts, fleet, target)).map(of))).flat(),
-  );
+  const snapshots = await reading(options, (hosts) => listSnapshots(hosts, target));
   if (options.json) return printJson({ version: 1, snapshots });
   const rows = snapshots.map(({ template, number, name, created, state, current }) => [
     `${template}:${number}`,

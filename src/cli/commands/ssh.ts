@@ -1,14 +1,11 @@
-import { spawn } from 'node:child_process';
-import { createInterface } from 'node:readline';
 import type { Command } from 'commander';
-import { withHosts } from '../../apply/survey.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { listOf, plural, quote } from '../../model/text.js';
-import { findClones } from '../clones.js';
-import { allSettings, asArguments, type Login, loginTo } from '../logins.js';
-import { action, fleetOf, type Globals, wholeNumber } from '../options.js';
+import { findClones } from '../../operations/clones/find.js';
+import { allSettings, asArguments, type Login, loginTo } from '../../operations/clones/logins.js';
+import { action, type Globals, reading, wholeNumber } from '../options.js';
 import { interruptible } from '../process.js';
-import { failureOf } from '../programs.js';
+import { runForEach } from '../run-for-each.js';
 import { printJson, tell } from '../terminal.js';
 
 interface Options extends Globals {
@@ -19,21 +16,12 @@ interface Options extends Globals {
   readonly parallel?: number;
 }
 
-interface Run {
-  readonly clone: string;
-  readonly host: string;
-  readonly exitCode: number;
-  readonly stdout: string;
-  readonly stderr: string;
-}
-
 /** What ssh itself exits with when it fails. */
 const sshFailed = 255;
 
 async function loginsFor(options: Options, target: string, hasCommand: boolean): Promise<Login[]> {
-  const fleet = await fleetOf(options);
-  const found = await withHosts(fleet, { ...options, reading: true }, async (hosts) => {
-    const clones = await findClones(hosts, fleet, target);
+  const found = await reading(options, async (hosts) => {
+    const clones = await findClones(hosts, target);
     if (clones.length > 1 && !hasCommand) {
       const next = `name one, such as ${clones[0]?.label}, or give a command after --`;
       throw new Qq2Error(Exit.badInput, `${quote(target)} is ${plural(clones.length, 'clone')}; ${next}`);
@@ -45,27 +33,6 @@ async function loginsFor(options: Options, target: string, hasCommand: boolean):
   const labels = others.map(({ clone }) => clone.label);
   const more = labels.length > 0 ? `. Nor can ${listOf(labels, 'or')} be reached` : '';
   throw new Qq2Error(Exit.libvirt, `${first.clone.label} ${first.why}${more}`);
-}
-
-async function runSsh(
-  { clone }: Login,
-  args: readonly string[],
-  output: 'inherit' | 'label' | 'capture',
-  signal: AbortSignal,
-): Promise<Run> {
-  const child = spawn('ssh', args, { stdio: output === 'inherit' ? output : ['ignore', 'pipe', 'pipe'] });
-  const end = (): void => void child.kill();
-  signal.addEventListener('abort', end);
-  const captured = { stdout: '', stderr: '' };
-  for (const stream of ['stdout', 'stderr'] as const) {
-    const input = child[stream];
-    if (output === 'capture')
-      input?.setEncoding('utf8').on('data', (text: string) => (captured[stream] += text));
-    else if (input)
-      createInterface({ input }).on('line', (line) => process[stream].write(`${clone.label}: ${line}\n`));
-  }
-  await failureOf(child).finally(() => signal.removeEventListener('abort', end));
-  return { clone: clone.label, host: clone.host.name, exitCode: child.exitCode ?? sshFailed, ...captured };
 }
 
 async function run(options: Options, text: string, command: readonly string[]): Promise<number> {
@@ -88,14 +55,16 @@ async function run(options: Options, text: string, command: readonly string[]): 
     ...command,
   ];
   return interruptible(async (signal) => {
-    const runs: Run[] = [];
-    const queue = logins.entries();
-    const worker = async (): Promise<void> => {
-      for (const [index, login] of queue)
-        if (!signal.aborted) runs[index] = await runSsh(login, argsFor(login), output, signal);
-    };
-    await Promise.all(logins.slice(0, parallel).map(worker));
+    const jobs = logins.map((login) => ({ ...login.clone, command: ['ssh', ...argsFor(login)] as const }));
+    const ended = await runForEach(jobs, { parallel, output, signal });
     if (signal.aborted) return Exit.interrupted;
+    const runs = ended.map(({ label, host, exitCode = sshFailed, stdout, stderr }) => ({
+      clone: label,
+      host,
+      exitCode,
+      stdout,
+      stderr,
+    }));
     const failed = runs.filter(({ exitCode }) => exitCode !== 0);
     if (json) printJson({ version: 1, runs });
     else if (output === 'label' && failed.length > 0)

@@ -1,19 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
-import { readInputs } from '../../apply/inputs.js';
-import { survey, withHosts } from '../../apply/survey.js';
-import { type Address, signsOf } from '../../host/addresses.js';
-import type { Host } from '../../host/host.js';
-import { unless } from '../../libvirt-rpc/index.js';
 import { Qq2Error } from '../../model/errors.js';
-import type { Fleet } from '../../model/fleet.js';
-import type { Work } from '../../model/plan.js';
-import { isTargeted, parseTarget, type Target } from '../../model/sets.js';
-import { clonesOf, isActive, type State } from '../../model/state.js';
+import { parseTarget, type Target } from '../../model/sets.js';
 import { formatBytes, formatSize } from '../../model/units.js';
-import { checkTarget } from '../../plan/selection.js';
-import { type CloneStatus, statusOf } from '../../plan/status.js';
-import { action, duration, fleetOf, type Globals } from '../options.js';
+import type { ConnectedFleet } from '../../operations/connect.js';
+import { type CloneStatus, type Status, status } from '../../operations/status.js';
+import { action, duration, fleetOf, type Globals, reading } from '../options.js';
 import { interruptible } from '../process.js';
 import { headingOf } from '../render/describe.js';
 import { type Colour, isTerminal, oneLine, painterFor, print, printJson, table } from '../terminal.js';
@@ -21,11 +13,6 @@ import { type Colour, isTerminal, oneLine, painterFor, print, printJson, table }
 interface Options extends Globals {
   readonly watch?: boolean;
   readonly interval?: number;
-}
-
-interface Report {
-  readonly work: Work;
-  readonly clones: readonly CloneStatus[];
 }
 
 const colours: Readonly<Record<string, Colour>> = {
@@ -55,9 +42,9 @@ function notesOf(clone: CloneStatus): string {
   return notes.filter(Boolean).join(', ');
 }
 
-function statusTable({ work, clones }: Report): string {
+function statusTable({ hosts, clones }: Status): string {
   const paint = painterFor(process.stdout);
-  const ifSeveral = (cell: string): string[] => (work.hosts.length > 1 ? [cell] : []);
+  const ifSeveral = (cell: string): string[] => (hosts.length > 1 ? [cell] : []);
   const rows = clones.map((clone) => [
     `${clone.template}:${clone.number}`,
     clone.name,
@@ -86,41 +73,8 @@ function statusTable({ work, clones }: Report): string {
   });
 }
 
-async function addressesOf(
-  hosts: readonly Host[],
-  fleet: Fleet,
-  state: State,
-): Promise<Map<string, readonly Address[]>> {
-  const addresses = new Map<string, readonly Address[]>();
-  const lookUps = state.hosts.flatMap((seen) =>
-    clonesOf(seen, fleet.name)
-      .filter(({ power }) => isActive(power))
-      .map(async ({ name, uuid }) => {
-        const host = hosts.find((one) => one.name === seen.name) as Host;
-        const signs = await unless(signsOf(host, { name, uuid, id: -1 }), 'noDomain');
-        addresses.set(uuid, signs?.addresses ?? []);
-      }),
-  );
-  await Promise.all(lookUps);
-  return addresses;
-}
-
-async function look(hosts: readonly Host[], fleet: Fleet, target?: Target): Promise<Report> {
-  const { state, work } = await survey(hosts, { fleet, inputs: await readInputs(fleet) });
-  const all = statusOf(fleet, state, work, await addressesOf(hosts, fleet, state)).map((clone) => ({
-    clone,
-    ...clone,
-    power: clone.state === 'absent' || clone.state === 'unknown' ? undefined : clone.state,
-  }));
-  if (target && !all.some(({ template }) => template === target.template)) checkTarget(target, all);
-  const chosen = all.filter((one) => !target || isTargeted(target, one.template, one.number, one.power));
-  return { work, clones: chosen.map(({ clone }) => clone) };
-}
-
-const jsonOf = ({ work: { fleet, hosts }, clones }: Report): object => ({ version: 1, fleet, hosts, clones });
-
-function textOf(report: Report, { quiet }: Options): string {
-  const heading = quiet ? '' : `${painterFor(process.stdout)('bold', oneLine(headingOf(report.work)))}\n\n`;
+function textOf(report: Status, { quiet }: Options): string {
+  const heading = quiet ? '' : `${painterFor(process.stdout)('bold', oneLine(headingOf(report)))}\n\n`;
   return heading + (report.clones.length > 0 ? statusTable(report) : 'No clones.');
 }
 
@@ -132,41 +86,39 @@ function fitted(text: string): string {
   return [...lines.slice(0, room), `and ${lines.length - room} more; a target narrows the list`].join('\n');
 }
 
-async function watch(hosts: readonly Host[], first: Fleet, options: Options, target?: Target): Promise<void> {
+async function watch(hosts: ConnectedFleet, options: Options, target?: Target): Promise<void> {
   const { json, interval = 2000 } = options;
   const live =
     !json && isTerminal(process.stdout) && process.stdout.rows > 0
       ? (await import('log-update')).default
       : undefined;
-  let [fleet, last, reading] = [first, '', true];
-  process.stdout.once('error', () => (reading = false));
+  let [fleet, last, read] = [hosts.fleet, '', true];
+  process.stdout.once('error', () => (read = false));
   await interruptible(async (signal) => {
-    while (reading && !signal.aborted) {
-      const report = await look(hosts, fleet, target);
+    while (read && !signal.aborted) {
+      const report = await status({ ...hosts, fleet }, target);
       // A busy guest's disk grows all the time, which is no news.
       const news = JSON.stringify(report.clones.map(({ diskUse, ...clone }) => clone));
       if (live) live(fitted(textOf(report, options)));
-      else if (news !== last) print(json ? JSON.stringify(jsonOf(report)) : `${textOf(report, options)}\n`);
+      else if (news !== last) print(json ? JSON.stringify(report) : `${textOf(report, options)}\n`);
       last = news;
       await sleep(interval, undefined, { signal }).catch(() => undefined);
-      for (const host of hosts) host.forget();
       // A file that is half edited says nothing new.
       fleet = await fleetOf(options).catch((error: unknown) => {
         if (error instanceof Qq2Error) return fleet;
         throw error;
       });
-      fleet = { ...fleet, hosts: first.hosts };
+      fleet = { ...fleet, hosts: hosts.fleet.hosts };
     }
   }).finally(() => live?.done());
 }
 
 async function run(options: Options, text?: string): Promise<void> {
   const target = text === undefined ? undefined : parseTarget(text);
-  const fleet = await fleetOf(options);
-  await withHosts(fleet, { ...options, reading: true }, async (hosts) => {
-    if (options.watch) return watch(hosts, fleet, options, target);
-    const report = await look(hosts, fleet, target);
-    if (options.json) printJson(jsonOf(report));
+  await reading(options, async (hosts) => {
+    if (options.watch) return watch(hosts, options, target);
+    const report = await status(hosts, target);
+    if (options.json) printJson(report);
     else print(textOf(report, options));
   });
 }

@@ -1,22 +1,13 @@
 import type { Command } from 'commander';
-import { readInputs } from '../../apply/inputs.js';
-import { parseUri } from '../../libvirt-rpc/index.js';
 import { sum } from '../../model/collections.js';
-import { Qq2Error } from '../../model/errors.js';
 import { plural } from '../../model/text.js';
+import { validate } from '../../operations/validate.js';
 import { action, fleetOf, type Globals } from '../options.js';
 import { oneLine, print, printJson, tell } from '../terminal.js';
 
 async function run(options: Globals): Promise<void> {
   const fleet = await fleetOf(options);
-  for (const { connection } of fleet.hosts) if (connection?.includes(':')) parseUri(connection, 'file');
-  const unreadable = [...new Set((await readInputs(fleet, { offline: true })).values())].filter(
-    (input) => input.kind === 'unreadable',
-  );
-  const warnings = unreadable.filter(({ absent }) => absent === 'usual').map(({ message }) => message);
-  const faulty = unreadable.filter(({ absent }) => absent !== 'usual' && absent !== 'unasked');
-  if (faulty[0]) throw new Qq2Error(faulty[0].exitCode, faulty.map(({ message }) => message).join('\n'));
-
+  const warnings = await validate(fleet);
   const [templates, clones] = [fleet.templates.length, sum(fleet.templates.map((one) => one.clones.length))];
   if (options.json)
     return printJson({ version: 1, valid: true, fleet: fleet.name, templates, clones, warnings });

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { WatchEvent } from '../../apply/watch/events.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
+import type { WatchEvent } from '../../operations/watch/events.js';
 import { type ListenAddress, listenAddress, Metrics, serve } from '../metrics.js';
 import { action, duration, fleetFile, type Globals, withParallel } from '../options.js';
 import { interruptible } from '../process.js';
@@ -43,7 +43,7 @@ async function run(options: Options): Promise<number> {
       for (const line of lines) tell(`${time.replace(/\.\d+/, '')} ${oneLine(line)}`);
   };
 
-  const { watchFleet } = await import('../../apply/watch/watch-machine.js');
+  const { watchFleet } = await import('../../operations/watch/watch-machine.js');
   const server = listen && (await serve(metrics, listen));
   if (server) log({ type: 'listening', url: server.url });
   return interruptible(async (signal) => {

@@ -158,6 +158,6 @@ export function summaryOf({ changes, problems }: Pick<Plan, 'changes' | 'problem
   return counts.length + refused.length > 0 ? `${[...counts, ...refused].join(', ')}.` : 'No changes.';
 }
 
-export function headingOf({ fleet, hosts }: Plan): string {
+export function headingOf({ fleet, hosts }: Pick<Plan, 'fleet' | 'hosts'>): string {
   return `${fleet} on ${hosts.map(({ name, uri }) => (name === soleHost ? uri : `${name} (${uri})`)).join(', ')}`;
 }

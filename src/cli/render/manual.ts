@@ -1,23 +1,6 @@
 // A program's manual page, in roff, from its command definitions.
 import type { Command } from 'commander';
-import { Exit } from '../../model/errors.js';
-
-const exits: Readonly<Record<keyof typeof Exit, string>> = {
-  ok: 'Success.',
-  changesPending: 'Changes are pending (only qq2 plan --detailed-exitcode).',
-  fileAccess: 'A file does not exist, or may not be read or written.',
-  missingProgram: 'A program that is needed is not installed.',
-  badInput: 'An argument, a set, the configuration or the fleet file is wrong.',
-  source: 'Something is wrong with a template or its disks.',
-  commandFailed: 'Another program failed.',
-  badXml: 'XML is malformed, or libvirt refuses it.',
-  libvirt: 'libvirt failed, or cannot be reached.',
-  viewerTimeout: 'No display could be opened in time.',
-  wrongFileType: 'A file is of the wrong kind.',
-  unexpected: 'A bug, or a failure that nobody foresaw.',
-  refused: 'Refused for safety, or not confirmed.',
-  interrupted: 'Interrupted.',
-};
+import { exitCodes } from '../../model/errors.js';
 
 function escape(text: string): string {
   const glyphs: Record<string, string> = {
@@ -107,7 +90,7 @@ export function manualPage(program: Command): string {
     '.SH COMMANDS',
     ...commandSections(program, name),
     '.SH EXIT STATUS',
-    ...Object.entries(exits).flatMap(([key, text]) => item(String(Exit[key as keyof typeof Exit]), text)),
+    ...Object.values(exitCodes).flatMap(([code, meaning]) => item(String(code), meaning)),
     '.SH SEE ALSO',
     `\\fB${name === 'qq2' ? 'qq2clone' : 'qq2'}\\fR(1), \\fBvirsh\\fR(1), and the pages in the package\\(aqs docs folder.`,
   ].join('\n');

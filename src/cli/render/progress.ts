@@ -1,5 +1,5 @@
-import type { ApplyEvent, Outcome } from '../../model/outcome.js';
 import { groupBy } from '../../model/collections.js';
+import type { ApplyEvent, Outcome } from '../../model/outcome.js';
 import type { Change } from '../../model/plan.js';
 import { formatBytes, formatDuration } from '../../model/units.js';
 import { isTerminal, oneLine, painterFor, tell } from '../terminal.js';
@@ -95,8 +95,10 @@ export async function showProgress(changes: readonly Change[], verbose: boolean)
     if (!change) return;
     const now = performance.now();
     const current = active.get(change.id);
-    if (event.type === 'outcome') onOutcome(event, change);
-    else if (event.type === 'step') {
+    if (event.type === 'outcome') {
+      onOutcome(event, change);
+      if (ended === changes.length) end();
+    } else if (event.type === 'step') {
       active.set(change.id, { text: stepWords[event.step] ?? 'changing', since: now, toldAt: now });
       if (verbose) write(oneLine(`${nameOf(change)}: ${event.step}`));
     } else if (event.type === 'retry' && current) {

@@ -1,7 +1,7 @@
-import type { WatchEvent } from '../../apply/watch/events.js';
 import type { Change } from '../../model/plan.js';
 import { plural } from '../../model/text.js';
 import { formatDuration } from '../../model/units.js';
+import type { WatchEvent } from '../../operations/watch/events.js';
 import { changeLines, type Line, nameOf, remarkLines } from './describe.js';
 
 const show = (lines: readonly Line[]): string[] =>

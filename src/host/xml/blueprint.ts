@@ -2,8 +2,9 @@ import { Exit, Qq2Error } from '../../model/errors.js';
 import { digest } from '../../model/names.js';
 import type { Blueprint, Machine } from '../../model/state.js';
 import { byText } from '../../model/text.js';
-import { devices, readDisk, readMachine } from './machine.js';
-import { children, type Element, find, parseFile } from './tree.js';
+import { children, devices, type Element, find } from '../../model/xml.js';
+import { readDisk, readMachine } from './machine.js';
+import { parseFile } from './parse.js';
 
 /** Elements that are the source's own affair, or that are compared as hardware. */
 const ignored = new Set(

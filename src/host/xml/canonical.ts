@@ -1,6 +1,6 @@
 import { digest } from '../../model/names.js';
 import { byText } from '../../model/text.js';
-import { children, type Element } from './tree.js';
+import { children, type Element } from '../../model/xml.js';
 
 /**
  * A digest of what an element says, whatever its spelling, without the `ignored` elements and attributes

@@ -1,7 +1,20 @@
+import { readHardware } from '../../model/hardware.js';
 import type { OwnedVolume, Tag } from '../../model/tag.js';
-import { devices, readDisk, readHardware, readMachine } from './machine.js';
+import {
+  append,
+  copy,
+  devices,
+  el,
+  type Element,
+  ensure,
+  find,
+  put,
+  remove,
+  setAttributes,
+  setText,
+} from '../../model/xml.js';
+import { readDisk, readMachine } from './machine.js';
 import { encryption } from './storage.js';
-import { append, copy, el, type Element, ensure, find, put, remove, setAttributes, setText } from './tree.js';
 
 /** vda, …, vdz, vdaa, … */
 function freeTarget(domain: Element, prefix: string): string {

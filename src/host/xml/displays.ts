@@ -1,5 +1,4 @@
-import { devices } from './machine.js';
-import { type Element, find } from './tree.js';
+import { devices, type Element, find } from '../../model/xml.js';
 
 export interface Display {
   readonly type: string;

@@ -1,7 +1,16 @@
 import { posix } from 'node:path';
+import {
+  children,
+  devices,
+  el,
+  type Element,
+  find,
+  put,
+  remove,
+  setAttributes,
+  setText,
+} from '../../model/xml.js';
 import { characterDevices } from './blueprint.js';
-import { devices } from './machine.js';
-import { children, el, type Element, find, put, remove, setAttributes, setText } from './tree.js';
 
 /** /var/log/web.log becomes /var/log/web.lab-web-1.log. */
 function ownPath(node: Element | undefined, attribute: string, name: string): void {

@@ -1,55 +1,10 @@
 // What a domain's XML says, in the model's terms.
 import { posix } from 'node:path';
-import type { Hardware, Nic } from '../../model/hardware.js';
+import { readHardware } from '../../model/hardware.js';
 import type { Disk, Feature, Machine } from '../../model/state.js';
-import { MiB, roundUp, unitBytes } from '../../model/units.js';
+import { devices, type Element, find, textOf } from '../../model/xml.js';
+import { parse } from './parse.js';
 import { scan } from './scan.js';
-import { bytesOf, children, type Element, find, parse, textOf } from './tree.js';
-
-export function devices(domain: Element, name?: string): Element[] {
-  return children(find(domain, 'devices'), name);
-}
-
-export function readNic(node: Element): Nic {
-  const { network, bridge, dev, name, path } = find(node, 'source')?.attributes ?? {};
-  const filter = find(node, 'filterref')?.attributes.filter;
-  // A running guest shows what its network turned out to be, such as a bridge, as its type.
-  const type = network === undefined ? (node.attributes.type ?? 'user') : 'network';
-  const source = type === 'user' ? '' : (network ?? bridge ?? dev ?? name ?? path ?? '');
-  return filter ? { type, source, filter } : { type, source };
-}
-
-export function readHardware(domain: Element): Hardware {
-  const cells = children(find(domain, 'cpu', 'numa'), 'cell');
-  const most = bytesOf(find(domain, 'memory'), 'KiB') ?? bytesOf(find(domain, 'currentMemory'), 'KiB') ?? 0;
-  const now = Math.min(most, bytesOf(find(domain, 'currentMemory'), 'KiB') || most);
-  const vcpu = find(domain, 'vcpu');
-  const vcpus = Number(vcpu?.text ?? 1);
-  const os = find(domain, 'os');
-  const displays = devices(domain, 'graphics').map((node) => node.attributes.type);
-  const inCells = cells.reduce(
-    (total, { attributes: cell }) => total + Number(cell.memory) * (unitBytes(cell.unit ?? 'KiB') ?? 0),
-    0,
-  );
-  const extra = devices(domain, 'memory').reduce(
-    (total, node) => total + (bytesOf(find(node, 'target', 'size'), 'KiB') ?? 0),
-    0,
-  );
-  // Where there are NUMA cells, libvirt works the total out from them, whatever <memory> says.
-  const total = cells.length > 0 ? inCells + extra : most;
-  return {
-    memory: {
-      now: roundUp(find(domain, 'currentMemory') ? Math.min(now, total) : total, MiB),
-      most: roundUp(total, MiB),
-    },
-    vcpus: { now: Number(vcpu?.attributes.current ?? vcpus), most: vcpus },
-    networks: devices(domain, 'interface').map(readNic),
-    firmware:
-      os?.attributes.firmware === 'efi' || find(os, 'loader')?.attributes.type === 'pflash' ? 'uefi' : 'bios',
-    tpm: devices(domain, 'tpm').length > 0,
-    graphics: displays.join('+') || 'none',
-  };
-}
 
 export function readDisk(node: Element): Disk {
   const { type = 'file', device = 'disk' } = node.attributes;

@@ -10,7 +10,6 @@ import {
   type Span,
 } from '../../model/ipv4.js';
 import type { Document, Network, Reservation, SimpleNetwork } from '../../model/resources.js';
-import { digestOf } from './canonical.js';
 import {
   append,
   children,
@@ -19,12 +18,13 @@ import {
   type Element,
   ensure,
   find,
-  parseFile,
   put,
   remove,
   setAttributes,
   textOf,
-} from './tree.js';
+} from '../../model/xml.js';
+import { digestOf } from './canonical.js';
+import { parseFile } from './parse.js';
 
 const namespace = 'urn:qq2:network';
 

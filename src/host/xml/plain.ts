@@ -1,5 +1,6 @@
+import { children, el, type Element } from '../../model/xml.js';
 import { holdsFor } from '../versions.js';
-import { children, el, type Element, parse } from './tree.js';
+import { parse } from './parse.js';
 
 export function offersKvm(capabilities: string): boolean {
   return children(parse(capabilities), 'guest')

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { Pool, Volume } from '../../model/state.js';
-import { bytesOf, el, type Element, find, parse, serialize, textOf } from './tree.js';
+import { bytesOf, el, type Element, find, serialize, textOf } from '../../model/xml.js';
+import { parse } from './parse.js';
 
 export function poolXml(name: string, uuid: string, path: string): string {
   const target = el('target', {}, el('path', {}, path));

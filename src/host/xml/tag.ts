@@ -1,7 +1,7 @@
 // A clone's tag as XML: format 1, described in docs/formats.md.
 import type { VolumeRole } from '../../model/names.js';
 import type { BaseRef, OwnedVolume, Tag } from '../../model/tag.js';
-import { append, children, el, type Element, ensure, find, remove } from './tree.js';
+import { append, children, el, type Element, ensure, find, remove } from '../../model/xml.js';
 
 export const tagNamespace = 'urn:qq2:clone';
 export const tagPrefix = 'qq2';

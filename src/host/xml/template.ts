@@ -1,9 +1,18 @@
 // A domain's XML as a qq2clone template. Its comments and all that is not named here stay.
 import { parseXml } from '@rgrove/parse-xml';
+import {
+  devices,
+  type Element,
+  ensure,
+  find,
+  remove,
+  serialize,
+  setAttributes,
+  setText,
+} from '../../model/xml.js';
 import { setNvram } from './disks.js';
-import { devices, readDisk } from './machine.js';
+import { readDisk } from './machine.js';
 import { findTag } from './tag.js';
-import { type Element, ensure, find, remove, serialize, setAttributes, setText } from './tree.js';
 
 function edit(xml: string, change: (domain: Element) => void): string {
   const domain = parseXml(xml.trimStart(), { preserveComments: true }).root as Element;

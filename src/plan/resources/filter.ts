@@ -1,34 +1,24 @@
 import { fileKey } from '../../model/fleet.js';
 import type { Detail } from '../../model/plan.js';
 import type { Document, Filter } from '../../model/resources.js';
-import type { Obstacle } from '../draft.js';
-import type { Pass } from '../pass.js';
-import { isObstacle, unreadableInput } from '../sources.js';
-import { interfaceUses, type Kind, knownNames, type Use } from './kind.js';
+import type { HostFacts } from '../facts.js';
+import { taskId } from '../parts.js';
+import { isRefusal, type Refusal, refusal } from '../refusal.js';
+import { unreadableInput } from '../storage/sources.js';
+import { interfaceUses, type Kind, knownNames } from './kind.js';
 
-const filtersOf = ({ view }: Pass): readonly Filter[] => view.state.filters ?? [];
+const filtersOf = ({ state }: HostFacts): readonly Filter[] => state.filters ?? [];
 
-function uses(pass: Pass, { name }: Filter): Use[] {
-  const taskOf = (other: Filter): string | undefined =>
-    [...pass.tasks.values()].find((task) => task.kind === 'filter' && task.name === other.name)?.id;
-  const referrers = filtersOf(pass).filter(({ refs }) => refs.includes(name));
-  return [
-    ...interfaceUses(pass, ({ filter }) => filter === name),
-    ...referrers.map((other) => ({ name: `filter ${other.name}`, until: taskOf(other) })),
-  ];
-}
-
-function unfitFilter(pass: Pass, name: string, { refs }: Document): Obstacle | undefined {
-  const { filters, imagined, session } = pass.view.state;
-  if (session || (!filters && !imagined)) {
-    const message = `filter ${name} needs qemu:///system with libvirt's nwfilter driver`;
-    return { kind: 'unsupported', message };
+function unfitFilter(facts: HostFacts, name: string, { refs }: Document): Refusal | undefined {
+  const { filters, simulated, session } = facts.state;
+  if (session || (!filters && !simulated)) {
+    const cause = `filter ${name} needs qemu:///system with libvirt's nwfilter driver`;
+    return refusal('unsupported', cause, 'connect to such a daemon, or take the filter out');
   }
-  const known = knownNames(pass, 'filter', filtersOf(pass));
-  const unknown = imagined ? undefined : refs.find((ref) => !known.includes(ref));
+  const unknown = simulated ? undefined : refs.find((ref) => !knownNames(facts, 'filter').has(ref));
   if (unknown === undefined) return undefined;
-  const message = `filter ${name} refers to the filter ${unknown}, which the host does not have`;
-  return { kind: 'missing', message };
+  const cause = `filter ${name} refers to the filter ${unknown}, which the host does not have`;
+  return refusal('missing', cause, 'declare it under "filters"');
 }
 
 function difference({ definition }: Document, found: Filter | undefined): Detail | undefined {
@@ -39,16 +29,24 @@ function difference({ definition }: Document, found: Filter | undefined): Detail
 
 export const filterKind: Kind<'filter', Filter> = {
   found: filtersOf,
-  uses,
-  refs(pass, { from }) {
-    const document = pass.inputs.get(fileKey(from));
+  uses: (facts, { name }, effects) => [
+    ...interfaceUses(facts, [`filter ${name}`], effects),
+    ...filtersOf(facts)
+      .filter(({ refs }) => refs.includes(name))
+      .map((other) => ({
+        name: `filter ${other.name}`,
+        until: effects.tasks.get(taskId(facts, 'filter', other.name))?.id,
+      })),
+  ],
+  refs({ inputs }, { from }) {
+    const document = inputs.get(fileKey(from));
     return document?.kind === 'document' ? document.refs : [];
   },
-  assess(pass, { name, from }, found) {
-    const input = pass.inputs.get(fileKey(from));
+  assess(facts, { name, from }, found) {
+    const input = facts.inputs.get(fileKey(from));
     const document =
-      input?.kind === 'document' ? (unfitFilter(pass, name, input) ?? input) : unreadableInput(input);
-    if (isObstacle(document)) return document;
+      input?.kind === 'document' ? (unfitFilter(facts, name, input) ?? input) : unreadableInput(input);
+    if (isRefusal(document)) return document;
     const detail = difference(document, found?.gone ? undefined : found);
     return detail && { resource: { kind: 'filter', name, document }, details: [detail] };
   },

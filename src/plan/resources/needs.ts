@@ -1,75 +1,113 @@
 // What one clone needs of networks, filters and secrets.
-import type { Nic } from '../../model/hardware.js';
-import type { ResourceKind } from '../../model/resources.js';
+import { groupBy, remembered } from '../../model/collections.js';
+import { isOwnedUuid } from '../../model/names.js';
+import type { Nic } from '../../model/nics.js';
+import { type Network, type ResourceKind, secretUuid } from '../../model/resources.js';
 import type { Clone } from '../../model/state.js';
+import type { Task } from '../../model/steps.js';
 import { didYouMean, quote } from '../../model/text.js';
-import { amendTask, cloneTaskId, type Obstacle } from '../draft.js';
-import { wantedHardware } from '../hardware.js';
-import type { Pass, Slot } from '../pass.js';
-import { isObstacle } from '../sources.js';
-import { knownNames, unlisted } from './kind.js';
+import { declaredResource, type HostFacts } from '../facts.js';
+import { merge, type PlanPart, taskId } from '../parts.js';
+import { type Refusal, refusal } from '../refusal.js';
+import { planActivation } from '../storage/pools.js';
+import { formerNetworks, knownNames, providedBy, unlisted } from './kind.js';
 import { lacksBridge } from './network-shape.js';
-import { declaredResource, needResource } from './provide.js';
-import { planReservations } from './reservations.js';
+import { planResource } from './provide.js';
 
 /** Why a declared resource cannot be had. The reason itself is reported once, not for every clone. */
-export function unprovided(pass: Pass, kind: ResourceKind, name: string): Obstacle | undefined {
-  const result = needResource(pass, kind, name);
-  return isObstacle(result) ? { kind: result.kind, message: `needs the ${kind} ${name}` } : undefined;
-}
+export const unprovided = remembered(
+  (facts: HostFacts, kind: ResourceKind, name: string): Refusal | undefined => {
+    const behind = planResource(facts, kind, name);
+    const root = behind.problems?.[0];
+    return root && { refused: root.kind, cause: `needs the ${kind} ${name}`, behind };
+  },
+);
 
-function absent(what: string, name: string, known: readonly string[], fix: string): Obstacle {
+function absent(what: string, name: string, known: Iterable<string>, fix: string): Refusal {
   const shown = /^[\w.-]+$/.test(name) ? name : quote(name);
-  return { kind: 'missing', message: `the host has no ${what} ${shown}; ${didYouMean(name, known) ?? fix}` };
+  return refusal('missing', `the host has no ${what} ${shown}`, didYouMean(name, known) ?? fix);
 }
 
-function unusableFilter(pass: Pass, name: string): Obstacle | undefined {
-  const { filters = [], imagined } = pass.view.state;
-  const known = knownNames(pass, 'filter', filters);
-  return imagined || known.includes(name)
-    ? unprovided(pass, 'filter', name)
-    : (unlisted(pass, 'filter') ?? absent('filter', name, known, 'declare it under "filters"'));
-}
-
-function unusableSource(pass: Pass, { type, source }: Nic): Obstacle | undefined {
-  const { networks, bridges = [], imagined } = pass.view.state;
-  if (type === 'bridge' && lacksBridge(pass, source))
-    return absent('bridge', source, bridges, 'make it there first');
-  if (type !== 'network') return undefined;
-  if (imagined || declaredResource(pass, 'network', source)) return unprovided(pass, 'network', source);
-  if (networks.some(({ name }) => name === source)) return undefined;
-  const known = ['user', ...knownNames(pass, 'network', networks)];
+const unusable = remembered((facts: HostFacts, type: string, name: string): Refusal | undefined => {
+  const { bridges = [], simulated } = facts.state;
+  if (type === 'bridge' && lacksBridge(facts, name))
+    return absent(type, name, bridges, 'make it there first');
+  if (type !== 'network' && type !== 'filter') return undefined;
+  const known = knownNames(facts, type);
+  if (simulated || known.has(name)) return unprovided(facts, type, name);
   return (
-    unlisted(pass, 'network') ??
-    absent('network', source, known, 'declare it under "networks", or use networks: [user]')
+    unlisted(facts, type) ??
+    (type === 'filter'
+      ? absent(type, name, known, 'declare it under "filters"')
+      : absent(type, name, ['user', ...known], 'declare it under "networks", or use networks: [user]'))
   );
-}
+});
 
 /** Why a guest cannot be given these interfaces, or be started with them. */
-export function unusableNetwork(pass: Pass, nics: readonly Nic[]): Obstacle | undefined {
+export function unusableNetwork(facts: HostFacts, nics: readonly Nic[]): Refusal | undefined {
   return nics
-    .flatMap((nic) => [nic.filter ? unusableFilter(pass, nic.filter) : undefined, unusableSource(pass, nic)])
+    .map(
+      ({ type, source, filter }) =>
+        (filter && unusable(facts, 'filter', filter)) || unusable(facts, type, source),
+    )
     .find(Boolean);
 }
 
-/** Makes a clone's task wait for its resources, and has it set its reservations before it starts. */
-export function attachResources(pass: Pass, slot: Slot, clone: Clone | undefined): void {
-  const { settings } = slot;
-  const current = clone?.machine.hardware;
-  const { networks = [], memory } = { ...current, ...wantedHardware(pass, slot.source, settings, current) };
-  const results = [
-    ...networks.flatMap(({ type, source, filter }) => [
-      type === 'network' ? needResource(pass, 'network', source) : [],
-      filter ? needResource(pass, 'filter', filter) : [],
-    ]),
-    settings.encrypt ? needResource(pass, 'secret', settings.encrypt) : [],
-  ];
-  if (!isObstacle(pass.storage)) needResource(pass, 'pool', pass.storage.name);
-  planReservations(pass, slot, clone);
+/** The declared secrets that a clone's disks are encrypted with. */
+export function secretsOf({ fleet }: HostFacts, { tag }: Clone): string[] {
+  const uuids = tag.volumes.flatMap(({ secret }) => secret ?? []);
+  const declared = uuids.length > 0 ? fleet.resources.filter(({ kind }) => kind === 'secret') : [];
+  return declared.map(({ name }) => name).filter((name) => uuids.includes(secretUuid(fleet.name, name)));
+}
 
-  const id = cloneTaskId(pass, slot);
-  const earlier = results.flatMap((result) => (isObstacle(result) ? [] : result));
-  pass.memory.set(id, memory?.now ?? 0);
-  if (earlier.length > 0)
-    amendTask(pass, id, ({ needs }) => ({ needs: [...new Set([...needs, ...earlier])] }));
+export function planResources(facts: HostFacts, nics: readonly Nic[], secrets: readonly string[]): PlanPart {
+  return merge([
+    ...nics.map(({ type, source }) => type === 'network' && planResource(facts, 'network', source)),
+    ...nics.map(({ filter }) => !!filter && planResource(facts, 'filter', filter)),
+    ...secrets.map((name) => planResource(facts, 'secret', name)),
+  ]);
+}
+
+const stoppedNetworks = remembered(
+  ({ state }: HostFacts) =>
+    new Map(state.networks.filter(({ active }) => !active).map((one) => [one.name, one])),
+);
+
+/** Starts those networks of these interfaces that are stopped. */
+export function startNetworks(facts: HostFacts, nics: readonly Nic[]): PlanPart {
+  const start = ({ name, uuid }: Network): PlanPart => {
+    const declared = declaredResource(facts, 'network', name) && !facts.options?.destroy;
+    return merge([
+      declared ? planResource(facts, 'network', name) : planActivation(facts, 'network', name),
+      // The guest may need it only to shut down, and then the next plan removes it.
+      {
+        uses: [taskId(facts, 'network', name)],
+        revealsMore: isOwnedUuid(uuid, facts.fleet.name, 'network', name),
+      },
+    ]);
+  };
+  return merge(
+    nics
+      .flatMap(({ type, source }) => (type === 'network' && stoppedNetworks(facts).get(source)) || [])
+      .map(start),
+  );
+}
+
+/** By a guest's UUID: the network tasks that save and restore it. */
+const tasksByGuest = remembered((facts: HostFacts) => {
+  const tasks = facts.fleet.resources.flatMap(
+    ({ kind, name }) => (kind === 'network' && planResource(facts, kind, name).tasks) || [],
+  );
+  const guests = tasks.flatMap((task) =>
+    providedBy([task], 'network').flatMap((spec) => spec.guests.map(({ uuid }) => ({ uuid, task }))),
+  );
+  return groupBy(guests, ({ uuid }): string | undefined => uuid);
+});
+
+/** A clone must not change while a network's task saves it, or rewrites the reservation that it gives up. */
+export function networkTasksAround(facts: HostFacts, { uuid, steps }: Pick<Task, 'uuid' | 'steps'>): Task[] {
+  return [
+    ...(tasksByGuest(facts).get(uuid) ?? []).map((one) => one.task),
+    ...formerNetworks(steps).flatMap((network) => planResource(facts, 'network', network).tasks ?? []),
+  ];
 }

@@ -1,48 +1,53 @@
 // What a declared network looks like, and whether a host can have it.
+import { cached, remembered } from '../../model/collections.js';
 import { addressesOf, fileKey, type Fleet, unfitAddress } from '../../model/fleet.js';
 import { formatAddress, formatCidr, holds, overlap, parseGateways, type Span } from '../../model/ipv4.js';
 import { isOwnedUuid } from '../../model/names.js';
 import type { Declared, Document, SimpleNetwork } from '../../model/resources.js';
-import type { Obstacle } from '../draft.js';
-import type { Pass } from '../pass.js';
-import { isObstacle, unreadableInput } from '../sources.js';
+import type { HostFacts } from '../facts.js';
+import { cloneKey } from '../parts.js';
+import { isRefusal, type Refusal, refusal, relayed } from '../refusal.js';
+import { unreadableInput } from '../storage/sources.js';
 
 export type Shape = SimpleNetwork | Document;
 
-export function shapeOf({ inputs }: Pass, { from }: Declared & { kind: 'network' }): Shape | Obstacle {
+export function shapeOf({ inputs }: HostFacts, { from }: Declared & { kind: 'network' }): Shape | Refusal {
   if ('subnet' in from) return from;
   const input = inputs.get(fileKey(from));
   return input?.kind === 'document' ? input : unreadableInput(input);
-}
-
-function declaredShapes(pass: Pass): { name: string; shape: Shape }[] {
-  return pass.fleet.resources.flatMap((one) => {
-    const shape = one.kind === 'network' ? shapeOf(pass, one) : undefined;
-    return shape && !isObstacle(shape) ? { name: one.name, shape } : [];
-  });
 }
 
 export function subnetsOf(network: SimpleNetwork | Pick<Document, 'gateways'>): Span[] {
   return 'subnet' in network ? [network.subnet] : parseGateways(network.gateways).map(({ subnet }) => subnet);
 }
 
-/** The fixed addresses on a network, each with its clone. They are the fleet's, on whichever host. */
-export function fixedAddresses({ templates }: Fleet, name: string): Map<number, string> {
-  const fixed = new Map<number, string>();
-  for (const template of templates) {
-    for (const { number, settings } of template.clones) {
+const declaredShapes = remembered((facts: HostFacts) =>
+  facts.fleet.resources.flatMap((one) => {
+    const shape = one.kind === 'network' ? shapeOf(facts, one) : undefined;
+    return shape && !isRefusal(shape) ? { name: one.name, shape, subnets: subnetsOf(shape) } : [];
+  }),
+);
+
+const addressesByNetwork = remembered(({ templates }: Fleet) => {
+  const fixed = new Map<string, Map<number, string>>();
+  for (const { name: template, clones } of templates) {
+    for (const { number, settings } of clones) {
       for (const { network, address } of addressesOf(settings, number))
-        if (network === name) fixed.set(address, `${template.name}:${number}`);
+        cached(fixed, network, () => new Map()).set(address, cloneKey({ template, number }));
     }
   }
   return fixed;
-}
+});
+
+/** The fixed addresses on a network, each with its clone. They are the fleet's, on whichever host. */
+export const fixedAddresses = (fleet: Fleet, name: string): ReadonlyMap<number, string> =>
+  addressesByNetwork(fleet).get(name) ?? new Map();
 
 /** Whether the host is known to lack this bridge, and no network, made or declared, brings it. */
-export function lacksBridge(pass: Pass, name: string): boolean {
-  const { bridges, networks } = pass.view.state;
+export function lacksBridge(facts: HostFacts, name: string): boolean {
+  const { bridges, networks } = facts.state;
   if (!bridges || bridges.includes(name)) return false;
-  const bringers = [...networks, ...declaredShapes(pass).map(({ shape }) => shape)];
+  const bringers = [...networks, ...declaredShapes(facts).map(({ shape }) => shape)];
   return !bringers.some((one) => 'bridge' in one && one.bridge === name);
 }
 
@@ -56,46 +61,55 @@ function misfit({ gateways, hosts = [] }: Document, clone: string, address: numb
 }
 
 /** The loader has judged the addresses on a network with a `cidr`. It does not read XML files. */
-function unfitAddresses({ fleet }: Pass, name: string, document: Document): Obstacle | undefined {
+function unfitAddresses({ fleet }: HostFacts, name: string, document: Document): Refusal | undefined {
   for (const [address, clone] of fixedAddresses(fleet, name)) {
     const why = misfit(document, clone, address);
-    if (why) return { kind: 'unsupported', message: `an address on network ${name} ${why}` };
+    if (why) return relayed('unsupported', `an address on network ${name} ${why}`);
   }
   return undefined;
 }
 
-function overlapping(pass: Pass, name: string, shape: Shape, starts: boolean): Obstacle | undefined {
+function overlapping(facts: HostFacts, name: string, shape: Shape, starts: boolean): Refusal | undefined {
   const ours = subnetsOf(shape);
   const clash = (other: string, theirs: readonly Span[]): string | undefined => {
     const span = other !== name && theirs.find((one) => ours.some((subnet) => overlap(subnet, one)));
     return span ? `network ${name} overlaps ${formatCidr(span)} of network ${other}` : undefined;
   };
-  for (const other of declaredShapes(pass)) {
-    const what = clash(other.name, subnetsOf(other.shape));
-    if (what) return { kind: 'unsupported', message: `${what}; choose another range` };
+  for (const other of declaredShapes(facts)) {
+    const what = clash(other.name, other.subnets);
+    if (what) return refusal('unsupported', what, 'choose another range');
   }
-  for (const other of starts ? pass.view.state.networks : []) {
+  for (const other of starts ? facts.state.networks : []) {
     const what = other.active && clash(other.name, subnetsOf(other));
     if (!what) continue;
-    const fix = isOwnedUuid(other.uuid, pass.fleet.name, 'network', other.name)
-      ? ', which must give it up in an earlier apply'
-      : '; choose another range';
-    return { kind: 'conflict', message: what + fix };
+    const isOurs = isOwnedUuid(other.uuid, facts.fleet.name, 'network', other.name);
+    return refusal(
+      'conflict',
+      what,
+      isOurs ? `${other.name} must give it up in an earlier apply` : 'choose another range',
+    );
   }
   return undefined;
 }
 
 /** Why the host cannot have this network. What else the host has matters only to one that `starts`. */
-export function unfitNetwork(pass: Pass, name: string, shape: Shape, starts: boolean): Obstacle | undefined {
+export function unfitNetwork(
+  facts: HostFacts,
+  name: string,
+  shape: Shape,
+  starts: boolean,
+): Refusal | undefined {
   if ('subnet' in shape) {
-    const message = `network ${name} needs qemu:///system; a session daemon cannot make a bridge`;
-    return pass.view.state.session
-      ? { kind: 'unsupported', message }
-      : overlapping(pass, name, shape, starts);
+    if (!facts.state.session) return overlapping(facts, name, shape, starts);
+    return refusal(
+      'unsupported',
+      `network ${name} needs qemu:///system`,
+      'a session daemon cannot make a bridge',
+    );
   }
-  if (starts && shape.hostBridge && lacksBridge(pass, shape.hostBridge)) {
-    const message = `network ${name} needs the bridge ${shape.hostBridge}, which the host does not have; make it there first`;
-    return { kind: 'missing', message };
+  if (starts && shape.hostBridge && lacksBridge(facts, shape.hostBridge)) {
+    const cause = `network ${name} needs the bridge ${shape.hostBridge}, which the host does not have`;
+    return refusal('missing', cause, 'make it there first');
   }
-  return unfitAddresses(pass, name, shape) ?? overlapping(pass, name, shape, starts);
+  return unfitAddresses(facts, name, shape) ?? overlapping(facts, name, shape, starts);
 }

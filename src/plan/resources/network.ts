@@ -1,20 +1,26 @@
-import type { Nic } from '../../model/hardware.js';
+import { groupBy, remembered } from '../../model/collections.js';
 import { formatCidr, formatSpan, parseAddress, type Span, without } from '../../model/ipv4.js';
 import { digest } from '../../model/names.js';
 import type { Detail } from '../../model/plan.js';
+import { isActive } from '../../model/power.js';
 import type { Network } from '../../model/resources.js';
-import { type Domain, isActive } from '../../model/state.js';
+import type { Domain } from '../../model/state.js';
 import { listOf } from '../../model/text.js';
-import { amendTask } from '../draft.js';
-import type { Pass } from '../pass.js';
-import { isObstacle } from '../sources.js';
-import { interfaceUses, type Kind, providedBy } from './kind.js';
+import type { HostFacts } from '../facts.js';
+import type { Effects } from '../parts.js';
+import { isRefusal } from '../refusal.js';
+import { attachmentsOf, domainsAttachedTo, formerNetworks, interfaceUses, type Kind } from './kind.js';
 import { fixedAddresses, type Shape, shapeOf, subnetsOf, unfitNetwork } from './network-shape.js';
 
-const isOn =
-  ({ name, bridge }: Pick<Network, 'name' | 'bridge'>) =>
-  ({ type, source }: Nic): boolean =>
-    (type === 'network' && source === name) || (type === 'bridge' && source === bridge);
+/** A guest can be on a network by its name, or by that of its bridge. */
+const waysOnto = ({ name, bridge }: Pick<Network, 'name' | 'bridge'>): string[] => [
+  `network ${name}`,
+  `bridge ${bridge}`,
+];
+
+const macsOn = remembered(
+  ({ state }: HostFacts) => new Set(state.domains.flatMap(({ machine }) => machine.macs ?? [])),
+);
 
 function definitionOf(shape: Shape): string {
   return 'subnet' in shape
@@ -28,8 +34,8 @@ function dynamicRanges({ first, last }: Span, fixed: Iterable<number>): Span[] {
 }
 
 /** Reservations that qq2 made for a clone which is gone. A MAC under libvirt's own prefix is somebody else's. */
-function staleReservations({ view }: Pass, found: Network, fixed: ReadonlyMap<number, string>): string[] {
-  const macs = new Set(view.state.domains.flatMap(({ machine }) => machine.macs ?? []));
+function staleReservations(facts: HostFacts, found: Network, fixed: ReadonlyMap<number, string>): string[] {
+  const macs = macsOn(facts);
   return found.reservations
     .filter(({ mac, name }) => /^52:(?!54:00)/.test(mac) && /-\d+$/.test(name))
     .filter(({ mac, address }) => !macs.has(mac) && !fixed.has(parseAddress(address) ?? 0))
@@ -70,35 +76,47 @@ function switchedOff(found: Network): Detail[] {
 }
 
 /** The guests that run on a network: the fleet's own, which qq2 plugs into a new bridge, and the others. */
-function guestsOn({ view, fleet }: Pass, network: Pick<Network, 'name' | 'bridge'>): [Domain[], Domain[]] {
-  const all = view.state.domains.filter(
+function guestsOn(facts: HostFacts, network: Pick<Network, 'name' | 'bridge'>): [Domain[], Domain[]] {
+  const ways = waysOnto(network);
+  const all = domainsAttachedTo(facts, ways).filter(
     ({ power, machine, inEffect = machine }) =>
-      isActive(power) && inEffect.hardware.networks.some(isOn(network)),
+      isActive(power) && attachmentsOf(inEffect).some((to) => ways.includes(to)),
   );
-  const isOurs = ({ tag, persistent }: Domain): boolean => tag?.fleet === fleet.name && persistent;
+  const isOurs = ({ tag, persistent }: Domain): boolean => tag?.fleet === facts.fleet.name && persistent;
   return [all.filter(isOurs), all.filter((guest) => !isOurs(guest))];
 }
 
 const namesOf = (guests: readonly Domain[]): string => listOf(guests.map(({ name }) => name));
 
+/** By network: the tasks that give up a reservation there, and so need the network until they end. */
+const releasesIn = remembered(({ tasks }: Effects) => {
+  const all = [...tasks.values()].flatMap(({ id, name, steps }) =>
+    formerNetworks(steps).map((network) => ({ network, name, until: id })),
+  );
+  return groupBy(all, ({ network }) => network);
+});
+
 export const networkKind: Kind<'network', Network> = {
-  found: ({ view }) => view.state.networks,
-  uses: (pass, found) => interfaceUses(pass, isOn(found)),
-  assess(pass, declared, found) {
+  found: ({ state }) => state.networks,
+  uses: (facts, found, effects) => [
+    ...interfaceUses(facts, waysOnto(found), effects),
+    ...(releasesIn(effects).get(found.name) ?? []),
+  ],
+  assess(facts, declared, found) {
     const { name } = declared;
-    const shape = shapeOf(pass, declared);
-    if (isObstacle(shape)) return shape;
+    const shape = shapeOf(facts, declared);
+    if (isRefusal(shape)) return shape;
     const definition = definitionOf(shape);
     const changed = definition !== found?.definition;
     const starts = changed || !found.active || found.drift === 'running';
-    const obstacle = unfitNetwork(pass, name, shape, starts);
-    if (obstacle) return obstacle;
+    const why = unfitNetwork(facts, name, shape, starts);
+    if (why) return why;
 
     const restart = starts && found?.active === true;
-    const fixed = fixedAddresses(pass.fleet, name);
+    const fixed = fixedAddresses(facts.fleet, name);
     const ranges = 'subnet' in shape ? dynamicRanges(shape.subnet, fixed.keys()) : undefined;
-    const release = found ? staleReservations(pass, found, fixed) : [];
-    const [ours, others] = starts ? guestsOn(pass, found ?? { name }) : [[], []];
+    const release = found ? staleReservations(facts, found, fixed) : [];
+    const [ours, others] = starts ? guestsOn(facts, found ?? { name }) : [[], []];
     const details: Detail[] = [
       ...(changed ? differences(shape, found) : repairs(found, ranges)),
       ...(found ? switchedOff(found) : []),
@@ -124,17 +142,3 @@ export const networkKind: Kind<'network', Network> = {
     };
   },
 };
-
-/** A clone that leaves a network must not do so while that network's task saves it or rewrites its reservation. */
-export function awaitNetworks(pass: Pass): void {
-  const tasks = [...pass.tasks.values()];
-  for (const provider of tasks.filter(({ kind }) => kind === 'network')) {
-    const [network] = providedBy([provider], 'network');
-    if (!network) continue;
-    const guests = new Set<string | undefined>(network.guests.map(({ uuid }) => uuid));
-    for (const { id, uuid, steps } of tasks) {
-      if (guests.has(uuid) || steps.some((one) => one.op === 'reserve' && one.former.includes(network.name)))
-        amendTask(pass, id, ({ needs }) => ({ needs: [...new Set([...needs, provider.id])] }));
-    }
-  }
-}

@@ -2,19 +2,21 @@ import { posix } from 'node:path';
 import { parseBaseName } from '../../model/names.js';
 import { filesOf, type Pool } from '../../model/state.js';
 import { pathsOf, type Tag } from '../../model/tag.js';
-import type { Obstacle } from '../draft.js';
-import type { Pass } from '../pass.js';
-import { isImplicit } from '../storage.js';
+import type { HostFacts } from '../facts.js';
+import { noEffects, releaseOf } from '../parts.js';
+import { type Refusal, refusal } from '../refusal.js';
+import { isImplicit } from '../storage/pools.js';
 import type { Kind, Use } from './kind.js';
 
-function uses({ view, departures, fleet }: Pass, pool: Pool): Use[] {
+function uses(facts: HostFacts, pool: Pool, effects = noEffects): Use[] {
+  const { fleet } = facts;
   const inside = (path: string | undefined): boolean =>
     path !== undefined && posix.dirname(path) === pool.path;
   const claims = (tag: Tag): boolean =>
     [...pathsOf(tag), tag.stateFile, ...tag.volumes.map(({ base }) => base?.path)].some(inside);
   // A domain that names a plain file was there before the pool that qq2 added to read that file.
   const borrowed = isImplicit(fleet.name, pool.name) && pool.name !== 'default';
-  const domains = view.state.domains.filter(
+  const domains = facts.state.domains.filter(
     (domain) =>
       domain.machine.disks.some((disk) => disk.pool === pool.name) ||
       (!borrowed && filesOf(domain).some(inside)) ||
@@ -22,36 +24,39 @@ function uses({ view, departures, fleet }: Pass, pool: Pool): Use[] {
   );
   // Others come to rely on a pool called `default`, so that one goes only when it is empty.
   const files = pool.volumes.filter(
-    ({ name, path }) => pool.name === 'default' || parseBaseName(name) || departures.files.has(path),
+    ({ name, path }) => pool.name === 'default' || parseBaseName(name) || effects.deleted.has(path),
   );
   return [
-    ...domains.map(({ name, uuid }) => ({ name, until: departures.domains.get(uuid) })),
-    ...files.map(({ name, path }) => ({ name, until: departures.files.get(path) })),
+    ...domains.map(({ name, uuid }) => ({ name, until: releaseOf(effects, uuid) })),
+    ...files.map(({ name, path }) => ({ name, until: effects.deleted.get(path) })),
   ];
 }
 
-function immovable(pass: Pass, pool: Pool): Obstacle | undefined {
+function immovable(facts: HostFacts, pool: Pool): Refusal | undefined {
   const user = pool.active
-    ? uses(pass, pool)[0]?.name
+    ? uses(facts, pool)[0]?.name
     : 'something, for all that can be seen while it is not active';
   if (user === undefined) return undefined;
-  const message = `pool ${pool.name} is at ${pool.path} and is used by ${user}, so it cannot move; declare a second pool instead`;
-  return { kind: 'in-use', message };
+  return refusal(
+    'in-use',
+    `pool ${pool.name} is at ${pool.path} and is used by ${user}, so it cannot move`,
+    'declare a second pool instead',
+  );
 }
 
 export const poolKind: Kind<'pool', Pool> = {
-  found: ({ view }) => view.state.pools,
+  found: ({ state }) => state.pools,
   uses,
-  assess(pass, { name, path }, found) {
+  assess(facts, { name, path }, found) {
     const resource = { kind: 'pool', name, path, missing: 'make' } as const;
-    const holder = pass.view.state.pools.find((pool) => pool.path === path && pool.name !== name);
+    const holder = facts.state.pools.find((pool) => pool.path === path && pool.name !== name);
     if (holder) {
-      const message = `pool ${name} cannot be at ${path}, which is the folder of pool ${holder.name}; use that pool, or another folder`;
-      return { kind: 'conflict', message };
+      const cause = `pool ${name} cannot be at ${path}, which is the folder of pool ${holder.name}`;
+      return refusal('conflict', cause, 'use that pool, or another folder');
     }
     const details = [{ field: 'path', before: found?.path, after: path }];
     if (!found) return { resource, details };
-    if (found.path !== path) return immovable(pass, found) ?? { resource, details };
+    if (found.path !== path) return immovable(facts, found) ?? { resource, details };
     // One that is not active is started with the rest of the fleet's own.
     return found.autostart || !found.active
       ? undefined

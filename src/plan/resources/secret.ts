@@ -7,68 +7,72 @@ import {
   type SecretValue,
 } from '../../model/resources.js';
 import { virsh } from '../../model/shell.js';
-import { isReadable } from '../host-view.js';
-import type { Pass } from '../pass.js';
-import { isOurs } from '../storage.js';
+import type { HostFacts } from '../facts.js';
+import { noEffects } from '../parts.js';
+import { refusal } from '../refusal.js';
+import { isReadable } from '../storage/files.js';
+import { isOwnPool } from '../storage/pools.js';
 import type { Kind, Use } from './kind.js';
 
-function uses({ view, departures, fleet }: Pass, { uuid }: Pick<Secret, 'uuid'>): Use[] {
-  const byDomains = view.state.domains.flatMap(({ name, machine, inEffect, tag }) =>
+function uses(facts: HostFacts, { uuid }: Pick<Secret, 'uuid'>, { deleted } = noEffects): Use[] {
+  const byDomains = facts.state.domains.flatMap(({ name, machine, inEffect, tag }) =>
     [...machine.disks, ...(inEffect?.disks ?? []), ...(tag?.volumes ?? [])]
       .filter(({ secret }) => secret === uuid)
-      .map(({ path = '' }) => ({ name, until: departures.files.get(path) })),
+      .map(({ path = '' }) => ({ name, until: deleted.get(path) })),
   );
   // The disk of an undefined clone does not say which of the fleet's keys is its own.
-  const left = [...view.volumes.values()].filter(
-    ({ name, path, file }) => file?.encrypted && !view.users.has(path) && parseVolumeName(fleet.name, name),
+  const left = [...facts.volumes.values()].filter(
+    ({ name, path, file }) =>
+      file?.encrypted && !facts.users.has(path) && parseVolumeName(facts.fleet.name, name),
   );
-  return [...byDomains, ...left.map(({ name, path }) => ({ name, until: departures.files.get(path) }))];
+  return [...byDomains, ...left.map(({ name, path }) => ({ name, until: deleted.get(path) }))];
 }
 
 /** What is, or may be, encrypted with a secret, as a clause. */
-function dependent(pass: Pass, uuid: string): string | undefined {
-  const [user] = uses(pass, { uuid });
+function dependent(facts: HostFacts, uuid: string): string | undefined {
+  const [user] = uses(facts, { uuid });
   if (user) return `${user.name} is encrypted`;
-  const { unreadable, pools } = pass.view.state;
+  const { unreadable, pools } = facts.state;
   if (unreadable[0]) return `${unreadable[0].name} cannot be read, and may be encrypted`;
-  const storage = pass.host.storage ?? 'default';
+  const storage = facts.host.storage ?? 'default';
   const closed = pools.find(
-    (pool) => !isReadable(pool) && (isOurs(pass, pool) || [pool.name, pool.path].includes(storage)),
+    (pool) => !isReadable(pool) && (isOwnPool(facts, pool) || [pool.name, pool.path].includes(storage)),
   );
   return closed && `pool ${closed.name} cannot be read, and its disks may be encrypted`;
 }
 
 /** The value, or why there is none. */
-function valueOf({ inputs }: Pass, declared: Declared): SecretValue | string {
+function valueOf({ inputs }: HostFacts, declared: Declared): SecretValue | string {
   const input = inputs.get(resourceKey(declared));
   if (input?.kind === 'secret') return input;
   return input?.kind === 'unreadable' ? input.message : `secret ${declared.name} was not read`;
 }
 
 export const secretKind: Kind<'secret', Secret> = {
-  found: ({ view, fleet }) => view.state.secrets.filter((secret) => secret.fleet === fleet.name),
+  found: ({ state, fleet }) => state.secrets.filter((secret) => secret.fleet === fleet.name),
   uses,
-  assess(pass, declared, found) {
+  assess(facts, declared, found) {
     const { name, from } = declared;
-    const [uuid, value] = [secretUuid(pass.fleet.name, name), valueOf(pass, declared)];
+    const [uuid, value] = [secretUuid(facts.fleet.name, name), valueOf(facts, declared)];
     const provision = {
       resource: { kind: 'secret', name, value } as const,
       details: [{ field: 'value', after: 'env' in from ? `$${from.env}` : from.label }],
     };
     if (!found?.definition) {
-      const [user] = uses(pass, { uuid });
+      const [user] = uses(facts, { uuid });
       const reason =
         user && `it must have the value that ${user.name} was encrypted with, which qq2 cannot check`;
       return { ...provision, reason };
     }
-    if (typeof value === 'string' || !found.verifier || value.matches(found.verifier)) return undefined;
+    if (typeof value === 'string' || !found.changed) return undefined;
 
-    const clause = dependent(pass, uuid);
+    const clause = dependent(facts, uuid);
     if (!clause) return { ...provision, reason: 'its value has changed, and no disk has the old one' };
-    const message =
-      `the value of secret ${name} has changed, but ${clause} with the one on the host, which stays. ` +
-      'Put the old value back; to change keys, declare a second secret, name it in `encrypt`, and replace the clones. ' +
-      `If it is the host's value that is wrong, run ${virsh(pass.view.state.uri, 'secret-undefine', uuid)}`;
-    return { kind: 'in-use', message };
+    return refusal(
+      'in-use',
+      `the value of secret ${name} has changed, but ${clause} with the one on the host, which stays`,
+      'there are three ways on. Put the old value back. To change keys, declare a second secret, name it in `encrypt`, and replace the clones. ' +
+        `If it is the host's value that is wrong, run ${virsh(facts.state.uri, 'secret-undefine', uuid)}`,
+    );
   },
 };

@@ -1,0 +1,95 @@
+import { randomUUID } from 'node:crypto';
+import { createActor, toPromise } from 'xstate';
+import type { Host } from '../host/host.js';
+import { runStep } from '../host/steps.js';
+import type { Transfers } from '../host/storage/bases.js';
+import { settleCopies } from '../host/storage/blank-disks.js';
+import { cached } from '../model/collections.js';
+import type { Checksum } from '../model/fleet.js';
+import type { ApplyEvent, Outcome } from '../model/outcome.js';
+import type { Step, Task } from '../model/steps.js';
+import { runMachine } from './run-machine.js';
+
+export interface ExecuteOptions {
+  /** How many changes may be under way on each host. */
+  readonly parallel?: number;
+  /** Once it is aborted, steps under way finish and no other starts. */
+  readonly signal?: AbortSignal;
+  /** `error` is what lies behind a failed outcome. */
+  readonly onEvent?: (event: ApplyEvent, error?: unknown) => void;
+}
+
+export type Download = (
+  url: string,
+  checksum: Checksum,
+  options: { signal?: AbortSignal; onProgress: Transfers['progress'] },
+) => ReturnType<Transfers['download']>;
+
+interface Services {
+  /** May close a host, to stop the work on it. */
+  readonly beforeStep: () => void;
+  readonly download: Download;
+}
+
+const defaultParallel = 16;
+const progressEveryMs = 100;
+
+/** Runs tasks on hosts whose lock the caller holds. Each task gets one outcome. */
+export async function execute(
+  fleet: string,
+  hosts: readonly Host[],
+  tasks: readonly Task[],
+  { parallel = defaultParallel, signal, onEvent }: ExecuteOptions,
+  services: Services,
+): Promise<Outcome[]> {
+  signal?.throwIfAborted();
+  const outcomes: Outcome[] = [];
+  const report = (event: ApplyEvent, error?: unknown): void => {
+    if (event.type === 'outcome') {
+      const { type, ...outcome } = event;
+      outcomes.push(outcome);
+    }
+    onEvent?.(event, error);
+  };
+
+  const peer = (name: string): Host => hosts.find((host) => host.name === name) as Host;
+  const downloads = new Map<string, ReturnType<Transfers['download']>>();
+  const performerOf = (task: Task): ((step: Step) => Promise<string | void>) => {
+    const host = peer(task.host);
+    // Chosen before the first step, so that a step that is tried again makes the same domain.
+    const { name, template = '', number = 0, uuid = randomUUID() } = task;
+    const clone = { name, uuid, id: -1, fleet, template, number };
+    let reportedAt = 0;
+    const progress = (done: number, total: number): void => {
+      if (done < total && performance.now() - reportedAt < progressEveryMs) return;
+      reportedAt = performance.now();
+      report({ type: 'progress', change: task.id, done, total });
+    };
+    const download: Transfers['download'] = (url, checksum) =>
+      cached(downloads, checksum.hex, () =>
+        services.download(url, checksum, { signal, onProgress: progress }),
+      );
+    return (step) => {
+      services.beforeStep();
+      if (step.op === 'wait') queueMicrotask(() => run.send({ type: 'proven', task }));
+      return runStep(step, { host, peer, clone, progress, download, signal });
+    };
+  };
+
+  for (const host of hosts) host.forget();
+  const run = createActor(runMachine, {
+    input: { tasks, parallel, performerOf, report },
+  });
+  const stop = (): void => run.send({ type: 'stop' });
+  const leave = hosts.map((host) => host.onLost(() => run.send({ type: 'host-lost', host: host.name })));
+  signal?.addEventListener('abort', stop);
+  try {
+    await toPromise(run.start());
+    // A host that is gone has its pools read again by the next apply.
+    await Promise.allSettled(hosts.map(settleCopies));
+  } finally {
+    signal?.removeEventListener('abort', stop);
+    for (const one of leave) one();
+  }
+  return outcomes;
+}

@@ -1,0 +1,75 @@
+// The domain of one clone, and the tag on it.
+import { type DomainRef, unless } from '../../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import type { Tag } from '../../model/tag.js';
+import { type Element, serialize } from '../../model/xml.js';
+import type { Host } from '../host.js';
+import { nameChains } from '../xml/disks.js';
+import { parse } from '../xml/parse.js';
+import { readTag, setTag, tagElement, tagNamespace, tagOf, tagPrefix } from '../xml/tag.js';
+import { chainsToName } from './chains.js';
+import { spellFirmware } from './firmware.js';
+
+/** Which clone a step is for. libvirt finds the domain by its UUID, so a namesake is never touched. */
+export interface CloneRef extends DomainRef {
+  readonly fleet: string;
+  readonly template: string;
+  readonly number: number;
+}
+
+function owned(clone: CloneRef, tag: Tag | undefined): Tag {
+  if (tag?.fleet === clone.fleet && tag.template === clone.template && tag.number === clone.number)
+    return tag;
+  throw new Qq2Error(Exit.refused, `${clone.name} is no longer tagged as this clone; plan again`);
+}
+
+export async function currentTag({ virt }: Host, clone: CloneRef): Promise<Tag> {
+  const xml = await unless(virt.domainGetMetadata(clone, tagNamespace, ['config']), 'noDomainMetadata');
+  return owned(clone, xml === undefined ? undefined : readTag(parse(xml), clone.uuid));
+}
+
+export async function writeTag(
+  { virt }: Host,
+  clone: CloneRef,
+  tag: Tag,
+  where: 'config' | 'live' = 'config',
+): Promise<void> {
+  await virt.domainSetMetadata(clone, serialize(tagElement(tag)), tagPrefix, tagNamespace, [where]);
+}
+
+/** With its passwords, which defining it again would otherwise drop. */
+export async function currentDefinition(
+  { virt }: Host,
+  clone: CloneRef,
+): Promise<{ domain: Element; tag: Tag }> {
+  const domain = parse(await virt.domainGetXMLDesc(clone, ['inactive', 'secure']));
+  return { domain, tag: owned(clone, tagOf(domain, clone.uuid)) };
+}
+
+export async function define(host: Host, domain: Element, tag: Tag): Promise<void> {
+  setTag(domain, tag);
+  // A clone that is being removed may have lost the files that its chain is read from.
+  if (tag.phase !== 'removing') nameChains(domain, await chainsToName(host, tag));
+  await spellFirmware(host, domain);
+  await host.virt.domainDefineXML(serialize(domain));
+}
+
+/** Names the backing chains that a clone which is about to boot lacks, and cannot start without under AppArmor. */
+export async function completeChains(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
+  const chains = await chainsToName(host, tag);
+  if (chains.size === 0) return;
+  const { domain } = await currentDefinition(host, clone);
+  if (nameChains(domain, chains)) await define(host, domain, tag);
+}
+
+/** Defines a clone again that somebody undefined while it ran. */
+export async function persist(host: Host, clone: CloneRef): Promise<void> {
+  const { domain, tag } = await currentDefinition(host, clone);
+  await define(host, domain, tag);
+}
+
+/** The running domain is tagged too, so that it stays known if somebody undefines it. */
+export async function adopt(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
+  await writeTag(host, clone, tag);
+  await unless(writeTag(host, clone, tag, 'live'), 'operationInvalid');
+}

@@ -1,0 +1,141 @@
+import { posix } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type DomainRef, LibvirtError, unless } from '../../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import type { Shutdown } from '../../model/fleet.js';
+import type { Power } from '../../model/power.js';
+import { openFolders } from '../../model/shell.js';
+import { fingerprint } from '../../model/state.js';
+import { overlaysOf, type Tag } from '../../model/tag.js';
+import { formatDuration } from '../../model/units.js';
+import type { Host } from '../host.js';
+import { powerOf } from '../observe/domains.js';
+import { inspectVolume } from '../storage/volumes.js';
+import { type CloneRef, completeChains, currentTag } from './clone.js';
+import { restoreFromFile } from './state-file.js';
+
+/** A saved guest is `off` here. */
+export async function stateOf({ virt }: Host, domain: DomainRef): Promise<Power> {
+  return powerOf((await virt.domainGetState(domain)).state);
+}
+
+async function isSaved(host: Host, domain: DomainRef): Promise<boolean> {
+  return (await stateOf(host, domain)) === 'off' && host.virt.domainHasManagedSaveImage(domain);
+}
+
+/**
+ * A start or a save that a killed run asked for goes on in the daemon, and the guest looks paused
+ * meanwhile. A call waits behind it and is then refused, which is no failure if the work is `done`.
+ */
+async function unlessDone(call: Promise<unknown>, done: () => Promise<boolean>): Promise<void> {
+  try {
+    await call;
+  } catch (error) {
+    if (!(error instanceof LibvirtError && (await done()))) throw error;
+  }
+}
+
+export async function resume(host: Host, clone: CloneRef): Promise<void> {
+  const state = await stateOf(host, clone);
+  if (state === 'pmsuspended') return host.virt.domainPMWakeup(clone);
+  if (state !== 'paused' && state !== 'off') return;
+  await unlessDone(host.virt.domainResume(clone), async () => {
+    if (await isSaved(host, clone)) await start(host, clone);
+    return (await stateOf(host, clone)) === 'running';
+  });
+}
+
+const permissionDenied = 13;
+
+async function boot(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
+  await completeChains(host, clone, tag);
+  try {
+    const booting = host.virt.domainCreateWithFlags(clone);
+    await unlessDone(booting, async () => (await stateOf(host, clone)) === 'running');
+  } catch (error) {
+    if (host.target.session || !(error instanceof LibvirtError) || error.errno !== permissionDenied)
+      throw error;
+    const files = tag.volumes.flatMap(({ path, base }) => [path, base?.path ?? path]);
+    const fix = openFolders(files.map((file) => posix.dirname(file)));
+    throw new Qq2Error(Exit.libvirt, `QEMU's user cannot reach its files (${error.message}); ${fix}`, {
+      cause: error,
+    });
+  }
+}
+
+/** Boots or restores a clone. One that was saved while paused would come back paused, so it is resumed. */
+export async function start(host: Host, clone: CloneRef): Promise<void> {
+  if ((await stateOf(host, clone)) === 'off') {
+    const tag = await currentTag(host, clone);
+    for (const { base } of overlaysOf(tag)) {
+      const file = base?.inPlace ? (await inspectVolume(host, base.path))?.file : undefined;
+      if (base && file && fingerprint(base.path, file) !== base.id) {
+        throw new Qq2Error(Exit.source, `${base.path} has changed under it; starting it would corrupt it`);
+      }
+    }
+    if (!(await restoreFromFile(host, clone, tag))) await boot(host, clone, tag);
+  }
+  if ((await stateOf(host, clone)) === 'paused') await resume(host, clone);
+}
+
+export async function kill({ virt }: Host, domain: DomainRef): Promise<void> {
+  await unless(virt.domainDestroy(domain), 'operationInvalid');
+}
+
+export async function suspend(host: Host, domain: DomainRef): Promise<void> {
+  if ((await stateOf(host, domain)) !== 'paused') await host.virt.domainSuspend(domain);
+}
+
+export async function runForAMoment({ virt }: Host, domain: DomainRef): Promise<void> {
+  await virt.domainResume(domain);
+  await virt.domainSuspend(domain);
+}
+
+export async function save(host: Host, domain: DomainRef): Promise<void> {
+  if (await isSaved(host, domain)) return;
+  await unlessDone(host.virt.domainManagedSave(domain, ['running']), () => isSaved(host, domain));
+}
+
+/** A guest that is still booting does not hear the request, so it is repeated. */
+const askEveryMs = 2000;
+
+async function shutDown(
+  host: Host,
+  domain: DomainRef,
+  { timeoutMs, force }: Shutdown,
+): Promise<string | undefined> {
+  const began = performance.now();
+  for (let asked = -Infinity; ; await sleep(100)) {
+    const state = await stateOf(host, domain);
+    const now = performance.now();
+    if (state === 'off') return undefined;
+    if (state === 'crashed') return void (await kill(host, domain));
+    if (now - began > timeoutMs && asked > 0) break;
+    if (now - asked < askEveryMs) continue;
+    asked = now;
+    await unless(
+      host.virt.domainShutdown(domain),
+      'operationInvalid',
+      'agentUnresponsive',
+      'operationTimeout',
+    );
+  }
+  const late = `did not shut down within ${formatDuration(timeoutMs)}`;
+  if (!force) {
+    throw new Qq2Error(
+      Exit.libvirt,
+      `the guest ${late}; raise shutdown.timeout, or set shutdown.force to power it off`,
+    );
+  }
+  await kill(host, domain);
+  return `powered off, since it ${late}`;
+}
+
+/** Returns a remark if the guest had to be powered off. */
+export async function stop(host: Host, clone: CloneRef, shutdown: Shutdown): Promise<string | undefined> {
+  const remark = await shutDown(host, clone, shutdown);
+  if (!(await isSaved(host, clone))) return remark;
+  // A save ended first, such as one that a killed run asked for. The guest has not shut down.
+  await start(host, clone);
+  return shutDown(host, clone, shutdown);
+}

@@ -1,0 +1,67 @@
+import { hasCode, unless } from '../../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import { setHardware } from '../../model/hardware.js';
+import { type Erasure, pathsOf } from '../../model/tag.js';
+import type { Host } from '../host.js';
+import { withoutForeign } from '../storage/disks.js';
+import { eraseVolume } from '../storage/erase.js';
+import { deleteVolume } from '../storage/volumes.js';
+import { type CloneRef, currentDefinition, currentTag, define, writeTag } from './clone.js';
+import { assertUnprotected } from './definitions.js';
+import { kill } from './power.js';
+
+export interface Removal {
+  /** Files to delete beside those in the tag. */
+  readonly extra: readonly string[];
+  /** Its NVRAM file is another domain's too. */
+  readonly keepNvram: boolean;
+  readonly erase?: Erasure;
+}
+
+/** Marks the clone, deletes its volumes, and undefines it last, so that a killed run orphans nothing. */
+export async function removeClone(
+  host: Host,
+  clone: CloneRef,
+  { extra, keepNvram, erase }: Removal,
+): Promise<void> {
+  try {
+    const found = await withoutForeign(host, await currentTag(host, clone));
+    assertUnprotected(found);
+    const tag = {
+      ...found,
+      phase: 'removing',
+      erase: erase ?? found.erase,
+      discard: [...new Set([...extra, ...found.discard])],
+    } as const;
+    await writeTag(host, clone, tag);
+    await kill(host, clone);
+    // Overlays go last: if the domain is undefined meanwhile, they are what the rest is known by.
+    for (const path of pathsOf(tag).reverse()) {
+      if (tag.erase) await eraseVolume(host, path, tag.erase);
+      await deleteVolume(host, path);
+    }
+    if (tag.hadTpm) {
+      const { domain } = await currentDefinition(host, clone);
+      setHardware(domain, { tpm: true });
+      await unless(define(host, domain, tag), 'configUnsupported');
+    }
+    const nvram = keepNvram ? 'keepNvram' : 'nvram';
+    await host.virt.domainUndefineFlags(clone, [
+      'managedSave',
+      'snapshotsMetadata',
+      nvram,
+      'checkpointsMetadata?',
+      'tpm?',
+    ]);
+  } catch (error) {
+    if (!hasCode(error, 'noDomain')) throw error;
+  }
+}
+
+/** Deletes what an undefined clone left behind. That no domain was listed is not proof enough for it. */
+export async function sweep(host: Host, name: string, paths: readonly string[]): Promise<void> {
+  if (await unless(host.virt.domainLookupByName(name), 'noDomain')) {
+    throw new Qq2Error(Exit.refused, `a domain named ${name} exists again, so its disks stay; plan again`);
+  }
+  for (const path of paths) await deleteVolume(host, path);
+}

@@ -1,0 +1,94 @@
+import { isIP } from 'node:net';
+import { type DomainRef, type GuestInterfaceRef, LibvirtError, paramValue } from '../../libvirt-rpc/index.js';
+import { describeNic, readNic } from '../../model/nics.js';
+import { devices, find } from '../../model/xml.js';
+import type { Host } from '../host.js';
+import { macOf } from '../xml/interfaces.js';
+import { parse } from '../xml/parse.js';
+
+export interface Address {
+  readonly address: string;
+  readonly mac: string;
+  /** The network or bridge that its interface is on. */
+  readonly network: string;
+  readonly from: 'lease' | 'agent' | 'arp';
+  /** It is on a user-mode network, where it means nothing outside the guest. */
+  readonly isolated: boolean;
+}
+
+/** What a running guest shows of itself. */
+export interface Signs {
+  /** In the order of its interfaces, IPv4 first. */
+  readonly addresses: readonly Address[];
+  readonly agent: 'connected' | 'silent' | 'absent';
+  /** How many interfaces the host can see traffic on, and on how many it has seen some. */
+  readonly interfaces: number;
+  readonly speaking: number;
+  /** The lookups that libvirt could not make, each with its reason. */
+  readonly failures: readonly string[];
+}
+
+const sourceIds = { lease: 0, agent: 1, arp: 2 } as const;
+/** Not a link-local, loopback or unspecified address, nor one with a zone. */
+const namesAGuest = (address: string): boolean =>
+  isIP(address) !== 0 && !/^(169\.254\.|127\.|0\.|fe80:|0*:)|%/i.test(address);
+
+/** Tries leases, the guest agent and the host's ARP table, for as long as an interface has no address. */
+export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs> {
+  const [xml, [stats]] = await Promise.all([
+    virt.domainGetXMLDesc(domain),
+    virt.connectGetAllDomainStats([domain], ['interface']),
+  ]);
+  const root = parse(xml);
+  const channel = devices(root, 'channel')
+    .map((node) => find(node, 'target')?.attributes)
+    .find((target) => target?.name === 'org.qemu.guest_agent.0');
+  const agent = !channel ? 'absent' : channel.state === 'connected' ? 'connected' : 'silent';
+  const nics = devices(root, 'interface').map((node, index) => ({
+    mac: macOf(node) ?? '',
+    network: describeNic({ ...readNic(node), filter: undefined }),
+    isolated: readNic(node).type === 'user',
+    // A lease or an ARP entry outlives the guest that had it. This one has earned it only if it has sent something.
+    speaking: Number(paramValue(stats?.params ?? [], `net.${index}.tx.pkts`) ?? 0) > 0,
+    addresses: [] as Address[],
+  }));
+
+  const failures: string[] = [];
+  for (const from of ['lease', 'agent', 'arp'] as const) {
+    const wanting = nics.filter(
+      (nic) => nic.addresses.length === 0 && (from === 'agent' ? agent === 'connected' : nic.speaking),
+    );
+    if (wanting.length === 0) continue;
+    const found = await virt
+      .domainInterfaceAddresses(domain, sourceIds[from])
+      .catch((error: unknown): GuestInterfaceRef[] => {
+        // Each way can be closed: to a read-only connection, by a busy agent, by an older host.
+        if (!(error instanceof LibvirtError)) throw error;
+        failures.push(`libvirt's ${from} lookup failed: ${error.message}`);
+        return [];
+      });
+    for (const { mac, network, isolated, addresses } of wanting) {
+      const own = found.filter((one) => one.mac?.toLowerCase() === mac).flatMap((one) => one.addresses);
+      // The guest agent's word is the guest's, and goes on into ssh's arguments and inventories.
+      const usable = own.filter(({ address }) => namesAGuest(address)).sort((a, b) => a.type - b.type);
+      addresses.push(...usable.map(({ address }) => ({ address, mac, network, from, isolated })));
+    }
+  }
+  return {
+    addresses: nics.flatMap((nic) => nic.addresses),
+    agent,
+    failures,
+    interfaces: nics.filter(({ isolated }) => !isolated).length,
+    speaking: nics.filter(({ speaking }) => speaking).length,
+  };
+}
+
+export function whyNoAddress({ interfaces, speaking, agent, failures }: Signs): string {
+  const noAgent = agent === 'connected' ? 'its guest agent knows of none' : 'no guest agent has connected';
+  const failed = failures.length > 0 ? ` (${failures.join('; ')})` : '';
+  if (interfaces === 0)
+    return `the host sees no interface of it (user-mode ones are hidden), and ${noAgent}${failed}`;
+  if (speaking === 0)
+    return 'it has sent nothing on its network, so it may not have booted; `qq2 console` and `qq2 screenshot` show it';
+  return `it has sent packets, but no DHCP lease or ARP entry was found, and ${noAgent}${failed}`;
+}

@@ -1,0 +1,52 @@
+import { hasCode, unless } from '../../libvirt-rpc/index.js';
+import { Exit, messageOf, Qq2Error } from '../../model/errors.js';
+import type { Resource, ResourceKind } from '../../model/resources.js';
+import type { Host } from '../host.js';
+import { provideFilter, withdrawFilter } from './filters.js';
+import { provideNetwork, withdrawNetwork } from './networks.js';
+import { providePool, withdrawPool } from './pools.js';
+import { provideSecret, withdrawSecret } from './secrets.js';
+
+export function provide(host: Host, fleet: string, resource: Resource): Promise<string | void> {
+  switch (resource.kind) {
+    case 'pool':
+      return providePool(host, fleet, resource);
+    case 'network':
+      return provideNetwork(host, fleet, resource);
+    case 'secret':
+      return provideSecret(host, fleet, resource.name, resource.value);
+    case 'filter':
+      return provideFilter(host, fleet, resource.name, resource.document);
+  }
+}
+
+const withdrawals = {
+  pool: withdrawPool,
+  network: withdrawNetwork,
+  secret: withdrawSecret,
+  filter: withdrawFilter,
+};
+
+export function withdraw(
+  host: Host,
+  fleet: string,
+  kind: ResourceKind,
+  name: string,
+): Promise<string | void> {
+  return withdrawals[kind](host, fleet, name);
+}
+
+/** Starts a network or a pool, unless somebody else has since the plan. */
+export async function activate({ virt }: Host, kind: 'network' | 'pool', name: string): Promise<void> {
+  if (kind === 'pool') {
+    const starting = virt.storagePoolCreate(await virt.storagePoolLookupByName(name));
+    return unless(starting, 'operationInvalid').catch((error: unknown) => {
+      if (!hasCode(error, 'systemError')) throw error;
+      throw new Qq2Error(Exit.libvirt, `${messageOf(error)}; is it mounted?`, { cause: error });
+    });
+  }
+  const network = await virt.networkLookupByName(name);
+  await virt.networkCreate(network).catch(async (error: unknown) => {
+    if (!(await virt.networkIsActive(network))) throw error;
+  });
+}

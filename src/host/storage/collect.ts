@@ -1,0 +1,76 @@
+import { posix } from 'node:path';
+import { hasCode } from '../../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import { filesOf, type Pool } from '../../model/state.js';
+import { Busy } from '../failures.js';
+import type { Host } from '../host.js';
+import { observeHost } from '../observe/host.js';
+import { refreshPool } from '../observe/pools.js';
+import { poolNamed } from '../resources/pools.js';
+import { basePaths } from './bases.js';
+import { pooledFiles, probeFiles } from './probe.js';
+import { createMarker, deleteVolume } from './volumes.js';
+
+const isWhollySeen = ({ directory, active, unreadable, volumes }: Pool): boolean =>
+  !directory || (active && !unreadable && !volumes.some((volume) => volume.unreadable));
+
+/** Something on the host that needs one of these files, looked for as thoroughly as libvirt allows. */
+async function findDependent(
+  host: Host,
+  fleet: string,
+  paths: readonly string[],
+): Promise<{ name: string; unseen: boolean } | undefined> {
+  const seen = await observeHost(host, { fleet, everything: true, refresh: true });
+  // Another step's pool of the moment may go while it is read. Its folder is then probed afresh.
+  const pools = seen.pools.filter((pool) => isWhollySeen(pool) || !pool.name.startsWith('qq2-probe-'));
+  const state = { ...seen, pools };
+  const blind = state.unreadable[0] ?? pools.find((pool) => !isWhollySeen(pool));
+  if (blind) throw new Qq2Error(Exit.libvirt, `${blind.name} cannot be read, and might be backed by it`);
+
+  // A file of the same name may be the same file through a symbolic link, unless a pool shows that it differs.
+  const files = pooledFiles(state);
+  const needs = (path = ''): boolean =>
+    paths.some(
+      (ours) =>
+        posix.basename(ours) === posix.basename(path) &&
+        (!files.has(path) || files.get(path)?.modified === files.get(ours)?.modified),
+    );
+  const user =
+    state.domains.find(
+      (domain) => filesOf(domain).some(needs) || domain.tag?.volumes.some(({ base }) => needs(base?.path)),
+    ) ?? state.pools.flatMap(({ volumes }) => volumes).find(({ file }) => needs(file?.backing));
+  if (user) return { name: user.name, unseen: false };
+  const [file] = [...(await probeFiles(host, fleet, state))].find(([, { backing }]) => needs(backing)) ?? [];
+  return file === undefined ? undefined : { name: file, unseen: true };
+}
+
+async function readAfresh(host: Host, name: string): Promise<void> {
+  const pool = await poolNamed(host, name);
+  if (await refreshPool(host, pool, 4)) return;
+  await host.virt.storagePoolRefresh(pool).catch((error: unknown) => {
+    throw hasCode(error, 'internalError') ? new Busy(`a volume is being made in pool ${name}`) : error;
+  });
+}
+
+/**
+ * Deletes a base, unless something turns out to need it: libvirt itself would not object. Returns why
+ * it was kept, if it was.
+ */
+export async function collect(
+  host: Host,
+  fleet: string,
+  pool: string,
+  id: string,
+): Promise<string | undefined> {
+  const pathOf = await basePaths(host, fleet, pool, id);
+  await readAfresh(host, pool);
+  const dependent = await findDependent(host, fleet, [pathOf('qcow2'), pathOf('nvram')]);
+  if (dependent) {
+    // A plan cannot see that disk, and without the marker would ask for this removal for ever.
+    if (dependent.unseen) await createMarker(host, pathOf('held'));
+    return `kept, because ${dependent.name} is backed by it`;
+  }
+  for (const file of ['sealed-v1', 'qcow2', 'nvram', 'upload', 'held', 'kept'] as const)
+    await deleteVolume(host, pathOf(file));
+  return undefined;
+}

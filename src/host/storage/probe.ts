@@ -1,0 +1,103 @@
+// Files that no pool shows. libvirt reads them only through a pool, so one is made for the moment.
+import { randomUUID } from 'node:crypto';
+import { posix } from 'node:path';
+import { hasCode, LibvirtError, unless } from '../../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import { ownedUuid } from '../../model/names.js';
+import { type HostState, unseenFiles, type VolumeFile } from '../../model/state.js';
+import { Retryable } from '../failures.js';
+import type { Host } from '../host.js';
+import { listPools } from '../observe/pools.js';
+import { poolXml, readVolume } from '../xml/storage.js';
+import { inspectVolume } from './volumes.js';
+
+async function probe({ virt }: Host, fleet: string, path: string): Promise<VolumeFile | undefined> {
+  // Marked as the fleet's, so that its next apply removes one that a killed run left behind.
+  const name = `qq2-probe-${randomUUID().slice(0, 8)}`;
+  let pool;
+  try {
+    pool = await virt.storagePoolCreateXML(
+      poolXml(name, ownedUuid(fleet, 'pool', name), posix.dirname(path)),
+    );
+  } catch (error) {
+    // A folder that the daemon cannot open holds no disk that its guests could use.
+    if (hasCode(error, 'systemError')) return undefined;
+    throw error instanceof LibvirtError && !hasCode(error, 'operationDenied', 'accessDenied')
+      ? new Retryable(error)
+      : error;
+  }
+  try {
+    const xml = await unless(
+      virt.storageVolGetXMLDesc({ pool: name, name: posix.basename(path), key: path }),
+      'noStorageVol',
+    );
+    return xml === undefined ? undefined : readVolume(xml).file;
+  } finally {
+    await virt.storagePoolDestroy(pool);
+  }
+}
+
+/** A file, whether or not a pool shows it. */
+export function readAnyFile(host: Host, fleet: string, path: string): Promise<VolumeFile | undefined> {
+  // In turn with collections, whose momentary pools would take its folder.
+  return host.inTurn('collect', async () => {
+    const pooled = (await listPools(host, false)).some((pool) => pool.path === posix.dirname(path));
+    return pooled ? (await inspectVolume(host, path))?.file : probe(host, fleet, path);
+  });
+}
+
+export function pooledFiles({ pools }: HostState): Map<string, VolumeFile> {
+  return new Map(
+    pools.flatMap(({ volumes }) =>
+      volumes.flatMap(({ path, file }) => (file ? [[path, file] as const] : [])),
+    ),
+  );
+}
+
+/** These files and all that they are backed by, as far as they lie outside the pools' `folders`. */
+async function probeChains(
+  host: Host,
+  fleet: string,
+  paths: readonly string[],
+  folders: readonly string[],
+): Promise<Map<string, VolumeFile>> {
+  const files = new Map<string, VolumeFile>();
+  const queue = new Set<string | undefined>(paths);
+  for (const path of queue) {
+    if (!path?.startsWith('/') || folders.includes(posix.dirname(path))) continue;
+    const file = await probe(host, fleet, path);
+    if (file) files.set(path, file);
+    queue.add(file?.backing);
+  }
+  return files;
+}
+
+/** Every file of the state, and every qcow2 disk and backing file that it names but no pool shows. */
+export async function probeFiles(
+  host: Host,
+  fleet: string,
+  state: HostState,
+): Promise<Map<string, VolumeFile>> {
+  const folders = state.pools.map(({ path }) => path);
+  return new Map([...pooledFiles(state), ...(await probeChains(host, fleet, unseenFiles(state), folders))]);
+}
+
+export async function assertBacksNothing(
+  host: Host,
+  fleet: string,
+  unseen: readonly string[],
+  paths: readonly string[],
+): Promise<void> {
+  const files = await host.remember('unseen', async () => {
+    return probeChains(
+      host,
+      fleet,
+      unseen,
+      (await listPools(host, false)).map(({ path }) => path),
+    );
+  });
+  for (const [path, { backing = '' }] of files) {
+    if (paths.includes(backing))
+      throw new Qq2Error(Exit.refused, `its disk ${backing} backs ${path}; remove or flatten that first`);
+  }
+}

@@ -1,0 +1,76 @@
+// The one way in which a base is made. Its content is on the disk before the marker that vouches for it.
+import { unless } from '../../libvirt-rpc/index.js';
+import { type BaseFile, besideBase } from '../../model/names.js';
+import { Retryable } from '../failures.js';
+import type { Host } from '../host.js';
+import { flush, flushBase } from './flush.js';
+import { createMarker, createVolume, deleteVolume, inspectVolume, volumeAt } from './volumes.js';
+
+interface NewBase {
+  readonly fleet: string;
+  readonly path: string;
+  /** It exists nowhere else, and is never collected. */
+  readonly kept?: boolean;
+  /** It is whole, and only its marker is missing. */
+  readonly trusted?: boolean;
+}
+
+export interface Filling {
+  /** Where to put content that is not on the host yet. */
+  readonly upload: string;
+  /** Makes the base as a flat copy of this volume. */
+  readonly copyFrom: (source: string) => Promise<void>;
+}
+
+/** A power cut under a release that did not sync can have left a marker beside a file of zeroes. */
+async function isWhole(host: Host, { path, trusted }: NewBase): Promise<boolean> {
+  const format = (await inspectVolume(host, path))?.file.format;
+  if (!format || (path.endsWith('.qcow2') && format !== 'qcow2')) return false;
+  return trusted || (await inspectVolume(host, besideBase(path, 'sealed-v1'))) !== undefined;
+}
+
+/** Only a daemon that is root on that file system can fill and sync a read-only file, and none can change a mode. */
+async function writesReadOnly(host: Host, marker: string): Promise<boolean> {
+  const resized = host.virt.storageVolResize(await volumeAt(host, marker), 1).then(() => true);
+  return (await unless(resized, 'systemError')) ?? false;
+}
+
+async function copy(host: Host, { fleet, path }: NewBase, source: string, readOnly: boolean): Promise<void> {
+  const isDisk = path.endsWith('.qcow2');
+  const format = isDisk || (await inspectVolume(host, source))?.file.format === 'qcow2' ? 'qcow2' : 'raw';
+  // NVRAM must keep its exact size, so as qcow2 it is synced by QEMU, whose user has to write to it.
+  const byQemu = !isDisk && format === 'qcow2';
+  if (!(await createVolume(host, path, { format, mode: readOnly && !byQemu ? '0444' : '0644' }, source)))
+    throw new Retryable(`${path} is being made by another run`);
+  // libvirt itself syncs a copy from raw to raw.
+  if (format === 'qcow2') await (byQemu ? flush(host, fleet, path) : flushBase(host, path));
+}
+
+/** Has `fill` make a base, unless it is whole already. While its `upload` file is there, it is half-made. */
+export async function sealBase(
+  host: Host,
+  base: NewBase,
+  fill: (filling: Filling) => Promise<void>,
+): Promise<void> {
+  const { path, kept } = base;
+  const beside = (file: BaseFile): string => besideBase(path, file);
+  const upload = beside('upload');
+  if (!(await isWhole(host, base))) {
+    for (const stale of [beside('sealed-v1'), path, upload]) await deleteVolume(host, stale);
+    try {
+      await createMarker(host, upload);
+      const readOnly = await writesReadOnly(host, upload);
+      await fill({ upload, copyFrom: (source) => copy(host, base, source, readOnly) });
+    } catch (error) {
+      // Mostly the pool is full, and others need the room. If this fails too, the next apply cleans up.
+      await deleteVolume(host, path)
+        .then(() => deleteVolume(host, upload))
+        .catch(() => undefined);
+      throw error;
+    }
+    await deleteVolume(host, upload);
+  }
+  // In this order, so that a base which can be used is never one that an apply would collect.
+  if (kept) await createMarker(host, beside('kept'));
+  await createMarker(host, beside('sealed-v1'));
+}

@@ -1,0 +1,114 @@
+import { createHash } from 'node:crypto';
+import { open } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Stream, streamChunkSize } from '../../libvirt-rpc/index.js';
+import { Exit, Qq2Error, whyUnreadable } from '../../model/errors.js';
+import type { ImageFile } from '../../model/fleet.js';
+import { MiB } from '../../model/units.js';
+import type { Host } from '../host.js';
+import { refreshPool } from '../observe/pools.js';
+import { poolHolding } from '../resources/pools.js';
+import { holdsFor } from '../versions.js';
+import { readPool } from '../xml/storage.js';
+import { createVolume, deleteVolume, volumeAt } from './volumes.js';
+
+export type Progress = (done: number, total: number) => void;
+
+/** A whole number of disk blocks, so that holes stay holes. */
+const chunkSize = streamChunkSize & ~4095;
+const zeroes = Buffer.alloc(MiB);
+
+/** A new stream costs about as much as sending this many zeroes. */
+const worthNewStream = 4 * MiB;
+
+/** Time for the daemon to write what it has been sent. */
+const drainMs = 200;
+
+/** Returns a function to call before sending so many bytes, which fails if the pool has no room for them. */
+function roomGuard(host: Host, path: string): (bytes: number) => Promise<void> {
+  let room = holdsFor(host.client.version, 'failedUploadCrashes') ? undefined : Infinity;
+  return async (bytes) => {
+    if (room === undefined || room < bytes) {
+      if (room !== undefined) await sleep(drainMs);
+      const pool = await poolHolding(host, path);
+      const isFresh = await refreshPool(host, pool);
+      room = readPool(await host.virt.storagePoolGetXMLDesc(pool)).available;
+      if (room < bytes && isFresh)
+        throw new Qq2Error(Exit.libvirt, `pool ${pool.name} is full; free some space in ${pool.path}`);
+    }
+    room -= bytes;
+  };
+}
+
+/** Sends bytes into a new volume, without their runs of zeroes. A chunk may be reused once the next is asked for. */
+export async function uploadChunks(
+  host: Host,
+  path: string,
+  { format, size }: { format: string; size: number },
+  chunks: AsyncIterable<Buffer>,
+  progress: Progress,
+): Promise<void> {
+  await deleteVolume(host, path);
+  // The daemon may not look at the file again before it is used, so it is told the format now.
+  await createVolume(host, path, { format, capacity: format === 'raw' ? size : 512 });
+  const sparse = !holdsFor(host.client.version, 'holesStall');
+  const openAt = async (offset: number): Promise<Stream> =>
+    host.virt.storageVolUpload(await volumeAt(host, path), offset, 0, sparse ? ['sparseStream'] : []);
+  const makeSureOfRoom = roomGuard(host, path);
+  let stream = await openAt(0);
+
+  async function skip(hole: number, end: number): Promise<void> {
+    if (sparse) return stream.skip(hole);
+    if (hole < worthNewStream) return stream.write(Buffer.alloc(hole));
+    await stream.finish();
+    stream = await openAt(end);
+  }
+
+  try {
+    let [done, hole] = [0, 0];
+    for await (const chunk of chunks) {
+      // A new qcow2 volume is not blank at its start, and the file's last bytes give it its length.
+      const skippable = done >= MiB && done + chunk.length < size;
+      if (skippable && chunk.equals(zeroes.subarray(0, chunk.length))) hole += chunk.length;
+      else {
+        if (hole > 0) await skip(hole, done);
+        hole = 0;
+        await makeSureOfRoom(chunk.length);
+        await stream.write(chunk);
+      }
+      progress((done += chunk.length), size);
+    }
+    await stream.finish();
+  } catch (error) {
+    await stream.abort();
+    throw error;
+  }
+}
+
+/** Sends a local image into a new volume, and fails unless what was sent is what was planned. */
+export async function uploadImage(
+  host: Host,
+  file: string,
+  image: ImageFile,
+  path: string,
+  progress: Progress,
+): Promise<void> {
+  const source = await open(file).catch((error: unknown) => {
+    throw new Qq2Error(Exit.source, `${file} ${whyUnreadable(error)}`, { cause: error });
+  });
+  const hash = createHash('sha256');
+  async function* chunks(): AsyncGenerator<Buffer> {
+    const buffer = Buffer.allocUnsafe(chunkSize);
+    for (let got; (got = (await source.read(buffer, 0, chunkSize, null)).bytesRead) > 0;) {
+      hash.update(buffer.subarray(0, got));
+      yield buffer.subarray(0, got);
+    }
+  }
+  await uploadChunks(host, path, image, chunks(), progress).finally(() => source.close());
+  if (hash.digest('hex') !== image.sha256) {
+    throw new Qq2Error(
+      Exit.source,
+      `${file} changed while it was being read; apply again once it is complete`,
+    );
+  }
+}

@@ -1,0 +1,52 @@
+import { createHash } from 'node:crypto';
+import { constants, type FileHandle, mkdir, open, readFile, writeFile } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { dirname, join } from 'node:path';
+import type { ImageFile } from '../model/fleet.js';
+import { digest } from '../model/names.js';
+import { MiB } from '../model/units.js';
+import { BadImage, headerLength, imageFormat } from './image-header.js';
+
+export function cachePath(...names: readonly string[]): string {
+  return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'qq2', ...names);
+}
+
+async function sha256Of(file: FileHandle): Promise<string> {
+  const hash = createHash('sha256');
+  const buffer = Buffer.allocUnsafe(MiB);
+  for (let at = 0, got = 1; got > 0; at += got) {
+    got = (await file.read(buffer, 0, buffer.length, at)).bytesRead;
+    hash.update(buffer.subarray(0, got));
+  }
+  return hash.digest('hex');
+}
+
+/** Identifies an image by its content. A file's digest is remembered until the file changes. */
+export async function inspectImage(path: string): Promise<ImageFile> {
+  // Without O_NONBLOCK, opening a named pipe would wait for ever.
+  const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    const stat = await file.stat({ bigint: true });
+    if (!stat.isFile())
+      throw new BadImage(stat.isDirectory() ? 'is a folder, not a file' : 'is not a plain file');
+    const size = Number(stat.size);
+    const { buffer, bytesRead } = await file.read(Buffer.alloc(headerLength), 0, headerLength, 0);
+    const format = imageFormat(buffer.subarray(0, bytesRead), size);
+
+    const note = cachePath('digests', digest(path));
+    const identity = [stat.dev, stat.ino, stat.size, stat.mtimeNs, stat.ctimeNs].join();
+    const [known, remembered] = (await readFile(note, 'utf8').catch(() => '')).split(' ');
+    if (known === identity && remembered?.length === 64) return { sha256: remembered, format, size };
+
+    const sha256 = await sha256Of(file);
+    // A file written within the clock's last tick could change again and keep its times.
+    if (Date.now() - Number(stat.ctimeMs) > 2000) {
+      await mkdir(dirname(note), { recursive: true })
+        .then(() => writeFile(note, `${identity} ${sha256}`))
+        .catch(() => undefined);
+    }
+    return { sha256, format, size };
+  } finally {
+    await file.close();
+  }
+}

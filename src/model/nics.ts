@@ -1,0 +1,57 @@
+// A domain's network interfaces.
+import { append, devices, el, type Element, ensure, find, put, remove, setAttributes } from './xml.js';
+
+export interface Nic {
+  /** libvirt's interface type: `network`, `bridge`, `user`, or whatever else a source has. */
+  readonly type: string;
+  /** The network, bridge or device that it is on; empty for `user`. */
+  readonly source: string;
+  readonly filter?: string;
+  /** In a fleet file: the fixed IPv4 address of clone 1. It is the network's affair, not the domain's. */
+  readonly address?: number;
+}
+
+export function describeNic({ type, source, filter }: Nic): string {
+  const where = type === 'network' ? source : `${type} ${source}`.trim();
+  return filter ? `${where} (filter ${filter})` : where;
+}
+
+export function readNic(node: Element): Nic {
+  const { network, bridge, dev, name, path } = find(node, 'source')?.attributes ?? {};
+  const filter = find(node, 'filterref')?.attributes.filter;
+  // A running guest shows what its network turned out to be, such as a bridge, as its type.
+  const type = network === undefined ? (node.attributes.type ?? 'user') : 'network';
+  const source = type === 'user' ? '' : (network ?? bridge ?? dev ?? name ?? path ?? '');
+  return filter ? { type, source, filter } : { type, source };
+}
+
+/** For each wanted NIC, the interface that is on the same network, or else one that is left over. */
+export function matchInterfaces(
+  nics: readonly Nic[],
+  interfaces: readonly Element[],
+): (Element | undefined)[] {
+  const free = [...interfaces];
+  const take = (index: number): Element | undefined => (index < 0 ? undefined : free.splice(index, 1)[0]);
+  const place = (nic: Nic): string => describeNic({ ...nic, filter: undefined });
+  return nics
+    .map((nic) => take(free.findIndex((node) => place(readNic(node)) === place(nic))))
+    .map((node) => node ?? take(0));
+}
+
+/** Makes the interfaces these, in this order. One that can be kept keeps its MAC, model and slot. */
+export function setNetworks(domain: Element, nics: readonly Nic[]): void {
+  const kept = matchInterfaces(nics, devices(domain, 'interface'));
+  const parent = ensure(domain, 'devices');
+  remove(parent, 'interface');
+  for (const [index, { type, source, filter }] of nics.entries()) {
+    const node = append(parent, kept[index] ?? el('interface', {}, el('model', { type: 'virtio' })));
+    const was = readNic(node);
+    if (!kept[index] || was.type !== type || was.source !== source) {
+      setAttributes(node, { type });
+      remove(node, 'source', 'target', 'virtualport', 'vlan', 'backend', 'ip', 'portForward');
+      if (type !== 'user') append(node, el('source', { [type]: source }));
+    }
+    if (filter === undefined) remove(node, 'filterref');
+    else if (filter !== was.filter) put(node, el('filterref', { filter }));
+  }
+}

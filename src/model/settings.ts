@@ -1,0 +1,212 @@
+// The hardware settings of a fleet file. A new one is one more entry here, and then `npm run generate`.
+import { sum } from './collections.js';
+import { describeNic, type Nic, readNic, setNetworks } from './nics.js';
+import { formatSize, GiB, KiB, MiB, roundUp, unitBytes } from './units.js';
+import {
+  append,
+  bytesOf,
+  children,
+  devices,
+  el,
+  type Element,
+  ensure,
+  find,
+  put,
+  remove,
+  setAttributes,
+  setText,
+} from './xml.js';
+
+export interface Setting<Value, InFile = unknown> {
+  /** Its JSON Schema, which `npm run generate` puts into schemas/fleet.schema.json. */
+  readonly schema?: object;
+  /** For the clone of an image. It must be what `fromXml` finds in existing clones, or an upgrade changes them. */
+  readonly byDefault: Value;
+  /** `place` reads sizes, and reports one that is unfit. */
+  fromFile?(
+    value: InFile,
+    place: { size(text: string, unit: number, least: number): number | undefined },
+  ): Value | undefined;
+  /** For `qq2 import`. Undefined where a fleet file has no words for the value. */
+  toFile(value: Value): InFile | undefined;
+  /** For plans. Two values count as equal if their words are. */
+  describe(value: Value): string;
+  fromXml(domain: Element): Value;
+  /** Must leave alone whatever is as it should be. */
+  toXml(domain: Element, value: Value): void;
+}
+
+/** For a setting whose value is just what the file says. */
+const asWritten = {
+  fromFile: (value: never) => value,
+  toFile: (value: unknown) => value,
+  describe: String,
+};
+
+/** libvirt keeps two figures for memory and for CPUs: what a guest starts with, and its ceiling. */
+interface Amount {
+  readonly now: number;
+  readonly most: number;
+}
+
+const exactly = (amount: number): Amount => ({ now: amount, most: amount });
+
+function describeAmount({ now, most }: Amount, format: (amount: number) => string): string {
+  return now === most ? format(most) : `${format(now)} of ${format(most)}`;
+}
+
+/** In bytes, rounded up to whole MiB as QEMU does. */
+const memory: Setting<Amount, string> = {
+  schema: {
+    description: 'Memory, with a unit as libvirt reads it: G and GiB are powers of 1024, GB of 1000.',
+    type: 'string',
+    pattern: String.raw`^\s*[0-9]+(\.[0-9]+)?\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\s*$`,
+    errorMessage: 'a size needs a unit, as in 512MiB or 2GiB',
+  },
+  byDefault: exactly(GiB),
+  fromFile(text, place) {
+    const bytes = place.size(text, MiB, 2 * MiB);
+    return bytes === undefined ? undefined : exactly(bytes);
+  },
+  toFile: ({ now, most }) => (now === most ? formatSize(most).replace(' ', '') : undefined),
+  describe: (amount) => describeAmount(amount, formatSize),
+  fromXml(domain) {
+    const current = bytesOf(find(domain, 'currentMemory'), 'KiB');
+    const stated = bytesOf(find(domain, 'memory'), 'KiB') ?? current ?? 0;
+    const cells = children(find(domain, 'cpu', 'numa'), 'cell').map(
+      ({ attributes }) => Number(attributes.memory) * (unitBytes(attributes.unit ?? 'KiB') ?? 0),
+    );
+    const modules = devices(domain, 'memory').map(
+      (node) => bytesOf(find(node, 'target', 'size'), 'KiB') ?? 0,
+    );
+    // Where there are NUMA cells, libvirt works the total out from them, whatever <memory> says.
+    const most = cells.length > 0 ? sum([...cells, ...modules]) : stated;
+    const now = current === undefined ? most : Math.min(current || stated, stated, most);
+    return { now: roundUp(now, MiB), most: roundUp(most, MiB) };
+  },
+  toXml(domain, { now, most }) {
+    setText(setAttributes(ensure(domain, 'memory'), { unit: 'KiB' }), String(most / KiB));
+    put(domain, el('currentMemory', { unit: 'KiB' }, String(now / KiB)));
+  },
+};
+
+const vcpus: Setting<Amount, number> = {
+  schema: { description: 'Virtual CPUs.', type: 'integer', minimum: 1, maximum: 4096 },
+  byDefault: exactly(1),
+  fromFile: exactly,
+  toFile: ({ now, most }) => (now === most ? most : undefined),
+  describe: (amount) => describeAmount(amount, String),
+  fromXml(domain) {
+    const vcpu = find(domain, 'vcpu');
+    const most = Number(vcpu?.text ?? 1);
+    return { now: Number(vcpu?.attributes.current ?? most), most };
+  },
+  toXml(domain, { now, most }) {
+    const before = vcpus.fromXml(domain);
+    if (before.now === now && before.most === most) return;
+    setText(setAttributes(ensure(domain, 'vcpu'), { current: now === most ? undefined : now }), String(most));
+    remove(domain, 'vcpus');
+    const tuning = find(domain, 'cputune');
+    remove(tuning, ...children(tuning, 'vcpupin').filter((pin) => Number(pin.attributes.vcpu) >= most));
+    const topology = find(domain, 'cpu', 'topology');
+    if (!topology || before.most === most) return;
+    const threads =
+      most % Number(topology.attributes.threads) === 0 ? Number(topology.attributes.threads) : 1;
+    topology.attributes = {};
+    setAttributes(topology, { sockets: 1, cores: most / threads, threads });
+  },
+};
+
+/** Its entries refer to the rest of the file, so fleet/settings.ts reads them, and the schema file has their schema. */
+const networks: Setting<readonly Nic[]> = {
+  byDefault: [{ type: 'network', source: 'default' }],
+  toFile(nics) {
+    const entries = nics.map(({ type, source, filter }) => {
+      if (type === 'user') return type;
+      if (type === 'network' && !filter) return source;
+      return type === 'network' || type === 'bridge' ? { [type]: source, filter } : undefined;
+    });
+    return entries.includes(undefined) ? undefined : entries;
+  },
+  describe: (nics) => `[${nics.map(describeNic).join(', ')}]`,
+  fromXml: (domain) => devices(domain, 'interface').map(readNic),
+  toXml: setNetworks,
+};
+
+const firmware: Setting<'bios' | 'uefi'> = {
+  schema: { description: '`uefi` gives each clone its own NVRAM.', enum: ['bios', 'uefi'] },
+  byDefault: 'bios',
+  ...asWritten,
+  fromXml(domain) {
+    const os = find(domain, 'os');
+    return os?.attributes.firmware === 'efi' || find(os, 'loader')?.attributes.type === 'pflash'
+      ? 'uefi'
+      : 'bios';
+  },
+  toXml(domain, value) {
+    if (firmware.fromXml(domain) === value) return;
+    const os = ensure(domain, 'os');
+    remove(os, 'firmware', 'loader', 'nvram');
+    setAttributes(os, { firmware: value === 'uefi' ? 'efi' : undefined });
+    if (value === 'bios') return;
+    ensure(ensure(domain, 'features'), 'acpi');
+    // Left to itself libvirt prefers Secure Boot, under which an unsigned image does not start.
+    append(os, el('firmware', {}, el('feature', { enabled: 'no', name: 'secure-boot' })));
+  },
+};
+
+const tpm: Setting<boolean> = {
+  schema: { description: 'An emulated TPM 2.0. The host needs swtpm.', type: 'boolean' },
+  byDefault: false,
+  ...asWritten,
+  fromXml: (domain) => devices(domain, 'tpm').length > 0,
+  toXml(domain, value) {
+    if (!value) remove(find(domain, 'devices'), 'tpm');
+    else if (!tpm.fromXml(domain))
+      append(ensure(domain, 'devices'), el('tpm', {}, el('backend', { type: 'emulator', version: '2.0' })));
+  },
+};
+
+const displays = ['none', 'spice', 'vnc'];
+
+/** `none`, or the types of a domain's displays joined by `+`. */
+const graphics: Setting<string> = {
+  schema: { description: 'A display that listens on loopback.', enum: displays },
+  byDefault: 'none',
+  ...asWritten,
+  toFile: (value) => (displays.includes(value) ? value : undefined),
+  fromXml: (domain) =>
+    devices(domain, 'graphics')
+      .map((node) => node.attributes.type)
+      .join('+') || 'none',
+  toXml(domain, value) {
+    if (graphics.fromXml(domain) === value) return;
+    const parent = ensure(domain, 'devices');
+    const types = value === 'none' ? [] : value.split('+');
+    remove(parent, 'graphics');
+    for (const type of types)
+      append(
+        parent,
+        el('graphics', { type, autoport: 'yes' }, el('listen', { type: 'address', address: '127.0.0.1' })),
+      );
+    if (types.length > 0 && !devices(domain, 'input').some((input) => input.attributes.type === 'tablet')) {
+      const usb = devices(domain, 'controller').some(
+        ({ attributes }) => attributes.type === 'usb' && attributes.model !== 'none',
+      );
+      append(parent, el('input', { type: 'tablet', bus: usb ? 'usb' : 'virtio' }));
+    }
+    if (types.includes('spice')) return;
+    // libvirt refuses these without a SPICE display.
+    remove(
+      parent,
+      ...devices(domain).filter(({ attributes }) =>
+        ['spicevmc', 'spiceport'].includes(attributes.type ?? ''),
+      ),
+    );
+    for (const audio of devices(domain, 'audio'))
+      if (audio.attributes.type === 'spice') audio.attributes.type = 'none';
+  },
+};
+
+/** In the order in which plans list them. */
+export const hardwareSettings = { memory, vcpus, networks, firmware, tpm, graphics };

@@ -1,0 +1,78 @@
+import type { CloneRef } from '../../host/domains/clone.js';
+import type { Host } from '../../host/host.js';
+import { observeDomains } from '../../host/observe/domains.js';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import type { Settings } from '../../model/fleet.js';
+import { type CloneId, stagingNumber } from '../../model/names.js';
+import { isActive } from '../../model/power.js';
+import { matching, parseTarget } from '../../model/sets.js';
+import { type PlacedClone, placedClones } from '../../model/state.js';
+import { plural, quote } from '../../model/text.js';
+import { templatesByName } from '../../plan/facts.js';
+import { cloneKey } from '../../plan/parts.js';
+import { type ConnectedFleet, hostNamed } from '../connect.js';
+
+export interface FoundClone extends PlacedClone, CloneId {
+  readonly connection: Host;
+  readonly ref: CloneRef;
+  /** Such as web:1. */
+  readonly label: string;
+  /** Absent when its template is no longer declared. */
+  readonly settings?: Settings;
+}
+
+/** The fleet's clones in what was observed, in order. Staging guests are among them. */
+export function clonesIn(connected: ConnectedFleet, hosts: Parameters<typeof placedClones>[0]): FoundClone[] {
+  const { fleet } = connected;
+  return placedClones(hosts, fleet.name).map((clone) => {
+    const { template, number } = clone.tag;
+    const of = templatesByName(fleet).get(template);
+    return {
+      ...clone,
+      template,
+      number,
+      connection: hostNamed(connected, clone.host),
+      ref: { name: clone.name, uuid: clone.uuid, id: -1, fleet: fleet.name, template, number },
+      label: cloneKey(clone.tag),
+      settings: of?.clones[number - 1]?.settings ?? of?.settings,
+    };
+  });
+}
+
+/** As `clonesIn`, for the hosts as they are now. It reads no pool and no image. */
+export async function existingClones(connected: ConnectedFleet): Promise<FoundClone[]> {
+  const seen = connected.hosts.map(async (host) => ({
+    name: host.name,
+    ...(await observeDomains(host, () => false)),
+  }));
+  return clonesIn(connected, await Promise.all(seen));
+}
+
+/** The clones that a target names, or all. A staging guest is no clone. */
+export function clonesOfTarget(all: readonly FoundClone[], target?: string): FoundClone[] {
+  const clones = all.filter(({ number }) => number !== stagingNumber);
+  return target === undefined ? clones : matching(parseTarget(target), clones);
+}
+
+export async function findClones(connected: ConnectedFleet, target?: string): Promise<FoundClone[]> {
+  return clonesOfTarget(await existingClones(connected), target);
+}
+
+export const stagingGuestIn = (all: readonly FoundClone[], name: string): FoundClone | undefined =>
+  all.find(({ template, number }) => template === name && number === stagingNumber);
+
+/** The one clone that a target names, which must have a console and a screen to show. */
+export async function findActiveClone(connected: ConnectedFleet, target: string): Promise<FoundClone> {
+  const clones = await findClones(connected, target);
+  const clone = clones[0] as FoundClone;
+  if (clones.length > 1)
+    throw new Qq2Error(
+      Exit.badInput,
+      `${quote(target)} is ${plural(clones.length, 'clone')}; name one, such as ${clone.label}`,
+    );
+  if (isActive(clone.power)) return clone;
+  throw new Qq2Error(
+    Exit.libvirt,
+    `${clone.label} is ${clone.power}; declare it with \`state: running\` and apply`,
+  );
+}

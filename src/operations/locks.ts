@@ -1,0 +1,39 @@
+import { Lock } from '../host/lock.js';
+import { ConnectionLost } from '../libvirt-rpc/index.js';
+import type { ApplyEvent } from '../model/outcome.js';
+import { byText } from '../model/text.js';
+import type { ConnectedFleet } from './connect.js';
+
+interface Waiting {
+  readonly lockTimeoutMs?: number;
+  readonly signal?: AbortSignal;
+  readonly onEvent?: (event: ApplyEvent) => void;
+}
+
+/** The fleet's lock on each of its hosts. */
+export class Locks {
+  private readonly held: Lock[] = [];
+
+  async take(
+    { fleet, hosts }: ConnectedFleet,
+    { lockTimeoutMs: timeoutMs, signal, onEvent }: Waiting,
+  ): Promise<void> {
+    // Always in one order, so that two writers cannot each hold what the other waits for.
+    for (const host of hosts.toSorted((a, b) => byText(a.name, b.name))) {
+      const onWait = (holder: string): void => onEvent?.({ type: 'lock-wait', host: host.name, holder });
+      try {
+        this.held.push(await Lock.take(host, fleet.name, { timeoutMs, signal, onWait }));
+      } catch (error) {
+        // Nothing can be done on a lost connection, so the others are served without its lock.
+        if (!(error instanceof ConnectionLost) || hosts.length === 1) throw error;
+      }
+    }
+  }
+
+  /** Closes the connection to each host whose lock may be another's by now. */
+  readonly check = (): void => this.held.forEach((lock) => lock.check());
+
+  async release(): Promise<void> {
+    await Promise.all(this.held.map((lock) => lock.release()));
+  }
+}

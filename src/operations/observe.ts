@@ -1,0 +1,92 @@
+// Reading a fleet's hosts.
+import type { Host } from '../host/host.js';
+import { type Interest, observeHost } from '../host/observe/host.js';
+import { ConnectionLost } from '../libvirt-rpc/index.js';
+import { type Fleet, type Inputs, settingsOf } from '../model/fleet.js';
+import { cloneName } from '../model/names.js';
+import { resourceKey, type Secret } from '../model/resources.js';
+import { filesOf, type HostState, type State } from '../model/state.js';
+import type { ExecutablePlan } from '../plan/assemble.js';
+import type { PlanRequest } from '../plan/facts.js';
+import { planFleet } from '../plan/plan.js';
+import { type ConnectedFleet, leaveOut } from './connect.js';
+import { readSecrets } from './inputs.js';
+
+function interestOf(fleet: Fleet, inputs: Inputs): Interest {
+  const sources = fleet.templates.flatMap(({ name, source }) => {
+    const input = inputs.get(name);
+    if (input?.kind === 'machine') return filesOf(input);
+    return source.kind === 'domain' ? [source.domain] : source.kind === 'volume' ? [source.volume] : [];
+  });
+  const declared = fleet.templates.flatMap(({ name, clones }) =>
+    clones.map(({ number }) => cloneName(fleet.name, name, number)),
+  );
+  const nics = fleet.templates.flatMap((template) =>
+    [...settingsOf(template)].flatMap(({ hardware }) => hardware.networks ?? []),
+  );
+  return {
+    fleet: fleet.name,
+    sources: new Set(sources),
+    declared,
+    bridges:
+      nics.some(({ type }) => type === 'bridge') ||
+      [...inputs.values()].some((input) => input.kind === 'document' && input.hostBridge),
+  };
+}
+
+/** A state is for passing on, and must not help anyone to guess a key. So it says only whether a key has changed. */
+function withSecretsCompared(state: HostState, { name: fleet }: Fleet, inputs: Inputs): HostState {
+  const secrets = state.secrets.map(({ verifier, ...secret }): Secret => {
+    const value = inputs.get(resourceKey({ kind: 'secret', name: secret.name }));
+    const changed =
+      secret.fleet === fleet && verifier && value?.kind === 'secret' && !value.matches(verifier);
+    return changed ? { ...secret, changed } : secret;
+  });
+  return { ...state, secrets };
+}
+
+/** Reads as much of the hosts as planning the fleet takes. One that is lost meanwhile is left out. */
+export async function observeFleet(
+  connected: ConnectedFleet,
+  inputs: Inputs,
+  depth: Pick<Interest, 'everything' | 'refresh'> = {},
+): Promise<State> {
+  const { fleet } = connected;
+  const interest = { ...interestOf(fleet, inputs), ...depth };
+  const read = async (host: Host): Promise<HostState | []> => {
+    try {
+      return withSecretsCompared(await observeHost(host, interest), fleet, inputs);
+    } catch (error) {
+      if (!(error instanceof ConnectionLost) || fleet.hosts.length === 1) throw error;
+      leaveOut(connected, { name: host.name, uri: host.target.uri, reason: error.message });
+      return [];
+    }
+  };
+  const hosts = (await Promise.all(connected.hosts.map(read))).flat();
+  const unreachable = fleet.hosts
+    .filter(({ name }) => !hosts.some((host) => host.name === name))
+    .map(({ name }) => connected.unreachable.get(name) ?? { name, uri: '', reason: 'it cannot be reached' });
+  return { version: 1, hosts, unreachable };
+}
+
+/** All that the hosts have, in a form that a plan can be made for later. */
+export async function observe(connected: ConnectedFleet): Promise<State> {
+  return observeFleet(connected, await readSecrets(connected.fleet), { everything: true, refresh: true });
+}
+
+/**
+ * For a plan that is only shown. libvirt's list of a pool's files is as old as its last refresh, which takes
+ * time. An apply always asks for one, and this only when a file seems to be missing.
+ */
+export async function observeAndPlan(
+  connected: ConnectedFleet,
+  request: Omit<PlanRequest, 'fleet' | 'state'>,
+  refresh = false,
+): Promise<{ state: State; plan: ExecutablePlan }> {
+  const state = await observeFleet(connected, request.inputs, { refresh });
+  const plan = planFleet({ ...request, fleet: connected.fleet, state });
+  const doubtful = plan.problems.some(({ kind }) => ['source', 'broken', 'unavailable'].includes(kind));
+  // virsh makes an external snapshot's files without a word to their pool.
+  const stacked = state.hosts.some(({ domains }) => domains.some(({ snapshotFiles }) => snapshotFiles));
+  return (doubtful || stacked) && !refresh ? observeAndPlan(connected, request, true) : { state, plan };
+}

@@ -1,0 +1,73 @@
+// What the planning of one clone starts from, and what it returns.
+import { remembered } from '../../model/collections.js';
+import type { Settings, Template } from '../../model/fleet.js';
+import { type CloneId, cloneName } from '../../model/names.js';
+import type { Detail } from '../../model/plan.js';
+import { type Clone, type Domain, unseenFiles } from '../../model/state.js';
+import type { Step } from '../../model/steps.js';
+import type { HostFacts } from '../facts.js';
+import { type NewTask, type PlanPart, task } from '../parts.js';
+import { type Refusal, refusal } from '../refusal.js';
+import { networkTasksAround } from '../resources/needs.js';
+import type { ResolvedSource } from '../storage/sources.js';
+
+/** A clone that the fleet file declares, on the host that has it or is to get it. */
+export interface DeclaredClone extends CloneId {
+  readonly facts: HostFacts;
+  readonly of: Template;
+  readonly settings: Settings;
+  readonly source: ResolvedSource;
+  /** Why the host has no room for what the clone lacks. */
+  readonly noRoom?: Refusal;
+}
+
+/** What is to happen to a clone. */
+export interface CloneChange extends Omit<NewTask, 'kind' | 'template' | 'number' | 'after'> {
+  /** What must be done first, such as making its base. */
+  readonly requires?: PlanPart;
+}
+
+/** A clone can have both a change and refusals: what is possible is done. */
+export interface ClonePlan {
+  readonly change?: CloneChange;
+  readonly refusals?: readonly Refusal[];
+  /** It keeps the hardware and addresses that it has, whatever is declared. */
+  readonly blocked?: boolean;
+  /** What goes into the plan with or without a change, such as notices. */
+  readonly also?: PlanPart;
+}
+
+export const blocked = (why: Refusal): ClonePlan => ({ refusals: [why], blocked: true });
+
+export const isProtected = refusal(
+  'protected',
+  'is protected',
+  'to lift that, declare it with protect: false and apply',
+);
+
+export const nameOf = ({ facts, template, number }: DeclaredClone): string =>
+  cloneName(facts.fleet.name, template, number);
+
+export function updateOf(
+  { name, uuid }: Domain,
+  details: readonly Detail[],
+  steps: readonly Step[],
+): CloneChange {
+  return { name, uuid, action: 'update', details, steps };
+}
+
+/** A clone that was undefined while it ran has no definition to keep a journal in. */
+export const persist = (clone: Clone): Step[] => (clone.persistent ? [] : [{ op: 'persist' }]);
+
+const unseenOn = remembered((facts: HostFacts) => unseenFiles(facts.state));
+
+export function cloneTask(facts: HostFacts, { template, number }: CloneId, change: CloneChange): PlanPart {
+  const { requires, ...fields } = change;
+  const deletes = change.deletes?.flatMap(facts.spellings) ?? [];
+  // A plan cannot tell what a disk outside every pool is backed by, so whatever deletes a disk looks first.
+  const unseen = deletes.length > 0 ? unseenOn(facts) : [];
+  const steps: readonly Step[] =
+    unseen.length > 0 ? [{ op: 'probe', unseen, paths: deletes }, ...change.steps] : change.steps;
+  const after = networkTasksAround(facts, change);
+  return task(facts, { kind: 'clone', template, number, ...fields, steps, deletes, after }, requires);
+}

@@ -1,0 +1,43 @@
+import type { Clone } from '../../model/state.js';
+import { merge, type PlanPart } from '../parts.js';
+import { isRefusal, refuse } from '../refusal.js';
+import { planResources, secretsOf } from '../resources/needs.js';
+import { planResource } from '../resources/provide.js';
+import { storagePool } from '../storage/pools.js';
+import { withAddresses } from './addresses.js';
+import { type ClonePlan, cloneTask, type DeclaredClone } from './change.js';
+import { wantedHardware } from './hardware.js';
+
+/** The part of the plan for a declared clone: its task, with its addresses set and its resources provided. */
+export function partFor(declared: DeclaredClone, clone: Clone | undefined, plan: ClonePlan): PlanPart {
+  const { facts, source, settings } = declared;
+  const { refusals = [], also } = plan;
+  const remarks = [also, ...refusals.map((why) => refuse(facts, declared, why))];
+  // Nothing is provided for a clone that is not going to exist.
+  if (!clone && !plan.change) return merge(remarks);
+
+  const current = clone?.machine.hardware;
+  const { networks = [], memory } = {
+    ...current,
+    ...(!plan.blocked && wantedHardware(facts, source, settings, current)),
+  };
+  const secrets =
+    plan.blocked && clone ? secretsOf(facts, clone) : settings.encrypt ? [settings.encrypt] : [];
+  const resources = planResources(facts, networks, secrets);
+  const storage = storagePool(facts);
+  const idle = !plan.change && refusals.length > 0;
+  const { change, also: warning } =
+    plan.blocked || idle ? { change: plan.change } : withAddresses(declared, clone, plan.change);
+  return merge([
+    ...remarks,
+    warning,
+    !isRefusal(storage) && planResource(facts, 'pool', storage.name),
+    change
+      ? cloneTask(facts, declared, {
+          ...change,
+          memory: memory?.now,
+          requires: merge([change.requires, resources]),
+        })
+      : resources,
+  ]);
+}

@@ -1,0 +1,68 @@
+import type { Settings } from '../../model/fleet.js';
+import {
+  describeField,
+  differingFields,
+  type Hardware,
+  type HardwareField,
+  imageHardware,
+} from '../../model/hardware.js';
+import { listOf } from '../../model/text.js';
+import type { HostFacts } from '../facts.js';
+import { isRefusal, type Refusal, refusal } from '../refusal.js';
+import { knownNames } from '../resources/kind.js';
+import type { ResolvedSource } from '../storage/sources.js';
+
+const userHardware: Hardware = { ...imageHardware, networks: [{ type: 'user', source: '' }] };
+
+/** What the clone of an image has by default. It is on the network `default` if the host has one. */
+function imageDefaults(facts: HostFacts, current: Hardware | undefined): Hardware {
+  // A clone keeps whichever default it got, also when the host gains or loses its `default` network.
+  const networks = current && describeField(current, 'networks');
+  const settled = [imageHardware, userHardware].find((one) => describeField(one, 'networks') === networks);
+  const { simulated, session, unlisted } = facts.state;
+  // A system daemon whose networks are out of sight most likely has it.
+  const hasDefault =
+    knownNames(facts, 'network').has('default') || (!session && (simulated ?? unlisted?.network));
+  return settled ?? (hasDefault ? imageHardware : userHardware);
+}
+
+/** What a clone should have. What the file leaves to a source that is out of sight is left out. */
+export function wantedHardware(
+  facts: HostFacts,
+  { definition }: ResolvedSource,
+  settings: Settings,
+  current?: Hardware,
+): Partial<Hardware> {
+  if (isRefusal(definition)) return settings.hardware;
+  const base =
+    definition.origin.kind === 'plain' ? imageDefaults(facts, current) : definition.machine?.hardware;
+  return { ...base, ...settings.hardware };
+}
+
+export function pick(hardware: Partial<Hardware>, fields: readonly HardwareField[]): Partial<Hardware> {
+  return Object.fromEntries(fields.map((field) => [field, hardware[field]]));
+}
+
+/** Why the source's definition cannot be given these settings, for this many clones. */
+export function unfitSource(
+  { definition }: ResolvedSource,
+  settings: Settings,
+  count: number,
+): Refusal | undefined {
+  const machine = isRefusal(definition) ? undefined : definition.machine;
+  if (!machine?.blueprint) return undefined;
+  const { exclusive, numa } = machine.blueprint;
+  if (count > 1 && exclusive.length > 0)
+    return refusal(
+      'unsupported',
+      `its source has ${listOf(exclusive)}, which clones cannot share`,
+      'remove that, or set count to 1',
+    );
+  const differing = numa
+    ? differingFields(machine.hardware, { ...machine.hardware, ...settings.hardware })
+    : [];
+  const fixed = differing.find((field) => field === 'memory' || field === 'vcpus');
+  return (
+    fixed && refusal('unsupported', 'its source lays out NUMA cells or memory devices', `set ${fixed} there`)
+  );
+}

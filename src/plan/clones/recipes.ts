@@ -1,0 +1,152 @@
+import { posix } from 'node:path';
+import { remembered } from '../../model/collections.js';
+import { describeSource, type Settings, type Template } from '../../model/fleet.js';
+import { describeField, type Hardware, hardwareFields } from '../../model/hardware.js';
+import { type CloneId, cloneName, volumeName } from '../../model/names.js';
+import type { Nic } from '../../model/nics.js';
+import type { Detail } from '../../model/plan.js';
+import { secretUuid } from '../../model/resources.js';
+import type { Recipe } from '../../model/steps.js';
+import type { OwnedVolume } from '../../model/tag.js';
+import { formatSize } from '../../model/units.js';
+import type { HostFacts } from '../facts.js';
+import { cloneKey, type PlanPart } from '../parts.js';
+import { isRefusal, type Refusal, refusal } from '../refusal.js';
+import { unprovided, unusableNetwork } from '../resources/needs.js';
+import { planBases, unsealable } from '../storage/bases.js';
+import { storagePool, unmountedPools, type UsablePool } from '../storage/pools.js';
+import { partsOf, type ResolvedSource, unreadableDomain } from '../storage/sources.js';
+import { type DeclaredClone, nameOf } from './change.js';
+import { unfitSource, wantedHardware } from './hardware.js';
+import { seedOf } from './seeds.js';
+
+/** A recipe that nothing is known to stand in the way of. Clones that are alike share one. */
+export interface Prepared {
+  readonly recipe: Recipe;
+  readonly pool: UsablePool;
+  readonly networks: readonly Nic[];
+  readonly details: readonly Detail[];
+  /** The making of its bases and pools. */
+  readonly bases: PlanPart;
+}
+
+/** All that decides what a new clone is, so that a saved plan notices when any of it changes. */
+function describeRecipe(
+  of: Template,
+  settings: Settings,
+  recipe: Recipe,
+  hardware: Partial<Hardware>,
+): Detail[] {
+  const { origin, parts, diskSize, disks, autostart, protect, pool } = recipe;
+  const values = {
+    source: describeSource(of.source),
+    base: parts.map(({ id = 'unknown', use }) => (use === 'in-place' ? `${id} in place` : id)).join(', '),
+    definition: origin.kind === 'plain' ? undefined : origin.definition,
+    storage: pool,
+    ...Object.fromEntries(hardwareFields.map((field) => [field, describeField(hardware, field)])),
+    diskSize: diskSize === undefined ? undefined : formatSize(diskSize),
+    ...Object.fromEntries([...disks].map(([name, size]) => [`disks.${name}`, formatSize(size)])),
+    cloudInit: recipe.seed?.digest,
+    encrypt: settings.encrypt,
+    autostart: String(autostart),
+    protect: String(protect),
+  };
+  return Object.entries(values).flatMap(([field, after]) => (after === undefined ? [] : [{ field, after }]));
+}
+
+function cannotEncrypt(facts: HostFacts, secret: string): Refusal | undefined {
+  const needed = facts.state.lacks?.encrypt;
+  return needed
+    ? refusal('unsupported', `\`encrypt\` needs libvirt ${needed}`, 'upgrade the host, or take it out')
+    : unprovided(facts, 'secret', secret);
+}
+
+const prepared = remembered(
+  (facts: HostFacts, of: Template, source: ResolvedSource, settings: Settings): Prepared | Refusal => {
+    const { definition, disks } = source;
+    const [pool, seed] = [storagePool(facts), seedOf(facts, settings)];
+    if (isRefusal(definition)) return definition;
+    if (isRefusal(disks)) return disks;
+    if (isRefusal(pool)) return pool;
+    if (isRefusal(seed)) return seed;
+    const hardware = wantedHardware(facts, source, settings);
+    const { networks = [] } = hardware;
+    const { encrypt, diskSize, autostart, protect } = settings;
+    const why =
+      [pool, ...disks.pools].map(({ name }) => unprovided(facts, 'pool', name)).find(Boolean) ??
+      (encrypt ? cannotEncrypt(facts, encrypt) : undefined) ??
+      unmountedPools(facts).get(pool.path) ??
+      unfitSource(source, settings, of.clones.length) ??
+      unsealable(facts, pool, disks) ??
+      unusableNetwork(facts, networks);
+    if (why) return why;
+    const { origin } = definition;
+    const hosts = facts.fleet.hosts.map(({ name }) => name);
+    const recipe: Recipe = {
+      pool: pool.name,
+      origin,
+      parts: disks.parts,
+      hardware: origin.kind === 'plain' ? hardware : settings.hardware,
+      diskSize,
+      disks: settings.disks,
+      seed,
+      spread: hosts.length > 1 ? { hosts, count: of.clones.length } : undefined,
+      secret: encrypt && secretUuid(facts.fleet.name, encrypt),
+      autostart,
+      protect,
+    };
+    const details = describeRecipe(of, settings, recipe, hardware);
+    return { recipe, pool, networks, details, bases: planBases(facts, of, pool, disks) };
+  },
+);
+
+/** How to make a clone, or why it cannot be made. */
+export const prepare = ({ facts, of, source, settings }: DeclaredClone): Prepared | Refusal =>
+  prepared(facts, of, source, settings);
+
+export type VolumeSlot = Pick<OwnedVolume, 'role' | 'slot'>;
+
+/** The volumes that a new clone may have. It has the NVRAM only with UEFI. */
+export function volumesOf({ source, settings }: DeclaredClone): VolumeSlot[] {
+  return [
+    ...partsOf(source).flatMap(({ slot }) => (slot === 'nvram' ? [] : { role: 'overlay' as const, slot })),
+    ...[...settings.disks.keys()].map((slot) => ({ role: 'data' as const, slot })),
+    ...(settings.cloudInit ? [{ role: 'seed', slot: 'seed' } as const] : []),
+    { role: 'nvram', slot: 'nvram' },
+  ];
+}
+
+/** Why a clone cannot have volumes of these names: a file that is not among `ours` has one, or a domain means to. */
+export function volumeInTheWay(
+  facts: HostFacts,
+  folder: string,
+  { template, number }: CloneId,
+  wanted: readonly VolumeSlot[],
+  ours: readonly string[],
+): Refusal | undefined {
+  for (const { role, slot } of wanted) {
+    const path = posix.join(folder, volumeName(cloneName(facts.fleet.name, template, number), role, slot));
+    if (ours.includes(path) || !(facts.volumes.has(path) || facts.users.has(path))) continue;
+    const user = facts.users.get(path)?.[0];
+    const whose = user ? `belongs to ${user.name}` : 'is not one that qq2 made';
+    return refusal('conflict', `the volume ${path} ${whose}`, 'rename or remove it');
+  }
+  return undefined;
+}
+
+export function domainInTheWay({ state, domains }: HostFacts, name: string): Refusal | undefined {
+  const hidden = state.unreadable.find((domain) => domain.name === name);
+  if (hidden) return unreadableDomain('conflict', state, hidden);
+  if (!domains.has(name)) return undefined;
+  const tag = domains.get(name)?.tag;
+  const whose = tag ? `is ${cloneKey(tag)} of the fleet ${tag.fleet}` : 'is not a clone that qq2 made';
+  return refusal('conflict', `domain ${name} ${whose}`, 'rename it, or take it over with `qq2 adopt`');
+}
+
+/** As `prepare`, for a clone that has no domain. Its name must be free, and so must those of its volumes. */
+export function prepareNew(declared: DeclaredClone, ours: readonly string[] = []): Prepared | Refusal {
+  const { facts } = declared;
+  const ready = domainInTheWay(facts, nameOf(declared)) ?? prepare(declared);
+  if (isRefusal(ready)) return ready;
+  return volumeInTheWay(facts, ready.pool.path, declared, volumesOf(declared), ours) ?? ready;
+}

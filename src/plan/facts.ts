@@ -1,0 +1,100 @@
+// What the planner is given. It only reads these, so a question about them can be `remembered`.
+import { posix } from 'node:path';
+import { cached, groupBy, remembered } from '../model/collections.js';
+import { Exit, Qq2Error } from '../model/errors.js';
+import type { Fleet, HostSpec, Inputs } from '../model/fleet.js';
+import { parseBaseName } from '../model/names.js';
+import type { PlanOptions } from '../model/plan.js';
+import { type Declared, resourceKey, type ResourceKind } from '../model/resources.js';
+import { type Domain, filesOf, type HostState, type State, type Volume } from '../model/state.js';
+import { type Erasure, pathsOf } from '../model/tag.js';
+
+export interface PlanRequest {
+  readonly fleet: Fleet;
+  readonly inputs: Inputs;
+  readonly state: State;
+  readonly options?: PlanOptions;
+  /** The state was not read from a live host, so an input that is absent is unknown and no error. */
+  readonly offline?: boolean;
+  /** Plan the clones that stay so that they lose nothing, and say what that holds back. */
+  readonly keepData?: boolean;
+  /** Plan these clones alone. Unlike a target, this can name a staging guest. */
+  readonly only?: { readonly template: string; readonly numbers: ReadonlySet<number> };
+  /** How to overwrite the disks of the clones that are removed. */
+  readonly erase?: Erasure;
+}
+
+/** A request, narrowed to one host whose state is indexed. */
+export interface HostFacts extends Omit<PlanRequest, 'state'> {
+  readonly host: HostSpec;
+  readonly state: HostState;
+  /** By name. */
+  readonly domains: ReadonlyMap<string, Domain>;
+  /** By path. */
+  readonly volumes: ReadonlyMap<string, Volume>;
+  /** By path: the domains that have the file attached, or claim it in their tag. */
+  readonly users: ReadonlyMap<string, readonly Domain[]>;
+  /** By path: the files that are backed by the file. */
+  readonly dependents: ReadonlyMap<string, ReadonlySet<string>>;
+  /** Every path by which pools show a file, the given one first. */
+  readonly spellings: (path: string) => readonly string[];
+}
+
+/** Through a symbolic link two pools can show one folder. What gives that away is one base in both. */
+function spellingsOn({ pools }: HostState): HostFacts['spellings'] {
+  const bases = pools.flatMap(({ volumes }) =>
+    volumes.filter(({ name, file }) => file && parseBaseName(name)),
+  );
+  const twins = new Map<string, Set<string>>();
+  for (const same of groupBy(bases, ({ name, file }) => `${name} ${file?.modified}`).values()) {
+    const folders = same.map(({ path }) => posix.dirname(path));
+    for (const folder of same.length > 1 ? folders : [])
+      twins.set(folder, new Set([folder, ...(twins.get(folder) ?? []), ...folders]));
+  }
+  return (path) => {
+    const folders = twins.size > 0 ? twins.get(posix.dirname(path)) : undefined;
+    return folders ? [...folders].map((folder) => posix.join(folder, posix.basename(path))) : [path];
+  };
+}
+
+export function indexHost(state: HostState): Omit<HostFacts, 'host' | 'fleet' | 'inputs'> {
+  const volumes = new Map(state.pools.flatMap((pool) => pool.volumes).map((volume) => [volume.path, volume]));
+  const users = new Map<string, Domain[]>();
+  const dependents = new Map<string, Set<string>>();
+  const spellings = spellingsOn(state);
+  const backs = (base: string, path: string): void => {
+    for (const one of spellings(base)) cached(dependents, one, () => new Set()).add(path);
+  };
+  for (const domain of state.domains) {
+    const { tag } = domain;
+    for (const path of new Set([...filesOf(domain), ...(tag ? pathsOf(tag) : [])].flatMap(spellings)))
+      cached(users, path, () => []).push(domain);
+    for (const { base, path } of tag?.volumes ?? []) if (base) backs(base.path, path);
+  }
+  for (const { file, path } of volumes.values()) if (file?.backing) backs(file.backing, path);
+  const domains = new Map(state.domains.map((domain) => [domain.name, domain]));
+  return { state, domains, volumes, users, dependents, spellings };
+}
+
+export const factsOn = remembered((request: PlanRequest, name: string): HostFacts => {
+  const host = request.fleet.hosts.find((one) => one.name === name);
+  const state = request.state.hosts.find((one) => one.name === name);
+  if (!host || !state) throw new Qq2Error(Exit.badInput, `the state has no host "${name}"; observe it again`);
+  return { ...request, host, ...indexHost(state) };
+});
+
+export const templatesByName = remembered(
+  (fleet: Fleet) => new Map(fleet.templates.map((template) => [template.name, template])),
+);
+
+const resourcesByKey = remembered(
+  (fleet: Fleet) => new Map(fleet.resources.map((one) => [resourceKey(one), one])),
+);
+
+export function declaredResource(
+  { fleet }: HostFacts,
+  kind: ResourceKind,
+  name: string,
+): Declared | undefined {
+  return resourcesByKey(fleet).get(resourceKey({ kind, name }));
+}

@@ -1,0 +1,128 @@
+// Moving a clone off a drained host.
+import { posix } from 'node:path';
+import { baseName, parseBaseName } from '../../model/names.js';
+import type { Clone } from '../../model/state.js';
+import { type BaseRef, overlaysOf, pathsOf } from '../../model/tag.js';
+import { byText } from '../../model/text.js';
+import { cloneTask, type DeclaredClone } from '../clones/change.js';
+import { isOutdated, missingFile, unsafeToStart } from '../clones/health.js';
+import { domainInTheWay, volumeInTheWay } from '../clones/recipes.js';
+import type { HostFacts } from '../facts.js';
+import { merge, notice, type PlanPart, task, unsettled } from '../parts.js';
+import { isRefusal, type Refusal, refusal } from '../refusal.js';
+import { planResources, secretsOf, startNetworks, unprovided, unusableNetwork } from '../resources/needs.js';
+import { planPools } from '../storage/bases.js';
+import { inUse, isMarked, isMissing, isSealed } from '../storage/files.js';
+import { addPools, outOfSight, storagePool, unmountedPools, type UsablePool } from '../storage/pools.js';
+import { sourceOf } from '../storage/sources.js';
+import type { Destination } from './locate.js';
+
+function immovable(from: HostFacts, to: HostFacts, clone: Clone): Refusal | undefined {
+  const { machine, inEffect = machine, tag, power, snapshots } = clone;
+  const it = (cause: string, fix: string): Refusal => refusal('unsupported', `cannot move: it ${cause}`, fix);
+  const there = to.host.name;
+  const owned = pathsOf(tag);
+  const others = [...machine.disks, ...inEffect.disks].filter(
+    ({ path }) => path !== undefined && !owned.includes(path),
+  );
+  const attached = others.find(({ own }) => own);
+  const lacking = others.find(({ path = '' }) => isMissing(to, path));
+  const encrypted = tag.volumes.some(({ secret }) => secret);
+  const needed = [...(machine.features ?? []), ...(encrypted ? ['encrypt' as const] : [])]
+    .flatMap((feature) => to.state.lacks?.[feature] ?? [])
+    .sort(byText)
+    .at(-1);
+  const chained = overlaysOf(tag).find(
+    ({ base }) => base?.inPlace && from.volumes.get(base.path)?.file?.backing,
+  )?.base;
+  const remake = 'start it afresh with --replace, or leave it there';
+  if (needed) return it(`needs libvirt ${needed}, and ${there} has an older one`, 'upgrade that first');
+  if (snapshots) return it('has snapshots, which cannot go with it', 'delete them first');
+  if (attached) return it(`has the disk ${attached.path}, which is not qq2's to move`, 'detach it first');
+  if (lacking) return it(`uses ${lacking.path}, which ${there} does not have`, 'copy it there first');
+  if (machine.nvram && !owned.includes(machine.nvram))
+    return it('has an NVRAM file that it was adopted with, which cannot go with it', remake);
+  if (tag.stateFile) return it('is saved to a file of its own', 'start it first');
+  if (machine.hardware.tpm && power === 'off')
+    return it('has a TPM, whose state moves only with a running guest', 'start it first');
+  if (!chained) return undefined;
+  return it(
+    `is backed in place by a chain of files (${chained.path}), which cannot go with it`,
+    `set copy: true and ${remake}`,
+  );
+}
+
+/** Copies a base to the other host, unless that has it. */
+function planFetch(from: HostFacts, to: HostFacts, pool: UsablePool, template: string, base: BaseRef) {
+  const id = parseBaseName(posix.basename(base.path))?.id ?? base.id;
+  const name = baseName(to.fleet.name, id, 'qcow2');
+  if (isSealed(to, posix.join(pool.path, name))) return { name };
+  const kept = isMarked(from, base.path, 'kept');
+  const details = [{ field: 'copy', after: `from ${from.host.name}` }];
+  const steps = [{ op: 'fetch', from: from.host.name, base, pool: pool.name, id, kept } as const];
+  return {
+    name,
+    part: task(to, { kind: 'base', name, template, action: 'create', details, steps }, planPools(to, [pool])),
+  };
+}
+
+/** Moves the clone as it is. */
+export function planMove(
+  declared: DeclaredClone,
+  clone: Clone,
+  { facts: to, noRoom }: Destination,
+): PlanPart | Refusal {
+  const { facts: from, of, source } = declared;
+  const { name, uuid, tag, machine, inEffect = machine, power, autostart } = clone;
+  const pool = immovable(from, to, clone) ?? storagePool(to);
+  if (isRefusal(pool)) return pool.cure ?? pool;
+  const nics = [...machine.hardware.networks, ...inEffect.hardware.networks];
+  const [secrets, owned] = [secretsOf(to, clone), pathsOf(tag)];
+  const there =
+    unprovided(to, 'pool', pool.name) ??
+    unmountedPools(to).get(pool.path) ??
+    domainInTheWay(to, name) ??
+    volumeInTheWay(to, pool.path, tag, tag.volumes, []) ??
+    unusableNetwork(to, nics) ??
+    secrets.map((secret) => unprovided(to, 'secret', secret)).find(Boolean) ??
+    noRoom;
+  if (there) return { ...there, cause: `cannot move to ${to.host.name}: ${there.cause}` };
+  const here =
+    outOfSight(from, owned) ??
+    missingFile(from, tag.volumes) ??
+    unsafeToStart(from, clone) ??
+    inUse(from, owned, uuid);
+  if (here) return here;
+
+  // A source on the host has another fingerprint on each, and the move alone must not outdate the clone.
+  const theirs = sourceOf(to, of).disks;
+  const current = isRefusal(theirs) || isOutdated(from, clone, source) ? undefined : theirs;
+  if (current?.parts.some(({ id }) => !id) && current.pools.some(({ provide }) => provide)) {
+    const message = `moves to ${to.host.name} once a pool there shows its source`;
+    return merge([addPools(to, current.pools), notice(from, declared, 'info', message), unsettled(from, to)]);
+  }
+  const copies = overlaysOf(tag).flatMap(({ base, slot }, index) =>
+    base
+      ? { slot, id: current?.parts[index]?.id ?? base.id, ...planFetch(from, to, pool, of.name, base) }
+      : [],
+  );
+  const bases = copies.map(({ slot, name, id }) => ({ slot, name, id }));
+  const move = cloneTask(from, tag, {
+    name,
+    uuid,
+    action: 'move',
+    reason: `${from.host.name} is drained`,
+    details: [{ field: 'host', before: from.host.name, after: to.host.name }],
+    power: { before: power, after: power },
+    steps: [{ op: 'move', to: to.host.name, pool: pool.name, bases, autostart }],
+    deletes: owned,
+    releases: true,
+    requires: merge([
+      planPools(to, [pool]),
+      power !== 'off' && startNetworks(to, nics),
+      ...copies.map(({ part }) => part),
+      planResources(to, nics, secrets),
+    ]),
+  });
+  return merge([move, unsettled(to)]);
+}

@@ -1,0 +1,78 @@
+// The bases that clones are built on.
+import { posix } from 'node:path';
+import { describeSource, type Template } from '../../model/fleet.js';
+import { baseName, digest, parseBaseName } from '../../model/names.js';
+import type { SourcePart } from '../../model/steps.js';
+import type { BaseRef } from '../../model/tag.js';
+import { formatBytes } from '../../model/units.js';
+import type { HostFacts } from '../facts.js';
+import { merge, type NewTask, type PlanPart, task } from '../parts.js';
+import type { Refusal } from '../refusal.js';
+import { planResource } from '../resources/provide.js';
+import { isHalfMade, isMarked, isSealed } from './files.js';
+import { addPools, type UsablePool } from './pools.js';
+import type { SourceDisks } from './sources.js';
+
+/** Where the copy of a part is, or will be. */
+export function basePath(facts: HostFacts, pool: UsablePool, { id, slot }: SourcePart): string | undefined {
+  return id && posix.join(pool.path, baseName(facts.fleet.name, id, slot === 'nvram' ? 'nvram' : 'qcow2'));
+}
+
+/** The base that an overlay on this file has, if the file is one of qq2's. */
+export function sealedBase(facts: HostFacts, path: string): BaseRef | undefined {
+  const name = posix.basename(path);
+  const id = isMarked(facts, path, 'kept') ? digest('base', name) : parseBaseName(name)?.id;
+  return id === undefined ? undefined : { path, format: 'qcow2', id, inPlace: false };
+}
+
+/** Whether a part is to be copied, and the pool has no whole copy of it yet. */
+export const lacksBase = (facts: HostFacts, pool: UsablePool, part: SourcePart): boolean =>
+  part.use === 'copy' && !isSealed(facts, basePath(facts, pool, part));
+
+/** Why these disks cannot back new clones now. */
+export function unsealable(
+  facts: HostFacts,
+  pool: UsablePool,
+  { parts, busy }: SourceDisks,
+): Refusal | undefined {
+  return parts.some((part) => part.use === 'in-place' || lacksBase(facts, pool, part)) ? busy : undefined;
+}
+
+/** Makes those of these pools that the host lacks, declared or not. */
+export function planPools(facts: HostFacts, pools: readonly UsablePool[]): PlanPart {
+  return merge([addPools(facts, pools), ...pools.map(({ name }) => planResource(facts, 'pool', name))]);
+}
+
+/** Makes whatever of a template's bases is missing, and the pools that it takes. */
+export function planBases(
+  facts: HostFacts,
+  template: Template,
+  pool: UsablePool,
+  disks: SourceDisks,
+): PlanPart {
+  const pools = planPools(facts, [pool, ...disks.pools]);
+  const { kind } = template.source;
+  const way = kind === 'file' ? 'upload' : kind === 'url' ? 'download' : 'copy';
+  const seal = (part: SourcePart): PlanPart => {
+    const { from } = part;
+    const path = basePath(facts, pool, part) ?? '';
+    // Clones are built on sealed bases only, so one that backs something has merely lost its marker.
+    const trusted = facts.volumes.has(path) && facts.dependents.has(path) && !isHalfMade(facts, path);
+    const bytes = from.kind === 'file' ? from.image.size : facts.volumes.get(from.path)?.allocation;
+    const details = [
+      { field: way, after: way === 'copy' ? from.path : describeSource(template.source) },
+      ...(bytes === undefined ? [] : [{ field: 'size', after: formatBytes(bytes) }]),
+    ];
+    const fields: NewTask = {
+      kind: 'base',
+      name: path ? posix.basename(path) : from.path,
+      template: template.name,
+      action: trusted ? 'update' : 'create',
+      reason: trusted ? 'its marker is missing' : undefined,
+      details: trusted ? [] : details,
+      steps: [{ op: 'seal', pool: pool.name, part, trusted }],
+    };
+    return task(facts, fields, pools);
+  };
+  return merge([pools, ...disks.parts.filter((part) => lacksBase(facts, pool, part)).map(seal)]);
+}

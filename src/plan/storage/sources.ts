@@ -1,0 +1,262 @@
+import { posix } from 'node:path';
+import { remembered } from '../../model/collections.js';
+import { Exit } from '../../model/errors.js';
+import { describeSource, type Input, type Template } from '../../model/fleet.js';
+import { digest } from '../../model/names.js';
+import type { Problem } from '../../model/plan.js';
+import { virsh } from '../../model/shell.js';
+import { type Disk, fingerprint, type HostState, type Machine } from '../../model/state.js';
+import type { Origin, SourcePart } from '../../model/steps.js';
+import { didYouMean } from '../../model/text.js';
+import type { HostFacts } from '../facts.js';
+import { isRefusal, type Refusal, refusal, relayed } from '../refusal.js';
+import { isHalfMade, isMarked, isReadable, writerOf } from './files.js';
+import { sourcePool, storagePool, unreadablePool, type UsablePool } from './pools.js';
+
+/** The definition that a template's clones are made from. */
+interface SourceMachine {
+  readonly origin: Origin;
+  /** Absent for an image, and for a source that cannot be seen offline. */
+  readonly machine?: Machine;
+}
+
+export interface SourceDisks {
+  readonly parts: readonly SourcePart[];
+  /** The pools through which the parts are read. */
+  readonly pools: readonly UsablePool[];
+  /** Why they must not be copied or built on right now. */
+  readonly busy?: Refusal;
+  /** Offline, they could not be seen, and are taken to be whatever clones already have. */
+  readonly assumed?: true;
+}
+
+/** What a template's source is on one host. Either half can fail alone. */
+export interface ResolvedSource {
+  readonly definition: SourceMachine | Refusal;
+  readonly disks: SourceDisks | Refusal;
+}
+
+const unfit = (cause: string, fix: string): Refusal => refusal('source', cause, fix);
+const plain: SourceMachine = { origin: { kind: 'plain' } };
+
+/** The parts of a source, as far as they are known. */
+export const partsOf = ({ disks }: ResolvedSource): readonly SourcePart[] =>
+  isRefusal(disks) ? [] : disks.parts;
+
+export function unreadableInput(input: Input | undefined): Refusal {
+  if (input?.kind !== 'unreadable') return unfit('a file that it needs was not read', 'plan again');
+  return relayed(input.exitCode === Exit.badXml ? 'xml' : 'source', input.message);
+}
+
+export function unreadableDomain(
+  kind: Problem['kind'],
+  { uri }: HostState,
+  { name, reason }: HostState['unreadable'][number],
+): Refusal {
+  return refusal(
+    kind,
+    `domain ${name} exists but cannot be read: ${reason}`,
+    `look at it with ${virsh(uri, 'dumpxml', name)}`,
+  );
+}
+
+/** Stands in for disks that cannot be seen. Its id changes only with the source's name. */
+function assumed({ source, copy, base }: Template): SourceDisks {
+  const label = describeSource(source);
+  const part: SourcePart = {
+    slot: 'vda',
+    from: { kind: 'host', path: label },
+    use: copy ? 'copy' : 'in-place',
+    id: digest('unknown', label, ...(base?.values() ?? [])),
+  };
+  return { parts: [part], pools: [], assumed: true };
+}
+
+interface HostFile {
+  readonly slot: string;
+  readonly path: string;
+  readonly format?: string;
+}
+
+function hostDisks(facts: HostFacts, template: Template, files: readonly HostFile[]): SourceDisks | Refusal {
+  const parts: SourcePart[] = [];
+  const pools: UsablePool[] = [];
+  let busy: Refusal | undefined;
+  for (const { slot, path, format } of files) {
+    const pool = sourcePool(facts, path);
+    if (isRefusal(pool)) return pool;
+    const volume = facts.volumes.get(path);
+    pools.push(pool);
+    // A UEFI domain has no NVRAM file until its first start.
+    if (!volume && !pool.provide && slot === 'nvram') continue;
+    if (!volume && !pool.provide)
+      return unfit(
+        `the disk ${path} does not exist on the host, or the daemon may not read it`,
+        'put it there, or name another source',
+      );
+    if (volume?.unreadable)
+      return unfit(
+        `the disk ${path} cannot be read: ${volume.unreadable}`,
+        'mend that, or name another source',
+      );
+
+    if (isHalfMade(facts, path))
+      return unfit(
+        `the image ${path} was not written to its end, as after a power cut`,
+        'commit or name another',
+      );
+
+    const file = volume?.file;
+    const found = file?.format === 'iso' ? 'raw' : file?.format;
+    if (found && found !== 'raw' && found !== 'qcow2')
+      return unfit(`${path} is ${found}`, 'convert it to qcow2');
+    if (found && format && found !== format) {
+      return unfit(
+        `${path} is declared as ${format}, but looks like ${found}`,
+        "correct the domain's <driver type>",
+      );
+    }
+    const writer = writerOf(facts, path);
+    if (writer)
+      busy = unfit(`${path} is in use by ${writer.name}, which is ${writer.power}`, 'shut it down first');
+    const sealed = isMarked(facts, path, 'sealed-v1') && isMarked(facts, path, 'kept');
+    parts.push({
+      slot,
+      from: { kind: 'host', path, format: format ?? found },
+      use: sealed ? 'sealed' : template.copy ? 'copy' : 'in-place',
+      id: sealed ? digest('base', posix.basename(path)) : file && fingerprint(path, file),
+    });
+  }
+  return { parts, pools, busy };
+}
+
+/** XML from a libvirt before 9.2 does not name its NVRAM. The domain that it was taken from has the same disk. */
+function nvramBeside(facts: HostFacts, { disks }: Machine): string | undefined {
+  const path = disks.find(({ own }) => own)?.path ?? '';
+  const isDisk = (disk: Disk): boolean => disk.own && disk.path === path;
+  return facts.users.get(path)?.find(({ machine }) => machine.disks.some(isDisk))?.machine.nvram;
+}
+
+function machineDisks(facts: HostFacts, template: Template, machine: Machine): SourceDisks | Refusal {
+  const label = describeSource(template.source);
+  const files: HostFile[] = [];
+  for (const disk of machine.disks.filter(({ own }) => own)) {
+    const { target, format, unsupported } = disk;
+    const base = template.base?.get(target);
+    if (base) {
+      files.push({ slot: target, path: base, format: 'qcow2' });
+      continue;
+    }
+    if (unsupported)
+      return unfit(`disk ${target} of ${label} is ${unsupported}`, 'only plain files can be cloned');
+    const pool = facts.state.pools.find(({ name }) => name === disk.pool);
+    if (disk.pool && !pool?.directory)
+      return unfit(`disk ${target} of ${label} is in no directory pool`, 'only plain files can be cloned');
+    files.push({ slot: target, path: posix.resolve(pool?.path ?? '/', disk.path ?? ''), format });
+  }
+  const stray = [...(template.base?.keys() ?? [])].find((slot) => !files.some((file) => file.slot === slot));
+  if (stray)
+    return unfit(`base names ${stray}, but ${label} has no such writable disk`, 'take it out of `base`');
+  if (files.length === 0) return unfit(`${label} has no writable disk to clone`, 'give it one');
+  const nvram =
+    machine.nvram ?? (machine.hardware.firmware === 'uefi' ? nvramBeside(facts, machine) : undefined);
+  if (nvram) files.push({ slot: 'nvram', path: nvram });
+  return hostDisks(facts, template, files);
+}
+
+function volumeDisks(
+  facts: HostFacts,
+  template: Template,
+  name: string,
+  poolName?: string,
+): SourceDisks | Refusal {
+  if (name.startsWith('/')) return hostDisks(facts, template, [{ slot: 'vda', path: posix.resolve(name) }]);
+  const storage = storagePool(facts);
+  if (poolName === undefined && isRefusal(storage)) return storage;
+  const wanted = poolName ?? (storage as UsablePool).name;
+  const pool = facts.state.pools.find((one) => one.name === wanted);
+  if (!pool) {
+    const folder = poolName === undefined ? (storage as UsablePool).path : '';
+    return folder.startsWith('/') && !name.includes('/')
+      ? hostDisks(facts, template, [{ slot: 'vda', path: posix.join(folder, name) }])
+      : unfit(
+          `the host has no pool ${wanted} to hold the volume ${name}`,
+          "give the volume's pool, or its absolute path",
+        );
+  }
+  if (!isReadable(pool)) return unreadablePool(facts, pool);
+  const volume = pool.volumes.find((one) => one.name === name);
+  if (volume) return hostDisks(facts, template, [{ slot: 'vda', path: volume.path }]);
+  const hint =
+    didYouMean(
+      name,
+      pool.volumes.map((one) => one.name),
+    ) ?? `${virsh(facts.state.uri, 'vol-list', wanted)} lists them`;
+  return unfit(`pool ${wanted} has no volume ${name} that the daemon may read`, hint);
+}
+
+function resolve(facts: HostFacts, template: Template): ResolvedSource {
+  const { source } = template;
+  if (source.kind === 'volume') {
+    return { definition: plain, disks: volumeDisks(facts, template, source.volume, source.pool) };
+  }
+  if (source.kind === 'domain') {
+    const { domains, state } = facts;
+    const machine = domains.get(source.domain)?.machine;
+    if (machine?.blueprint) {
+      const origin = { ...source, definition: machine.blueprint.definition };
+      return { definition: { origin, machine }, disks: machineDisks(facts, template, machine) };
+    }
+    const hidden = state.unreadable.find(({ name }) => name === source.domain);
+    const similar = state.simulated ? undefined : didYouMean(source.domain, domains.keys());
+    const hint = similar ?? `${virsh(state.uri, 'list', '--all')} lists them`;
+    const absent = hidden
+      ? unreadableDomain('source', state, hidden)
+      : unfit(`the host has no domain ${source.domain}`, hint);
+    return { definition: absent, disks: absent };
+  }
+
+  const input = facts.inputs.get(template.name);
+  const location = source.kind === 'url' ? source.url : source.path;
+  switch (input?.kind) {
+    case 'download': {
+      const from = { kind: 'url', path: location, checksum: input.checksum } as const;
+      const part: SourcePart = { slot: 'vda', from, use: 'copy', id: input.checksum.hex.slice(0, 16) };
+      return { definition: plain, disks: { parts: [part], pools: [] } };
+    }
+    case 'image': {
+      const { image } = input;
+      const from = { kind: 'file', path: location, image } as const;
+      const part: SourcePart = { slot: 'vda', from, use: 'copy', id: image.sha256.slice(0, 16) };
+      return { definition: plain, disks: { parts: [part], pools: [] } };
+    }
+    case 'machine': {
+      const { machine, xml } = input;
+      const origin = { kind: 'xml', xml, definition: machine.blueprint?.definition ?? '' } as const;
+      return { definition: { origin, machine }, disks: machineDisks(facts, template, machine) };
+    }
+    default: {
+      const unreadable = unreadableInput(input);
+      return { definition: source.kind === 'xml' ? unreadable : plain, disks: unreadable };
+    }
+  }
+}
+
+export const sourceOf = remembered((facts: HostFacts, template: Template): ResolvedSource => {
+  const source = resolve(facts, template);
+  const input = facts.inputs.get(template.name);
+  const onHost = !input || input.kind === 'machine';
+  const unseen = onHost
+    ? facts.state.simulated
+    : facts.offline && input.kind === 'unreadable' && input.absent;
+  if (!unseen) return source;
+  const origin = {
+    kind: 'domain',
+    domain: '',
+    definition: digest('unknown', describeSource(template.source)),
+  } as const;
+  return {
+    definition: isRefusal(source.definition) ? { origin } : source.definition,
+    disks: assumed(template),
+  };
+});

@@ -1,0 +1,118 @@
+import { posix } from 'node:path';
+import { groupBy, remembered, sum } from '../../model/collections.js';
+import { type BaseFile, besideBase, parseBaseName } from '../../model/names.js';
+import { clonesOf, type Pool, type Volume } from '../../model/state.js';
+import { formatBytes } from '../../model/units.js';
+import type { HostFacts } from '../facts.js';
+import {
+  cloneKey,
+  type Effects,
+  merge,
+  type NewTask,
+  notice,
+  type PlanPart,
+  task,
+  taskId,
+} from '../parts.js';
+import { inWords, isRefusal, type Refusal } from '../refusal.js';
+import { freedBy, isMarked, isReadable } from './files.js';
+import { storagePool, unreadablePool } from './pools.js';
+import type { SourceDisks } from './sources.js';
+
+/** One of the fleet's bases, with its markers. */
+export interface StoredBase {
+  readonly id: string;
+  readonly pool: Pool;
+  readonly files: readonly Volume[];
+  /** The file with its content, or a marker if that is gone. */
+  readonly main: Volume;
+  /** What its files take up, in bytes. */
+  readonly size: number;
+}
+
+export function storedBases({ state, fleet }: HostFacts): StoredBase[] {
+  return state.pools.flatMap((pool) => {
+    const ours = pool.volumes.filter(({ name }) => parseBaseName(name)?.fleet === fleet.name);
+    return [...groupBy(ours, ({ name }) => parseBaseName(name)?.id ?? '')].map(([id, files]) => ({
+      id,
+      pool,
+      files,
+      main: files.find(({ name }) => /\.(qcow2|nvram)$/.test(name)) ?? files[0],
+      size: sum(files.map(({ allocation = 0 }) => allocation)),
+    }));
+  });
+}
+
+export function planBaseRemoval(facts: HostFacts, base: StoredBase, more: Partial<NewTask> = {}): PlanPart {
+  const { id, pool, files, main, size } = base;
+  return task(facts, {
+    kind: 'base',
+    name: `${pool.name}/${main.name}`,
+    action: 'remove',
+    details: size > 0 ? [{ field: 'size', before: formatBytes(size) }] : [],
+    steps: [{ op: 'collect', pool: pool.name, id }],
+    deletes: files.map(({ path }) => path),
+    ...more,
+  });
+}
+
+/** Why nobody can say that a base backs nothing. */
+const blindSpot = remembered((facts: HostFacts): string | undefined => {
+  const pool = facts.state.pools.find((one) => one.directory && !isReadable(one));
+  if (pool) return inWords(unreadablePool(facts, pool));
+  const [domain] = facts.state.unreadable;
+  if (domain) return `domain ${domain.name} cannot be read: ${domain.reason}`;
+  const volume = [...facts.volumes.values()].find((one) => one.unreadable);
+  return volume && `${volume.path} cannot be read: ${volume.unreadable}`;
+});
+
+/** Removes the fleet's bases that none of these sources wants, and that back nothing after `effects`. */
+export function planUnusedBases(
+  facts: HostFacts,
+  sources: readonly (SourceDisks | Refusal)[],
+  effects: Effects,
+  destroying: boolean,
+): PlanPart {
+  const storage = storagePool(facts);
+  // Any base could be the one of a source that is out of sight, and the last copy of it.
+  if (sources.some((one) => isRefusal(one) || one.busy || one.parts.some((part) => !part.id))) return {};
+  if (isRefusal(storage) && !destroying) return {};
+  // The tag of a half-replaced clone no longer says which base its old overlays are on.
+  const clearing = clonesOf(facts.state, facts.fleet.name)
+    .filter(({ tag }) => tag.discard.length > 0)
+    .map(({ tag }) => taskId(facts, 'clone', cloneKey(tag)));
+  if (!clearing.every((id) => effects.tasks.has(id))) return {};
+
+  // A drained host keeps no source, but a clone that cannot leave it may be replaced there.
+  const recipes = [...effects.tasks.values()].flatMap(({ steps }) =>
+    steps.flatMap((step) => ('recipe' in step ? step.recipe : [])),
+  );
+  const parts = [...sources, ...new Set(recipes)].flatMap((one) => (isRefusal(one) ? [] : one.parts));
+  const wanted = new Set(parts.filter(({ use }) => use === 'copy').map(({ id }) => id));
+  const read = new Set(parts.map(({ from }) => from.path));
+  const plan = (base: StoredBase): PlanPart => {
+    const { id, pool, files, main } = base;
+    const { name, path } = main;
+    const has = (marker: BaseFile): boolean => isMarked(facts, path, marker);
+    const contents = [besideBase(path, 'qcow2'), besideBase(path, 'nvram')];
+    const inStorage =
+      !isRefusal(storage) && facts.spellings(path).some((one) => posix.dirname(one) === storage.path);
+    if (inStorage && storage.name !== pool.name) return {};
+    // A half-made base that no clone is waiting for would otherwise stay for ever.
+    const usable =
+      has('sealed-v1') ||
+      contents.some((one) => effects.tasks.has(taskId(facts, 'base', posix.basename(one))));
+    if ((wanted.has(id) && inStorage && usable) || files.some((file) => read.has(file.path))) return {};
+    if ((has('kept') && has('sealed-v1')) || (has('held') && !destroying)) return {};
+    const needs = freedBy(facts, contents, effects);
+    if (isRefusal(needs)) return {};
+    const blind = blindSpot(facts);
+    if (blind) return notice(facts, {}, 'held', `base ${name} looks unused, but is kept: ${blind}`);
+    return planBaseRemoval(facts, base, {
+      ...(inStorage && { name }),
+      reason: has('sealed-v1') ? 'it backs nothing' : 'it was left half-made',
+      needs: [...needs, ...clearing],
+    });
+  };
+  return merge(storedBases(facts).map(plan));
+}

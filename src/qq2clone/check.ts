@@ -1,0 +1,58 @@
+import type { Command } from 'commander';
+import { oneLine, print } from '../cli/terminal.js';
+import { Exit } from '../model/errors.js';
+import { plural } from '../model/text.js';
+import { check, tidyPools, type Trouble } from '../operations/check.js';
+import type { ConnectedFleet } from '../operations/connect.js';
+import { agrees, changing, connected, type Context, inContext, ownFleet } from './context.js';
+import { existingFile } from './templates.js';
+
+/** Shows the troubles that `matters` picks, mends those that the user agrees to, and counts the rest. */
+export async function mend(
+  context: Context,
+  hosts: ConnectedFleet,
+  matters: (trouble: Trouble) => boolean,
+  show: (line: string) => void,
+  asking = context,
+): Promise<{ found: number; left: number }> {
+  let found = 0;
+  const left = await changing(context, (run) => {
+    const decide = async (trouble: Trouble): Promise<'mend' | 'leave' | 'ignore'> => {
+      const { subject, what, remedy } = trouble;
+      if (!matters(trouble)) return 'ignore';
+      found++;
+      show(oneLine(`${subject}: ${what}`));
+      return remedy && (await agrees(asking, `  ${remedy.question}`, run.signal)) ? 'mend' : 'leave';
+    };
+    return check(hosts, decide, run);
+  });
+  await changing({ ...context, quiet: true }, (run) => tidyPools(hosts, run));
+  return { found, left };
+}
+
+function run(context: Context, name?: string): Promise<number> {
+  if (name !== undefined) existingFile(context.config.TEMPLATE_DIR, name);
+  // Asking is what this command is for, so -Q lets it.
+  const asking = { ...context, quiet: context.quiet && context.flags.output !== 'silent' };
+  return connected(context, ownFleet(context), async (hosts) => {
+    const { found, left } = await mend(
+      context,
+      hosts,
+      ({ template }) => (name ?? template) === template,
+      print,
+      asking,
+    );
+    if (found === 0) print('Nothing is amiss.');
+    else if (left > 0)
+      print(`${plural(left, 'thing')} left as found. A terminal, or --yes, lets check mend what it can.`);
+    return left > 0 ? Exit.refused : Exit.ok;
+  });
+}
+
+export function addCheck(program: Command): void {
+  program
+    .command('check')
+    .description('find orphaned disks, broken clones and unused images, and offer to deal with each')
+    .argument('[template]', 'look only at this one and its clones')
+    .action(inContext(run));
+}
