@@ -41,7 +41,7 @@ export async function runStep(step: Step, context: StepContext): Promise<string 
     case 'reserve':
       return reserve(host, clone, step);
     case 'seal':
-      return seal(host, { ...step, fleet }, context);
+      return seal(host, fleet, step, context);
     case 'keep':
       return keep(host, fleet, step);
     case 'collect':

@@ -54,7 +54,7 @@ export class NeedsNewerLibvirt extends RpcError {
   }
 }
 
-function formatVersion(version: number): string {
+export function formatVersion(version: number): string {
   return [version / 1e6, (version / 1e3) % 1000, version % 1000].map(Math.floor).join('.');
 }
 
@@ -72,4 +72,11 @@ export async function unless<T>(call: Promise<T>, ...names: readonly ErrorName[]
     if (hasCode(error, ...names)) return undefined;
     throw error;
   }
+}
+
+/** The call's result, or undefined if libvirt answers with any error. A lost connection still throws. */
+export function unlessRefused<T>(call: Promise<T>): Promise<T | undefined> {
+  return call.catch((error: unknown) =>
+    error instanceof LibvirtError ? undefined : Promise.reject(error as Error),
+  );
 }

@@ -1,17 +1,20 @@
 /** The exit codes of both programs. 10 to 19 keep the meanings that qq2clone's users script against. */
 export const exitCodes = {
   ok: [0, 'Success.'],
-  changesPending: [2, 'Changes are pending (only qq2 plan --detailed-exitcode).'],
+  changesPending: [2, 'Changes are pending. Only qq2 plan --detailed-exitcode exits so.'],
   fileAccess: [10, 'A file does not exist, or may not be read or written.'],
   missingProgram: [11, 'A program that is needed is not installed.'],
-  badInput: [12, 'An argument, a set, the configuration or the fleet file is wrong.'],
-  source: [13, 'Something is wrong with a template or its disks.'],
+  badInput: [
+    12,
+    'An argument, the configuration or the fleet file is wrong, or names something that the host lacks.',
+  ],
+  source: [13, "A template's source is missing, in use, changed or unreadable."],
   commandFailed: [14, 'Another program failed.'],
   badXml: [15, 'XML is malformed, or libvirt refuses it.'],
-  libvirt: [16, 'libvirt failed, or cannot be reached.'],
+  libvirt: [16, 'libvirt failed or cannot be reached, a disk is missing, or only some hosts were served.'],
   viewerTimeout: [17, 'No display could be opened in time.'],
   wrongFileType: [18, 'A file is of the wrong kind.'],
-  unexpected: [19, 'A bug, or a failure that nobody foresaw.'],
+  unexpected: [19, 'A bug in qq2. The option -v shows where.'],
   refused: [20, 'Refused for safety, or not confirmed.'],
   interrupted: [130, 'Interrupted.'],
 } as const;

@@ -115,7 +115,7 @@ export interface ImageFile {
 
 /** What was found in a file that the fleet names. Only steps that need it mind `unreadable`. */
 export type Input =
-  | { readonly kind: 'image'; readonly image: ImageFile }
+  | { readonly kind: 'image'; readonly image: ImageFile; readonly path: string }
   | ({ readonly kind: 'document' } & Document)
   | ({ readonly kind: 'secret' } & SecretValue)
   | { readonly kind: 'download'; readonly checksum: Checksum }

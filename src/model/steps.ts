@@ -65,7 +65,7 @@ export interface Update {
   readonly protect: boolean;
 }
 
-export interface MovedBase {
+interface MovedBase {
   readonly slot: string;
   /** Its file on the other host. */
   readonly name: string;
@@ -122,7 +122,9 @@ type CloneStep =
   | { readonly op: 'grow'; readonly path: string; readonly size: number }
   | {
       readonly op: 'rm';
+      /** Files to delete beside those in the tag. */
       readonly extra: readonly string[];
+      /** Its NVRAM file is another domain's too. */
       readonly keepNvram: boolean;
       readonly erase?: Erasure;
     }
@@ -142,6 +144,7 @@ type HostStep =
   /** Starts what is not the fleet's own, and changes nothing else about it. */
   | { readonly op: 'activate'; readonly kind: 'network' | 'pool'; readonly name: string }
   | { readonly op: 'withdraw'; readonly kind: ResourceKind; readonly name: string }
+  /** `trusted` says that the base is whole, and only its marker is missing. */
   | { readonly op: 'seal'; readonly pool: string; readonly part: SourcePart; readonly trusted: boolean }
   /** Copies a disk, which must still have this fingerprint, to a base that is never collected. */
   | { readonly op: 'keep'; readonly source: string; readonly fingerprint: string; readonly path: string }
@@ -157,6 +160,8 @@ type HostStep =
   | { readonly op: 'collect'; readonly pool: string; readonly id: string };
 
 export type Step = CloneStep | HostStep;
+
+export type StepOf<Op extends Step['op']> = Omit<Step & { readonly op: Op }, 'op'>;
 
 /** A change with the steps that make it. */
 export interface Task extends Change {

@@ -44,10 +44,12 @@ export function didYouMean(word: string, known: Iterable<string>): string | unde
       .slice(0, 64)
       .toLowerCase()
       .replace(/[-_ “”‘’]/g, '');
+  const [typed, most] = [plain(word), word.length > 5 ? 2 : word.length > 2 ? 1 : 0];
   const [best] = [...known]
     .slice(0, 250)
-    .map((candidate) => ({ candidate, cost: distance(plain(word), plain(candidate)) }))
-    .filter(({ cost }) => cost <= (word.length > 5 ? 2 : word.length > 2 ? 1 : 0))
+    .filter((candidate) => Math.abs(plain(candidate).length - typed.length) <= most)
+    .map((candidate) => ({ candidate, cost: distance(typed, plain(candidate)) }))
+    .filter(({ cost }) => cost <= most)
     .sort((a, b) => a.cost - b.cost);
   return best && `did you mean ${quote(best.candidate)}?`;
 }

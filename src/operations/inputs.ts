@@ -80,10 +80,10 @@ async function readSource(
 ): Promise<Input | undefined> {
   switch (source.kind) {
     case 'file':
-      return attempt('image', source.label, true, async () => ({
-        kind: 'image',
-        image: await inspect(asOnDisk(source.path)),
-      }));
+      return attempt('image', source.label, true, async () => {
+        const path = asOnDisk(source.path);
+        return { kind: 'image', path, image: await inspect(path) };
+      });
     case 'xml':
       return attempt('XML file', source.label, false, async () => {
         const xml = await readText(source.path, maxXmlSize, read);

@@ -3,7 +3,7 @@ import type { Change, Notice, Problem, Subject } from '../model/plan.js';
 import type { Step, Task } from '../model/steps.js';
 
 /** A task, with what later planning needs to know about it. */
-export interface PlannedTask extends Task {
+interface PlannedTask extends Task {
   /** The files that it deletes, or takes off the host. */
   readonly deletes?: readonly string[];
   /** Its domain lets go of its base, pool and networks, since it is removed, replaced or moved. */
@@ -37,16 +37,23 @@ export interface PlanPart {
   readonly revealsMore?: boolean;
 }
 
+/** Parts are merged several times for each clone, and `flatMap` takes several times as long. */
+function pushAll<T>(all: T[], more?: readonly T[]): void {
+  if (more) for (const one of more) all.push(one);
+}
+
 export function merge(parts: readonly (PlanPart | undefined | false)[]): Required<PlanPart> {
-  const all = parts.filter((part) => !!part);
-  return {
-    tasks: all.flatMap((part) => part.tasks ?? []),
-    problems: all.flatMap((part) => part.problems ?? []),
-    notices: all.flatMap((part) => part.notices ?? []),
-    uses: all.flatMap((part) => part.uses ?? []),
-    unsettled: all.flatMap((part) => part.unsettled ?? []),
-    revealsMore: all.some((part) => part.revealsMore),
-  };
+  const whole = { tasks: [], problems: [], notices: [], uses: [], unsettled: [], revealsMore: false };
+  for (const part of parts) {
+    if (!part) continue;
+    pushAll(whole.tasks, part.tasks);
+    pushAll(whole.problems, part.problems);
+    pushAll(whole.notices, part.notices);
+    pushAll(whole.uses, part.uses);
+    pushAll(whole.unsettled, part.unsettled);
+    whole.revealsMore ||= part.revealsMore ?? false;
+  }
+  return whole;
 }
 
 /** A clone, a template, or with neither field the host as a whole. */

@@ -134,3 +134,11 @@ test('a clone that is defined while the host is read is not taken for hidden, an
   expect(planned).toEqual(['remove spare:1', 'remove base']);
   await lab.destroy();
 });
+
+test('an image whose name is spelled in the other Unicode form on disk is uploaded', async () => {
+  const lab = newLab(daemon);
+  fs.renameSync(join(lab.dir, 'blank.qcow2'), join(lab.dir, 'café.qcow2'.normalize('NFD')));
+  lab.declare({ vm: { image: 'café.qcow2'.normalize('NFC') } });
+  await lab.converge();
+  expect(lab.states()).toEqual({ 'vm-1': 'off' });
+});

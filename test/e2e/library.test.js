@@ -63,3 +63,32 @@ test('its types serve a strict TypeScript program', async () => {
   const tsc = join(root, 'node_modules/typescript/bin/tsc');
   expect(await node(tsc, ...flags, lab.write('user.mts', program))).toMatchObject({ code: 0, stdout: '' });
 });
+
+test("it has the command line's guards: a secret must have a value, and a changed one is planned", async () => {
+  const other = newLab(daemon);
+  other.declare({ vm: {} }, { secrets: { key: { env: 'KEY' } } });
+  const program = lab.write(
+    'secrets.mjs',
+    `import * as qq2 from 'qq2';
+    const fleet = await qq2.load('${other.dir}/fleet.yaml');
+    const results = [];
+    for (process.env.KEY of ['', 'first', 'second', 'second']) {
+      const state = await qq2.observe(fleet);
+      const plan = await qq2.plan(fleet, state);
+      const { exitCode } = await qq2.apply(fleet, plan).catch((error) => error);
+      const kinds = plan.changes.map(({ action, kind }) => action + ' ' + kind);
+      results.push([exitCode, kinds.length > 1 ? kinds.length : kinds, JSON.stringify(state).includes('scrypt')]);
+    }
+    console.log(JSON.stringify(results));`,
+  );
+  const { stdout, stderr } = await node(program);
+  expect([stderr, JSON.parse(stdout)]).toEqual([
+    '',
+    [
+      [12, 4, false],
+      [0, 4, false],
+      [0, ['update secret'], false],
+      [0, [], false],
+    ],
+  ]);
+});

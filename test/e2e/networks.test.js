@@ -23,6 +23,31 @@ describeAsRoot('networks', () => {
   const guestOn = (name, network) =>
     define(daemon, domainXml(name, `<interface type='network'><source network='${network}'/></interface>`));
 
+  test('clones that share a DNS name keep their own addresses on two networks, also when they swap those', async () => {
+    const lab = newLab(daemon);
+    const top = { networks: { left: { cidr: '10.31.0.0/24' }, right: { cidr: '10.32.0.0/24' } } };
+    for (const [first, second] of [
+      ['my_app', 'my-app'],
+      ['my-app', 'my_app'],
+    ]) {
+      lab.declare(
+        {
+          [first]: { networks: fixed('left', '10.31.0.10') },
+          [second]: { networks: fixed('right', '10.32.0.10') },
+        },
+        top,
+      );
+      await lab.converge();
+      expect([reservations(daemon, 'left'), reservations(daemon, 'right')]).toEqual([
+        { 'my-app-1': '10.31.0.10' },
+        { 'my-app-1': '10.32.0.10' },
+      ]);
+      const [mac] = inspect(daemon, lab.domain(first, 1))('devices/interface/mac/@address');
+      expect(daemon.virsh('net-dumpxml', 'left')).toContain(mac);
+    }
+    await lab.destroy();
+  });
+
   test('reservations follow the count and the address, and stay out of the dynamic range', async () => {
     const lab = newLab(daemon);
     const declare = (count, address) =>

@@ -193,3 +193,27 @@ test('a watch does not start on a bad file or with bad options', async () => {
     expect((await lab.qq2('watch', ...args)).code).toBe(12);
   expect(lab.states()).toEqual({});
 });
+
+test('with -c, an edit that lists several hosts is a bad file, and the watch goes on', async () => {
+  const lab = settledLab();
+  const write = (count, more = '') => lab.write('fleet.yaml', more + fleetText(lab, { vm: count }));
+  write(1);
+  const watch = await startWatch(lab, '-c', daemon.uri).ready();
+  const hosts = `hosts: { a: '${daemon.uri}', b: 'qemu+unix:///session?socket=${lab.dir}/none' }\n`;
+  expect(await watch.after(() => write(2, hosts), 'invalid')).toMatchObject({
+    message: expect.stringContaining('-c names one host'),
+  });
+  await expectClones(lab, watch, 3, () => write(3));
+});
+
+test('a watch changes nothing while a secret that it must store has no value', async () => {
+  const lab = settledLab();
+  lab.write('fleet.yaml', `secrets: { key: { file: key.txt } }\n${fleetText(lab, { vm: 1 })}`);
+  const watch = startWatch(lab);
+  await watch.until(() => watch.events('error').length + watch.events('run').length > 0, 'the first run');
+  expect([watch.events('error')[0]?.message, lab.states()]).toEqual([
+    expect.stringContaining('secret key has no value'),
+    {},
+  ]);
+  await expectClones(lab, watch, 1, () => lab.write('key.txt', 'a-passphrase'));
+});

@@ -44,7 +44,9 @@ test('states select by power, which a clone that does not exist yet lacks', () =
 
 test('a target is a template, whole or with a set', () => {
   const hits = (text) =>
-    ['web', 'db'].flatMap((name) => [1, 2].map((n) => isTargeted(parseTarget(text), name, n)));
+    ['web', 'db'].flatMap((name) =>
+      [1, 2].map((number) => isTargeted(parseTarget(text), { template: name, number })),
+    );
   expect(hits('web')).toEqual([true, true, false, false]);
   expect(hits('db:2')).toEqual([false, false, false, true]);
   expect(() => parseTarget('web:')).toThrow('no number');

@@ -4,9 +4,9 @@ import { planFleet } from '../../src/plan/plan.js';
 import { demand, ModelHost } from './model-host.js';
 
 /** An image's content is its name, so changing the name changes the source. */
-function imageInput({ label }) {
+function imageInput({ label, path }) {
   const sha256 = Buffer.from(label).toString('hex').padEnd(64, '0');
-  return { kind: 'image', image: { sha256, format: 'qcow2', size: 1 } };
+  return { kind: 'image', path, image: { sha256, format: 'qcow2', size: 1 } };
 }
 
 const loaded = new Map();

@@ -6,7 +6,7 @@ import { Exit, Qq2Error } from '../../model/errors.js';
 import { type Hardware, readHardware, setHardware } from '../../model/hardware.js';
 import { cloneName, volumeName, type VolumeRole } from '../../model/names.js';
 import type { Origin, Recipe, Seed, Update } from '../../model/steps.js';
-import { definitionOf, overlaysOf, type OwnedVolume, pathsOf, type Tag } from '../../model/tag.js';
+import { definitionOf, folderOf, overlaysOf, type OwnedVolume, pathsOf, type Tag } from '../../model/tag.js';
 import { copy, type Element, find, put, textOf } from '../../model/xml.js';
 import type { Host } from '../host.js';
 import { hasKvm } from '../observe/host.js';
@@ -238,7 +238,7 @@ export async function replaceClone(
 export async function updateClone(host: Host, clone: CloneRef, update: Update): Promise<void> {
   const { domain: former, tag: old } = await currentDefinition(host, clone);
   const { origin, hardware, discard, protect } = update;
-  const folder = posix.dirname(overlaysOf(old)[0]?.path ?? '');
+  const folder = folderOf(old);
   const added = [...update.addDisks]
     .filter(([name]) => !old.volumes.some(({ role, slot }) => role === 'data' && slot === name))
     .map(([name, size]) => ({

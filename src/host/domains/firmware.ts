@@ -1,6 +1,6 @@
 // UEFI where libvirt's own choice of firmware falls short.
 import { posix } from 'node:path';
-import { LibvirtError } from '../../libvirt-rpc/index.js';
+import { unlessRefused } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import {
   append,
@@ -25,9 +25,7 @@ const systemNvramFolder = '/var/lib/libvirt/qemu/nvram';
 function nvramFolder(host: Host): Promise<string | undefined> {
   return host.remember('nvram folder', async () => {
     if (!host.target.session) return systemNvramFolder;
-    const command = await qemuCommandLine(host, 'efi').catch((error: unknown) =>
-      error instanceof LibvirtError ? '' : Promise.reject(error as Error),
-    );
+    const command = (await unlessRefused(qemuCommandLine(host, 'efi'))) ?? '';
     return /(?:"filename":"|file=)(\/[^"]*?)\/qq2_VARS\./.exec(command)?.[1];
   });
 }

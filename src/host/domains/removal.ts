@@ -1,7 +1,8 @@
 import { hasCode, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { setHardware } from '../../model/hardware.js';
-import { type Erasure, pathsOf } from '../../model/tag.js';
+import type { StepOf } from '../../model/steps.js';
+import { pathsOf } from '../../model/tag.js';
 import type { Host } from '../host.js';
 import { withoutForeign } from '../storage/disks.js';
 import { eraseVolume } from '../storage/erase.js';
@@ -10,19 +11,11 @@ import { type CloneRef, currentDefinition, currentTag, define, writeTag } from '
 import { assertUnprotected } from './definitions.js';
 import { kill } from './power.js';
 
-export interface Removal {
-  /** Files to delete beside those in the tag. */
-  readonly extra: readonly string[];
-  /** Its NVRAM file is another domain's too. */
-  readonly keepNvram: boolean;
-  readonly erase?: Erasure;
-}
-
 /** Marks the clone, deletes its volumes, and undefines it last, so that a killed run orphans nothing. */
 export async function removeClone(
   host: Host,
   clone: CloneRef,
-  { extra, keepNvram, erase }: Removal,
+  { extra, keepNvram, erase }: StepOf<'rm'>,
 ): Promise<void> {
   try {
     const found = await withoutForeign(host, await currentTag(host, clone));

@@ -1,6 +1,6 @@
 // libvirt's live migration, version 3 of its protocol, with qq2 carrying the cookies between the hosts.
 import { isIP } from 'node:net';
-import { type DomainRef, hasCode, LibvirtError, type TypedParams } from '../../libvirt-rpc/index.js';
+import { type DomainRef, hasCode, type TypedParams, unlessRefused } from '../../libvirt-rpc/index.js';
 import { runForAMoment } from '../domains/power.js';
 import type { Host } from '../host.js';
 import { powerOf } from '../observe/domains.js';
@@ -29,10 +29,10 @@ export async function endMigration(from: Host, domain: DomainRef, verdict: 'gone
   const cookie = undecided.get(from)?.get(domain.uuid);
   if (!cookie) return;
   undecided.get(from)?.delete(domain.uuid);
-  await from.virt
-    .domainMigrateConfirm3Params(domain, [], cookie, departure, verdict === 'stays')
-    // A guest that was powered off meanwhile has nothing to confirm.
-    .catch((error: unknown) => (error instanceof LibvirtError ? undefined : Promise.reject(error as Error)));
+  // A guest that was powered off meanwhile has nothing to confirm.
+  await unlessRefused(
+    from.virt.domainMigrateConfirm3Params(domain, [], cookie, departure, verdict === 'stays'),
+  );
 }
 
 /** libvirt's `virDomainPausedReason` for a migration, a save, a snapshot and a start. */

@@ -1,6 +1,6 @@
 // Files copied from one host to another, through this machine.
 import { Exit, Qq2Error } from '../../model/errors.js';
-import type { BaseRef } from '../../model/tag.js';
+import type { StepOf } from '../../model/steps.js';
 import type { Host } from '../host.js';
 import { basePaths } from '../storage/bases.js';
 import { qcow2HeadSize, repoint } from '../storage/qcow2.js';
@@ -51,19 +51,12 @@ export async function copyFile(
   return true;
 }
 
-interface Fetching {
-  readonly base: BaseRef;
-  readonly pool: string;
-  readonly id: string;
-  readonly kept: boolean;
-}
-
 /** Seals a base on `to` that has the content of one on `from`. */
 export async function fetchBase(
   from: Host,
   to: Host,
   fleet: string,
-  { base, pool, id, kept }: Fetching,
+  { base, pool, id, kept }: StepOf<'fetch'>,
   progress: Progress,
 ): Promise<void> {
   const path = (await basePaths(to, fleet, pool, id))('qcow2');

@@ -1,11 +1,8 @@
-import { hasCode, LibvirtError } from '../../libvirt-rpc/index.js';
+import { formatVersion, hasCode, LibvirtError } from '../../libvirt-rpc/index.js';
 import type { Checkup, Folder, Owner } from '../../model/checkup.js';
 import { children, type Element, find, textOf } from '../../model/xml.js';
 import type { Host } from '../host.js';
 import { parse } from '../xml/parse.js';
-
-const dotted = (version: number): string =>
-  [version / 1e6, (version / 1e3) % 1e3, version % 1e3].map(Math.floor).join('.');
 
 function orRefusal<T>(call: Promise<T>): Promise<T | LibvirtError> {
   return call.catch((error: unknown) =>
@@ -47,8 +44,8 @@ export async function checkUp({ virt, client }: Host): Promise<Checkup> {
   const machine = typeof offered === 'string' ? parse(offered) : undefined;
   const loaders = children(find(machine, 'os', 'loader'), 'value');
   return {
-    libvirt: dotted(client.version),
-    qemu: typeof qemu === 'number' ? dotted(qemu) : undefined,
+    libvirt: formatVersion(client.version),
+    qemu: typeof qemu === 'number' ? formatVersion(qemu) : undefined,
     hostUuid: textOf(host, 'uuid'),
     access: hasCode(offered, 'operationDenied')
       ? 'read-only'

@@ -1,4 +1,4 @@
-import { hasCode, LibvirtError } from '../../libvirt-rpc/index.js';
+import { hasCode, unlessRefused } from '../../libvirt-rpc/index.js';
 import { messageOf } from '../../model/errors.js';
 import { cloneName, parseVolumeName } from '../../model/names.js';
 import type { ResourceKind } from '../../model/resources.js';
@@ -36,19 +36,13 @@ export function hasKvm(host: Host): Promise<boolean> {
 
 /** Where a host does not list its interfaces, or lists none, nothing can be said about a bridge. */
 async function observeBridges({ virt }: Host): Promise<string[] | undefined> {
-  const names = (await orUnknown(virt.connectListAllInterfaces()))?.map(({ name }) => name);
+  const names = (await unlessRefused(virt.connectListAllInterfaces()))?.map(({ name }) => name);
   return names?.length ? names.sort(byText) : undefined;
 }
 
 async function observeMemory({ virt }: Host): Promise<number | undefined> {
-  const total = (await orUnknown(virt.nodeGetMemoryStats(-1)))?.find(({ field }) => field === 'total');
+  const total = (await unlessRefused(virt.nodeGetMemoryStats(-1)))?.find(({ field }) => field === 'total');
   return total && total.value * KiB;
-}
-
-function orUnknown<T>(call: Promise<T>): Promise<T | undefined> {
-  return call.catch((error: unknown) =>
-    error instanceof LibvirtError ? undefined : Promise.reject(error as Error),
-  );
 }
 
 /** A tag already says what its volumes are backed by, so their XML is read only for a source or a seed. */

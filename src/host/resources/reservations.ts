@@ -1,7 +1,7 @@
 // Fixed addresses, changed on a running network so that its guests keep their link.
 import { type NetworkRef, unless } from '../../libvirt-rpc/index.js';
 import { hostName, isOwnedUuid } from '../../model/names.js';
-import type { Step } from '../../model/steps.js';
+import type { StepOf } from '../../model/steps.js';
 import { devices, el, type Element, serialize, textOf } from '../../model/xml.js';
 import { type CloneRef, currentDefinition } from '../domains/clone.js';
 import type { Host } from '../host.js';
@@ -113,7 +113,7 @@ export async function release(host: Host, ref: NetworkRef, names: readonly strin
 export async function reserve(
   host: Host,
   clone: CloneRef,
-  { addresses, former }: Step & { op: 'reserve' },
+  { addresses, former }: StepOf<'reserve'>,
 ): Promise<void> {
   const name = hostName(clone.template, clone.number);
   const interfaces =

@@ -4,7 +4,7 @@ import type { Checksum, ImageFile } from '../../model/fleet.js';
 import { type BaseFile, baseName } from '../../model/names.js';
 import { isActive } from '../../model/power.js';
 import { fingerprint } from '../../model/state.js';
-import type { SourcePart, Step } from '../../model/steps.js';
+import type { SourcePart, StepOf } from '../../model/steps.js';
 import type { BaseRef } from '../../model/tag.js';
 import type { Host } from '../host.js';
 import { observeDomains, withPaths } from '../observe/domains.js';
@@ -85,7 +85,7 @@ async function copyUnchanged(
 export function keep(
   host: Host,
   fleet: string,
-  { source, fingerprint, path }: Step & { op: 'keep' },
+  { source, fingerprint, path }: StepOf<'keep'>,
 ): Promise<void> {
   return sealBase(host, { fleet, path, kept: true }, (filling) =>
     copyUnchanged(host, source, fingerprint, filling),
@@ -98,18 +98,11 @@ export interface Transfers {
   readonly download: (url: string, checksum: Checksum) => Promise<{ path: string; image: ImageFile }>;
 }
 
-interface Sealing {
-  readonly fleet: string;
-  readonly pool: string;
-  readonly part: SourcePart;
-  /** The base is whole, and only its marker is missing. */
-  readonly trusted: boolean;
-}
-
 /** Makes the base of a part. */
 export async function seal(
   host: Host,
-  { fleet, pool, part, trusted }: Sealing,
+  fleet: string,
+  { pool, part, trusted }: StepOf<'seal'>,
   { progress, download }: Transfers,
 ): Promise<void> {
   const { from, slot } = part;

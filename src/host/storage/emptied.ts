@@ -1,6 +1,6 @@
 // Files that a power cut emptied. Syncing each seed and each new disk would take longer than making it, so
 // they are left to the host's cache. One that never reached the disk is recognised here, and made again.
-import { LibvirtError } from '../../libvirt-rpc/index.js';
+import { unlessRefused } from '../../libvirt-rpc/index.js';
 import type { Volume } from '../../model/state.js';
 import type { OwnedVolume, Tag } from '../../model/tag.js';
 import { KiB, MiB } from '../../model/units.js';
@@ -49,14 +49,10 @@ export async function withEmptiedMarked(
     return !listed || (known !== undefined && mayBeEmptied(volume, known));
   });
   if (suspects.length === 0) return tag;
+  // A file that cannot be read, as on a read-only connection, is unknown.
   const volumes = await Promise.all(
-    tag.volumes.map(async (volume) =>
-      suspects.includes(volume)
-        ? judge(host, volume).catch((error: unknown) =>
-            // A file that cannot be read, as on a read-only connection, is unknown.
-            error instanceof LibvirtError ? volume : Promise.reject(error as Error),
-          )
-        : volume,
+    tag.volumes.map(
+      async (volume) => (suspects.includes(volume) && (await unlessRefused(judge(host, volume)))) || volume,
     ),
   );
   return volumes.some(({ emptied }) => emptied) ? { ...tag, volumes } : tag;

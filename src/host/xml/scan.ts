@@ -1,5 +1,6 @@
 // The XML that libvirt prints is well-formed and nearly always plain, and a plan reads megabytes of it.
-// This reads that subset several times as fast as the parser, which takes over at anything else.
+// This reads that subset, and the parser takes over at anything else. It earns its place on the benchmark's
+// empty plan of 1,000 clones, which takes more than twice as long with the parser alone.
 import { XmlElement, XmlText } from '@rgrove/parse-xml';
 
 const [slash, space, close, newline] = [0x2f, 0x20, 0x3e, 0x0a];

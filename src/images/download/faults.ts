@@ -18,7 +18,7 @@ export interface Patience {
 const triesInOnePlace = 4;
 const triesInAll = 100;
 
-/** Repeats `work` after a passing fault. A try that got further than any before it starts the count anew. */
+/** Repeats `work` after a retryable fault. A try that got further than any before it starts the count anew. */
 export async function retrying<T>(work: () => Promise<T>, patience: Patience, reached = () => 0): Promise<T> {
   const { signal, retryMs = 500 } = patience;
   for (let tries = 1, stuck = 1, furthest = reached(); ; tries++, stuck++) {

@@ -17,10 +17,9 @@ export function partFor(declared: DeclaredClone, clone: Clone | undefined, plan:
   if (!clone && !plan.change) return merge(remarks);
 
   const current = clone?.machine.hardware;
-  const { networks = [], memory } = {
-    ...current,
-    ...(!plan.blocked && wantedHardware(facts, source, settings, current)),
-  };
+  const { networks = current?.networks ?? [], memory = current?.memory } = plan.blocked
+    ? {}
+    : wantedHardware(facts, source, settings, current);
   const secrets =
     plan.blocked && clone ? secretsOf(facts, clone) : settings.encrypt ? [settings.encrypt] : [];
   const resources = planResources(facts, networks, secrets);

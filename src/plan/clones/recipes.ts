@@ -106,15 +106,16 @@ export const prepare = ({ facts, of, source, settings }: DeclaredClone): Prepare
 
 export type VolumeSlot = Pick<OwnedVolume, 'role' | 'slot'>;
 
+const slotsOf = remembered((source: ResolvedSource, settings: Settings): readonly VolumeSlot[] => [
+  ...partsOf(source).flatMap(({ slot }) => (slot === 'nvram' ? [] : { role: 'overlay' as const, slot })),
+  ...[...settings.disks.keys()].map((slot) => ({ role: 'data' as const, slot })),
+  ...(settings.cloudInit ? [{ role: 'seed', slot: 'seed' } as const] : []),
+  { role: 'nvram', slot: 'nvram' },
+]);
+
 /** The volumes that a new clone may have. It has the NVRAM only with UEFI. */
-export function volumesOf({ source, settings }: DeclaredClone): VolumeSlot[] {
-  return [
-    ...partsOf(source).flatMap(({ slot }) => (slot === 'nvram' ? [] : { role: 'overlay' as const, slot })),
-    ...[...settings.disks.keys()].map((slot) => ({ role: 'data' as const, slot })),
-    ...(settings.cloudInit ? [{ role: 'seed', slot: 'seed' } as const] : []),
-    { role: 'nvram', slot: 'nvram' },
-  ];
-}
+export const volumesOf = ({ source, settings }: DeclaredClone): readonly VolumeSlot[] =>
+  slotsOf(source, settings);
 
 /** Why a clone cannot have volumes of these names: a file that is not among `ours` has one, or a domain means to. */
 export function volumeInTheWay(
@@ -124,8 +125,9 @@ export function volumeInTheWay(
   wanted: readonly VolumeSlot[],
   ours: readonly string[],
 ): Refusal | undefined {
+  const stem = posix.join(folder, cloneName(facts.fleet.name, template, number));
   for (const { role, slot } of wanted) {
-    const path = posix.join(folder, volumeName(cloneName(facts.fleet.name, template, number), role, slot));
+    const path = volumeName(stem, role, slot);
     if (ours.includes(path) || !(facts.volumes.has(path) || facts.users.has(path))) continue;
     const user = facts.users.get(path)?.[0];
     const whose = user ? `belongs to ${user.name}` : 'is not one that qq2 made';

@@ -1,7 +1,7 @@
 // libvirt refuses to list more than 16,384 domains of a host, or volumes of a pool. Past that, neither qq2 nor
 // virsh can read the host, so a plan stays below it.
 import { posix } from 'node:path';
-import { cached } from '../../model/collections.js';
+import { cached, remembered } from '../../model/collections.js';
 import { volumeName } from '../../model/names.js';
 import type { Clone } from '../../model/state.js';
 import { folderOf } from '../../model/tag.js';
@@ -12,8 +12,8 @@ import type { HostFacts } from '../facts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { lacksBase } from '../storage/bases.js';
 import { poolAt } from '../storage/files.js';
-import { storagePool } from '../storage/pools.js';
-import { partsOf } from '../storage/sources.js';
+import { storagePool, type UsablePool } from '../storage/pools.js';
+import { partsOf, type ResolvedSource } from '../storage/sources.js';
 
 /** 32 are left free for the files and the domain that exist only while a step runs. */
 const most = 16_384 - 32;
@@ -24,6 +24,12 @@ interface Addition {
   readonly folder: string;
   readonly files: readonly string[];
 }
+
+const baseFiles = remembered((facts: HostFacts, pool: UsablePool, source: ResolvedSource) =>
+  partsOf(source)
+    .filter((part) => lacksBase(facts, pool, part))
+    .flatMap(({ id, from }) => ['content', 'marker'].map((file) => `${file} of base ${id ?? from.path}`)),
+);
 
 /** The domain, volumes and bases that a declared clone does not have yet. */
 export function lackedBy(declared: DeclaredClone, clone?: Clone): Addition | undefined {
@@ -38,10 +44,7 @@ export function lackedBy(declared: DeclaredClone, clone?: Clone): Addition | und
     has(one) ? [] : volumeName(nameOf(declared), one.role, one.slot),
   );
   if (clone) return own.length > 0 ? { domain: false, folder: folderOf(clone.tag), files: own } : undefined;
-  const bases = partsOf(source)
-    .filter((part) => lacksBase(facts, pool, part))
-    .flatMap(({ id, from }) => ['content', 'marker'].map((file) => `${file} of base ${id ?? from.path}`));
-  return { domain: true, folder: pool.path, files: [...own, ...bases] };
+  return { domain: true, folder: pool.path, files: [...own, ...baseFiles(facts, pool, source)] };
 }
 
 /** What a clone takes with it when it moves to this host. */

@@ -195,6 +195,10 @@ function volumeDisks(
   return unfit(`pool ${wanted} has no volume ${name} that the daemon may read`, hint);
 }
 
+function fromXmlFile({ xml, machine }: Input & { kind: 'machine' }): SourceMachine {
+  return { origin: { kind: 'xml', xml, definition: machine.blueprint?.definition ?? '' }, machine };
+}
+
 function resolve(facts: HostFacts, template: Template): ResolvedSource {
   const { source } = template;
   if (source.kind === 'volume') {
@@ -208,8 +212,8 @@ function resolve(facts: HostFacts, template: Template): ResolvedSource {
       return { definition: { origin, machine }, disks: machineDisks(facts, template, machine) };
     }
     const hidden = state.unreadable.find(({ name }) => name === source.domain);
-    const similar = state.simulated ? undefined : didYouMean(source.domain, domains.keys());
-    const hint = similar ?? `${virsh(state.uri, 'list', '--all')} lists them`;
+    const hint =
+      didYouMean(source.domain, domains.keys()) ?? `${virsh(state.uri, 'list', '--all')} lists them`;
     const absent = hidden
       ? unreadableDomain('source', state, hidden)
       : unfit(`the host has no domain ${source.domain}`, hint);
@@ -225,16 +229,13 @@ function resolve(facts: HostFacts, template: Template): ResolvedSource {
       return { definition: plain, disks: { parts: [part], pools: [] } };
     }
     case 'image': {
-      const { image } = input;
-      const from = { kind: 'file', path: location, image } as const;
+      const { path, image } = input;
+      const from = { kind: 'file', path, image } as const;
       const part: SourcePart = { slot: 'vda', from, use: 'copy', id: image.sha256.slice(0, 16) };
       return { definition: plain, disks: { parts: [part], pools: [] } };
     }
-    case 'machine': {
-      const { machine, xml } = input;
-      const origin = { kind: 'xml', xml, definition: machine.blueprint?.definition ?? '' } as const;
-      return { definition: { origin, machine }, disks: machineDisks(facts, template, machine) };
-    }
+    case 'machine':
+      return { definition: fromXmlFile(input), disks: machineDisks(facts, template, input.machine) };
     default: {
       const unreadable = unreadableInput(input);
       return { definition: source.kind === 'xml' ? unreadable : plain, disks: unreadable };
@@ -243,20 +244,19 @@ function resolve(facts: HostFacts, template: Template): ResolvedSource {
 }
 
 export const sourceOf = remembered((facts: HostFacts, template: Template): ResolvedSource => {
-  const source = resolve(facts, template);
+  const { source } = template;
   const input = facts.inputs.get(template.name);
   const onHost = !input || input.kind === 'machine';
   const unseen = onHost
     ? facts.state.simulated
     : facts.offline && input.kind === 'unreadable' && input.absent;
-  if (!unseen) return source;
+  if (!unseen) return resolve(facts, template);
   const origin = {
     kind: 'domain',
     domain: '',
-    definition: digest('unknown', describeSource(template.source)),
+    definition: digest('unknown', describeSource(source)),
   } as const;
-  return {
-    definition: isRefusal(source.definition) ? { origin } : source.definition,
-    disks: assumed(template),
-  };
+  const isMachine = source.kind === 'domain' || source.kind === 'xml';
+  const definition = input?.kind === 'machine' ? fromXmlFile(input) : isMachine ? { origin } : plain;
+  return { definition, disks: assumed(template) };
 });
