@@ -6,6 +6,7 @@ import type { Plan, PlanOptions } from './model/plan.js';
 import type { State as WholeState } from './model/state.js';
 import { apply as applyFleet } from './operations/apply.js';
 import { withFleet } from './operations/connect.js';
+import { readInputs } from './operations/inputs.js';
 import { observe as observeHosts } from './operations/observe.js';
 import { planObserved } from './operations/plan.js';
 
@@ -58,11 +59,13 @@ export function plan(fleet: Fleet, state: State, options: PlanOptions = {}): Pro
  * Takes the lock and runs exactly this plan, without asking. Throws if the plan has gone stale or a secret
  * that it stores has no value. A change that fails is an outcome, not an exception.
  */
-export function apply(fleet: Fleet, approved: Plan, options: ApplyOptions = {}): Promise<ApplyResult> {
+export async function apply(fleet: Fleet, approved: Plan, options: ApplyOptions = {}): Promise<ApplyResult> {
   const { connection, parallel, lockTimeoutMs, signal, onEvent } = options;
+  const inputs = await readInputs(fleet as WholeFleet);
   return withFleet(fleet as WholeFleet, { connection }, (connected) =>
     applyFleet(connected, {
       saved: approved,
+      inputs,
       parallel,
       lockTimeoutMs,
       signal,

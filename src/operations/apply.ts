@@ -36,7 +36,7 @@ export interface ApplyOptions extends RunOptions {
   readonly saved?: Plan;
   /** What to plan, if not the whole fleet. */
   readonly planner?: Planner;
-  /** The files that the fleet names, if they were read already. */
+  /** The files that the fleet names. Without this they are read under the lock, as a command may change them. */
   readonly inputs?: Inputs;
   /** Read every volume in depth, clones' own disks too. */
   readonly thorough?: boolean;

@@ -18,7 +18,11 @@ test.each(['fleet.yaml', ...fleetFiles])('%s is valid, and plans without a host'
   expect(plan.changes.map(({ kind }) => kind)).toContain('clone');
 });
 
-const pages = ['README.md', ...fs.readdirSync(join(root, 'docs')).map((name) => `docs/${name}`)];
+const pages = [
+  'README.md',
+  'CONTRIBUTING.md',
+  ...fs.readdirSync(join(root, 'docs')).map((name) => `docs/${name}`),
+];
 
 test('every whole fleet file in the manual is valid', async () => {
   const lab = newLab(daemon);

@@ -177,3 +177,54 @@ test('a refusal carries its cause and its fix apart, and a plan that users see h
     { host: 'default', template: 'vm', number: 1, kind: 'protected', message: `is protected; ${fix}` },
   ]);
 });
+
+test('a move that is cut at any write leaves one copy, with the data', () => {
+  const templates = { vm: { image: 'one', state: 'off', disks: { logs: '8MiB' } } };
+  for (let writes = 0; writes < 16; writes++) {
+    const world = new ModelHosts(['a', 'b']);
+    world.apply({ templates });
+    const disks = () =>
+      world
+        .volumes()
+        .flatMap(({ name, data }) => (name.startsWith('lab-') ? `${name} ${data}` : []))
+        .sort();
+    const before = disks();
+    world.run(world.plan({ templates, drain: 'a' }), writes);
+    world.apply({ templates, drain: 'a' });
+    expect([writes, disks(), world.clones().map(({ host }) => host.name)]).toEqual([writes, before, ['b']]);
+  }
+});
+
+test.each([
+  ['restarted', 'one'],
+  ['replaced', 'two'],
+])('a saved guest that is %s gets its stopped network to shut down on, which then goes', (_, image) => {
+  const world = new ModelHosts();
+  const vm = { state: 'saved', disks: { logs: '8MiB' }, rollout: { strategy: 'rolling' } };
+  world.apply({ networks, templates: { vm: { ...vm, image: 'one', networks: ['lan'] } } });
+  world.hosts[0].network('lan').active = false;
+  world.apply({ templates: { vm: { ...vm, image, networks: [] } } });
+  expect(world.hosts[0]).toMatchObject({ networks: [], domains: [{ power: 'saved' }] });
+});
+
+test('a drained host keeps the base that a clone which cannot leave is replaced on', () => {
+  const world = new ModelHosts(['a', 'b']);
+  const stuck = { state: 'off', tpm: true, rollout: { strategy: 'rolling' } };
+  world.apply({ drain: 'b', templates: { vm: { ...stuck, image: 'one' }, old: { image: 'two' } } });
+  const { changes } = world.plan({ drain: 'a', templates: { vm: { ...stuck, image: 'two' } } });
+  const removed = changes.filter(({ kind, action }) => kind === 'base' && action === 'remove');
+  expect(removed.map(({ name }) => name)).toEqual([
+    expect.stringContaining(Buffer.from('one').toString('hex')),
+  ]);
+});
+
+test('the apply that finishes a replacement also removes the base that this frees', () => {
+  const fleet = (image) => ({ templates: { vm: { image, state: 'off', rollout: { strategy: 'rolling' } } } });
+  for (let writes = 0; writes < 12; writes++) {
+    const world = new ModelHosts();
+    world.apply(fleet('one'));
+    world.run(world.plan(fleet('two')), writes);
+    world.apply(fleet('two'));
+    expect([writes, world.plan(fleet('two')).changes]).toEqual([writes, []]);
+  }
+});

@@ -7,6 +7,7 @@ import { plural } from '../../model/text.js';
 import { formatDuration } from '../../model/units.js';
 import { apply } from '../../operations/apply.js';
 import { withFleet } from '../../operations/connect.js';
+import { readInputs } from '../../operations/inputs.js';
 import { fleetFileOf, readSavedPlan, type SavedPlan } from '../../operations/saved-plan.js';
 import { confirmPlan, type Manner, showing } from '../applying.js';
 import { action, fleetOf, type Globals, withLockTimeout, withParallel, withPlanOptions } from '../options.js';
@@ -46,6 +47,8 @@ async function run(options: Options, planFile?: string): Promise<number> {
   const { yes, json, quiet, verbose } = options;
   const saved = planFile === undefined ? undefined : await readSavedPlan(planFile);
   const fleet = await fleetFor(options, saved);
+  // Before the lock is taken, since hashing a new image can take minutes.
+  const inputs = await readInputs(fleet);
   let began = 0;
 
   const onPlan = (plan: Plan): void => {
@@ -61,7 +64,9 @@ async function run(options: Options, planFile?: string): Promise<number> {
     began ||= performance.now();
   };
   const result = await withFleet(fleet, options, (hosts) =>
-    showing({ ...options, confirm }, (run) => apply(hosts, { ...run, onPlan, saved, planOptions: options })),
+    showing({ ...options, confirm }, (run) =>
+      apply(hosts, { ...run, onPlan, inputs, saved, planOptions: options }),
+    ),
   );
 
   if (json) print(JSON.stringify({ version: 1, ...result }));

@@ -104,7 +104,7 @@ export function unfitNetwork(
     return refusal(
       'unsupported',
       `network ${name} needs qemu:///system`,
-      'a session daemon cannot make a bridge',
+      "a session daemon cannot make a bridge, so use the system's or take the network out",
     );
   }
   if (starts && shape.hostBridge && lacksBridge(facts, shape.hostBridge)) {

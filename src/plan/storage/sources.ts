@@ -148,10 +148,16 @@ function machineDisks(facts: HostFacts, template: Template, machine: Machine): S
       continue;
     }
     if (unsupported)
-      return unfit(`disk ${target} of ${label} is ${unsupported}`, 'only plain files can be cloned');
+      return unfit(
+        `disk ${target} of ${label} is ${unsupported}`,
+        'only plain files can be cloned, so copy it to one',
+      );
     const pool = facts.state.pools.find(({ name }) => name === disk.pool);
     if (disk.pool && !pool?.directory)
-      return unfit(`disk ${target} of ${label} is in no directory pool`, 'only plain files can be cloned');
+      return unfit(
+        `disk ${target} of ${label} is in no directory pool`,
+        'only plain files can be cloned, so copy it to one',
+      );
     files.push({ slot: target, path: posix.resolve(pool?.path ?? '/', disk.path ?? ''), format });
   }
   const stray = [...(template.base?.keys() ?? [])].find((slot) => !files.some((file) => file.slot === slot));
