@@ -25,8 +25,14 @@ export function describeField(hardware: Partial<Hardware>, field: HardwareField)
   return hardware[field] === undefined ? undefined : settingOf(field).describe(hardware[field]);
 }
 
+/** A state that an earlier release saved lacks the fields added since, which then count as their defaults. */
 export function differingFields(a: Hardware, b: Hardware): HardwareField[] {
-  return hardwareFields.filter((field) => describeField(a, field) !== describeField(b, field));
+  return hardwareFields.filter((field) => {
+    const setting = settingOf(field);
+    return (
+      setting.describe(a[field] ?? setting.byDefault) !== setting.describe(b[field] ?? setting.byDefault)
+    );
+  });
 }
 
 /** Sets the given fields, and touches nothing else. */

@@ -39,3 +39,7 @@ test("the default of a setting that the first release did not have is what that 
   // Its fleet file sets these two.
   expect(differingFields(readHardware(parse(xml)), imageHardware)).toEqual(['memory', 'networks']);
 });
+
+test('a saved state that lacks a setting differs in nothing from the defaults', () => {
+  expect(differingFields({ ...imageHardware, tpm: undefined }, imageHardware)).toEqual([]);
+});

@@ -152,7 +152,10 @@ test('one destroy leaves nothing of the fleet but what is refused with cause, or
         ...volumes.map(({ file }) => file.backing),
         ...clones.map(({ tag }) => tag.volumes[0].base.path),
       ];
-      const backs = ({ path }) => bases.includes(path.replace('sealed-v1', 'qcow2'));
+      // A half-replaced clone no longer says which base its old overlays are on, so every base stays with it.
+      const unknown = clones.some(({ tag }) => tag.discard.length > 0);
+      const backs = ({ name, path }) =>
+        (unknown && name.startsWith('qq2-base')) || bases.includes(path.replace('sealed-v1', 'qcow2'));
       const left = [...clones, ...volumes.filter((one) => !one.foreign && !backs(one))];
       expect(left.map(ownerOf).filter((name) => !refused.includes(name))).toEqual([]);
       expect(host.networks.filter(({ name }) => host.guestsOf(name).length === 0)).toEqual([]);
