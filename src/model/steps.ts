@@ -156,6 +156,7 @@ type HostStep =
       readonly pool: string;
       readonly id: string;
       readonly kept: boolean;
+      readonly trusted: boolean;
     }
   | { readonly op: 'collect'; readonly pool: string; readonly id: string };
 

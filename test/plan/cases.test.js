@@ -228,3 +228,14 @@ test('the apply that finishes a replacement also removes the base that this free
     expect([writes, world.plan(fleet('two')).changes]).toEqual([writes, []]);
   }
 });
+
+test('a move does not copy over a base that has only lost its marker', () => {
+  const world = new ModelHosts(['a', 'b']);
+  const templates = { vm: { image: 'one', count: 2, state: 'off' } };
+  world.apply({ templates });
+  const { volumes } = world.host('b');
+  const [base, marker] = [...volumes.values()];
+  volumes.delete(marker.path);
+  world.apply({ templates, drain: 'a' });
+  expect([volumes.get(base.path), volumes.has(marker.path)]).toEqual([base, true]);
+});

@@ -56,11 +56,11 @@ export async function fetchBase(
   from: Host,
   to: Host,
   fleet: string,
-  { base, pool, id, kept }: StepOf<'fetch'>,
+  { base, pool, id, kept, trusted }: StepOf<'fetch'>,
   progress: Progress,
 ): Promise<void> {
   const path = (await basePaths(to, fleet, pool, id))('qcow2');
-  await sealBase(to, { fleet, path, kept }, async ({ upload, copyFrom }) => {
+  await sealBase(to, { fleet, path, kept, trusted }, async ({ upload, copyFrom }) => {
     if (!(await copyFile(from, to, { path: base.path, toPath: upload, format: base.format }, progress)))
       throw new Qq2Error(Exit.source, `the base ${base.path} is gone from ${from.name}`);
     await copyFrom(upload);

@@ -11,7 +11,7 @@ import type { HostFacts } from '../facts.js';
 import { merge, notice, type PlanPart, task, unsettled } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { planResources, secretsOf, startNetworks, unprovided, unusableNetwork } from '../resources/needs.js';
-import { planPools } from '../storage/bases.js';
+import { hasLostMarker, planPools } from '../storage/bases.js';
 import { inUse, isMarked, isMissing, isSealed } from '../storage/files.js';
 import { addPools, outOfSight, storagePool, unmountedPools, type UsablePool } from '../storage/pools.js';
 import { sourceOf } from '../storage/sources.js';
@@ -56,10 +56,11 @@ function immovable(from: HostFacts, to: HostFacts, clone: Clone): Refusal | unde
 function planFetch(from: HostFacts, to: HostFacts, pool: UsablePool, template: string, base: BaseRef) {
   const id = parseBaseName(posix.basename(base.path))?.id ?? base.id;
   const name = baseName(to.fleet.name, id, 'qcow2');
-  if (isSealed(to, posix.join(pool.path, name))) return { name };
-  const kept = isMarked(from, base.path, 'kept');
+  const path = posix.join(pool.path, name);
+  if (isSealed(to, path)) return { name };
+  const [kept, trusted] = [isMarked(from, base.path, 'kept'), hasLostMarker(to, path)];
   const details = [{ field: 'copy', after: `from ${from.host.name}` }];
-  const steps = [{ op: 'fetch', from: from.host.name, base, pool: pool.name, id, kept } as const];
+  const steps = [{ op: 'fetch', from: from.host.name, base, pool: pool.name, id, kept, trusted } as const];
   return {
     name,
     part: task(to, { kind: 'base', name, template, action: 'create', details, steps }, planPools(to, [pool])),

@@ -29,6 +29,10 @@ export function sealedBase(facts: HostFacts, path: string): BaseRef | undefined 
 export const lacksBase = (facts: HostFacts, pool: UsablePool, part: SourcePart): boolean =>
   part.use === 'copy' && !isSealed(facts, basePath(facts, pool, part));
 
+/** Of a base that is not sealed. Clones are built on sealed bases only, so one that backs something was whole. */
+export const hasLostMarker = (facts: HostFacts, path: string): boolean =>
+  facts.volumes.has(path) && facts.dependents.has(path) && !isHalfMade(facts, path);
+
 /** Why these disks cannot back new clones now. */
 export function unsealable(
   facts: HostFacts,
@@ -56,8 +60,7 @@ export function planBases(
   const seal = (part: SourcePart): PlanPart => {
     const { from } = part;
     const path = basePath(facts, pool, part) ?? '';
-    // Clones are built on sealed bases only, so one that backs something has merely lost its marker.
-    const trusted = facts.volumes.has(path) && facts.dependents.has(path) && !isHalfMade(facts, path);
+    const trusted = hasLostMarker(facts, path);
     const bytes = from.kind === 'file' ? from.image.size : facts.volumes.get(from.path)?.allocation;
     const details = [
       { field: way, after: way === 'copy' ? from.path : describeSource(template.source) },
