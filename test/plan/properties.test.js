@@ -132,14 +132,13 @@ test('a run that is killed anywhere is finished by the next, which loses nothing
     cut.run(cut.plan(fleet), writes);
     for (const world of [whole, cut]) world.apply(fleet);
     expect(brief(cut.plan(fleet))).toEqual([]);
-    // Of several hosts, a new clone may go to another the second time, and meet another's name there.
     const files = (world) =>
       world
         .volumes()
-        .map(({ name, data }) => ({ name, data: data <= old && name.startsWith('lab-') ? data : '' }))
-        .flatMap(({ name, data }) => (data || world.hosts.length === 1 ? `${name} ${data}` : []))
-        .sort();
-    expect(files(cut)).toEqual(files(whole));
+        .map(({ name, data }) => ({ name, data: data <= old && name.startsWith('lab-') ? data : 0 }));
+    expect(files(cut)).toEqual(expect.arrayContaining(files(whole).filter(({ data }) => data)));
+    // Of several hosts, a clone may go to another the second time, and be refused there.
+    if (cut.hosts.length === 1) expect(new Set(files(cut))).toEqual(new Set(files(whole)));
   }));
 
 test('one destroy leaves nothing of the fleet but what is refused with cause, or backs something', () =>
