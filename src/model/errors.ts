@@ -11,7 +11,7 @@ export const exitCodes = {
   source: [13, "A template's source is missing, in use, changed or unreadable."],
   commandFailed: [14, 'Another program failed.'],
   badXml: [15, 'XML is malformed, or libvirt refuses it.'],
-  libvirt: [16, 'libvirt failed or cannot be reached, a disk is missing, or only some hosts were served.'],
+  libvirt: [16, 'libvirt failed, a host cannot be reached, or a disk is missing.'],
   viewerTimeout: [17, 'No display could be opened in time.'],
   wrongFileType: [18, 'A file is of the wrong kind.'],
   unexpected: [19, 'A bug in qq2. The option -v shows where.'],

@@ -25,8 +25,11 @@ export interface OwnedVolume {
   readonly size?: number;
   /** Its modification time when it was made, if nothing synced it then. A power cut may empty it. */
   readonly unsynced?: string;
-  /** It was found empty. If it is `pending` too, it never held data and is made again. Not stored. */
-  readonly emptied?: true;
+  /**
+   * It was found empty. If it is `pending` too, it never held data and is made again. This is not stored in
+   * the tag, but `qq2 observe` prints it, so its name is part of that format.
+   */
+  readonly hollow?: true;
   /** The planner found it beside the clone's other volumes; the tag on the host lacks it. */
   readonly stray?: true;
 }

@@ -1,4 +1,4 @@
-// Every change to a host is made by `apply`, so both programs, a watch and the library have the same guards.
+// Every change to a fleet is made by `apply`, so both programs, a watch and the library have the same guards.
 import { type Download, execute, type ExecuteOptions } from '../execute/execute.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Inputs } from '../model/fleet.js';
@@ -51,13 +51,17 @@ export async function apply(connected: ConnectedFleet, options: ApplyOptions = {
   const { saved, planOptions, planner = planFleet, thorough, signal } = options;
   const locks = new Locks();
   let result: ApplyResult | undefined;
+  let earlier: PlanRequest['earlier'];
   try {
     await locks.take(connected, options);
     const inputs = options.inputs ?? (await readInputs(fleet));
     for (let round = 1; ; round++) {
       const state = await observeFleet(connected, inputs, { refresh: true, everything: thorough });
 
-      const fresh = await planner({ fleet, inputs, state, options: saved?.options ?? planOptions }, round);
+      const fresh = await planner(
+        { fleet, inputs, state, options: saved?.options ?? planOptions, earlier },
+        round,
+      );
       const plan = saved ? asSaved(saved, fresh) : round > maxRounds ? givenUp(fresh) : fresh;
 
       const [shown, changing] = [publicPlan(plan), plan.changes.length > 0];
@@ -70,13 +74,9 @@ export async function apply(connected: ConnectedFleet, options: ApplyOptions = {
         download,
       });
       result = withRound(result, shown, outcomes, signal);
-      if (
-        !plan.revealsMore ||
-        !changing ||
-        signal?.aborted ||
-        outcomes.some(({ status }) => status !== 'done')
-      )
-        break;
+      const allDone = changing && outcomes.every(({ status }) => status === 'done');
+      if (!plan.revealsMore || !allDone || signal?.aborted) break;
+      earlier = { state: earlier?.state ?? state, changes: result.plan.changes };
     }
   } catch (error) {
     throw signal?.aborted

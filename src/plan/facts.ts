@@ -4,7 +4,7 @@ import { cached, groupBy, remembered } from '../model/collections.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Fleet, HostSpec, Inputs } from '../model/fleet.js';
 import { parseBaseName } from '../model/names.js';
-import type { PlanOptions } from '../model/plan.js';
+import type { Change, PlanOptions } from '../model/plan.js';
 import { type Declared, resourceKey, type ResourceKind } from '../model/resources.js';
 import { type Domain, filesOf, type HostState, type State, type Volume } from '../model/state.js';
 import { type Erasure, pathsOf } from '../model/tag.js';
@@ -20,6 +20,8 @@ export interface PlanRequest {
   readonly keepData?: boolean;
   /** Plan these clones alone. Unlike a target, this can name a staging guest. */
   readonly only?: { readonly template: string; readonly numbers: ReadonlySet<number> };
+  /** In a later round of an apply: the state that its first plan was made for, and the changes made since. */
+  readonly earlier?: { readonly state: State; readonly changes: readonly Change[] };
   /** How to overwrite the disks of the clones that are removed. */
   readonly erase?: Erasure;
 }

@@ -21,6 +21,18 @@ describeAsRoot('qq2 doctor', () => {
     return { ...report, code, found: (name) => all.find(({ check }) => check === name) };
   }
 
+  test('a libvirt.conf that cannot be read is bad input, and no bug', async () => {
+    const lab = newLab(daemon);
+    // Root's is in /etc, so this runs as somebody else.
+    lab.write('.config/libvirt/libvirt.conf', 'uri_default = [');
+    const preload = lab.write('user.cjs', 'process.getuid = process.geteuid = () => 1000;');
+    const env = { LIBVIRT_DEFAULT_URI: '', NODE_OPTIONS: `-r ${preload}` };
+    expect(await lab.start('qq2', ['doctor'], { env }).done).toMatchObject({
+      code: 12,
+      stderr: expect.stringContaining('libvirt.conf'),
+    });
+  });
+
   test('with no fleet file it examines the resolved URI, and what is optional fails nothing', async () => {
     const lab = newLab(daemon);
     const { code, hosts, found } = await doctor(lab, [], { PATH: lab.dir });

@@ -6,7 +6,8 @@ import { withFleet } from '../../src/operations/connect.js';
 import { assemble } from '../../src/plan/assemble.js';
 import { task } from '../../src/plan/parts.js';
 import { startSession } from '../support/daemons.js';
-import { newLab } from '../support/lab.js';
+import { makeDisk } from '../support/domains.js';
+import { newLab, pullThePlug } from '../support/lab.js';
 
 let daemon;
 beforeAll(async () => (daemon = await startSession()));
@@ -52,4 +53,21 @@ test('a saved plan runs one round, and says so when that may leave more to do', 
   await lab.ok('plan', '--out', 'plan.json');
   expect(await lab.ok('apply', '--yes', 'plan.json')).toContain('a saved plan runs only these; plan again');
   expect(await lab.planned()).toEqual(['create vm:2']);
+});
+
+test.each([
+  ['--replace', 'vm:1', ['replace']],
+  ['--restart', 'vm:1', ['update']],
+  ['--target', 'vm:off', ['update']],
+])('%s %s takes effect once, though the apply has a second round', async (option, target, expected) => {
+  const lab = newLab(daemon);
+  const source = makeDisk(daemon, join(daemon.poolDir, `${lab.name}-source`, 'gold.qcow2'));
+  lab.declare({ vm: { state: 'running', shutdown: pullThePlug }, other: { image: { volume: source } } });
+  await lab.converge();
+  if (option === '--target') daemon.virsh('destroy', lab.domain('vm', 1));
+  daemon.virsh('pool-destroy', daemon.virsh('vol-pool', source));
+  const { exitCode, plan } = await lab.json('apply', '--yes', option, target);
+  const actions = plan?.changes.flatMap(({ template, action }) => (template === 'vm' ? action : []));
+  expect([exitCode, actions, lab.states()['vm-1']]).toEqual([0, expected, 'running']);
+  await lab.destroy();
 });

@@ -239,3 +239,41 @@ test('a move does not copy over a base that has only lost its marker', () => {
   world.apply({ templates, drain: 'a' });
   expect([volumes.get(base.path), volumes.has(marker.path)]).toEqual([base, true]);
 });
+
+test("a saved state's mark on a disk that a power cut emptied is understood", () => {
+  const templates = { vm: { image: 'one', state: 'off' } };
+  const host = hostWith(templates);
+  host.domains[0].tag.volumes[0].hollow = true;
+  expect(host.plan(templates).problems).toMatchObject([{ kind: 'broken' }]);
+});
+
+describe('near the most files that libvirt can list', () => {
+  function fill(host, free) {
+    for (let at = 0; host.volumes.size < 16_352 - free; at++) host.addVolume(`other-${at}`);
+  }
+
+  test('a clone that is refused takes no room from others', () => {
+    const host = hostWith({ vm: { image: 'one' } });
+    fill(host, 2);
+    const { problems } = host.plan({
+      bad: { image: 'one', count: 2, networks: ['ghost'] },
+      vm: { image: 'one', count: 3 },
+    });
+    expect(problems.map(({ template }) => template)).toEqual(['bad', 'bad']);
+  });
+
+  test('a replacement needs room for its base', () => {
+    const host = hostWith({ vm: { image: 'one' } });
+    fill(host, 1);
+    const plans = [
+      host.plan({ vm: { image: 'two' } }, { replace: ['vm'] }),
+      host.plan({ vm: { image: 'two', rollout: { strategy: 'rolling' } } }),
+      host.plan({ vm: { image: 'two' } }),
+    ];
+    expect(plans.map(({ problems }) => problems.map(({ kind }) => kind))).toEqual([
+      ['unsupported'],
+      ['unsupported'],
+      [],
+    ]);
+  });
+});

@@ -138,7 +138,7 @@ export async function finish(host: Host, clone: CloneRef, tag: Tag, seed?: Seed)
   // A guest may have booted from the seed that was lost, and then keeps the settings of that one.
   await writeTag(host, clone, {
     ...cleared,
-    seed: seedFile && !seedFile.emptied ? seed?.digest : tag.seed,
+    seed: seedFile && !seedFile.hollow ? seed?.digest : tag.seed,
     volumes,
   });
 }

@@ -34,7 +34,7 @@ async function judge(host: Host, volume: OwnedVolume): Promise<OwnedVolume> {
   if (!facts || !(await isEmptied(host, volume, facts))) return volume;
   // A disk that was written to later may have held data, or be the start of a restore.
   const neverUsed = volume.role === 'seed' || Number(facts.file.modified) <= Number(volume.unsynced);
-  return { ...volume, emptied: true, pending: neverUsed };
+  return { ...volume, hollow: true, pending: neverUsed };
 }
 
 /** The tag with its emptied volumes marked, or the same tag if it has none. `listed` is by path. */
@@ -55,5 +55,5 @@ export async function withEmptiedMarked(
       async (volume) => (suspects.includes(volume) && (await unlessRefused(judge(host, volume)))) || volume,
     ),
   );
-  return volumes.some(({ emptied }) => emptied) ? { ...tag, volumes } : tag;
+  return volumes.some(({ hollow }) => hollow) ? { ...tag, volumes } : tag;
 }

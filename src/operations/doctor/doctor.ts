@@ -28,8 +28,12 @@ export interface HostFindings {
 type Visit = Omit<HostFindings, 'findings'> & { state?: HostState; checkup?: Checkup; failure?: Qq2Error };
 
 async function visit(spec: HostSpec, fleet: Fleet, inputs: Inputs, options: ConnectOptions): Promise<Visit> {
-  const from = options.connection ? '-c' : spec.connection ? fleet.file : uriSource();
-  const known = { name: spec.name, uri: targetOf(spec, options).uri, from };
+  const { uri } = targetOf(spec, options);
+  const known = {
+    name: spec.name,
+    uri,
+    from: options.connection ? '-c' : spec.connection ? fleet.file : uriSource(),
+  };
   return withFleet({ ...fleet, hosts: [spec] }, { ...options, reading: true }, async (connected) => {
     const { hosts } = await observeFleet(connected, inputs, { everything: true, refresh: true });
     return { ...known, state: hosts[0], checkup: await checkUp(hostNamed(connected, spec.name)) };

@@ -24,9 +24,11 @@ export function partFor(declared: DeclaredClone, clone: Clone | undefined, plan:
     plan.blocked && clone ? secretsOf(facts, clone) : settings.encrypt ? [settings.encrypt] : [];
   const resources = planResources(facts, networks, secrets);
   const storage = storagePool(facts);
-  const idle = !plan.change && refusals.length > 0;
-  const { change, also: warning } =
-    plan.blocked || idle ? { change: plan.change } : withAddresses(declared, clone, plan.change);
+  // A refused clone keeps its addresses, unless it gets its declared interfaces all the same.
+  const keepsAddresses = plan.blocked || (!plan.change && refusals.length > 0);
+  const { change, also: warning } = keepsAddresses
+    ? { change: plan.change }
+    : withAddresses(declared, clone, plan.change);
   return merge([
     ...remarks,
     warning,

@@ -130,12 +130,12 @@ export function growthOf(
 ): { detail: Detail; step: Step & { op: 'grow' } }[] {
   const first = volumes.find(({ role }) => role === 'overlay');
   return volumes.flatMap((volume) => {
-    const { role, slot, path, pending, emptied } = volume;
+    const { role, slot, path, pending, hollow } = volume;
     const size =
       volume === first ? settings.diskSize : role === 'data' ? settings.disks.get(slot) : undefined;
     const planned = Math.max(volume.size ?? 0, facts.volumes.get(volume.base?.path ?? '')?.capacity ?? 0);
     const now = pending ? planned : facts.volumes.get(path)?.capacity;
-    if (size === undefined || now === undefined || size <= now || (emptied && !pending)) return [];
+    if (size === undefined || now === undefined || size <= now || (hollow && !pending)) return [];
     const field = role === 'data' ? `disks.${slot}` : 'diskSize';
     const detail = { field, before: now > 0 ? formatSize(now) : 'unknown', after: formatSize(size) };
     return { detail, step: { op: 'grow', path, size } };

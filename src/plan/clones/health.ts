@@ -47,8 +47,8 @@ export function missingFile(
   afresh = byReplacing,
 ): Refusal | undefined {
   const broken = (fault: string): Refusal => refusal('broken', `its ${fault}`, `put it back, or ${afresh}`);
-  for (const { role, path, base, pending, emptied } of volumes) {
-    if (!pending && emptied) return broken(`disk ${path} is empty`);
+  for (const { role, path, base, pending, hollow } of volumes) {
+    if (!pending && hollow) return broken(`disk ${path} is empty`);
     if (role === 'nvram') continue;
     if (!pending && isMissing(facts, path)) return broken(`disk ${path} is missing`);
     if (!base || restored.includes(base.path)) continue;

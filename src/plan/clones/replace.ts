@@ -21,7 +21,7 @@ export function planReplacement(declared: DeclaredClone, clone: Clone, reason: s
   if (isRefusal(prepared)) return blocked(prepared);
   const kept = tag.volumes
     .filter(({ role, slot }) => role === 'data' && settings.disks.has(slot))
-    .filter(({ path, pending, emptied }) => pending || !(emptied || isMissing(facts, path)));
+    .filter(({ path, pending, hollow }) => pending || !(hollow || isMissing(facts, path)));
   const owned = pathsOf(tag);
   const old = owned.filter((path) => !kept.some((volume) => volume.path === path));
   const deletes = [...new Set([...stackedOn(facts, clone, old), ...sideBranches(facts, clone), ...old])];

@@ -30,9 +30,7 @@ function unwantedOn({ fleet, selection, copies }: FleetFacts, facts: HostFacts):
   const goes = (id: CloneId, clone?: Clone): boolean => {
     const staged = id.number === stagingNumber && templatesByName(fleet).has(id.template);
     const wanted = declared.has(cloneKey(id)) || (staged && clone?.tag.phase !== 'removing');
-    return (
-      (destroy || !wanted) && !copiesInTransit(copies.get(cloneKey(id))) && selection.target(id, clone?.power)
-    );
+    return (destroy || !wanted) && !copiesInTransit(copies.get(cloneKey(id))) && selection.target(id);
   };
   const reasonFor = ({ phase, template }: Tag): string => {
     if (destroy) return 'the fleet is destroyed';

@@ -41,9 +41,9 @@ function restorableBases(
 }
 
 function whyRepaired({ tag, persistent }: Clone): string | undefined {
-  const emptied = tag.volumes.filter(({ emptied, pending }) => emptied && pending).map(({ slot }) => slot);
-  if (emptied.length > 0)
-    return `its ${listOf(emptied)} never reached the disk, as after a power cut; made again`;
+  const hollow = tag.volumes.filter(({ hollow, pending }) => hollow && pending).map(({ slot }) => slot);
+  if (hollow.length > 0)
+    return `its ${listOf(hollow)} never reached the disk, as after a power cut; made again`;
   if (isUnfinished(tag)) return 'an earlier run was interrupted';
   return persistent ? undefined : 'it was undefined while it ran';
 }

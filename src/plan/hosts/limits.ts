@@ -7,7 +7,8 @@ import type { Clone } from '../../model/state.js';
 import { folderOf } from '../../model/tag.js';
 import { type DeclaredClone, nameOf } from '../clones/change.js';
 import { wantedHardware } from '../clones/hardware.js';
-import { type VolumeSlot, volumesOf } from '../clones/recipes.js';
+import { whyOutdated } from '../clones/health.js';
+import { prepare, type VolumeSlot, volumesOf } from '../clones/recipes.js';
 import type { HostFacts } from '../facts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { lacksBase } from '../storage/bases.js';
@@ -31,20 +32,31 @@ const baseFiles = remembered((facts: HostFacts, pool: UsablePool, source: Resolv
     .flatMap(({ id, from }) => ['content', 'marker'].map((file) => `${file} of base ${id ?? from.path}`)),
 );
 
-/** The domain, volumes and bases that a declared clone does not have yet. */
-export function lackedBy(declared: DeclaredClone, clone?: Clone): Addition | undefined {
-  const { facts, source, settings } = declared;
-  const pool = storagePool(facts);
-  if (isRefusal(pool) || (!clone && isRefusal(source.disks))) return undefined;
+/** The domain, volumes and bases that a declared clone does not have yet. `asked` says that it is to be replaced. */
+export function lackedBy(
+  declared: DeclaredClone,
+  clone: Clone | undefined,
+  asked: boolean,
+): Addition | undefined {
+  const { facts, of, source, settings } = declared;
+  const afresh =
+    !clone || asked || clone.tag.phase === 'removing' || (of.rolling && whyOutdated(declared, clone));
+  const prepared = afresh ? prepare(declared) : undefined;
+  const staying = prepared && !isRefusal(prepared) ? undefined : clone;
   const has = ({ role, slot }: VolumeSlot): boolean | undefined =>
     role === 'nvram'
-      ? !!clone?.machine.nvram || wantedHardware(facts, source, settings).firmware !== 'uefi'
-      : clone?.tag.volumes.some((one) => one.role === role && one.slot === slot);
+      ? !!staying?.machine.nvram || wantedHardware(facts, source, settings).firmware !== 'uefi'
+      : staying?.tag.volumes.some((one) => one.role === role && one.slot === slot);
   const own = volumesOf(declared).flatMap((one) =>
     has(one) ? [] : volumeName(nameOf(declared), one.role, one.slot),
   );
-  if (clone) return own.length > 0 ? { domain: false, folder: folderOf(clone.tag), files: own } : undefined;
-  return { domain: true, folder: pool.path, files: [...own, ...baseFiles(facts, pool, source)] };
+  if (prepared && !isRefusal(prepared))
+    return {
+      domain: !clone,
+      folder: prepared.pool.path,
+      files: [...own, ...baseFiles(facts, prepared.pool, source)],
+    };
+  return clone && own.length > 0 ? { domain: false, folder: folderOf(clone.tag), files: own } : undefined;
 }
 
 /** What a clone takes with it when it moves to this host. */

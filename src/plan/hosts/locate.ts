@@ -60,10 +60,10 @@ export function locateClones(all: FleetFacts): Map<Template, Located[]> {
     const id = { template: of.name, number };
     const copies = all.copies.get(cloneKey(id));
     const [copy, twin] = copies ?? [];
-    if (!selection.target(id, copy?.clone.power) || copiesInTransit(copies)) return [];
+    if (!selection.target(id) || copiesInTransit(copies)) return [];
     const on = (facts: HostFacts): DeclaredClone => {
       const declared = { facts, of, template: of.name, number, settings, source: sourceOf(facts, of) };
-      const noRoom = takeRoom(facts, lackedBy(declared, copy?.clone));
+      const noRoom = takeRoom(facts, lackedBy(declared, copy?.clone, selection.replace(id)));
       return noRoom ? { ...declared, noRoom } : declared;
     };
     if (!copy) {
@@ -79,7 +79,7 @@ export function locateClones(all: FleetFacts): Map<Template, Located[]> {
     const [{ clone }, declared] = [copy, on(copy.facts)];
     if (twin) return { is: 'doubled', declared, copies: [copy, twin] };
     if (clone.tag.phase === 'removing') return { is: 'half-removed', declared, clone };
-    const asked = (['replace', 'restart'] as const).find((what) => selection[what](id, clone.power));
+    const asked = (['replace', 'restart'] as const).find((what) => selection[what](id));
     if (asked || !copy.facts.host.drain || !canMove(clone)) return { is: 'staying', declared, clone, asked };
     const facts = place(of, settings, clone.machine.hardware.memory.most);
     const to = facts ? { facts, noRoom: takeRoom(facts, broughtBy(facts, clone)) } : nowhere;

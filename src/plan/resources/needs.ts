@@ -77,12 +77,13 @@ const stoppedNetworks = remembered(
 export function startNetworks(facts: HostFacts, nics: readonly Nic[]): PlanPart {
   const start = ({ name, uuid }: Network): PlanPart => {
     const declared = declaredResource(facts, 'network', name) && !facts.options?.destroy;
+    const stays = declared && facts.fleet.hosts.length === 1;
     return merge([
       declared ? planResource(facts, 'network', name) : planActivation(facts, 'network', name),
       // The guest may need it only to shut down, and then the next plan removes it.
       {
         uses: [taskId(facts, 'network', name)],
-        revealsMore: isOwnedUuid(uuid, facts.fleet.name, 'network', name),
+        revealsMore: !stays && isOwnedUuid(uuid, facts.fleet.name, 'network', name),
       },
     ]);
   };
