@@ -68,6 +68,8 @@ export interface Problem extends Subject {
 export interface Notice extends Subject {
   readonly kind: 'outdated' | 'pending' | 'unknown' | 'held' | 'warning' | 'info';
   readonly message: string;
+  /** A later apply of this file deletes data, or this plan cannot rule out that an apply does. */
+  readonly loss?: 'later' | 'possible';
 }
 
 /** A plan as people and programs see it: format 1 of schemas/plan.schema.json. */

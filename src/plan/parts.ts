@@ -81,8 +81,14 @@ export function task(on: OnHost, fields: NewTask, requires: PlanPart = {}): Plan
   return { ...requires, tasks: [...tasks, { id, host: on.host.name, ...fields, needs }] };
 }
 
-export function notice(on: OnHost, about: About, kind: Notice['kind'], message: string): PlanPart {
-  return { notices: [{ host: on.host.name, template: about.template, number: about.number, kind, message }] };
+export function notice(
+  on: OnHost,
+  { template, number }: About,
+  kind: Notice['kind'],
+  message: string,
+  loss?: Notice['loss'],
+): PlanPart {
+  return { notices: [{ host: on.host.name, template, number, kind, message, ...(loss && { loss }) }] };
 }
 
 export const unsettled = (...on: readonly OnHost[]): PlanPart => ({
