@@ -4,6 +4,7 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import type { ImageFile } from '../model/fleet.js';
 import { digest } from '../model/names.js';
+import { assertWhole, BadQcow2, type Bytes, openQcow2 } from '../model/qcow2.js';
 import { MiB } from '../model/units.js';
 import { BadImage, headerLength, imageFormat } from './image-header.js';
 
@@ -21,7 +22,16 @@ async function sha256Of(file: FileHandle): Promise<string> {
   return hash.digest('hex');
 }
 
-/** Identifies an image by its content. A file's digest is remembered until the file changes. */
+async function checkTables(file: Bytes): Promise<void> {
+  try {
+    const image = await openQcow2(file);
+    if (image) await assertWhole(image);
+  } catch (error) {
+    throw error instanceof BadQcow2 ? new BadImage(`${error.message}; fetch it again`) : error;
+  }
+}
+
+/** Identifies an image by its content. A sound file's digest is remembered until the file changes. */
 export async function inspectImage(path: string): Promise<ImageFile> {
   // Without O_NONBLOCK, opening a named pipe would wait for ever.
   const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
@@ -30,19 +40,24 @@ export async function inspectImage(path: string): Promise<ImageFile> {
     if (!stat.isFile())
       throw new BadImage(stat.isDirectory() ? 'is a folder, not a file' : 'is not a plain file');
     const size = Number(stat.size);
-    const { buffer, bytesRead } = await file.read(Buffer.alloc(headerLength), 0, headerLength, 0);
-    const format = imageFormat(buffer.subarray(0, bytesRead), size);
+    const read: Bytes['read'] = async (offset, length) => {
+      const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, offset);
+      return buffer.subarray(0, bytesRead);
+    };
+    const format = imageFormat(await read(0, headerLength), size);
 
     const note = cachePath('digests', digest(path));
     const identity = [stat.dev, stat.ino, stat.size, stat.mtimeNs, stat.ctimeNs].join();
-    const [known, remembered] = (await readFile(note, 'utf8').catch(() => '')).split(' ');
-    if (known === identity && remembered?.length === 64) return { sha256: remembered, format, size };
+    const [known, remembered, verdict] = (await readFile(note, 'utf8').catch(() => '')).split(' ');
+    const noted = known === identity && remembered?.length === 64 ? remembered : undefined;
+    if (noted && verdict === 'whole') return { sha256: noted, format, size };
 
-    const sha256 = await sha256Of(file);
+    await checkTables({ size, read });
+    const sha256 = noted ?? (await sha256Of(file));
     // A file written within the clock's last tick could change again and keep its times.
     if (Date.now() - Number(stat.ctimeMs) > 2000) {
       await mkdir(dirname(note), { recursive: true })
-        .then(() => writeFile(note, `${identity} ${sha256}`))
+        .then(() => writeFile(note, `${identity} ${sha256} whole`))
         .catch(() => undefined);
     }
     return { sha256, format, size };
