@@ -1,6 +1,7 @@
+import { groupBy } from '../model/collections.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Plan, Problem } from '../model/plan.js';
-import { plural } from '../model/text.js';
+import { listOf, plural } from '../model/text.js';
 import type { RunOptions } from '../operations/apply.js';
 import { interruptible, showCauses } from './process.js';
 import { remarkLines } from './render/describe.js';
@@ -76,10 +77,14 @@ export async function agreeOrStop(
 }
 
 export function confirmPlan({ changes }: Plan, signal: AbortSignal, round: number): Promise<void> {
-  const losing = changes.filter(({ loss }) => loss).length;
+  const losing = [
+    ...groupBy(
+      changes.filter(({ loss }) => loss),
+      ({ kind }) => (kind === 'clone' ? kind : 'orphan'),
+    ),
+  ];
+  const whose = listOf(losing.map(([kind, { length }]) => plural(length, kind)));
   const question =
-    losing > 0
-      ? `This deletes data of ${plural(losing, 'clone')} for good. Type "yes" to apply: `
-      : 'Apply? [y/N] ';
-  return agreeOrStop(`\n${question}`, losing > 0, signal, round);
+    losing.length > 0 ? `This deletes data of ${whose} for good. Type "yes" to apply: ` : 'Apply? [y/N] ';
+  return agreeOrStop(`\n${question}`, losing.length > 0, signal, round);
 }

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { posix } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { loadFleet } from '../fleet/load.js';
 import { Exit } from '../model/errors.js';
@@ -91,13 +92,25 @@ function addTarget(text: string, earlier: readonly string[] = []): string[] {
   return [...earlier, text];
 }
 
+export function addPath(text: string, earlier: readonly string[] = []): string[] {
+  if (!text.startsWith('/')) throw new InvalidArgumentError('It must be an absolute path on the host.');
+  return [...earlier, posix.normalize(text)];
+}
+
 /** The options that `plan` and `apply` share. */
 export function withPlanOptions(command: Command): Command {
   return command
     .option('--destroy', 'remove the whole fleet')
     .option('--target <target>', 'plan only for these clones; may be repeated', addTarget)
     .option('--replace <target>', 'start these clones afresh from their source; may be repeated', addTarget)
-    .option('--restart <target>', 'shut these clones down and start them again; may be repeated', addTarget);
+    .option('--restart <target>', 'shut these clones down and start them again; may be repeated', addTarget)
+    .option('--discard-saved <target>', 'drop the saved memory of these clones; may be repeated', addTarget)
+    .option(
+      '--accept-disk <path>',
+      'take a disk that qq2 has a doubt about as it is; may be repeated',
+      addPath,
+    )
+    .option('--remove-orphans', "also delete files that look like the fleet's and that no tag names");
 }
 
 export function withLockTimeout(command: Command): Command {

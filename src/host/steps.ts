@@ -1,8 +1,8 @@
 import type { Step } from '../model/steps.js';
-import { adopt, type CloneRef, currentTag, persist, writeTag } from './domains/clone.js';
+import { adopt, type CloneRef, currentTag, persist, retag, writeTag } from './domains/clone.js';
 import { createClone, replaceClone, updateClone } from './domains/definitions.js';
 import { redefine, rename } from './domains/editing.js';
-import { kill, resume, save, start, stop, suspend } from './domains/power.js';
+import { kill, restoreOrDiscard, resume, save, start, stop, suspend } from './domains/power.js';
 import { removeClone, sweep } from './domains/removal.js';
 import { createSnapshot, deleteSnapshot, revertToSnapshot } from './domains/snapshots.js';
 import { saveToFile, unsave } from './domains/state-file.js';
@@ -15,7 +15,8 @@ import { reserve } from './resources/reservations.js';
 import { keep, seal, type Transfers } from './storage/bases.js';
 import { collect } from './storage/collect.js';
 import { grow, repair } from './storage/disks.js';
-import { assertBacksNothing } from './storage/probe.js';
+import { assertUnneeded } from './storage/links.js';
+import { vouchFor } from './storage/sealing.js';
 
 interface StepContext extends Transfers {
   readonly host: Host;
@@ -44,6 +45,8 @@ export async function runStep(step: Step, context: StepContext): Promise<string 
       return seal(host, fleet, step, context);
     case 'keep':
       return keep(host, fleet, step);
+    case 'vouch':
+      return vouchFor(host, step.path);
     case 'collect':
       return host.inTurn('collect', () => collect(host, fleet, step.pool, step.id));
     case 'clone':
@@ -58,11 +61,13 @@ export async function runStep(step: Step, context: StepContext): Promise<string 
       return writeTag(host, clone, { ...(await currentTag(host, clone)), onTrial: step.on });
     case 'probe':
       // In turn with collections, whose momentary pools would hide a folder from it.
-      return host.inTurn('collect', () => assertBacksNothing(host, fleet, step.unseen, step.paths));
+      return host.inTurn('collect', () => assertUnneeded(host, fleet, step));
     case 'wait':
       return void (await waitUntilReady(host, clone, step.ready, signal));
     case 'persist':
       return persist(host, clone);
+    case 'retag':
+      return retag(host, clone, step);
     case 'adopt':
       return adopt(host, clone, step.tag);
     case 'move':
@@ -96,7 +101,7 @@ export async function runStep(step: Step, context: StepContext): Promise<string 
     case 'sweep':
       return sweep(host, clone.name, step.paths);
     case 'start':
-      return start(host, clone);
+      return step.orDiscard ? restoreOrDiscard(host, clone) : start(host, clone);
     case 'stop':
       return stop(host, clone, step.shutdown);
     case 'kill':

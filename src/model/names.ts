@@ -20,6 +20,12 @@ export function volumeName(clone: string, role: VolumeRole, slot: string): strin
   return `${clone}.${endings[role]}`;
 }
 
+/** The empty file that names a clone's fleet, since `a-b-c-1` may be of the fleet `a` or of `a-b`. */
+export const ownerFileName = (clone: string, fleet: string): string => `${clone}.of-${fleet}`;
+
+export const hasAmbiguousName = (fleet: string, template: string): boolean =>
+  fleet !== qq2cloneFleet && `${fleet}${template}`.includes('-');
+
 /** Which clone of its fleet something is, or belongs to. */
 export interface CloneId {
   readonly template: string;
@@ -44,14 +50,19 @@ export function parseVolumeName(fleet: string, name: string): CloneVolumeName | 
 /**
  * The files of one base. Volumes carry no metadata, so facts about a base are empty files beside it:
  * `sealed-v1` (it is complete), `kept` (it was committed, and exists nowhere else) and `held` (a disk
- * that no pool shows is backed by it). `upload` is there while the base is being made.
+ * that no pool shows is backed by it). `upload` is there while the base is being made, and `accepted` once the
+ * user has vouched for a kept base that was modified.
  */
-const baseFiles = ['qcow2', 'nvram', 'upload', 'sealed-v1', 'kept', 'held'] as const;
+const baseFiles = ['qcow2', 'nvram', 'upload', 'sealed-v1', 'kept', 'held', 'accepted'] as const;
 export type BaseFile = (typeof baseFiles)[number];
 
 export function baseName(fleet: string, id: string, file: BaseFile): string {
   return `qq2-base.${fleet}.${id}.${file}`;
 }
+
+/** The ids under which a source's base may be filed. It takes the next when one has been written to. */
+export const baseIdsOf = (id: string): string[] =>
+  Array.from({ length: 16 }, (_, again) => (again === 0 ? id : digest('again', id, again)));
 
 /** The path of another file of the same base. */
 export function besideBase(path: string, file: BaseFile): string {

@@ -30,8 +30,8 @@ export interface PowerChange {
 export interface Change extends Subject {
   /** Unique in a plan. */
   readonly id: string;
-  readonly kind: 'clone' | 'base' | ResourceKind;
-  /** Its name in libvirt. */
+  readonly kind: 'clone' | 'base' | 'orphan' | ResourceKind;
+  /** Its name in libvirt, or an orphan's path. */
   readonly name: string;
   /** The UUID of a clone that exists. */
   readonly uuid?: string;
@@ -39,7 +39,7 @@ export interface Change extends Subject {
   readonly reason?: string;
   readonly details: readonly Detail[];
   readonly power?: PowerChange;
-  /** Present when data is deleted. */
+  /** Present when data is deleted, now or once the guest is off. */
   readonly loss?: { readonly bytes: number };
   /** The ids of the changes that must succeed first. */
   readonly needs: readonly string[];
@@ -66,8 +66,10 @@ export interface Problem extends Subject {
 
 /** Something worth knowing that stops nothing. */
 export interface Notice extends Subject {
-  readonly kind: 'outdated' | 'pending' | 'unknown' | 'held' | 'warning' | 'info';
+  readonly kind: 'outdated' | 'pending' | 'unknown' | 'held' | 'orphan' | 'warning' | 'info';
   readonly message: string;
+  /** The file that an `orphan` notice is about. */
+  readonly path?: string;
   /** A later apply of this file deletes data, or this plan cannot rule out that an apply does. */
   readonly loss?: 'later' | 'possible';
 }
@@ -90,6 +92,12 @@ export interface PlanOptions {
   readonly target?: readonly string[];
   readonly replace?: readonly string[];
   readonly restart?: readonly string[];
+  /** The saved clones that are to lose their saved memory. */
+  readonly discardSaved?: readonly string[];
+  /** The paths of disks that qq2 has a doubt about, and is to take as they are. */
+  readonly acceptDisk?: readonly string[];
+  /** Also delete the files that look like the fleet's and that no tag names. */
+  readonly removeOrphans?: boolean;
 }
 
 /** A refusal outranks other failures, since it is the one that a retry does not cure. */

@@ -18,3 +18,7 @@ export function openFolders(folders: readonly string[]): string {
   const chmod = command('sudo', 'chmod', 'o+x', ...new Set(folders.flatMap(above)));
   return `run ${chmod} on the host, or set \`storage\` to a folder that QEMU may enter`;
 }
+
+/** A `qq2 apply` with these arguments, for the fleet file that is in use. */
+export const applyWith = ({ file }: { readonly file: string }, ...words: readonly string[]): string =>
+  command('qq2', ...(/^fleet\.ya?ml$/.test(file) ? [] : ['-f', file]), 'apply', ...words);

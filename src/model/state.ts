@@ -4,7 +4,7 @@ import type { Hardware, HardwareField } from './hardware.js';
 import { digest } from './names.js';
 import type { Power } from './power.js';
 import type { Filter, Network, ResourceKind, Secret } from './resources.js';
-import type { Tag } from './tag.js';
+import type { BaseRef, OwnedVolume, Tag } from './tag.js';
 import { byText } from './text.js';
 
 export interface Disk {
@@ -22,6 +22,10 @@ export interface Disk {
   /** Why an overlay cannot be put on it. */
   readonly unsupported?: string;
 }
+
+/** Whether a disk stands where a clone's volume does, whichever file it has. */
+export const isPlaceOf = ({ role, slot }: Pick<OwnedVolume, 'role' | 'slot'>, disk: Disk): boolean =>
+  role === 'overlay' ? disk.target === slot : role === 'data' && disk.serial === slot;
 
 /** What not every version of libvirt has. It adds `audio` and `itco` devices to a definition by itself. */
 export type Feature = 'encrypt' | 'audio' | 'itco';
@@ -66,6 +70,8 @@ export interface Domain {
   readonly unknown?: readonly HardwareField[];
   /** Absent unless it is a clone. */
   readonly tag?: Tag;
+  /** `tag` says where its disks are, and the tag on the host does not yet. */
+  readonly staleTag?: true;
 }
 
 export type Clone = Domain & { readonly tag: Tag };
@@ -89,7 +95,9 @@ export interface VolumeFile {
   readonly size: number;
   /** Its modification time, as seconds with nine decimals. */
   readonly modified: string;
-  /** That of its backing file, which libvirt tells whether or not a pool shows that file. */
+  /** When its inode last changed. No copy keeps this, so it tells a link from a copy. */
+  readonly changed?: string;
+  /** The modification time of its backing file, which libvirt tells whether or not a pool shows that file. */
   readonly backingModified?: string;
 }
 
@@ -97,6 +105,22 @@ export interface VolumeFile {
 export function fingerprint(path: string, file: VolumeFile): string {
   return digest('file', path, file.size, file.modified, file.backingModified ?? '');
 }
+
+/** What a tag records of a source on the host, to know it again. */
+export function sourceRecord(path: string, file: VolumeFile): Pick<BaseRef, 'id' | 'size' | 'restoredId'> {
+  const whole = (time: string): string => time.replace(/\.\d+$/, '.000000000');
+  const { size, modified, backingModified } = file;
+  const restored = {
+    ...file,
+    modified: whole(modified),
+    backingModified: backingModified && whole(backingModified),
+  };
+  return { id: fingerprint(path, file), size, restoredId: fingerprint(path, restored) };
+}
+
+/** Compares two of a file's times. As numbers they would lose their last digits. */
+export const isLater = (time: string, than: string): boolean =>
+  BigInt(time.replace('.', '')) > BigInt(than.replace('.', ''));
 
 export interface Pool {
   readonly name: string;
@@ -136,6 +160,16 @@ export interface HostState {
   readonly filters?: readonly Filter[];
   readonly bridges?: readonly string[];
   readonly memory?: number;
+  /** By path: why an image that is about to be built on is not whole. */
+  readonly cutOff?: Readonly<Record<string, string>>;
+  /** Where names and times left a doubt: whether a guest would read the same from two disks. */
+  readonly compared?: readonly Comparison[];
+}
+
+export interface Comparison {
+  readonly disk: string;
+  readonly other: string;
+  readonly same: boolean;
 }
 
 export interface State {
@@ -179,10 +213,12 @@ export function filesOf({ machine, inEffect }: Pick<Domain, 'machine' | 'inEffec
   return [...new Set(files)].filter((path) => path !== undefined);
 }
 
-/** The files that may be backed by others, and that domains or volumes name but no pool shows. */
+/** The files that may be backed by others or be links to them, and that domains or volumes name but no pool shows. */
 export function unseenFiles({ domains, pools }: HostState): string[] {
   const folders = new Set(pools.map(({ path }) => path));
-  const disks = domains.flatMap(({ machine }) => machine.disks.filter(({ format }) => format === 'qcow2'));
+  const disks = domains.flatMap(({ machine }) =>
+    machine.disks.filter(({ format, own }) => own || format === 'qcow2'),
+  );
   const built = pools.flatMap(({ volumes }) => volumes.map(({ file }) => file?.backing));
   const outside = (path = ''): boolean =>
     path.startsWith('/') && !path.startsWith('/dev/') && !folders.has(posix.dirname(path));

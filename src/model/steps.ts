@@ -6,7 +6,7 @@ import type { Resource, ResourceKind } from './resources.js';
 import type { BaseRef, Erasure, HostSpread, MovingPower, OwnedVolume, Tag } from './tag.js';
 
 /** One disk of a template's source, or its NVRAM, and how clones get at it. */
-export interface SourcePart {
+export interface SourcePart extends Pick<BaseRef, 'size' | 'restoredId'> {
   /** The disk's target device, or `nvram`. */
   readonly slot: string;
   readonly from:
@@ -17,6 +17,8 @@ export interface SourcePart {
   readonly use: 'copy' | 'sealed' | 'in-place';
   /** Unknown until apply for a disk that no pool shows yet. */
   readonly id?: string;
+  /** The id in the name of its base, if that is not `id`. */
+  readonly baseId?: string;
 }
 
 /** Where a clone's definition comes from. */
@@ -58,10 +60,11 @@ export interface Update {
   readonly addDisks: ReadonlyMap<string, number>;
   /** Somebody has detached its seed. */
   readonly attachSeed?: boolean;
-  /** Data disks that exist, and are to be entered in the tag. */
-  readonly strays?: readonly OwnedVolume[];
-  /** The files of data disks that are to go. */
+  /** The data disks that go now, and the files that go with them. */
+  readonly removeDisks: readonly string[];
   readonly discard: readonly string[];
+  /** The data disks that go once the guest is off. */
+  readonly dropped: readonly string[];
   readonly protect: boolean;
 }
 
@@ -89,7 +92,9 @@ export interface FixedAddress {
 export type PowerStep =
   | { readonly op: 'stop'; readonly shutdown: Shutdown }
   | { readonly op: 'wait'; readonly ready: Ready }
-  | { readonly op: 'start' | 'kill' | 'suspend' | 'resume' | 'save' };
+  /** With `orDiscard`, saved memory that cannot be restored is dropped, and the guest stays off. */
+  | { readonly op: 'start'; readonly orDiscard?: boolean }
+  | { readonly op: 'kill' | 'suspend' | 'resume' | 'save' };
 
 type CloneStep =
   | PowerStep
@@ -103,6 +108,8 @@ type CloneStep =
   | { readonly op: 'replace'; readonly recipe: Recipe; readonly discard: readonly string[] }
   | { readonly op: 'finish'; readonly seed?: Seed }
   | { readonly op: 'persist' }
+  /** Writes into the tag where the clone's files are, and what they are on. */
+  | { readonly op: 'retag'; readonly files: Pick<Tag, 'volumes' | 'stateFile' | 'ownerFile'> }
   | ({ readonly op: 'move' } & Move)
   /** After a move that was cut off: this copy is not the good one, or it is. */
   | { readonly op: 'abandon' }
@@ -114,8 +121,13 @@ type CloneStep =
       readonly former: readonly { readonly network: string; readonly mac: string }[];
     }
   | { readonly op: 'trial'; readonly on: boolean }
-  /** Fails if one of the `unseen` disks, which no pool shows, turns out to be backed by one of `paths`. */
-  | { readonly op: 'probe'; readonly unseen: readonly string[]; readonly paths: readonly string[] }
+  /** Fails if one of `others` is backed by one of `paths`, or is a link to one and not `attached` to the clone. */
+  | {
+      readonly op: 'probe';
+      readonly others: readonly string[];
+      readonly attached: readonly string[];
+      readonly paths: readonly string[];
+    }
   | { readonly op: 'adopt'; readonly tag: Tag }
   | { readonly op: 'update'; readonly update: Update }
   | { readonly op: 'autostart'; readonly on: boolean }
@@ -136,7 +148,7 @@ type CloneStep =
   | { readonly op: 'rename'; readonly template: string }
   /** `before` is the XML that `xml` was edited from. */
   | { readonly op: 'redefine'; readonly before: string; readonly xml: string }
-  /** Deletes the volumes that an undefined clone left behind, in this order. */
+  /** Deletes files that no domain has, in this order. */
   | { readonly op: 'sweep'; readonly paths: readonly string[] };
 
 type HostStep =
@@ -158,6 +170,8 @@ type HostStep =
       readonly kept: boolean;
       readonly trusted: boolean;
     }
+  /** Records that a kept base is good as it is now. */
+  | { readonly op: 'vouch'; readonly path: string }
   | { readonly op: 'collect'; readonly pool: string; readonly id: string };
 
 export type Step = CloneStep | HostStep;

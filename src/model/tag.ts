@@ -9,7 +9,15 @@ export interface BaseRef {
   readonly id: string;
   /** It is the source's own disk, not a sealed copy. */
   readonly inPlace: boolean;
+  /** Of a source on the host: its length, and the id that it gets from a backup which keeps whole seconds. */
+  readonly size?: number;
+  readonly restoredId?: string;
+  /** The fingerprint with which the user accepted a base that was written to. */
+  readonly accepted?: string;
 }
+
+/** Whether a source that has this id now is the one that the base was made from. */
+export const isMadeFrom = (base: BaseRef, id: string): boolean => id === base.id || id === base.restoredId;
 
 export interface OwnedVolume {
   readonly role: VolumeRole;
@@ -17,6 +25,14 @@ export interface OwnedVolume {
   readonly slot: string;
   readonly path: string;
   readonly base?: BaseRef;
+  /** The base that an overlay was made on, once somebody has flattened it or put it on another file. */
+  readonly formerBase?: BaseRef;
+  /** Somebody put this file in the volume's place, and nothing shows that it is the clone's to delete. */
+  readonly borrowed?: boolean;
+  /** The clone's own files that were in this place before. They go when the volume does. */
+  readonly formerPaths?: readonly string[];
+  /** A data disk whose deletion has been agreed to, and waits until the guest is off. */
+  readonly dropped?: boolean;
   /** The UUID of the secret that it is encrypted with. */
   readonly secret?: string;
   /** Not known to be made yet. Only a volume with this mark is ever created. */
@@ -30,8 +46,6 @@ export interface OwnedVolume {
    * the tag, but `qq2 observe` prints it, so its name is part of that format.
    */
   readonly hollow?: true;
-  /** The planner found it beside the clone's other volumes; the tag on the host lacks it. */
-  readonly stray?: true;
 }
 
 /** A clone's record in its domain's `<metadata>`, and the journal of the steps that change it. */
@@ -59,6 +73,8 @@ export interface Tag {
   readonly hadTpm: boolean;
   /** The file that it was, or is being, saved to, in the place of libvirt's own. */
   readonly stateFile?: string;
+  /** An empty file that says whose its disks are, where their names and their base leave that open. */
+  readonly ownerFile?: string;
   /** How its files are overwritten while it is being removed. */
   readonly erase?: Erasure;
   /** The targets of the CD-ROMs and shared disks that it has from its source. Any others are a user's. */
@@ -85,15 +101,23 @@ export function overlaysOf(tag: Tag): OwnedVolume[] {
 }
 
 /** The folder that a clone's volumes are made in. */
-export const folderOf = (tag: Tag): string => posix.dirname(overlaysOf(tag)[0]?.path ?? '');
+export function folderOf(tag: Tag): string {
+  const [first] = overlaysOf(tag);
+  const file = first && (ownFilesOf(first)[0] ?? (first.base ?? first.formerBase ?? first).path);
+  return posix.dirname(file ?? '');
+}
 
 export function isUnfinished(tag: Tag): boolean {
   return tag.phase === 'replacing' || tag.discard.length > 0 || tag.volumes.some((volume) => volume.pending);
 }
 
-export function pathsOf(tag: Tag): string[] {
-  const state = tag.stateFile ? [tag.stateFile] : [];
-  return [...new Set([...tag.volumes.map((volume) => volume.path), ...state, ...tag.discard])];
+export const ownFilesOf = ({ path, borrowed, formerPaths = [] }: OwnedVolume): readonly string[] =>
+  borrowed ? formerPaths : [path, ...formerPaths];
+
+/** The files that go when the clone does. */
+export function pathsOf({ ownerFile, volumes, stateFile, discard }: Tag): string[] {
+  const paths = [ownerFile, ...volumes.flatMap(ownFilesOf), stateFile, ...discard];
+  return [...new Set(paths)].filter((path) => path !== undefined);
 }
 
 export interface HostSpread {

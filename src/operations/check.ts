@@ -2,24 +2,26 @@
 import { posix } from 'node:path';
 import { formerTags } from '../host/domains/editing.js';
 import { soleHost } from '../model/fleet.js';
-import { type CloneId, cloneName, parseBaseName } from '../model/names.js';
-import { type Clone, clonesOf, filesOf, type Volume } from '../model/state.js';
-import { isUnfinished, overlaysOf, pathsOf, type Tag } from '../model/tag.js';
+import { type CloneId, cloneName } from '../model/names.js';
+import { filesOf } from '../model/state.js';
+import { isUnfinished, overlaysOf, type OwnedVolume, pathsOf, type Tag } from '../model/tag.js';
 import { listOf } from '../model/text.js';
 import { formatBytes } from '../model/units.js';
 import { assemble } from '../plan/assemble.js';
 import { type CloneChange, cloneTask, updateOf } from '../plan/clones/change.js';
-import { findLeftovers, type Leftover } from '../plan/clones/existing.js';
+import { clonesOn, type ExistingClone } from '../plan/clones/existing.js';
 import { missingFile, unsafeToStart } from '../plan/clones/health.js';
-import { removalOf, sweepOf } from '../plan/clones/remove.js';
+import { leftoversOn } from '../plan/clones/leftovers.js';
+import { type Orphan, orphansOn, planOrphanRemoval } from '../plan/clones/orphans.js';
+import { deleting, removalOf } from '../plan/clones/remove.js';
 import { factsOn, type HostFacts, type PlanRequest, templatesByName } from '../plan/facts.js';
-import { merge, type PlanPart } from '../plan/parts.js';
+import { merge, noEffects, type PlanPart } from '../plan/parts.js';
 import { planFleet } from '../plan/plan.js';
 import { inWords, isRefusal, type Refusal } from '../plan/refusal.js';
-import { writerOf } from '../plan/storage/files.js';
-import { storagePool } from '../plan/storage/pools.js';
+import { planVouching } from '../plan/storage/bases.js';
+import { inUse, isIn, wasModified, writerOf } from '../plan/storage/files.js';
 import { sourceOf } from '../plan/storage/sources.js';
-import type { Planner, RunOptions } from './apply.js';
+import type { ApplyOptions, Planner, RunOptions } from './apply.js';
 import { applyCommand, assertDone } from './command.js';
 import { type ConnectedFleet, hostNamed } from './connect.js';
 import { imagesIn, keptAfterAll } from './images/images.js';
@@ -49,49 +51,71 @@ function offer(
   return { subject: change.name, template, what, remedy: { question, part: cloneTask(facts, id, change) } };
 }
 
-/** The files of clones whose domains are gone. */
-export function orphansOf(request: PlanRequest): Leftover[] {
+/** The clones whose domains are gone, each with the files that are beyond doubt its own. */
+export function undefinedClones(request: PlanRequest): (CloneId & { readonly paths: readonly string[] })[] {
   const facts = factsOn(request, soleHost);
-  const { fleet, inputs } = facts;
-  const [templates, storage] = [templatesByName(fleet), storagePool(facts)];
-  const disks = new Set(
-    [...inputs.values()].flatMap((input) => (input.kind === 'machine' ? filesOf(input) : [])),
-  );
-  // After a commit the template no longer names the disk that its older clones are on.
-  const leftovers = findLeftovers(
-    facts,
-    (template, path) => disks.has(path) || (templates.has(template) && !parseBaseName(posix.basename(path))),
-  );
-  const stored = ({ path }: Volume): boolean => !isRefusal(storage) && posix.dirname(path) === storage.path;
-  const states = [...facts.volumes.values()].filter(
-    ({ name, path }) => name.endsWith('.save') && !facts.users.has(path),
-  );
-  return [...leftovers.values()].flatMap(({ template, number, volumes }) => {
-    const name = cloneName(fleet.name, template, number);
-    // Files keep their names through a rename. Elsewhere, such a name may be that of a declared fleet's clone.
-    if (facts.domains.has(name) || !(templates.has(template) || volumes.every(stored))) return [];
-    const saved = states
-      .filter((volume) => volume.name.replace(/\.[0-9a-f]{8}\.save$/, '') === name)
-      .map((volume) => ({ ...volume, template, number, role: 'data' as const, slot: 'state' }));
-    return { template, number, volumes: [...saved, ...volumes] };
+  return [...leftoversOn(facts).values()].flatMap(({ template, number, volumes, doubt }) => {
+    const name = cloneName(facts.fleet.name, template, number);
+    // Files keep their names through a rename.
+    if (doubt || facts.domains.has(name)) return [];
+    const folder = posix.dirname(volumes.at(-1)?.path ?? '');
+    const saved = orphansOn(facts).filter(
+      (one) => isIn(one.path, folder) && one.name.replace(/\.[0-9a-f]{8}\.save$/, '') === name,
+    );
+    return { template, number, paths: [...saved, ...volumes].map(({ path }) => path) };
   });
 }
 
-function checkOrphan(facts: HostFacts, orphan: Leftover): Trouble {
-  const what = `its domain is gone, and has left ${listOf(orphan.volumes.map(({ path }) => path))}`;
-  return offer(facts, orphan, what, 'Delete them?', sweepOf(facts, orphan));
+function checkUndefined(
+  facts: HostFacts,
+  { paths, ...id }: ReturnType<typeof undefinedClones>[number],
+): Trouble {
+  const name = cloneName(facts.fleet.name, id.template, id.number);
+  const steps = [{ op: 'sweep', paths } as const];
+  const change: CloneChange | Refusal = inUse(facts, paths) ?? {
+    name,
+    action: 'remove',
+    details: [],
+    ...deleting(facts, paths),
+    steps,
+  };
+  return offer(facts, id, `its domain is gone, and has left ${listOf(paths)}`, 'Delete them?', change);
 }
 
-function checkClone(facts: HostFacts, clone: Clone): Trouble | undefined {
-  const { name: subject, tag } = clone;
+const mayBeCopy = 'it may be a copy, so only `qq2clone check --remove-orphans` deletes it';
+
+function checkOrphan(facts: HostFacts, orphan: Orphan): Trouble {
+  const { path: subject, template } = orphan;
+  const what = 'an orphan, which no clone has';
+  if (!facts.options?.removeOrphans) return { subject, template, what: `${what}; ${mayBeCopy}` };
+  const part = planOrphanRemoval(facts, orphan, noEffects);
+  if (isRefusal(part)) return { subject, template, what: `${what}; ${inWords(part)}` };
+  return { subject, template, what, remedy: { question: 'Delete it?', part } };
+}
+
+function checkClone(facts: HostFacts, clone: ExistingClone): Trouble | undefined {
+  const { name: subject, tag, accepted = [] } = clone;
   const { template } = tag;
   const removing = (what: string): Trouble =>
     offer(facts, tag, what, 'Remove it and its disks?', removalOf(facts, clone));
   if (tag.phase === 'removing') return removing('its removal was interrupted');
-  const broken = (missingFile(facts, tag.volumes) ?? unsafeToStart(facts, clone))?.cause;
-  // A disk that another guest has open may yet turn out to be unchanged.
-  const busy = overlaysOf(tag).some(({ base }) => base?.inPlace && writerOf(facts, base.path));
-  if (broken) return busy ? { subject, template, what: broken } : removing(broken);
+  if (accepted.length > 0) {
+    const what = `is backed by ${listOf(accepted.map(({ after = '' }) => after))}, which may have changed`;
+    return offer(facts, tag, what, 'Accept that as it is?', updateOf(clone, accepted, []));
+  }
+  const missing = missingFile(facts, tag.volumes);
+  if (missing) return removing(missing.cause);
+  // A disk with another time, or that another guest has open, may well be unchanged.
+  const unsafe = unsafeToStart(facts, tag.volumes, 'remove the clone');
+  const hasChanged = ({ base }: OwnedVolume): boolean =>
+    !!base?.inPlace &&
+    base.size !== undefined &&
+    base.size !== facts.volumes.get(base.path)?.file?.size &&
+    !writerOf(facts, base.path);
+  if (unsafe)
+    return tag.volumes.some(hasChanged)
+      ? removing(unsafe.cause)
+      : { subject, template, what: inWords(unsafe) };
   if (isUnfinished(tag)) {
     const change = updateOf(
       clone,
@@ -127,9 +151,10 @@ function checkStranger(facts: HostFacts, tag: Tag): Trouble | undefined {
 function checkImages(request: PlanRequest): Trouble[] {
   // A template that cannot be read might name any base.
   if ([...request.inputs.values()].some(({ kind }) => kind === 'unreadable')) return [];
-  return imagesIn(request).flatMap(({ image: { kind, path, size, templates, users }, removal }) => {
+  return imagesIn(request).flatMap(({ image: { kind, path, size, templates, users }, removal, proven }) => {
     if (templates.length + users.length > 0) return [];
     const what = kind === 'incomplete' ? 'a half-made image' : 'an image that no template or clone here uses';
+    if (!proven && !request.options?.removeOrphans) return { subject: path, what: `${what}; ${mayBeCopy}` };
     return {
       subject: path,
       what: `${what} (${formatBytes(size)})`,
@@ -142,15 +167,24 @@ function checkImages(request: PlanRequest): Trouble[] {
 export function troublesIn(request: PlanRequest, formerTags: readonly Tag[]): Trouble[] {
   const facts = factsOn(request, soleHost);
   const { fleet, state } = facts;
+  const gone = undefinedClones(request);
+  const theirs = new Set(gone.flatMap(({ paths }) => paths));
   return [
-    ...fleet.templates.flatMap((of) => {
+    ...fleet.templates.flatMap((of): Trouble | [] => {
       const { disks } = sourceOf(facts, of);
-      return isRefusal(disks) ? { subject: of.name, template: of.name, what: inWords(disks) } : [];
+      const about = { subject: of.name, template: of.name };
+      if (isRefusal(disks)) return { ...about, what: inWords(disks) };
+      const part = planVouching(facts, of, disks.parts);
+      const remedy = { question: 'Accept it as it is?', part };
+      if (part.tasks?.length) return { ...about, what: 'its image was modified after it was sealed', remedy };
+      const isModified = disks.parts.some(({ from }) => wasModified(facts, from.path));
+      return disks.busy && isModified ? { ...about, what: inWords(disks.busy) } : [];
     }),
     ...state.unreadable.map(({ name, reason }) => ({ subject: name, what: `cannot be read: ${reason}` })),
-    ...clonesOf(state, fleet.name).flatMap((clone) => checkClone(facts, clone) ?? []),
+    ...[...clonesOn(facts).values()].flat().flatMap((clone) => checkClone(facts, clone) ?? []),
     ...formerTags.flatMap((tag) => checkStranger(facts, tag) ?? []),
-    ...orphansOf(request).map((orphan) => checkOrphan(facts, orphan)),
+    ...gone.map((one) => checkUndefined(facts, one)),
+    ...orphansOn(facts).flatMap((orphan) => (theirs.has(orphan.path) ? [] : checkOrphan(facts, orphan))),
     ...checkImages(request),
   ];
 }
@@ -159,7 +193,7 @@ export function troublesIn(request: PlanRequest, formerTags: readonly Tag[]): Tr
 export async function check(
   connected: ConnectedFleet,
   decide: (trouble: Trouble) => Promise<'mend' | 'leave' | 'ignore'>,
-  run: RunOptions,
+  run: RunOptions & Pick<ApplyOptions, 'planOptions'>,
 ): Promise<number> {
   let left = 0;
   const result = await applyCommand(connected, run, async (request) => {
@@ -181,7 +215,7 @@ export async function check(
 /** Takes the pools that qq2clone added and no longer needs out of libvirt. No file goes with them. */
 export async function tidyPools(connected: ConnectedFleet, run: RunOptions): Promise<void> {
   const planner: Planner = (request) => {
-    const changes = orphansOf(request).length > 0 ? [] : planFleet(request).changes;
+    const changes = undefinedClones(request).length > 0 ? [] : planFleet(request).changes;
     const tasks = changes.filter(
       ({ kind, action, needs }) => kind === 'pool' && action === 'remove' && needs.length === 0,
     );

@@ -7,10 +7,11 @@ import { cloneName } from '../model/names.js';
 import { resourceKey, type Secret } from '../model/resources.js';
 import { filesOf, type HostState, type State } from '../model/state.js';
 import type { ExecutablePlan } from '../plan/assemble.js';
-import type { PlanRequest } from '../plan/facts.js';
+import { factsOn, type PlanRequest } from '../plan/facts.js';
 import { planFleet } from '../plan/plan.js';
 import { type ConnectedFleet, leaveOut } from './connect.js';
-import { readSecrets } from './inputs.js';
+import { withContentsRead } from './contents.js';
+import { readInputs } from './inputs.js';
 
 function interestOf(fleet: Fleet, inputs: Inputs): Interest {
   const sources = fleet.templates.flatMap(({ name, source }) => {
@@ -55,7 +56,9 @@ export async function observeFleet(
   const interest = { ...interestOf(fleet, inputs), ...depth };
   const read = async (host: Host): Promise<HostState | []> => {
     try {
-      return withSecretsCompared(await observeHost(host, interest), fleet, inputs);
+      const state = withSecretsCompared(await observeHost(host, interest), fleet, inputs);
+      const request = { fleet, inputs, state: { version: 1, hosts: [state] } } as const;
+      return await withContentsRead(host, factsOn(request, host.name));
     } catch (error) {
       if (!(error instanceof ConnectionLost) || fleet.hosts.length === 1) throw error;
       leaveOut(connected, { name: host.name, uri: host.target.uri, reason: error.message });
@@ -71,12 +74,13 @@ export async function observeFleet(
 
 /** All that the hosts have, in a form that a plan can be made for later. */
 export async function observe(connected: ConnectedFleet): Promise<State> {
-  return observeFleet(connected, await readSecrets(connected.fleet), { everything: true, refresh: true });
+  const inputs = await readInputs(connected.fleet, { offline: true });
+  return observeFleet(connected, inputs, { everything: true, refresh: true });
 }
 
 /**
  * For a plan that is only shown. libvirt's list of a pool's files is as old as its last refresh, which takes
- * time. An apply always asks for one, and this only when a file seems to be missing.
+ * time. An apply always asks for one, and this only when files seem to be missing or moved, or are to be deleted.
  */
 export async function observeAndPlan(
   connected: ConnectedFleet,
@@ -87,6 +91,10 @@ export async function observeAndPlan(
   const plan = planFleet({ ...request, fleet: connected.fleet, state });
   const doubtful = plan.problems.some(({ kind }) => ['source', 'broken', 'unavailable'].includes(kind));
   // virsh makes an external snapshot's files without a word to their pool.
-  const stacked = state.hosts.some(({ domains }) => domains.some(({ snapshotFiles }) => snapshotFiles));
-  return (doubtful || stacked) && !refresh ? observeAndPlan(connected, request, true) : { state, plan };
+  const moved = state.hosts.some(({ domains }) => domains.some((one) => one.snapshotFiles ?? one.staleTag));
+  const deleting =
+    request.options?.removeOrphans || plan.changes.some(({ action, loss }) => loss ?? action === 'remove');
+  const returning = plan.changes.some(({ steps }) => steps.some((step) => step.op === 'clone' && step.found));
+  const again = (doubtful || moved || deleting || returning) && !refresh;
+  return again ? observeAndPlan(connected, request, true) : { state, plan };
 }

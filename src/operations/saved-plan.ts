@@ -44,6 +44,8 @@ export function readSavedPlan(path: string): Promise<SavedPlan> {
         options.target,
         options.replace,
         options.restart,
+        options.discardSaved,
+        options.acceptDisk,
         saved && [saved.file, saved.absoluteFile, saved.connection ?? ''],
       ].every(texts),
   );

@@ -17,7 +17,7 @@ import { type KeptCopies, planKeptCopies } from '../plan/storage/kept-bases.js';
 import { addPools } from '../plan/storage/pools.js';
 import { sourceOf } from '../plan/storage/sources.js';
 import type { RunOptions } from './apply.js';
-import { orphansOf, troublesIn } from './check.js';
+import { undefinedClones, troublesIn } from './check.js';
 import { clonesIn, clonesOfTarget } from './clones/find.js';
 import { applyCommand, assertDone, underLock, withKeptCopies } from './command.js';
 import type { ConnectedFleet } from './connect.js';
@@ -95,7 +95,7 @@ export async function deleteTemplate(
     const clones = clonesOfTarget(all).map((clone) => clone.name);
     if (clones.length > 0) throw stays(`it has clones; remove ${listOf(clones)} first`);
     if (all.length > 0) throw stays('it has a staged image; commit or discard that first');
-    const left = orphansOf(request).flatMap(({ template, number }) =>
+    const left = undefinedClones(request).flatMap(({ template, number }) =>
       template === name ? cloneName(request.fleet.name, name, number) : [],
     );
     if (left.length > 0)

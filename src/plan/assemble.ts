@@ -15,7 +15,7 @@ export interface ExecutablePlan extends Plan {
 const bySubject = (a: Subject, b: Subject): number =>
   byText(a.template ?? '', b.template ?? '') || (a.number ?? 0) - (b.number ?? 0) || byText(a.host, b.host);
 
-const kinds: readonly Change['kind'][] = ['pool', 'secret', 'filter', 'network', 'base', 'clone'];
+const kinds: readonly Change['kind'][] = ['pool', 'secret', 'filter', 'network', 'base', 'orphan', 'clone'];
 
 /** What clones need comes before them and goes after them. */
 function byOrder(a: Task, b: Task): number {

@@ -3,9 +3,10 @@ import { posix } from 'node:path';
 import { cached, groupBy, remembered } from '../model/collections.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Fleet, HostSpec, Inputs } from '../model/fleet.js';
-import { parseBaseName } from '../model/names.js';
+import { parseBaseName, qq2cloneFleet } from '../model/names.js';
 import type { Change, PlanOptions } from '../model/plan.js';
 import { type Declared, resourceKey, type ResourceKind } from '../model/resources.js';
+import { applyWith, command } from '../model/shell.js';
 import { type Domain, filesOf, type HostState, type State, type Volume } from '../model/state.js';
 import { type Erasure, pathsOf } from '../model/tag.js';
 
@@ -42,13 +43,16 @@ export interface HostFacts extends Omit<PlanRequest, 'state'> {
   readonly spellings: (path: string) => readonly string[];
 }
 
-/** Through a symbolic link two pools can show one folder. What gives that away is one base in both. */
+/** Through a symbolic link two pools can show one folder. What gives that away is the very same base in both. */
 function spellingsOn({ pools }: HostState): HostFacts['spellings'] {
   const bases = pools.flatMap(({ volumes }) =>
     volumes.filter(({ name, file }) => file && parseBaseName(name)),
   );
   const twins = new Map<string, Set<string>>();
-  for (const same of groupBy(bases, ({ name, file }) => `${name} ${file?.modified}`).values()) {
+  for (const same of groupBy(
+    bases,
+    ({ name, file }) => `${name} ${file?.modified} ${file?.changed}`,
+  ).values()) {
     const folders = same.map(({ path }) => posix.dirname(path));
     for (const folder of same.length > 1 ? folders : [])
       twins.set(folder, new Set([folder, ...(twins.get(folder) ?? []), ...folders]));
@@ -59,7 +63,7 @@ function spellingsOn({ pools }: HostState): HostFacts['spellings'] {
   };
 }
 
-export function indexHost(state: HostState): Omit<HostFacts, 'host' | 'fleet' | 'inputs'> {
+export const indexHost = remembered((state: HostState): Omit<HostFacts, 'host' | 'fleet' | 'inputs'> => {
   const volumes = new Map(state.pools.flatMap((pool) => pool.volumes).map((volume) => [volume.path, volume]));
   const users = new Map<string, Domain[]>();
   const dependents = new Map<string, Set<string>>();
@@ -76,7 +80,7 @@ export function indexHost(state: HostState): Omit<HostFacts, 'host' | 'fleet' | 
   for (const { file, path } of volumes.values()) if (file?.backing) backs(file.backing, path);
   const domains = new Map(state.domains.map((domain) => [domain.name, domain]));
   return { state, domains, volumes, users, dependents, spellings };
-}
+});
 
 export const factsOn = remembered((request: PlanRequest, name: string): HostFacts => {
   const host = request.fleet.hosts.find((one) => one.name === name);
@@ -100,3 +104,22 @@ export function declaredResource(
 ): Declared | undefined {
   return resourcesByKey(fleet).get(resourceKey({ kind, name }));
 }
+
+/** Whether the user has said, with --accept-disk, to take this file as it is. */
+export const isAccepted = ({ options }: HostFacts, path: string): boolean =>
+  options?.acceptDisk?.includes(path) ?? false;
+
+export function howToAccept({ fleet }: HostFacts, path: string): string {
+  const accept = ['--accept-disk', path];
+  const typed =
+    fleet.name === qq2cloneFleet ? command('qq2clone', 'check', ...accept) : applyWith(fleet, ...accept);
+  return `take it as it is with ${typed}`;
+}
+
+/** Whether a guest would read the same from both disks, if they have been compared. */
+export const haveSameContent = (facts: HostFacts, disk: string, other: string): boolean | undefined =>
+  comparisonsOf(facts, disk).find((one) => one.other === other)?.same;
+
+export const comparisonsOf = remembered(
+  ({ state }: HostFacts, disk: string) => state.compared?.filter((one) => one.disk === disk) ?? [],
+);

@@ -1,4 +1,5 @@
 import { assemble, type ExecutablePlan } from './assemble.js';
+import { planOrphans } from './clones/orphans.js';
 import { planRetirements } from './clones/retire.js';
 import { planTemplate } from './clones/template.js';
 import type { PlanRequest } from './facts.js';
@@ -14,6 +15,7 @@ import { startOwnPools } from './storage/pools.js';
 /** What it takes to make the hosts match the fleet. The same request always gives the same plan. */
 export function planFleet(request: PlanRequest): ExecutablePlan {
   const { destroy = false, target = [], replace = [], restart = [] } = request.options ?? {};
+  const { discardSaved, acceptDisk, removeOrphans } = request.options ?? {};
   const all = fleetFactsOf(request);
   const { hosts, unreachable } = all;
 
@@ -25,7 +27,11 @@ export function planFleet(request: PlanRequest): ExecutablePlan {
       ? []
       : [...locateClones(all)].map(([template, clones]) => planTemplate(all, template, clones))),
   ]);
-  const clones = merge([declared, ...hosts.map((facts) => planRetirements(all, facts, declared))]);
+  const retired = merge([declared, ...hosts.map((facts) => planRetirements(all, facts, declared))]);
+  const clones = merge([
+    retired,
+    ...hosts.map((facts) => !request.only && planOrphans(facts, all.selection, retired)),
+  ]);
   const whole = merge([
     clones,
     ...hosts.map((facts) => !all.selection.partial && planCleanup(facts, clones)),
@@ -34,5 +40,13 @@ export function planFleet(request: PlanRequest): ExecutablePlan {
 
   const uris = new Map([...request.state.hosts, ...unreachable].map(({ name, uri }) => [name, uri]));
   const listed = request.fleet.hosts.map(({ name }) => ({ name, uri: uris.get(name) ?? '' }));
-  return assemble(request.fleet, listed, whole, { destroy, target, replace, restart });
+  return assemble(request.fleet, listed, whole, {
+    destroy,
+    target,
+    replace,
+    restart,
+    ...(discardSaved && { discardSaved }),
+    ...(acceptDisk && { acceptDisk }),
+    ...(removeOrphans && { removeOrphans }),
+  });
 }

@@ -16,15 +16,19 @@ export interface Selection {
   readonly target: Selects;
   readonly replace: Selects;
   readonly restart: Selects;
+  readonly discardSaved: Selects;
 }
 
 const startsAfresh = ({ action }: Change): boolean => action === 'create' || action === 'replace';
 const boots = (change: Change): boolean =>
-  startsAfresh(change) || !!change.power?.restart || change.power?.before === 'off';
+  startsAfresh(change) ||
+  !!change.power?.restart ||
+  change.power?.before === 'off' ||
+  change.details.some(({ field }) => field === 'saved memory');
 
 /** In every round of an apply a target means the clones that it meant in the first, and none is renewed twice. */
 export function selectionOf({ fleet, state, options = {}, only, earlier }: PlanRequest): Selection {
-  const { destroy, target = [], replace = [], restart = [] } = options;
+  const { destroy, target = [], replace = [], restart = [], discardSaved = [] } = options;
   if (destroy && replace.length + restart.length > 0)
     throw new Qq2Error(Exit.badInput, '--destroy cannot be combined with --replace or --restart');
   const candidates = (): (CloneId & { power?: Power })[] => {
@@ -56,5 +60,6 @@ export function selectionOf({ fleet, state, options = {}, only, earlier }: PlanR
       : targeted,
     replace: selects(replace, startsAfresh),
     restart: selects(restart, boots),
+    discardSaved: selects(discardSaved, boots),
   };
 }

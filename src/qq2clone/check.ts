@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
+import { addPath } from '../cli/options.js';
 import { oneLine, print } from '../cli/terminal.js';
 import { Exit } from '../model/errors.js';
+import type { PlanOptions } from '../model/plan.js';
 import { plural } from '../model/text.js';
 import { check, tidyPools, type Trouble } from '../operations/check.js';
 import type { ConnectedFleet } from '../operations/connect.js';
@@ -14,6 +16,7 @@ export async function mend(
   matters: (trouble: Trouble) => boolean,
   show: (line: string) => void,
   asking = context,
+  planOptions?: PlanOptions,
 ): Promise<{ found: number; left: number }> {
   let found = 0;
   const left = await changing(context, (run) => {
@@ -24,13 +27,13 @@ export async function mend(
       show(oneLine(`${subject}: ${what}`));
       return remedy && (await agrees(asking, `  ${remedy.question}`, run.signal)) ? 'mend' : 'leave';
     };
-    return check(hosts, decide, run);
+    return check(hosts, decide, { ...run, planOptions });
   });
   await changing({ ...context, quiet: true }, (run) => tidyPools(hosts, run));
   return { found, left };
 }
 
-function run(context: Context, name?: string): Promise<number> {
+function run(context: Context, name: string | undefined, options: PlanOptions): Promise<number> {
   if (name !== undefined) existingFile(context.config.TEMPLATE_DIR, name);
   // Asking is what this command is for, so -Q lets it.
   const asking = { ...context, quiet: context.quiet && context.flags.output !== 'silent' };
@@ -41,6 +44,7 @@ function run(context: Context, name?: string): Promise<number> {
       ({ template }) => (name ?? template) === template,
       print,
       asking,
+      options,
     );
     if (found === 0) print('Nothing is amiss.');
     else if (left > 0)
@@ -54,5 +58,7 @@ export function addCheck(program: Command): void {
     .command('check')
     .description('find orphaned disks, broken clones and unused images, and offer to deal with each')
     .argument('[template]', 'look only at this one and its clones')
+    .option('--remove-orphans', 'also offer to delete files that may be copies')
+    .option('--accept-disk <path>', 'offer to take a changed disk as it is; may be repeated', addPath)
     .action(inContext(run));
 }

@@ -254,19 +254,25 @@ export class ModelHost {
       endings.map((ending) => posix.join(folder, baseName('lab', id, ending)));
     switch (step.op) {
       case 'seal':
-      case 'fetch':
-        for (const path of files(step.id ?? step.part.id, 'qcow2', 'sealed-v1')) {
-          this.write();
-          if (!step.trusted && path.endsWith('qcow2')) this.deleteVolume(path);
+      case 'fetch': {
+        const [upload, base, marker] = files(step.id ?? step.part.id, 'upload', 'qcow2', 'sealed-v1');
+        if (!step.trusted && !this.volumes.has(marker)) this.deleteVolume(base);
+        for (const path of [upload, base, marker]) {
           if (!this.volumes.has(path)) this.addVolume(posix.basename(path));
+          this.write();
         }
-        return;
+        return this.deleteVolume(upload);
+      }
       case 'collect':
       case 'sweep':
-        for (const path of step.paths ?? files(step.id, 'sealed-v1', 'qcow2')) {
+        for (const path of step.paths ?? files(step.id, 'qcow2', 'upload', 'sealed-v1')) {
           this.write();
+          // Asked to remove orphans, it may take whatever is named like a clone's disk.
+          if (task.kind === 'orphan' && path.startsWith('/pool/lab-')) this.volumes.get(path).foreign = false;
           this.deleteVolume(path);
         }
+        return;
+      case 'probe':
         return;
       case 'clone': {
         const { recipe, found = [] } = step;
@@ -289,9 +295,9 @@ export class ModelHost {
       }
       case 'replace': {
         demand(!domain.tag.protect, 'replaces a protected clone');
-        const kept = domain.tag.volumes.filter(
-          ({ role, path }) => role === 'data' && !step.discard.includes(path),
-        );
+        const kept = domain.tag.volumes
+          .filter(({ role, path }) => role === 'data' && !step.discard.includes(path))
+          .map((one) => ({ ...one, dropped: false }));
         domain.autostart = step.recipe.autostart;
         const volumes = this.volumesFor(task, step.recipe, kept);
         return this.define(domain, step.recipe.hardware, {
@@ -302,7 +308,7 @@ export class ModelHost {
         });
       }
       case 'update': {
-        const { hardware, addDisks, discard, protect } = step.update;
+        const { hardware, addDisks, discard, dropped, protect } = step.update;
         const kept = domain.tag.volumes.filter(({ path }) => !discard.includes(path));
         const added = this.volumesFor(task, { parts: [{}], disks: addDisks }, kept).filter(({ slot }) =>
           addDisks.has(slot),
@@ -310,7 +316,7 @@ export class ModelHost {
         return this.define(domain, hardware, {
           ...domain.tag,
           protect,
-          volumes: [...kept, ...added],
+          volumes: [...kept, ...added].map((one) => ({ ...one, dropped: dropped.includes(one.slot) })),
           discard: [...discard],
         });
       }

@@ -21,7 +21,9 @@ function isJustified(world, fleet, { kind, ...id }) {
   const declared = declaredIn(fleet).find((one) => nameOf(one) === name);
   const own = world.volumes().filter((volume) => ownerOf(volume) === name);
   switch (kind) {
+    // A disk that was not declared when its clone came back has become an orphan.
     case 'conflict':
+      if (clone && own.some(({ path }) => !clone.tag.volumes.some((one) => one.path === path))) return true;
       return [...world.hosts.flatMap(({ domains }) => domains), ...own].some(
         (one) => one.foreign && ownerOf(one) === name,
       );
@@ -141,10 +143,14 @@ test('a run that is killed anywhere is finished by the next, which loses nothing
     if (cut.hosts.length === 1) expect(new Set(files(cut))).toEqual(new Set(files(whole)));
   }));
 
-test('one destroy leaves nothing of the fleet but what is refused with cause, or backs something', () =>
+test('one destroy with orphans leaves nothing of the fleet but what is refused with cause, or backs something', () =>
   forAnyHosts((make, fleet) => {
     const world = make();
-    const refused = refusedBy(world.apply(fleet, { destroy: true }).at(-1), world, fleet);
+    const refused = refusedBy(
+      world.apply(fleet, { destroy: true, removeOrphans: true }).at(-1),
+      world,
+      fleet,
+    );
     for (const host of world.hosts) {
       const [volumes, clones] = [[...host.volumes.values()], host.domains.filter(({ tag }) => tag)];
       const bases = [
@@ -154,7 +160,7 @@ test('one destroy leaves nothing of the fleet but what is refused with cause, or
       // A half-replaced clone no longer says which base its old overlays are on, so every base stays with it.
       const unknown = clones.some(({ tag }) => tag.discard.length > 0);
       const backs = ({ name, path }) =>
-        (unknown && name.startsWith('qq2-base')) || bases.includes(path.replace('sealed-v1', 'qcow2'));
+        (unknown && name.startsWith('qq2-base')) || bases.includes(path.replace(/sealed-v1|upload/, 'qcow2'));
       const left = [...clones, ...volumes.filter((one) => !one.foreign && !backs(one))];
       expect(left.map(ownerOf).filter((name) => !refused.includes(name))).toEqual([]);
       expect(host.networks.filter(({ name }) => host.guestsOf(name).length === 0)).toEqual([]);

@@ -31,10 +31,11 @@ function closingLine({ outcomes }: ApplyResult, ms: number): string {
 
 async function fleetFor(options: Options, saved: SavedPlan | undefined): Promise<Fleet> {
   if (!saved) return fleetOf(options);
-  if (options.destroy || options.target || options.replace || options.restart) {
+  const { destroy, target, replace, restart, discardSaved, acceptDisk, removeOrphans } = options;
+  if ([destroy, target, replace, restart, discardSaved, acceptDisk, removeOrphans].some(Boolean)) {
     throw new Qq2Error(
       Exit.badInput,
-      'a saved plan runs as it is; give --destroy, --target, --replace and --restart to `qq2 plan`',
+      'a saved plan runs as it is; give --destroy, --target, --replace and the like to `qq2 plan`',
     );
   }
   const fleet = await fleetOf({ file: options.file ?? fleetFileOf(saved) });

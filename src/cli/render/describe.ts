@@ -36,6 +36,8 @@ function detailWords({ field, before, after }: Detail): string {
   if (field === 'active') return 'start';
   if (field === 'reverted') return `go back to snapshot ${after}`;
   if (field === 'adopted') return `adopt ${after}`;
+  if (field === 'accepted') return `accept ${after} as it is`;
+  if (field === 'saved memory') return 'discard its saved memory';
   if (field === 'definition') return "take over its source's new definition";
   if (before === undefined) return `add ${field} (${after})`;
   return after === undefined ? `delete ${field} (${before})` : `${field} ${before} → ${after}`;
@@ -54,8 +56,11 @@ function cloneWords({ action, details, power }: Change): string {
   if (action === 'create') return listOf(['clone', ...(power ? powerWords(power) : [])]);
   if (action === 'replace')
     return listOf([...first, 'replace', ...(power ? powerWords({ after: power.after }) : [])]);
-  const later = details.filter(({ pending }) => pending).map(detailWords);
+  const pending = details.filter((one) => one.pending);
+  const later = pending.filter(({ after }) => after !== undefined).map(detailWords);
+  const atStop = pending.filter(({ after }) => after === undefined).map(detailWords);
   const parts = [
+    atStop.length > 0 ? `${atStop.join(', ')} once it is off` : '',
     later.length > 0 ? `${later.join(', ')} (takes effect at its next start)` : '',
     details
       .filter(({ pending }) => !pending)
@@ -122,9 +127,12 @@ export function changeLines({ changes }: Pick<Plan, 'changes'>): Line[] {
   const lines = [...groups.values()].map((group): Line => {
     const [first] = group;
     const bytes = sum(group.map(({ loss }) => loss?.bytes ?? 0));
+    const onlyMemory = bytes === 0 && first.details.some(({ field }) => field === 'saved memory');
     const data = !first.loss
       ? ''
-      : `, ${first.action === 'remove' ? 'with' : 'losing'} ${bytes > 0 ? `${formatBytes(bytes)} of` : 'its'} data`;
+      : onlyMemory
+        ? ', losing what it had not written to disk'
+        : `, ${first.action === 'remove' ? 'with' : 'losing'} ${bytes > 0 ? `${formatBytes(bytes)} of` : 'its'} data`;
     const asides = [group.length > 1 && !first.loss ? String(group.length) : undefined, first.reason].filter(
       Boolean,
     );
@@ -145,7 +153,7 @@ export function remarkLines(remarks: readonly (Problem | Notice)[], mark: '!' | 
 }
 
 export function summaryOf({ changes, problems }: Pick<Plan, 'changes' | 'problems'>): string {
-  const clones = changes.filter(({ kind }) => kind === 'clone');
+  const clones = changes.filter(({ kind }) => kind === 'clone' || kind === 'orphan');
   const verbs = { create: 'create', update: 'change', replace: 'replace', move: 'move', remove: 'remove' };
   const counts = Object.entries(verbs).flatMap(([action, verb]) => {
     const these = (clones.length > 0 ? clones : changes).filter((change) => change.action === action);

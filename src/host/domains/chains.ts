@@ -49,6 +49,8 @@ export async function chainsToName(host: Host, { fleet, volumes }: Tag): Promise
   const disks = host.target.session ? [] : volumes.filter(({ role }) => role !== 'nvram');
   const chains = new Map<string, Layer[]>();
   for (const disk of disks) {
+    // What lies under a disk that somebody has worked on is not in the tag.
+    if (disk.borrowed || disk.formerBase || disk.formerPaths) continue;
     const layers = await layersUnder(host, fleet, disk);
     if (layers && ![disk, ...layers].every(({ path }) => helperMayRead(path))) chains.set(disk.path, layers);
   }

@@ -1,6 +1,7 @@
 // The domain of one clone, and the tag on it.
 import { type DomainRef, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
+import type { StepOf } from '../../model/steps.js';
 import type { Tag } from '../../model/tag.js';
 import { type Element, serialize } from '../../model/xml.js';
 import type { Host } from '../host.js';
@@ -35,6 +36,18 @@ export async function writeTag(
   where: 'config' | 'live' = 'config',
 ): Promise<void> {
   await virt.domainSetMetadata(clone, serialize(tagElement(tag)), tagPrefix, tagNamespace, [where]);
+}
+
+/** What is yet to be made stays as the tag has it: the step that makes a volume judges that itself. */
+export async function retag(host: Host, clone: CloneRef, { files }: StepOf<'retag'>): Promise<void> {
+  const tag = await currentTag(host, clone);
+  const volumes = files.volumes.map((volume) => ({
+    ...volume,
+    pending: tag.volumes.some(
+      ({ role, slot, pending }) => pending && role === volume.role && slot === volume.slot,
+    ),
+  }));
+  await writeTag(host, clone, { ...tag, ...files, volumes });
 }
 
 /** With its passwords, which defining it again would otherwise drop. */

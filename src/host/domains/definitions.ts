@@ -4,7 +4,14 @@ import { posix } from 'node:path';
 import { hasCode, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { type Hardware, readHardware, setHardware } from '../../model/hardware.js';
-import { cloneName, volumeName, type VolumeRole } from '../../model/names.js';
+import {
+  cloneName,
+  hasAmbiguousName,
+  ownerFileName,
+  parseBaseName,
+  volumeName,
+  type VolumeRole,
+} from '../../model/names.js';
 import type { Origin, Recipe, Seed, Update } from '../../model/steps.js';
 import { definitionOf, folderOf, overlaysOf, type OwnedVolume, pathsOf, type Tag } from '../../model/tag.js';
 import { copy, type Element, find, put, textOf } from '../../model/xml.js';
@@ -14,11 +21,12 @@ import { poolHolding, poolNamed } from '../resources/pools.js';
 import { baseOf } from '../storage/bases.js';
 import { assertNamesFree, finish, withoutForeign } from '../storage/disks.js';
 import { withEmptiedMarked } from '../storage/emptied.js';
+import { createMarker } from '../storage/volumes.js';
 import { readSource } from '../xml/blueprint.js';
 import {
   attachVolumes,
   carryDisks,
-  detachDisks,
+  detachVolumes,
   needsNvram,
   redirectDisks,
   setNvram,
@@ -126,7 +134,7 @@ async function commit(
   draft: Tag,
   { former, seed, attachSeed }: { former?: Element; seed?: Seed; attachSeed?: boolean },
 ): Promise<void> {
-  const first = overlaysOf(draft)[0]?.path ?? '';
+  const folder = folderOf(draft);
   const lacksNvram = needsNvram(domain) && !draft.volumes.some(({ role }) => role === 'nvram');
   // A clone keeps the NVRAM file that it was adopted with, or that libvirt chose for it.
   const staying = former && draft.phase === 'live' ? former : undefined;
@@ -134,10 +142,7 @@ async function commit(
   const inherited = unnamed ?? (staying && lacksNvram ? readMachine(staying).nvram : undefined);
   const tag: Tag = {
     ...draft,
-    volumes:
-      lacksNvram && !inherited
-        ? [...draft.volumes, volumeIn(posix.dirname(first), clone, 'nvram')]
-        : draft.volumes,
+    volumes: lacksNvram && !inherited ? [...draft.volumes, volumeIn(folder, clone, 'nvram')] : draft.volumes,
     hadTpm: draft.hadTpm || readHardware(domain).tpm,
   };
   // Under an external snapshot a seed is attached as another file, which the plan has followed.
@@ -148,21 +153,31 @@ async function commit(
   if (inherited && needsNvram(domain)) setNvram(domain, inherited);
   // The same fleet on two hosts of one LAN must not have the same MACs.
   const hostname = await host.remember('hostname', () => host.virt.connectGetHostname());
-  assignMacs(
-    domain,
-    [hostname, (await poolHolding(host, first)).uuid, clone.fleet, clone.template, clone.number].join(),
-    former,
-  );
+  const pool = await poolHolding(host, posix.join(folder, clone.name));
+  assignMacs(domain, [hostname, pool.uuid, clone.fleet, clone.template, clone.number].join(), former);
   await define(host, domain, tag);
   await finish(host, clone, tag, seed);
 }
 
+/** Overlays on the fleet's own bases show whose they are, and so does a name that can be read in one way only. */
+function ownerFileFor(
+  { fleet, template, number }: CloneRef,
+  volumes: readonly OwnedVolume[],
+): string | undefined {
+  const overlay = volumes.find(({ role }) => role === 'overlay');
+  const isOnOwnBase = parseBaseName(posix.basename(overlay?.base?.path ?? ''))?.fleet === fleet;
+  if (!overlay || isOnOwnBase || !hasAmbiguousName(fleet, template)) return undefined;
+  return posix.join(posix.dirname(overlay.path), ownerFileName(cloneName(fleet, template, number), fleet));
+}
+
 function madeFrom(
+  clone: CloneRef,
   { origin, seed, spread }: Recipe,
   volumes: readonly OwnedVolume[],
-): Pick<Tag, 'definition' | 'instance' | 'seed' | 'spread' | 'volumes'> {
+): Pick<Tag, 'definition' | 'instance' | 'seed' | 'spread' | 'volumes' | 'ownerFile'> {
   const seeded = volumes.some(({ role }) => role === 'seed');
   return {
+    ownerFile: ownerFileFor(clone, volumes),
     definition: definitionOf(origin),
     instance: randomUUID().slice(0, 8),
     seed: seeded ? seed?.digest : undefined,
@@ -192,7 +207,7 @@ export async function createClone(
     hadTpm: false,
     inherited: sharedTargets(domain),
   };
-  const tag: Tag = { ...identity, ...madeFrom(recipe, volumes), phase: 'live', discard: [] };
+  const tag: Tag = { ...identity, ...madeFrom(clone, recipe, volumes), phase: 'live', discard: [] };
   try {
     await commit(host, clone, domain, tag, recipe);
   } catch (error) {
@@ -202,6 +217,7 @@ export async function createClone(
     if (!other || other.uuid === uuid) throw error;
     throw new Qq2Error(Exit.refused, `someone else has just made a domain named ${name}`, { cause: error });
   }
+  if (tag.ownerFile && found.length > 0) await createMarker(host, tag.ownerFile);
   if (recipe.autostart) await host.virt.domainSetAutostart(clone, true);
 }
 
@@ -225,11 +241,19 @@ export async function replaceClone(
     recipe.origin,
     recipe.hardware,
   );
-  const kept = old.volumes.filter(({ role, path }) => role === 'data' && !doomed.includes(path));
+  const kept = old.volumes.flatMap((volume) =>
+    volume.role === 'data' && recipe.disks.has(volume.slot) && !doomed.includes(volume.path)
+      ? { ...volume, dropped: undefined }
+      : [],
+  );
+  detachVolumes(
+    former,
+    old.volumes.filter(({ role, slot }) => role === 'data' && !recipe.disks.has(slot)),
+  );
   const volumes = await volumesFor(host, clone, recipe, domain, kept);
   const disowned = pathsOf(found).filter((path) => !pathsOf(old).includes(path));
   const discard = doomed.filter((path) => !disowned.includes(path));
-  const tag: Tag = { ...old, ...madeFrom(recipe, volumes), phase: 'replacing', discard };
+  const tag: Tag = { ...old, ...madeFrom(clone, recipe, volumes), phase: 'replacing', discard };
   redirectDisks(domain, volumes);
   await commit(host, clone, domain, carryDisks(domain, former, tag), { former, seed: recipe.seed });
   await host.virt.domainSetAutostart(clone, recipe.autostart);
@@ -246,8 +270,15 @@ export async function updateClone(host: Host, clone: CloneRef, update: Update): 
       size,
       secret: overlaysOf(old)[0]?.secret,
     }));
-  const strays = update.strays?.filter(({ path }) => !pathsOf(old).includes(path)) ?? [];
-  const volumes = [...old.volumes, ...strays, ...added].filter(({ path }) => !discard.includes(path));
+  const removed = old.volumes.filter(
+    ({ role, slot }) => role === 'data' && update.removeDisks.includes(slot),
+  );
+  const volumes = [...old.volumes, ...added]
+    .filter((volume) => !removed.includes(volume))
+    .map((volume) => ({
+      ...volume,
+      dropped: volume.role === 'data' && update.dropped.includes(volume.slot),
+    }));
   const definition = origin ? definitionOf(origin) : old.definition;
   let tag: Tag = {
     ...old,
@@ -256,10 +287,11 @@ export async function updateClone(host: Host, clone: CloneRef, update: Update): 
     volumes,
     discard: [...new Set([...old.discard, ...discard])],
   };
-  if (discard.length > 0 && (await stateOf(host, clone)) !== 'off') {
+  if (removed.length > 0 && (await stateOf(host, clone)) !== 'off') {
     throw new Qq2Error(Exit.refused, 'it has been started since the plan, so its disks stay; plan again');
   }
 
+  detachVolumes(former, removed);
   let domain = copy(former);
   if (origin) {
     domain = await draftFrom(host, clone, textOf(former, 'name') ?? clone.name, origin, hardware);
@@ -267,9 +299,6 @@ export async function updateClone(host: Host, clone: CloneRef, update: Update): 
     tag = carryDisks(domain, former, tag);
     const generation = find(former, 'genid');
     if (generation && find(domain, 'genid')) put(domain, generation);
-  } else {
-    setHardware(domain, hardware);
-    detachDisks(domain, discard);
-  }
+  } else setHardware(domain, hardware);
   await commit(host, clone, domain, tag, { former, attachSeed: update.attachSeed });
 }

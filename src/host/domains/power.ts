@@ -3,16 +3,18 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type DomainRef, LibvirtError, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Shutdown } from '../../model/fleet.js';
+import { qq2cloneFleet } from '../../model/names.js';
 import type { Power } from '../../model/power.js';
-import { openFolders } from '../../model/shell.js';
+import { command, openFolders } from '../../model/shell.js';
 import { fingerprint } from '../../model/state.js';
-import { overlaysOf, type Tag } from '../../model/tag.js';
+import { isMadeFrom, overlaysOf, type Tag } from '../../model/tag.js';
 import { formatDuration } from '../../model/units.js';
+import { explain, isRetryable } from '../failures.js';
 import type { Host } from '../host.js';
 import { powerOf } from '../observe/domains.js';
 import { inspectVolume } from '../storage/volumes.js';
 import { type CloneRef, completeChains, currentTag } from './clone.js';
-import { restoreFromFile } from './state-file.js';
+import { restoreFromFile, unsave } from './state-file.js';
 
 /** A saved guest is `off` here. */
 export async function stateOf({ virt }: Host, domain: DomainRef): Promise<Power> {
@@ -45,6 +47,18 @@ export async function resume(host: Host, clone: CloneRef): Promise<void> {
   });
 }
 
+/** QEMU's words do not tell a damaged save file from other causes, so the way out is offered for all. */
+class Unrestorable extends Qq2Error {
+  constructor({ fleet, template, number }: CloneRef, cause: LibvirtError) {
+    const discard =
+      fleet === qq2cloneFleet
+        ? `run ${command('qq2clone', 'save-rm', template, String(number))}`
+        : `run ${command('qq2', 'apply', '--discard-saved', `${template}:${number}`)}`;
+    const fix = `if that is damaged, ${discard}, which loses the memory and keeps the disks`;
+    super(Exit.libvirt, `its saved memory cannot be restored; ${fix}. ${explain(cause).message}`, { cause });
+  }
+}
+
 const permissionDenied = 13;
 
 async function boot(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
@@ -53,8 +67,9 @@ async function boot(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
     const booting = host.virt.domainCreateWithFlags(clone);
     await unlessDone(booting, async () => (await stateOf(host, clone)) === 'running');
   } catch (error) {
-    if (host.target.session || !(error instanceof LibvirtError) || error.errno !== permissionDenied)
-      throw error;
+    if (!(error instanceof LibvirtError)) throw error;
+    if (host.target.session || error.errno !== permissionDenied)
+      throw !isRetryable(error) && (await isSaved(host, clone)) ? new Unrestorable(clone, error) : error;
     const files = tag.volumes.flatMap(({ path, base }) => [path, base?.path ?? path]);
     const fix = openFolders(files.map((file) => posix.dirname(file)));
     throw new Qq2Error(Exit.libvirt, `QEMU's user cannot reach its files (${error.message}); ${fix}`, {
@@ -69,13 +84,27 @@ export async function start(host: Host, clone: CloneRef): Promise<void> {
     const tag = await currentTag(host, clone);
     for (const { base } of overlaysOf(tag)) {
       const file = base?.inPlace ? (await inspectVolume(host, base.path))?.file : undefined;
-      if (base && file && fingerprint(base.path, file) !== base.id) {
+      if (base && file && !isMadeFrom(base, fingerprint(base.path, file))) {
         throw new Qq2Error(Exit.source, `${base.path} has changed under it; starting it would corrupt it`);
       }
     }
-    if (!(await restoreFromFile(host, clone, tag))) await boot(host, clone, tag);
+    const restored = await restoreFromFile(host, clone, tag).catch((error: unknown) => {
+      throw error instanceof LibvirtError && !isRetryable(error) ? new Unrestorable(clone, error) : error;
+    });
+    if (!restored) await boot(host, clone, tag);
   }
   if ((await stateOf(host, clone)) === 'paused') await resume(host, clone);
+}
+
+/** As `start`, for a saved guest that is restored only to be shut down by force if need be. Returns a remark. */
+export async function restoreOrDiscard(host: Host, clone: CloneRef): Promise<string | void> {
+  try {
+    await start(host, clone);
+  } catch (error) {
+    if (!(error instanceof Unrestorable)) throw error;
+    await unsave(host, clone);
+    return 'powered off, since its saved memory could not be restored';
+  }
 }
 
 export async function kill({ virt }: Host, domain: DomainRef): Promise<void> {

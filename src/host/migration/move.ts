@@ -74,6 +74,7 @@ async function pairsOf(to: Host, tag: Tag, { pool, bases }: Move): Promise<Pair[
         path: posix.join(folder, volumeName(cloneName(tag.fleet, tag.template, tag.number), role, slot)),
         base,
         unsynced: undefined,
+        formerPaths: undefined,
       },
     ];
   });
@@ -136,6 +137,7 @@ async function handOver(
     movingTo: undefined,
     movingAs: undefined,
     movedFrom: from.name,
+    ownerFile: undefined,
     volumes: pairs.map(([, there]) => there),
   };
   const arriving: Tag = { ...arrived, phase: 'arriving', protect: false };

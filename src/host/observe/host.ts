@@ -2,7 +2,7 @@ import { hasCode, unlessRefused } from '../../libvirt-rpc/index.js';
 import { messageOf } from '../../model/errors.js';
 import { cloneName, parseVolumeName } from '../../model/names.js';
 import type { ResourceKind } from '../../model/resources.js';
-import { type Domain, filesOf, type HostState } from '../../model/state.js';
+import { type Clone, type Domain, filesOf, type HostState } from '../../model/state.js';
 import { byText } from '../../model/text.js';
 import { KiB } from '../../model/units.js';
 import type { Host } from '../host.js';
@@ -13,6 +13,7 @@ import { withEmptiedMarked } from '../storage/emptied.js';
 import { lackingIn } from '../versions.js';
 import { offersKvm } from '../xml/plain.js';
 import { observeDomains, observeUnlisted, withPaths } from './domains.js';
+import { followDisks } from './follow.js';
 import { type Depth, listPools, readVolumes } from './pools.js';
 
 /** What the caller will ask of the state, so that the rest need not be read in depth. */
@@ -26,7 +27,7 @@ export interface Interest {
   readonly bridges?: boolean;
   /** Read every volume in depth. */
   readonly everything?: boolean;
-  /** Have the daemon read its pools' folders first. */
+  /** Have the daemon read its pools' folders first, and see what the clones' overlays are really on. */
   readonly refresh?: boolean;
 }
 
@@ -45,15 +46,15 @@ async function observeMemory({ virt }: Host): Promise<number | undefined> {
   return total && total.value * KiB;
 }
 
-/** A tag already says what its volumes are backed by, so their XML is read only for a source or a seed. */
+/** A tag already says what its volumes are backed by, so a quick look reads the XML only of sources and seeds. */
 function depths(
   domains: readonly Domain[],
-  { fleet, sources = new Set(), everything }: Interest,
+  { fleet, sources = new Set(), everything, refresh }: Interest,
 ): (path: string) => Depth {
   const claimed = new Map<string, Depth>();
   for (const { tag } of everything ? [] : domains) {
     for (const { path, role } of tag?.volumes ?? [])
-      claimed.set(path, tag?.fleet !== fleet ? 'name' : role === 'seed' ? 'all' : 'size');
+      claimed.set(path, tag?.fleet !== fleet ? 'name' : role === 'seed' || refresh ? 'all' : 'size');
   }
   for (const domain of domains) {
     const inPlace = domain.tag?.volumes.flatMap(({ base }) => (base?.inPlace ? base.path : [])) ?? [];
@@ -87,7 +88,8 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     const likely = listed.map((pool) => ({
       ...pool,
       refs: pool.refs.filter(
-        ({ name }) => !interest.everything && (parseVolumeName(fleet, name)?.role ?? 'seed') !== 'seed',
+        ({ name }) =>
+          !interest.everything && !refresh && (parseVolumeName(fleet, name)?.role ?? 'seed') !== 'seed',
       ),
     }));
     const sized = await Promise.all(likely.map((pool) => readVolumes(host, pool, () => 'size')));
@@ -118,11 +120,14 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     missing.size > 0 || interest.everything ? hasKvm(host) : undefined,
   ]);
   const volumes = new Map(pools.flatMap((pool) => pool.volumes).map((volume) => [volume.path, volume]));
-  const judged = [...domains, ...resolved(unlisted.domains)].map(async (domain) =>
-    domain.tag?.fleet === fleet
-      ? { ...domain, tag: await withEmptiedMarked(host, domain.tag, volumes) }
-      : domain,
+  const folders = new Set(
+    pools.flatMap(({ path, active, unreadable }) => (active && !unreadable ? path : [])),
   );
+  const judged = [...domains, ...resolved(unlisted.domains)].map(async (domain) => {
+    if (domain.tag?.fleet !== fleet) return domain;
+    const clone = followDisks(volumes, domain as Clone);
+    return { ...clone, tag: await withEmptiedMarked(host, clone.tag, { volumes, folders }) };
+  });
   return {
     name: host.name,
     uri: host.target.uri,

@@ -3,13 +3,14 @@ import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Checksum, ImageFile } from '../../model/fleet.js';
 import { type BaseFile, baseName } from '../../model/names.js';
 import { isActive } from '../../model/power.js';
-import { fingerprint } from '../../model/state.js';
+import { fingerprint, sourceRecord } from '../../model/state.js';
 import type { SourcePart, StepOf } from '../../model/steps.js';
 import type { BaseRef } from '../../model/tag.js';
 import type { Host } from '../host.js';
 import { observeDomains, withPaths } from '../observe/domains.js';
 import { listPools } from '../observe/pools.js';
 import { poolNamed } from '../resources/pools.js';
+import { whyCutOff } from './content.js';
 import { type Filling, sealBase } from './sealing.js';
 import { type Progress, uploadImage } from './upload.js';
 import { inspectVolume, type VolumeFacts } from './volumes.js';
@@ -30,7 +31,7 @@ const diskFormat = ({ file }: VolumeFacts): string => (file.format === 'iso' ? '
 async function identify(
   host: Host,
   { slot, from, id: planned, use }: SourcePart,
-): Promise<{ id: string; format: string } | undefined> {
+): Promise<Pick<BaseRef, 'id' | 'size' | 'restoredId'> | undefined> {
   const facts = await inspectVolume(host, from.path);
   if (!facts && slot === 'nvram') return undefined;
   if (!facts)
@@ -46,10 +47,12 @@ async function identify(
       `${from.path} looks like ${format}; it must be qcow2 or raw, and declared as what it is`,
     );
   }
-  const id = use === 'sealed' && planned ? planned : fingerprint(from.path, facts.file);
-  if (planned && id !== planned)
+  const cutOff = use === 'sealed' ? undefined : await whyCutOff(host, from.path);
+  if (cutOff) throw new Qq2Error(Exit.source, `${cutOff}; put the whole image there, or name another source`);
+  const record = use === 'sealed' && planned ? { id: planned } : sourceRecord(from.path, facts.file);
+  if (planned && record.id !== planned)
     throw new Qq2Error(Exit.source, `${from.path} has changed since the plan; plan again`);
-  return { id, format };
+  return record;
 }
 
 async function assertIdle(host: Host, path: string): Promise<void> {
@@ -108,7 +111,7 @@ export async function seal(
   const { from, slot } = part;
   const id = from.kind === 'host' ? (await identify(host, part))?.id : part.id;
   if (id === undefined) return;
-  const path = (await basePaths(host, fleet, pool, id))(slot === 'nvram' ? 'nvram' : 'qcow2');
+  const path = (await basePaths(host, fleet, pool, part.baseId ?? id))(slot === 'nvram' ? 'nvram' : 'qcow2');
   await sealBase(host, { fleet, path, trusted }, async (filling) => {
     if (from.kind === 'host') return copyUnchanged(host, from.path, id, filling);
     const local = from.kind === 'url' ? await download(from.path, from.checksum) : from;
@@ -125,14 +128,15 @@ interface Base extends BaseRef {
 export function baseOf(host: Host, fleet: string, pool: string, part: SourcePart): Promise<Base | undefined> {
   const { use, slot, from } = part;
   return host.remember(`base ${pool} ${use} ${part.id} ${from.path}`, async () => {
-    const id = use === 'copy' && part.id ? part.id : (await identify(host, part))?.id;
+    const { id, size, restoredId } = (use === 'copy' && part.id ? part : await identify(host, part)) ?? {};
     if (id === undefined) return undefined;
-    const pathOf = await basePaths(host, fleet, pool, id);
+    const pathOf = await basePaths(host, fleet, pool, part.baseId ?? id);
     const path = use === 'copy' ? pathOf(slot === 'nvram' ? 'nvram' : 'qcow2') : from.path;
     const facts = await inspectVolume(host, path);
     if (!facts || (use === 'copy' && !(await inspectVolume(host, pathOf('sealed-v1'))))) {
       throw new Qq2Error(Exit.source, `the base ${path} is gone or incomplete; apply again to make it`);
     }
-    return { path, id, format: diskFormat(facts), inPlace: use === 'in-place', capacity: facts.capacity };
+    const [format, inPlace] = [diskFormat(facts), use === 'in-place'];
+    return { path, id, size, restoredId, format, inPlace, capacity: facts.capacity };
   });
 }

@@ -8,6 +8,7 @@ import { observeHost } from '../observe/host.js';
 import { refreshPool } from '../observe/pools.js';
 import { poolNamed } from '../resources/pools.js';
 import { basePaths } from './bases.js';
+import { isSameFile } from './links.js';
 import { pooledFiles, probeFiles } from './probe.js';
 import { createMarker, deleteVolume } from './volumes.js';
 
@@ -27,20 +28,26 @@ async function findDependent(
   const blind = state.unreadable[0] ?? pools.find((pool) => !isWhollySeen(pool));
   if (blind) throw new Qq2Error(Exit.libvirt, `${blind.name} cannot be read, and might be backed by it`);
 
-  // A file of the same name may be the same file through a symbolic link, unless a pool shows that it differs.
-  const files = pooledFiles(state);
+  // A file of the same name that cannot be read may be the same file, through a symbolic link.
+  const files = await probeFiles(host, fleet, state);
   const needs = (path = ''): boolean =>
-    paths.some(
-      (ours) =>
-        posix.basename(ours) === posix.basename(path) &&
-        (!files.has(path) || files.get(path)?.modified === files.get(ours)?.modified),
-    );
+    paths.some((ours) => {
+      const [file, own] = [files.get(path), files.get(ours)];
+      return (
+        path === ours || (file && own ? isSameFile(file, own) : posix.basename(ours) === posix.basename(path))
+      );
+    });
   const user =
     state.domains.find(
       (domain) => filesOf(domain).some(needs) || domain.tag?.volumes.some(({ base }) => needs(base?.path)),
     ) ?? state.pools.flatMap(({ volumes }) => volumes).find(({ file }) => needs(file?.backing));
-  if (user) return { name: user.name, unseen: false };
-  const [file] = [...(await probeFiles(host, fleet, state))].find(([, { backing }]) => needs(backing)) ?? [];
+  const pooled = pooledFiles(state);
+  const shown = (path = ''): boolean => pooled.has(path) && posix.basename(path).startsWith('qq2-base.');
+  if (user) {
+    const named = 'machine' in user ? filesOf(user) : [user.file?.backing];
+    return { name: user.name, unseen: named.some((path) => needs(path) && !shown(path)) };
+  }
+  const [file] = [...files].find(([, { backing }]) => needs(backing)) ?? [];
   return file === undefined ? undefined : { name: file, unseen: true };
 }
 
@@ -70,7 +77,8 @@ export async function collect(
     if (dependent.unseen) await createMarker(host, pathOf('held'));
     return `kept, because ${dependent.name} is backed by it`;
   }
-  for (const file of ['sealed-v1', 'qcow2', 'nvram', 'upload', 'held', 'kept'] as const)
+  // The markers go last, since they are the proof that the rest is qq2's.
+  for (const file of ['qcow2', 'nvram', 'held', 'accepted', 'kept', 'upload', 'sealed-v1'] as const)
     await deleteVolume(host, pathOf(file));
   return undefined;
 }

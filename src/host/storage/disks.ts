@@ -16,6 +16,7 @@ import { blankImage, isEmptied, withEmptiedMarked } from './emptied.js';
 import { writeSeed } from './seed.js';
 import {
   assertMade,
+  createMarker,
   createVolume,
   deleteVolume,
   inspectVolume,
@@ -127,6 +128,7 @@ export async function finish(host: Host, clone: CloneRef, tag: Tag, seed?: Seed)
   const pending = tag.volumes.filter((volume) => volume.pending);
   // A new overlay has the name of the old one, so it must be off the list before it exists.
   if (tag.discard.length > 0 && pending.length > 0) await writeTag(host, clone, cleared);
+  if (tag.ownerFile && pending.length > 0) await createMarker(host, tag.ownerFile);
   const seedFile = pending.find(({ role }) => role === 'seed');
   // Before the overlays, so that a clone which is known by those alone has a whole seed.
   if (seedFile) await writeSeed(host, clone, seedFile.path, seed ?? { digest: '', sshKeys: [] });

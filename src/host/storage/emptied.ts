@@ -1,5 +1,7 @@
 // Files that a power cut emptied. Syncing each seed and each new disk would take longer than making it, so
 // they are left to the host's cache. One that never reached the disk is recognised here, and made again.
+// So is a seed that somebody deleted, since it holds nothing but what the fleet file says.
+import { posix } from 'node:path';
 import { unlessRefused } from '../../libvirt-rpc/index.js';
 import type { Volume } from '../../model/state.js';
 import type { OwnedVolume, Tag } from '../../model/tag.js';
@@ -31,22 +33,29 @@ function mayBeEmptied(volume: OwnedVolume, { capacity = 0, allocation = 0, file 
 
 async function judge(host: Host, volume: OwnedVolume): Promise<OwnedVolume> {
   const facts = await inspectVolume(host, volume.path);
-  if (!facts || !(await isEmptied(host, volume, facts))) return volume;
+  if (!facts) return volume.role === 'seed' ? { ...volume, hollow: true, pending: true } : volume;
+  if (!(await isEmptied(host, volume, facts))) return volume;
   // A disk that was written to later may have held data, or be the start of a restore.
   const neverUsed = volume.role === 'seed' || Number(facts.file.modified) <= Number(volume.unsynced);
   return { ...volume, hollow: true, pending: neverUsed };
 }
 
-/** The tag with its emptied volumes marked, or the same tag if it has none. `listed` is by path. */
-export async function withEmptiedMarked(
-  host: Host,
-  tag: Tag,
-  listed?: ReadonlyMap<string, Volume>,
-): Promise<Tag> {
+interface Listing {
+  /** By path. */
+  readonly volumes: ReadonlyMap<string, Volume>;
+  /** The folders whose files it holds. */
+  readonly folders: ReadonlySet<string>;
+}
+
+/** The tag with its emptied volumes marked, or the same tag if it has none. */
+export async function withEmptiedMarked(host: Host, tag: Tag, listed?: Listing): Promise<Tag> {
   const suspects = tag.volumes.filter((volume) => {
-    if (volume.pending || (volume.role === 'nvram' && !volume.unsynced)) return false;
-    const known = listed?.get(volume.path);
-    return !listed || (known !== undefined && mayBeEmptied(volume, known));
+    const { role, path, pending, borrowed, unsynced } = volume;
+    if (pending || borrowed || (role === 'nvram' && !unsynced)) return false;
+    if (!listed) return true;
+    const known = listed.volumes.get(path);
+    if (known) return mayBeEmptied(volume, known);
+    return role === 'seed' && tag.phase === 'live' && listed.folders.has(posix.dirname(path));
   });
   if (suspects.length === 0) return tag;
   // A file that cannot be read, as on a read-only connection, is unknown.

@@ -2,7 +2,6 @@
 import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
 import { hasCode, LibvirtError, unless } from '../../libvirt-rpc/index.js';
-import { Exit, Qq2Error } from '../../model/errors.js';
 import { ownedUuid } from '../../model/names.js';
 import { type HostState, unseenFiles, type VolumeFile } from '../../model/state.js';
 import { Retryable } from '../failures.js';
@@ -11,7 +10,7 @@ import { listPools } from '../observe/pools.js';
 import { poolXml, readVolume } from '../xml/storage.js';
 import { inspectVolume } from './volumes.js';
 
-async function probe({ virt }: Host, fleet: string, path: string): Promise<VolumeFile | undefined> {
+export async function probe({ virt }: Host, fleet: string, path: string): Promise<VolumeFile | undefined> {
   // Marked as the fleet's, so that its next apply removes one that a killed run left behind.
   const name = `qq2-probe-${randomUUID().slice(0, 8)}`;
   let pool;
@@ -55,7 +54,7 @@ export function pooledFiles({ pools }: HostState): Map<string, VolumeFile> {
 }
 
 /** These files and all that they are backed by, as far as they lie outside the pools' `folders`. */
-async function probeChains(
+export async function probeChains(
   host: Host,
   fleet: string,
   paths: readonly string[],
@@ -80,24 +79,4 @@ export async function probeFiles(
 ): Promise<Map<string, VolumeFile>> {
   const folders = state.pools.map(({ path }) => path);
   return new Map([...pooledFiles(state), ...(await probeChains(host, fleet, unseenFiles(state), folders))]);
-}
-
-export async function assertBacksNothing(
-  host: Host,
-  fleet: string,
-  unseen: readonly string[],
-  paths: readonly string[],
-): Promise<void> {
-  const files = await host.remember('unseen', async () => {
-    return probeChains(
-      host,
-      fleet,
-      unseen,
-      (await listPools(host, false)).map(({ path }) => path),
-    );
-  });
-  for (const [path, { backing = '' }] of files) {
-    if (paths.includes(backing))
-      throw new Qq2Error(Exit.refused, `its disk ${backing} backs ${path}; remove or flatten that first`);
-  }
 }

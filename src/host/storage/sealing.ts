@@ -46,7 +46,7 @@ async function copy(host: Host, { fleet, path }: NewBase, source: string, readOn
   if (format === 'qcow2') await (byQemu ? flush(host, fleet, path) : flushBase(host, path));
 }
 
-/** Has `fill` make a base, unless it is whole already. While its `upload` file is there, it is half-made. */
+/** Has `fill` make a base, unless it is whole already. A marker stands beside it throughout, as proof of whose it is. */
 export async function sealBase(
   host: Host,
   base: NewBase,
@@ -56,7 +56,7 @@ export async function sealBase(
   const beside = (file: BaseFile): string => besideBase(path, file);
   const upload = beside('upload');
   if (!(await isWhole(host, base))) {
-    for (const stale of [beside('sealed-v1'), path, upload]) await deleteVolume(host, stale);
+    for (const stale of [path, beside('sealed-v1'), upload]) await deleteVolume(host, stale);
     try {
       await createMarker(host, upload);
       const readOnly = await writesReadOnly(host, upload);
@@ -68,9 +68,15 @@ export async function sealBase(
         .catch(() => undefined);
       throw error;
     }
-    await deleteVolume(host, upload);
   }
   // In this order, so that a base which can be used is never one that an apply would collect.
   if (kept) await createMarker(host, beside('kept'));
   await createMarker(host, beside('sealed-v1'));
+  await deleteVolume(host, upload);
+}
+
+/** A base counts as modified if it is newer than its markers, so a new marker accepts it as it is. */
+export async function vouchFor(host: Host, path: string): Promise<void> {
+  await deleteVolume(host, besideBase(path, 'accepted'));
+  await createMarker(host, besideBase(path, 'accepted'));
 }

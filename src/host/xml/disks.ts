@@ -1,4 +1,5 @@
 import { readHardware } from '../../model/hardware.js';
+import { isPlaceOf } from '../../model/state.js';
 import type { OwnedVolume, Tag } from '../../model/tag.js';
 import {
   append,
@@ -48,13 +49,11 @@ function newDisk(domain: Element, { role, slot, path, secret }: OwnedVolume): vo
 
 /** The disk that a volume is attached as. After an external snapshot it is on another file. */
 function diskOf(domain: Element, { role, slot, path }: OwnedVolume): Element | undefined {
-  return devices(domain, 'disk').find((node) => {
-    const disk = readDisk(node);
-    return (
-      disk.path === path ||
-      (role === 'overlay' ? disk.target === slot : role === 'data' && disk.serial === slot)
-    );
-  });
+  const disks = devices(domain, 'disk');
+  return (
+    disks.find((node) => readDisk(node).path === path) ??
+    disks.find((node) => isPlaceOf({ role, slot }, readDisk(node)))
+  );
 }
 
 export function sharedTargets(domain: Element): string[] {
@@ -100,11 +99,8 @@ export function carryDisks(domain: Element, former: Element, tag: Tag): Tag {
   return { ...tag, inherited };
 }
 
-export function detachDisks(domain: Element, paths: readonly string[]): void {
-  remove(
-    find(domain, 'devices'),
-    ...devices(domain, 'disk').filter((disk) => paths.includes(readDisk(disk).path ?? '')),
-  );
+export function detachVolumes(domain: Element, volumes: readonly OwnedVolume[]): void {
+  remove(find(domain, 'devices'), ...volumes.flatMap((volume) => diskOf(domain, volume) ?? []));
 }
 
 export function needsNvram(domain: Element): boolean {

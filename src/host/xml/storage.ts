@@ -57,8 +57,8 @@ export function volumeXml({ name, format, capacity, backing, mode = '0600', secr
   );
 }
 
-function modifiedOf(layer: Element | undefined): string | undefined {
-  const [seconds, fraction = ''] = textOf(layer, 'timestamps', 'mtime')?.split('.') ?? [];
+function timeOf(layer: Element | undefined, which = 'mtime'): string | undefined {
+  const [seconds, fraction = ''] = textOf(layer, 'timestamps', which)?.split('.') ?? [];
   return seconds && `${seconds}.${fraction.padEnd(9, '0')}`;
 }
 
@@ -76,8 +76,9 @@ export function readVolume(xml: string): Required<Pick<Volume, 'capacity' | 'all
       backing: backing && posix.resolve(folder, backing),
       backingFormat: find(volume, 'backingStore', 'format')?.attributes.type,
       size: bytesOf(find(volume, 'physical')) ?? allocation,
-      modified: modifiedOf(find(volume, 'target')) ?? '0',
-      backingModified: modifiedOf(find(volume, 'backingStore')),
+      modified: timeOf(find(volume, 'target')) ?? '0',
+      changed: timeOf(find(volume, 'target'), 'ctime'),
+      backingModified: timeOf(find(volume, 'backingStore')),
     },
   };
 }

@@ -29,27 +29,38 @@ function oneOf<T extends string>(known: readonly T[], value: string): T {
   return value as T;
 }
 
+const numberIn = (text: string | undefined): number | undefined =>
+  text === undefined ? undefined : Number(text);
+
 function readBase(node: Element): BaseRef {
-  const inPlace = node.attributes['in-place'] === 'yes';
+  const { 'in-place': inPlace, size, 'restored-id': restoredId, accepted } = node.attributes;
   return {
     path: required(node, 'path'),
     format: required(node, 'format'),
     id: required(node, 'id'),
-    inPlace,
+    inPlace: inPlace === 'yes',
+    size: numberIn(size),
+    restoredId,
+    accepted,
   };
 }
 
 function readVolume(node: Element): OwnedVolume {
-  const { pending, size } = node.attributes;
+  const { pending, size, secret, unsynced, borrowed, dropped } = node.attributes;
+  const formerPaths = named(node, 'former').map((one) => required(one, 'path'));
   return {
     role: oneOf(roles, required(node, 'role')),
     slot: required(node, 'slot'),
     path: required(node, 'path'),
     base: named(node, 'base').map(readBase)[0],
-    secret: node.attributes.secret,
+    formerBase: named(node, 'former-base').map(readBase)[0],
+    formerPaths: formerPaths.length > 0 ? formerPaths : undefined,
+    borrowed: borrowed === 'yes' || undefined,
+    dropped: dropped === 'yes' || undefined,
+    secret,
     pending: pending === 'yes',
-    size: size === undefined ? undefined : Number(size),
-    unsynced: node.attributes.unsynced,
+    size: numberIn(size),
+    unsynced,
   };
 }
 
@@ -73,6 +84,7 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
     discard: named(node, 'discard').map((one) => required(one, 'path')),
     hadTpm: hadTpm === 'yes',
     stateFile: node.attributes['state-file'],
+    ownerFile: node.attributes['owner-file'],
     erase: node.attributes.erase ? oneOf(['wipe', 'shred'] as const, node.attributes.erase) : undefined,
     inherited: node.attributes.inherited?.split(' '),
     movingTo: node.attributes['moving-to'],
@@ -99,35 +111,43 @@ export function tagOf(domain: Element, uuid: string): Tag | undefined {
   return node && readTag(node, uuid);
 }
 
+function baseElement(
+  name: string,
+  { path, format, id, inPlace, size, restoredId, accepted }: BaseRef,
+): Element {
+  return el(name, { path, format, id, 'in-place': yes(inPlace), size, 'restored-id': restoredId, accepted });
+}
+
+function volumeElement(volume: OwnedVolume, prefix: string): Element {
+  const { role, slot, path, secret, pending, size, unsynced, base, formerBase, formerPaths = [] } = volume;
+  return el(
+    `${prefix}volume`,
+    {
+      role,
+      slot,
+      path,
+      secret,
+      pending: yes(pending),
+      size: pending || unsynced ? size : undefined,
+      unsynced,
+      borrowed: yes(volume.borrowed),
+      dropped: yes(volume.dropped),
+    },
+    base && baseElement(`${prefix}base`, base),
+    formerBase && baseElement(`${prefix}former-base`, formerBase),
+    ...formerPaths.map((former) => el(`${prefix}former`, { path: former })),
+  );
+}
+
 /** libvirt's metadata call adds the namespace itself, so for that `prefix` is empty. */
 export function tagElement(tag: Tag, prefix = ''): Element {
   const { fleet, template, number, uuid, definition, instance, seed } = tag;
-  const volumes = tag.volumes.map(({ role, slot, path, base, secret, pending, size, unsynced }) =>
-    el(
-      `${prefix}volume`,
-      {
-        role,
-        slot,
-        path,
-        secret,
-        pending: yes(pending),
-        size: pending || unsynced ? size : undefined,
-        unsynced,
-      },
-      base &&
-        el(`${prefix}base`, {
-          path: base.path,
-          format: base.format,
-          id: base.id,
-          'in-place': yes(base.inPlace),
-        }),
-    ),
-  );
   const marks = {
     phase: tag.phase === 'live' ? undefined : tag.phase,
     protect: yes(tag.protect),
     'had-tpm': yes(tag.hadTpm),
     'state-file': tag.stateFile,
+    'owner-file': tag.ownerFile,
     erase: tag.erase,
     'on-trial': yes(tag.onTrial),
     'moving-to': tag.movingTo,
@@ -138,7 +158,7 @@ export function tagElement(tag: Tag, prefix = ''): Element {
   return el(
     `${prefix}clone`,
     { version: 1, fleet, template, number, uuid, definition, instance, seed, ...marks },
-    ...volumes,
+    ...tag.volumes.map((volume) => volumeElement(volume, prefix)),
     tag.spread && el(`${prefix}spread`, { hosts: tag.spread.hosts.join(' '), count: tag.spread.count }),
     ...tag.discard.map((path) => el(`${prefix}discard`, { path })),
   );

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { remembered } from '../../model/collections.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Template } from '../../model/fleet.js';
-import { parseBaseName, stagingNumber } from '../../model/names.js';
+import { baseIdsOf, parseBaseName, stagingNumber } from '../../model/names.js';
 import type { ApplyResult } from '../../model/outcome.js';
 import { listOf, quote } from '../../model/text.js';
 import { assemble } from '../../plan/assemble.js';
@@ -11,7 +11,7 @@ import { factsOn, type HostFacts, type PlanRequest } from '../../plan/facts.js';
 import { merge, type PlanPart } from '../../plan/parts.js';
 import { isMarked, isSealed } from '../../plan/storage/files.js';
 import { partsOf, sourceOf } from '../../plan/storage/sources.js';
-import { planBaseRemoval, type StoredBase, storedBases } from '../../plan/storage/unused-bases.js';
+import { isProven, planBaseRemoval, type StoredBase, storedBases } from '../../plan/storage/unused-bases.js';
 import type { Planner, RunOptions } from '../apply.js';
 import { clonesIn, type FoundClone } from '../clones/find.js';
 import { applyCommand, assertDone } from '../command.js';
@@ -47,7 +47,9 @@ const basesOf = remembered((facts: HostFacts, template: Template): string[] => {
   ];
   return [
     ...named.flatMap((path = '') => parseBaseName(posix.basename(path))?.id ?? []),
-    ...partsOf(sourceOf(facts, template)).flatMap(({ use, id }) => (use === 'copy' && id) || []),
+    ...partsOf(sourceOf(facts, template)).flatMap(({ use, id }) =>
+      use === 'copy' && id ? baseIdsOf(id) : [],
+    ),
   ];
 });
 
@@ -70,11 +72,15 @@ function statusOf(facts: HostFacts, { id, pool, main: { name, path, file }, size
 }
 
 /** Each host's images, oldest first, each with the part of a plan that would delete it. */
-export function imagesIn(request: PlanRequest): { image: ImageStatus; removal: PlanPart }[] {
+export function imagesIn(request: PlanRequest): { image: ImageStatus; removal: PlanPart; proven: boolean }[] {
   return request.state.hosts.flatMap(({ name }) => {
     const facts = factsOn(request, name);
     return storedBases(facts)
-      .map((base) => ({ image: statusOf(facts, base), removal: planBaseRemoval(facts, base) }))
+      .map((base) => ({
+        image: statusOf(facts, base),
+        removal: planBaseRemoval(facts, base),
+        proven: isProven(facts, base),
+      }))
       .sort((a, b) => Date.parse(a.image.modified ?? '') - Date.parse(b.image.modified ?? ''));
   });
 }
@@ -103,9 +109,17 @@ export function keptAfterAll({ plan, outcomes }: ApplyResult): string[] {
 export async function removeImage(connected: ConnectedFleet, name: string, run: RunOptions): Promise<void> {
   const planner: Planner = (request) => {
     const { fleet, inputs, state } = request;
-    const found = imagesIn(request).filter(({ image: { id, path } }) =>
+    const named = imagesIn(request).filter(({ image: { id, path } }) =>
       [id, path, posix.basename(path)].includes(name),
     );
+    // A copy has the id and the name of its original, so only its path means it.
+    const found = named.filter(({ image, proven }) => proven || image.path === name);
+    const [copy] = found.length === 0 ? named : [];
+    if (copy)
+      throw new Qq2Error(
+        Exit.refused,
+        `${copy.image.path} may be somebody's copy of the image; to delete it, give that path`,
+      );
     if (found.length === 0)
       throw new Qq2Error(
         Exit.badInput,

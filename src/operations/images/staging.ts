@@ -91,7 +91,10 @@ export async function commitImage(
     const [facts, disks] = [factsOn(request, staging.host), stagedDisks(staging)];
     check?.([...disks.keys()]);
     const afresh = 'discard the image';
-    orFail(missingFile(facts, staging.tag.volumes, [], afresh) ?? unsafeToStart(facts, staging, afresh));
+    orFail(
+      missingFile(facts, staging.tag.volumes, [], afresh) ??
+        unsafeToStart(facts, staging.tag.volumes, afresh),
+    );
     return planKeptCopies(facts, template, disks);
   };
   await withKeptCopies(connected, run, copies, async (kept, request) => {

@@ -1,15 +1,18 @@
+import { posix } from 'node:path';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import { type CloneId, qq2cloneFleet } from '../../model/names.js';
+import { type CloneId, parseBaseName, qq2cloneFleet } from '../../model/names.js';
 import { virsh } from '../../model/shell.js';
-import { clonesOf, fingerprint, type VolumeFile } from '../../model/state.js';
+import { type Clone, clonesOf, sourceRecord, type VolumeFile } from '../../model/state.js';
 import { definitionOf, type OwnedVolume, type Tag } from '../../model/tag.js';
 import { didYouMean } from '../../model/text.js';
 import { assemble, type ExecutablePlan } from '../assemble.js';
 import { factsOn, type HostFacts, type PlanRequest, templatesByName } from '../facts.js';
+import type { PlanPart } from '../parts.js';
 import { inWords, isRefusal, orFail } from '../refusal.js';
 import { sealedBase } from '../storage/bases.js';
+import { inUse } from '../storage/files.js';
 import { addPools, sourcePool } from '../storage/pools.js';
-import { sourceOf } from '../storage/sources.js';
+import { sourceFilesOn, sourceOf } from '../storage/sources.js';
 import { cloneTask, updateOf } from './change.js';
 
 interface Adoption extends CloneId {
@@ -33,13 +36,38 @@ function overlaysOf(facts: HostFacts, { domain, files }: Adoption): OwnedVolume[
     const inPlace = {
       path: backing,
       format: under.format === 'qcow2' ? 'qcow2' : 'raw',
-      id: fingerprint(backing, under),
+      ...sourceRecord(backing, under),
       inPlace: true,
     };
     return [
       { role: 'overlay', slot: target, path, pending: false, base: sealedBase(facts, backing) ?? inPlace },
     ];
   });
+}
+
+/** Makes the files that a clone is on its own, where somebody has moved it onto others. */
+function planTakingDisks(facts: HostFacts, clone: Clone): PlanPart {
+  const { tag, name, staleTag } = clone;
+  const lent = tag.volumes.filter(({ borrowed }) => borrowed).map(({ path }) => path);
+  if (lent.length === 0 && !staleTag) return {};
+  orFail(inUse(facts, lent, clone.uuid));
+  const shared = lent.find((path) => parseBaseName(posix.basename(path)) || sourceFilesOn(facts).has(path));
+  if (shared)
+    throw new Qq2Error(
+      Exit.refused,
+      `${name} is on ${shared}, which clones are made from; give it a disk of its own`,
+    );
+  const requires = addPools(
+    facts,
+    lent.map((path) => orFail(sourcePool(facts, path))),
+  );
+  const volumes = tag.volumes.map((volume) => ({ ...volume, borrowed: undefined }));
+  const change = updateOf(
+    clone,
+    [{ field: 'adopted', after: name }],
+    [{ op: 'adopt', tag: { ...tag, volumes } }],
+  );
+  return cloneTask(facts, tag, { ...change, requires });
 }
 
 /** Tags an existing linked clone as one of the fleet's, and changes nothing else about it. */
@@ -66,7 +94,7 @@ export function planAdoption(request: PlanRequest, adoption: Adoption): Executab
   const holder = state.hosts
     .flatMap((host) => clonesOf(host, fleet.name))
     .find(({ tag }) => tag.template === template && tag.number === number);
-  if (holder?.uuid === uuid) return assemble(fleet, state.hosts, {});
+  if (holder?.uuid === uuid) return assemble(fleet, state.hosts, planTakingDisks(facts, holder));
   if (holder)
     throw new Qq2Error(
       Exit.refused,

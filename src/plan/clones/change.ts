@@ -1,15 +1,16 @@
 // What the planning of one clone starts from, and what it returns.
-import { remembered } from '../../model/collections.js';
 import type { Settings, Template } from '../../model/fleet.js';
 import { type CloneId, cloneName } from '../../model/names.js';
 import type { Detail } from '../../model/plan.js';
-import { type Clone, type Domain, unseenFiles } from '../../model/state.js';
+import type { Clone, Domain } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
 import type { HostFacts } from '../facts.js';
-import { type NewTask, type PlanPart, task } from '../parts.js';
+import { cloneKey, type NewTask, type PlanPart, task } from '../parts.js';
 import { type Refusal, refusal } from '../refusal.js';
 import { networkTasksAround } from '../resources/needs.js';
+import { probeBefore } from '../storage/links.js';
 import type { ResolvedSource } from '../storage/sources.js';
+import { clonesOn } from './existing.js';
 
 /** A clone that the fleet file declares, on the host that has it or is to get it. */
 export interface DeclaredClone extends CloneId {
@@ -19,6 +20,8 @@ export interface DeclaredClone extends CloneId {
   readonly source: ResolvedSource;
   /** Why the host has no room for what the clone lacks. */
   readonly noRoom?: Refusal;
+  /** The user has asked to drop its saved memory. */
+  readonly discardsSaved?: boolean;
 }
 
 /** What is to happen to a clone. */
@@ -33,6 +36,8 @@ export interface ClonePlan {
   readonly refusals?: readonly Refusal[];
   /** It keeps the hardware and addresses that it has, whatever is declared. */
   readonly blocked?: boolean;
+  /** It stays down, so its change proves nothing to a rollout. */
+  readonly cannotStart?: boolean;
   /** What goes into the plan with or without a change, such as notices. */
   readonly also?: PlanPart;
 }
@@ -59,15 +64,24 @@ export function updateOf(
 /** A clone that was undefined while it ran has no definition to keep a journal in. */
 export const persist = (clone: Clone): Step[] => (clone.persistent ? [] : [{ op: 'persist' }]);
 
-const unseenOn = remembered((facts: HostFacts) => unseenFiles(facts.state));
+/** Steps read a clone's tag to find its files, so a tag that is stale is written before any of them. */
+function withRetag({ tag, staleTag }: Clone, steps: readonly Step[]): readonly Step[] {
+  if (!staleTag) return steps;
+  const { volumes, stateFile, ownerFile } = tag;
+  const at = steps[0]?.op === 'persist' ? 1 : 0;
+  return steps.toSpliced(at, 0, { op: 'retag', files: { volumes, stateFile, ownerFile } });
+}
 
 export function cloneTask(facts: HostFacts, { template, number }: CloneId, change: CloneChange): PlanPart {
   const { requires, ...fields } = change;
+  const clone = clonesOn(facts)
+    .get(cloneKey({ template, number }))
+    ?.find(({ uuid }) => uuid === change.uuid);
   const deletes = change.deletes?.flatMap(facts.spellings) ?? [];
-  // A plan cannot tell what a disk outside every pool is backed by, so whatever deletes a disk looks first.
-  const unseen = deletes.length > 0 ? unseenOn(facts) : [];
-  const steps: readonly Step[] =
-    unseen.length > 0 ? [{ op: 'probe', unseen, paths: deletes }, ...change.steps] : change.steps;
+  const steps = [
+    ...probeBefore(facts, deletes, clone),
+    ...(clone ? withRetag(clone, change.steps) : change.steps),
+  ];
   const after = networkTasksAround(facts, change);
   return task(facts, { kind: 'clone', template, number, ...fields, steps, deletes, after }, requires);
 }

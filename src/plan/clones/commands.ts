@@ -115,7 +115,7 @@ function unstartable(facts: HostFacts, clone: Clone): Refusal | undefined {
   if (volumes.some(({ role, pending }) => role === 'seed' && pending))
     return refusal('broken', 'its making was interrupted', '`qq2 apply` finishes it');
   const afresh = 'remove the clone';
-  return missingFile(facts, volumes, [], afresh) ?? unsafeToStart(facts, clone, afresh);
+  return missingFile(facts, volumes, [], afresh) ?? unsafeToStart(facts, volumes, afresh);
 }
 
 function switchOne(facts: HostFacts, clone: Clone, to: Power, toStorage: boolean): CloneChange | Refusal {

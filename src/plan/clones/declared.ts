@@ -1,3 +1,4 @@
+import { differingFields } from '../../model/hardware.js';
 import type { Clone } from '../../model/state.js';
 import { merge, type PlanPart } from '../parts.js';
 import { isRefusal, refuse } from '../refusal.js';
@@ -17,15 +18,17 @@ export function partFor(declared: DeclaredClone, clone: Clone | undefined, plan:
   if (!clone && !plan.change) return merge(remarks);
 
   const current = clone?.machine.hardware;
-  const { networks = current?.networks ?? [], memory = current?.memory } = plan.blocked
-    ? {}
-    : wantedHardware(facts, source, settings, current);
+  const wanted = plan.blocked ? {} : wantedHardware(facts, source, settings, current);
+  const rewires = plan.change?.details.some(({ field }) => field === 'networks');
+  const keepsNics =
+    !rewires && !!current && differingFields(current, { ...current, ...wanted }).includes('networks');
+  const { networks = current?.networks ?? [], memory = current?.memory } = keepsNics ? {} : wanted;
   const secrets =
     plan.blocked && clone ? secretsOf(facts, clone) : settings.encrypt ? [settings.encrypt] : [];
   const resources = planResources(facts, networks, secrets);
   const storage = storagePool(facts);
-  // A refused clone keeps its addresses, unless it gets its declared interfaces all the same.
-  const keepsAddresses = plan.blocked || (!plan.change && refusals.length > 0);
+  // A clone that is refused its declared interfaces keeps its addresses.
+  const keepsAddresses = plan.blocked || keepsNics;
   const { change, also: warning } = keepsAddresses
     ? { change: plan.change }
     : withAddresses(declared, clone, plan.change);

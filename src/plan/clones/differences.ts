@@ -1,21 +1,20 @@
 // How a clone that stays differs from its declaration.
-import { describeField, differingFields } from '../../model/hardware.js';
+import { describeField, differingFields, type HardwareField } from '../../model/hardware.js';
 import type { Detail } from '../../model/plan.js';
 import type { Clone } from '../../model/state.js';
-import type { Origin, Step, Update } from '../../model/steps.js';
-import { definitionOf, folderOf, overlaysOf, type OwnedVolume, pathsOf } from '../../model/tag.js';
-import { formatSize } from '../../model/units.js';
-import { isRefusal, refusal, type Refusal } from '../refusal.js';
+import type { Origin, Update } from '../../model/steps.js';
+import { definitionOf, overlaysOf } from '../../model/tag.js';
+import type { PlanPart } from '../parts.js';
+import { isRefusal, type Refusal } from '../refusal.js';
 import { unusableNetwork } from '../resources/needs.js';
-import { inUse } from '../storage/files.js';
-import { isAttached, stackedOn } from '../storage/stacks.js';
 import type { DeclaredClone } from './change.js';
+import { diskChanges, keepsDisks, noPlaceFor } from './data-disks.js';
 import { pick, unfitSource, wantedHardware } from './hardware.js';
-import { isOutdated, pendingFields } from './health.js';
-import { volumeInTheWay, volumesOf } from './recipes.js';
+import { pendingFields } from './health.js';
+import { isOutdated } from './outdated.js';
 
 interface Redefinition {
-  /** Absent when the definition is as it should be. */
+  /** Absent when the definition is as it should be, or as near to that as it can be. */
   readonly update?: Update;
   /** Each takes effect at the guest's next fresh start, but `protect`. */
   readonly details: readonly Detail[];
@@ -23,6 +22,11 @@ interface Redefinition {
   readonly waiting: readonly string[];
   /** What a guest that keeps running will not have until it restarts. */
   readonly pending: readonly string[];
+  /** The differences that stay, each with why. They hold up no other. */
+  readonly refusals: readonly Refusal[];
+  /** The files whose loss it agrees to, now or at the guest's next stop. Undefined if it loses no disk. */
+  readonly lost?: readonly string[];
+  readonly notices?: PlanPart;
 }
 
 /** The source's definition, if the clone's was made from another. A changed disk calls for more than that. */
@@ -37,33 +41,33 @@ function newOrigin({ facts, source }: DeclaredClone, clone: Clone, rebuild: bool
   return slots.join() === own.join() && !isOutdated(facts, clone, source) ? origin : undefined;
 }
 
-const keepsDisks = refusal(
-  'protected',
-  'is protected, so it keeps its disks and its TPM',
-  'first apply protect: false',
-);
-
-/** `off` says whether the guest will be off while it is redefined. */
-export function redefinitionOf(declared: DeclaredClone, clone: Clone, off: boolean): Redefinition | Refusal {
+/** The hardware that is to change, and the source's definition if that is to be taken over. */
+function hardwareChanges(declared: DeclaredClone, clone: Clone) {
   const { facts, settings, source } = declared;
   const { tag, machine } = clone;
   const stated = wantedHardware(facts, source, settings, machine.hardware);
-  const keepsTpm = facts.keepData && machine.hardware.tpm && stated.tpm === false;
+  const losesTpm = machine.hardware.tpm && stated.tpm === false;
+  const keepsTpm = losesTpm && (facts.keepData || tag.protect || settings.protect);
   const wanted = { ...machine.hardware, ...stated, ...(keepsTpm && { tpm: true }) };
   const unknown = clone.unknown?.filter((field) => field in stated) ?? [];
   // Only the source's own XML can describe an interface of a kind that a fleet file has no words for.
   const exotic = wanted.networks.some(({ type }) => !['network', 'bridge', 'user'].includes(type));
   const differing = [...new Set([...differingFields(machine.hardware, wanted), ...unknown])];
-  const origin = keepsTpm ? undefined : newOrigin(declared, clone, exotic && differing.includes('networks'));
-  const fields = differing.filter((field) => field !== 'networks' || !exotic || origin);
+  const next = keepsTpm ? undefined : newOrigin(declared, clone, exotic && differing.includes('networks'));
+  const due = differing.filter((field) => field !== 'networks' || !exotic || next);
 
-  const data = tag.volumes.filter(({ role }) => role === 'data');
-  const addDisks = new Map([...settings.disks].filter(([name]) => !data.some(({ slot }) => slot === name)));
-  const unwanted = data.filter(({ slot }) => !settings.disks.has(slot));
-  const drop = off && !facts.keepData ? unwanted : [];
-  const detached = tag.volumes.filter(
-    (volume) => volume.role !== 'nvram' && !unwanted.includes(volume) && !isAttached(facts, clone, volume),
-  );
+  const nvram = due.includes('firmware') || next ? wanted.firmware === 'uefi' && !machine.nvram : false;
+  const against: Partial<Record<HardwareField, Refusal>> = {
+    networks: unusableNetwork(facts, due.includes('networks') ? wanted.networks : []),
+    firmware: nvram ? noPlaceFor(declared, clone, [{ role: 'nvram', slot: 'nvram' }]) : undefined,
+  };
+  const unfit =
+    next || due.length > 0 ? unfitSource(source, settings, next ? declared.of.clones.length : 1) : undefined;
+  const refused = [unfit, against.networks, against.firmware].filter((one) => !!one);
+  const origin = refused.length > 0 ? undefined : next;
+  const fields = unfit
+    ? []
+    : due.filter((field) => !against[field] && (field !== 'networks' || !exotic || origin));
   const details: Detail[] = [
     ...fields.map((field) => ({
       field,
@@ -71,73 +75,42 @@ export function redefinitionOf(declared: DeclaredClone, clone: Clone, off: boole
       after: describeField(wanted, field),
     })),
     ...(origin ? [{ field: 'definition', before: tag.definition, after: definitionOf(origin) }] : []),
-    ...[...addDisks].map(([name, size]) => ({ field: `disks.${name}`, after: formatSize(size) })),
-    ...drop.map(({ slot, path }) => ({
-      field: `disks.${slot}`,
-      before: formatSize(facts.volumes.get(path)?.capacity ?? 0),
-    })),
-    ...detached.map(({ slot }) => ({ field: `disks.${slot}`, before: 'detached', after: 'attached' })),
-    ...(tag.protect === settings.protect
-      ? []
-      : [{ field: 'protect', before: String(tag.protect), after: String(settings.protect) }]),
   ];
-  const waiting = [
-    ...(drop.length > 0 ? [] : unwanted.map(({ slot }) => `disks.${slot}`)),
-    ...(keepsTpm ? ['its TPM'] : []),
-  ];
-  const pending = [
-    ...pendingFields(clone, { ...machine.hardware, ...pick(wanted, fields) }, origin && definitionOf(origin)),
-    ...[...addDisks.keys(), ...detached.map(({ slot }) => slot)].map((name) => `disks.${name}`),
-  ];
-  if (details.length === 0) return { details, waiting, pending };
-
-  const paths = drop.map(({ path }) => path);
-  const discard = [...stackedOn(facts, clone, paths), ...paths];
-  const added = volumesOf(declared).filter(({ role, slot }) =>
-    role === 'nvram' ? wanted.firmware === 'uefi' && !machine.nvram : role === 'data' && addDisks.has(slot),
-  );
-  if (tag.protect && (discard.length > 0 || (machine.hardware.tpm && !wanted.tpm))) return keepsDisks;
-  const why =
-    (origin || fields.length > 0
-      ? unfitSource(source, settings, origin ? declared.of.clones.length : 1)
-      : undefined) ??
-    unusableNetwork(facts, fields.includes('networks') ? wanted.networks : []) ??
-    volumeInTheWay(facts, folderOf(tag), tag, added, pathsOf(tag)) ??
-    inUse(facts, discard, clone.uuid) ??
-    (added.length > 0 ? declared.noRoom : undefined);
-  const update: Update = {
-    hardware: origin ? (origin.kind === 'plain' ? wanted : settings.hardware) : pick(wanted, fields),
+  return {
     origin,
-    addDisks,
-    attachSeed: detached.some(({ role }) => role === 'seed'),
-    strays: data.filter(({ stray }) => stray),
-    discard,
-    protect: settings.protect,
+    details,
+    hardware: origin ? (origin.kind === 'plain' ? wanted : settings.hardware) : pick(wanted, fields),
+    pending: pendingFields(
+      clone,
+      { ...machine.hardware, ...pick(wanted, fields) },
+      origin && definitionOf(origin),
+    ),
+    waiting: keepsTpm && facts.keepData ? ['its TPM'] : [],
+    refusals: keepsTpm && !facts.keepData ? [keepsDisks, ...refused] : refused,
   };
-  return why ?? { update, details, waiting, pending };
 }
 
-/** The step that lifts a clone's protection and deletes these data disks, and changes nothing else. */
-export const unprotecting = (discard: readonly string[] = []): Step => ({
-  op: 'update',
-  update: { hardware: {}, addDisks: new Map(), discard, protect: false },
-});
-
-/** The disks that are smaller than declared. Disks never shrink. */
-export function growthOf(
-  { facts, settings }: DeclaredClone,
-  volumes: readonly OwnedVolume[],
-): { detail: Detail; step: Step & { op: 'grow' } }[] {
-  const first = volumes.find(({ role }) => role === 'overlay');
-  return volumes.flatMap((volume) => {
-    const { role, slot, path, pending, hollow } = volume;
-    const size =
-      volume === first ? settings.diskSize : role === 'data' ? settings.disks.get(slot) : undefined;
-    const planned = Math.max(volume.size ?? 0, facts.volumes.get(volume.base?.path ?? '')?.capacity ?? 0);
-    const now = pending ? planned : facts.volumes.get(path)?.capacity;
-    if (size === undefined || now === undefined || size <= now || (hollow && !pending)) return [];
-    const field = role === 'data' ? `disks.${slot}` : 'diskSize';
-    const detail = { field, before: now > 0 ? formatSize(now) : 'unknown', after: formatSize(size) };
-    return { detail, step: { op: 'grow', path, size } };
-  });
+/** `off` says whether the guest will be off while it is redefined. */
+export function redefinitionOf(declared: DeclaredClone, clone: Clone, off: boolean): Redefinition {
+  const [machine, disks] = [hardwareChanges(declared, clone), diskChanges(declared, clone, off)];
+  const { hardware, origin } = machine;
+  const refusals = [...new Set([...machine.refusals, ...disks.refusals])];
+  // One edit must not both lift the protection and delete what it protects.
+  const protect = declared.settings.protect || (clone.tag.protect && refusals.includes(keepsDisks));
+  const details = [
+    ...machine.details,
+    ...disks.details,
+    ...(clone.tag.protect === protect
+      ? []
+      : [{ field: 'protect', before: String(!protect), after: String(protect) }]),
+  ];
+  return {
+    update: details.length > 0 ? { ...disks.update, hardware, origin, protect } : undefined,
+    details,
+    waiting: [...disks.waiting, ...machine.waiting],
+    pending: [...machine.pending, ...disks.pending],
+    refusals,
+    lost: disks.lost,
+    notices: disks.notices,
+  };
 }

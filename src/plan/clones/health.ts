@@ -1,38 +1,12 @@
-// What is wrong with a clone, or out of date, whatever the fleet file wants of it.
+// What is wrong with a clone, whatever the fleet file wants of it.
+import { posix } from 'node:path';
 import { differingFields } from '../../model/hardware.js';
-import { secretUuid } from '../../model/resources.js';
-import { type Clone, fingerprint } from '../../model/state.js';
-import { overlaysOf, type OwnedVolume } from '../../model/tag.js';
-import type { HostFacts } from '../facts.js';
-import { isRefusal, type Refusal, refusal } from '../refusal.js';
-import { isHalfMade, isMissing, writerOf } from '../storage/files.js';
-import type { ResolvedSource } from '../storage/sources.js';
-import type { DeclaredClone } from './change.js';
-import { seedOf } from './seeds.js';
-
-/** Whether the template's source is no longer what the clone's overlays are on. */
-export function isOutdated(facts: HostFacts, { tag }: Clone, { disks }: ResolvedSource): boolean {
-  if (isRefusal(disks) || disks.busy || (disks.assumed && !facts.state.simulated)) return false;
-  const parts = disks.parts.filter(({ slot }) => slot !== 'nvram');
-  const overlays = overlaysOf(tag);
-  const differs = parts.some(({ id }, index) => {
-    const base = overlays[index]?.base;
-    // A copy of a disk and the disk itself have one id, so changing `copy` outdates nothing.
-    return !base || (id !== undefined && base.id !== id);
-  });
-  return differs || parts.length !== overlays.length;
-}
-
-/** What only replacing the clone would bring up to date. */
-export function whyOutdated({ facts, source, settings }: DeclaredClone, clone: Clone): string | undefined {
-  if (isOutdated(facts, clone, source)) return 'its source has changed';
-  const { encrypt } = settings;
-  if (overlaysOf(clone.tag)[0]?.secret !== (encrypt && secretUuid(facts.fleet.name, encrypt)))
-    return 'its `encrypt` has changed';
-  const seed = seedOf(facts, settings);
-  if (isRefusal(seed) || (seed?.assumed && !facts.state.simulated)) return undefined;
-  return seed?.digest === clone.tag.seed ? undefined : 'its cloud-init user data or settings have changed';
-}
+import { parseBaseName } from '../../model/names.js';
+import type { Clone } from '../../model/state.js';
+import { isMadeFrom, type OwnedVolume } from '../../model/tag.js';
+import { type HostFacts, howToAccept } from '../facts.js';
+import { type Refusal, refusal } from '../refusal.js';
+import { currentId, isHalfMade, isMissing, wasModified, writerOf } from '../storage/files.js';
 
 const byReplacing = 'start the clone afresh with --replace';
 
@@ -47,10 +21,20 @@ export function missingFile(
   afresh = byReplacing,
 ): Refusal | undefined {
   const broken = (fault: string): Refusal => refusal('broken', `its ${fault}`, `put it back, or ${afresh}`);
-  for (const { role, path, base, pending, hollow } of volumes) {
-    if (!pending && hollow) return broken(`disk ${path} is empty`);
+  for (const { role, slot, path, base, pending, hollow } of volumes) {
+    const fault = pending
+      ? undefined
+      : hollow
+        ? 'empty'
+        : role !== 'nvram' && isMissing(facts, path) && 'missing';
+    if (fault && role === 'data' && afresh === byReplacing)
+      return refusal(
+        'broken',
+        `its disk ${path} is ${fault}`,
+        `put it back, or take ${slot} out of \`disks\``,
+      );
+    if (fault) return broken(`disk ${path} is ${fault}`);
     if (role === 'nvram') continue;
-    if (!pending && isMissing(facts, path)) return broken(`disk ${path} is missing`);
     if (!base || restored.includes(base.path)) continue;
     if (isMissing(facts, base.path)) return broken(`base ${base.path} is missing`);
     if (isHalfMade(facts, base.path)) return broken(`base ${base.path} was not written to its end`);
@@ -58,19 +42,52 @@ export function missingFile(
   return undefined;
 }
 
-/** Why starting the clone would corrupt it: a disk that it uses in place has changed, or is changing. */
-export function unsafeToStart(facts: HostFacts, { tag }: Clone, afresh = byReplacing): Refusal | undefined {
-  for (const { base } of overlaysOf(tag)) {
-    if (!base?.inPlace) continue;
-    const { path, id } = base;
-    const unsafe = (which: string, fix: string): Refusal =>
-      refusal('source', `is backed by ${path}, which ${which}; starting it would corrupt it`, fix);
-    const [writer, file] = [writerOf(facts, path), facts.volumes.get(path)?.file];
-    if (writer) return unsafe(`${writer.name} is using`, `shut ${writer.name} down first`);
-    if (file && fingerprint(path, file) !== id)
-      return unsafe('has changed since', `restore that file with its modification time, or ${afresh}`);
+/** Why a clone's disks are not to be trusted: their base was written to, and the user has not accepted that. */
+export function harmedByBase(
+  facts: HostFacts,
+  volumes: readonly OwnedVolume[],
+  afresh = byReplacing,
+): Refusal | undefined {
+  for (const { role, path, base } of volumes) {
+    if (parseBaseName(posix.basename(path)))
+      return refusal(
+        'source',
+        `writes to the base ${path} itself`,
+        `give it its own disk back, or ${afresh}`,
+      );
+    if (role !== 'overlay' || !base || base.inPlace || !wasModified(facts, base.path)) continue;
+    if (base.accepted === currentId(facts, base.path)) continue;
+    return refusal(
+      'source',
+      `is backed by ${base.path}, which was modified after it was sealed, as by \`qemu-img commit\`, so its data may be corrupt`,
+      `restore that file from a backup, or ${howToAccept(facts, base.path)}, or ${afresh}`,
+    );
   }
   return undefined;
+}
+
+/** Why starting the clone would corrupt it: what its overlays are on has changed, or is changing. */
+export function unsafeToStart(
+  facts: HostFacts,
+  volumes: readonly OwnedVolume[],
+  afresh = byReplacing,
+): Refusal | undefined {
+  for (const { role, base } of volumes) {
+    if (role !== 'overlay' || !base?.inPlace) continue;
+    const { path } = base;
+    const [writer, id] = [writerOf(facts, path), currentId(facts, path)];
+    if (writer) {
+      const cause = `is backed by ${path}, which ${writer.name} is using; starting it would corrupt it`;
+      return refusal('source', cause, `shut ${writer.name} down first`);
+    }
+    if (id === undefined || isMadeFrom(base, id)) continue;
+    return refusal(
+      'source',
+      `is backed by ${path}, which has changed since, or at least its time has; if its content differs, starting it would corrupt it`,
+      `if you know that it does not, ${howToAccept(facts, path)}; otherwise restore that file, or ${afresh}`,
+    );
+  }
+  return harmedByBase(facts, volumes, afresh);
 }
 
 /** What is defined but not in effect until the guest starts afresh. */

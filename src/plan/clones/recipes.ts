@@ -9,11 +9,11 @@ import { secretUuid } from '../../model/resources.js';
 import type { Recipe } from '../../model/steps.js';
 import type { OwnedVolume } from '../../model/tag.js';
 import { formatSize } from '../../model/units.js';
-import type { HostFacts } from '../facts.js';
+import { type HostFacts, howToAccept } from '../facts.js';
 import { cloneKey, type PlanPart } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { unprovided, unusableNetwork } from '../resources/needs.js';
-import { planBases, unsealable } from '../storage/bases.js';
+import { inPool, planBases, unsealable } from '../storage/bases.js';
 import { storagePool, unmountedPools, type UsablePool } from '../storage/pools.js';
 import { partsOf, type ResolvedSource, unreadableDomain } from '../storage/sources.js';
 import { type DeclaredClone, nameOf } from './change.js';
@@ -85,7 +85,7 @@ const prepared = remembered(
     const recipe: Recipe = {
       pool: pool.name,
       origin,
-      parts: disks.parts,
+      parts: disks.parts.map((part) => inPool(facts, pool, part)),
       hardware: origin.kind === 'plain' ? hardware : settings.hardware,
       diskSize,
       disks: settings.disks,
@@ -117,13 +117,17 @@ const slotsOf = remembered((source: ResolvedSource, settings: Settings): readonl
 export const volumesOf = ({ source, settings }: DeclaredClone): readonly VolumeSlot[] =>
   slotsOf(source, settings);
 
-/** Why a clone cannot have volumes of these names: a file that is not among `ours` has one, or a domain means to. */
+/**
+ * Why a clone cannot have volumes of these names: a file that is not among `ours` has one, or a domain means to.
+ * With `canTake`, the user may hand such a disk to the clone.
+ */
 export function volumeInTheWay(
   facts: HostFacts,
   folder: string,
   { template, number }: CloneId,
   wanted: readonly VolumeSlot[],
   ours: readonly string[],
+  canTake = false,
 ): Refusal | undefined {
   const stem = posix.join(folder, cloneName(facts.fleet.name, template, number));
   for (const { role, slot } of wanted) {
@@ -131,7 +135,9 @@ export function volumeInTheWay(
     if (ours.includes(path) || !(facts.volumes.has(path) || facts.users.has(path))) continue;
     const user = facts.users.get(path)?.[0];
     const whose = user ? `belongs to ${user.name}` : 'is not one that qq2 made';
-    return refusal('conflict', `the volume ${path} ${whose}`, 'rename or remove it');
+    const isFree = canTake && !user && facts.volumes.get(path)?.file?.format === 'qcow2' && role !== 'nvram';
+    const take = isFree ? `, or if it is this clone's, ${howToAccept(facts, path)}` : '';
+    return refusal('conflict', `the volume ${path} ${whose}`, `rename or remove it${take}`);
   }
   return undefined;
 }
@@ -145,10 +151,13 @@ export function domainInTheWay({ state, domains }: HostFacts, name: string): Ref
   return refusal('conflict', `domain ${name} ${whose}`, 'rename it, or take it over with `qq2 adopt`');
 }
 
-/** As `prepare`, for a clone that has no domain. Its name must be free, and so must those of its volumes. */
-export function prepareNew(declared: DeclaredClone, ours: readonly string[] = []): Prepared | Refusal {
+/** As `prepare`, for a clone that has no domain. Its name must be free, and so must those of its new volumes. */
+export function prepareNew(declared: DeclaredClone, found: readonly VolumeSlot[] = []): Prepared | Refusal {
   const { facts } = declared;
   const ready = domainInTheWay(facts, nameOf(declared)) ?? prepare(declared);
   if (isRefusal(ready)) return ready;
-  return volumeInTheWay(facts, ready.pool.path, declared, volumesOf(declared), ours) ?? ready;
+  const made = volumesOf(declared).filter(
+    ({ role, slot }) => !found.some((one) => one.role === role && one.slot === slot),
+  );
+  return volumeInTheWay(facts, ready.pool.path, declared, made, [], true) ?? ready;
 }

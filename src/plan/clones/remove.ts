@@ -1,19 +1,20 @@
+import { posix } from 'node:path';
 import { defaultSettings, type Shutdown } from '../../model/fleet.js';
-import { cloneName } from '../../model/names.js';
+import { type CloneId, parseBaseName } from '../../model/names.js';
 import { isActive } from '../../model/power.js';
 import type { Clone } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
-import { pathsOf } from '../../model/tag.js';
+import { type OwnedVolume, pathsOf } from '../../model/tag.js';
 import type { HostFacts } from '../facts.js';
-import { noEffects } from '../parts.js';
+import { merge, noEffects, notice, type PlanPart } from '../parts.js';
 import { isRefusal, type Refusal } from '../refusal.js';
 import { startNetworks } from '../resources/needs.js';
-import { bytesIn, freedBy, inUse } from '../storage/files.js';
+import { bytesIn, freedBy, inUse, isMissing, orphanNotice } from '../storage/files.js';
 import { outOfSight } from '../storage/pools.js';
+import { sourceFilesOn } from '../storage/sources.js';
 import { stackedOn } from '../storage/stacks.js';
 import { releaseAddresses } from './addresses.js';
 import { type CloneChange, isProtected, persist } from './change.js';
-import type { Leftover } from './existing.js';
 import { mayForce, toOff } from './power.js';
 
 /** The fields of a change that deletes these files. */
@@ -22,6 +23,23 @@ export function deleting(
   deletes: readonly string[],
 ): Pick<CloneChange, 'loss' | 'deletes'> {
   return { loss: { bytes: bytesIn(facts, deletes) }, deletes };
+}
+
+/** The borrowed files among volumes that go. They stay, and are listed, unless orphans are to be removed. */
+export function lentFiles(
+  facts: HostFacts,
+  { template, number }: CloneId,
+  volumes: readonly OwnedVolume[],
+): { deletes: string[]; notices: PlanPart } {
+  const paths = volumes.flatMap(({ borrowed, path }) => (borrowed && !isMissing(facts, path) ? path : []));
+  const canGo = (path: string): boolean =>
+    facts.volumes.has(path) && !parseBaseName(posix.basename(path)) && !sourceFilesOn(facts).has(path);
+  const deletes = facts.options?.removeOrphans ? paths.filter(canGo) : [];
+  const stays = (path: string): PlanPart =>
+    canGo(path)
+      ? orphanNotice(facts, { path })
+      : notice(facts, { template, number }, 'info', `its disk ${path} stays, since qq2 did not make it`);
+  return { deletes, notices: merge(paths.filter((path) => !deletes.includes(path)).map(stays)) };
 }
 
 /**
@@ -38,7 +56,11 @@ export function halt(
   const keeps = inEffect.disks.some(({ own, path = '' }) => own && !deletes.includes(path));
   if (!keeps || tag.phase !== 'live') return { steps: isActive(power) ? [{ op: 'kill' }] : [] };
   const requires = startNetworks(facts, power === 'saved' ? inEffect.hardware.networks : []);
-  return { steps: toOff(power, { ...shutdown, force: true }), requires };
+  const steps = toOff(power, { ...shutdown, force: true });
+  return {
+    steps: steps.map((step) => (step.op === 'start' ? { ...step, orDiscard: true } : step)),
+    requires,
+  };
 }
 
 /** The change that removes a clone, after any tasks of `effects` that free its disks. */
@@ -50,13 +72,16 @@ export function removalOf(
 ): CloneChange | Refusal {
   const { name, uuid, tag, machine } = clone;
   if (tag.protect) return isProtected;
-  const owned = pathsOf(tag);
+  const lent = lentFiles(facts, tag, tag.volumes);
+  const owned = [...lent.deletes, ...pathsOf(tag)];
   const stacked = stackedOn(facts, clone, owned);
   const deletes = [...stacked, ...owned];
-  const needs = outOfSight(facts, owned) ?? freedBy(facts, deletes, effects, uuid);
+  const needs = outOfSight(facts, clone) ?? freedBy(facts, deletes, effects, uuid);
   if (isRefusal(needs)) return needs;
-  const extra = [...stacked, ...tag.volumes.filter(({ stray }) => stray).map(({ path }) => path)];
-  const keepNvram = inUse(facts, machine.nvram ? [machine.nvram] : [], uuid) !== undefined;
+  const extra = [...stacked, ...lent.deletes];
+  const keepNvram =
+    inUse(facts, machine.nvram ? [machine.nvram] : [], uuid) !== undefined ||
+    tag.volumes.some(({ role, borrowed }) => role === 'nvram' && borrowed);
   const { steps: halting, requires } = halt(facts, clone, deletes, shutdown);
   const steps: Step[] = [
     ...persist(clone),
@@ -74,23 +99,7 @@ export function removalOf(
     ...deleting(facts, deletes),
     releases: true,
     needs,
-    requires,
+    requires: merge([requires, lent.notices]),
     steps,
-  };
-}
-
-/** The change that deletes the disks of a clone whose domain is gone. */
-export function sweepOf(facts: HostFacts, leftover: Leftover, effects = noEffects): CloneChange | Refusal {
-  const paths = leftover.volumes.map(({ path }) => path);
-  const needs = freedBy(facts, paths, effects);
-  if (isRefusal(needs)) return needs;
-  return {
-    name: cloneName(facts.fleet.name, leftover.template, leftover.number),
-    action: 'remove',
-    reason: 'its domain was undefined and left its disks',
-    details: [],
-    ...deleting(facts, paths),
-    needs,
-    steps: [{ op: 'sweep', paths }],
   };
 }

@@ -1,17 +1,19 @@
 // The three ways in which a clone starts afresh.
 import type { Clone } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
-import { pathsOf } from '../../model/tag.js';
+import { ownFilesOf, pathsOf } from '../../model/tag.js';
+import { merge } from '../parts.js';
 import { isRefusal } from '../refusal.js';
 import { inUse, isMissing } from '../storage/files.js';
 import { outOfSight } from '../storage/pools.js';
 import { sideBranches, stackedOn } from '../storage/stacks.js';
 import { blocked, type ClonePlan, type DeclaredClone, isProtected, nameOf, persist } from './change.js';
 import { planMaking } from './create.js';
-import { growthOf } from './differences.js';
-import type { Leftover } from './existing.js';
+import { growthOf } from './data-disks.js';
+import type { Leftover } from './leftovers.js';
 import { domainInTheWay, prepare, prepareNew, volumeInTheWay, volumesOf } from './recipes.js';
-import { deleting, halt, removalOf } from './remove.js';
+import { deleting, halt, lentFiles, removalOf } from './remove.js';
+import { foundVolume } from './revive.js';
 
 /** New overlays on the current base. The clone keeps its name, UUID, MACs and data disks. */
 export function planReplacement(declared: DeclaredClone, clone: Clone, reason: string): ClonePlan {
@@ -23,12 +25,21 @@ export function planReplacement(declared: DeclaredClone, clone: Clone, reason: s
     .filter(({ role, slot }) => role === 'data' && settings.disks.has(slot))
     .filter(({ path, pending, hollow }) => pending || !(hollow || isMissing(facts, path)));
   const owned = pathsOf(tag);
-  const old = owned.filter((path) => !kept.some((volume) => volume.path === path));
+  const staying = kept.flatMap(ownFilesOf);
+  const lent = lentFiles(
+    facts,
+    tag,
+    tag.volumes.filter((volume) => !kept.includes(volume)),
+  );
+  const old = [...owned.filter((path) => !staying.includes(path)), ...lent.deletes];
   const deletes = [...new Set([...stackedOn(facts, clone, old), ...sideBranches(facts, clone), ...old])];
+  const made = volumesOf(declared).filter(
+    ({ role, slot }) => role !== 'data' || !kept.some((one) => one.slot === slot),
+  );
   const why =
-    outOfSight(facts, owned) ??
+    outOfSight(facts, clone) ??
     inUse(facts, deletes, uuid) ??
-    volumeInTheWay(facts, prepared.pool.path, tag, volumesOf(declared), owned);
+    volumeInTheWay(facts, prepared.pool.path, tag, made, [...owned, ...lent.deletes]);
   if (why) return blocked(why);
   const { steps: halting, requires } = halt(facts, clone, deletes, settings.shutdown);
   const steps: Step[] = [
@@ -37,8 +48,9 @@ export function planReplacement(declared: DeclaredClone, clone: Clone, reason: s
     { op: 'replace', recipe: prepared.recipe, discard: deletes },
     ...growthOf(declared, kept).map(({ step }) => step),
   ];
-  const change = { name, uuid, action: 'replace', reason, releases: true, requires, steps } as const;
-  return planMaking(declared, prepared, { ...change, ...deleting(facts, deletes) }, clone.power);
+  const change = { name, uuid, action: 'replace', reason, releases: true, steps } as const;
+  const making = { ...change, ...deleting(facts, deletes), requires: merge([requires, lent.notices]) };
+  return planMaking(declared, prepared, making, clone.power);
 }
 
 /** A clone that is declared again after its removal began: some of its disks may be gone. */
@@ -58,19 +70,25 @@ export function planRemaking(declared: DeclaredClone, clone: Clone): ClonePlan {
   });
 }
 
-/** A clone that somebody undefined, made again without the disks that it left. */
+/** A clone that somebody undefined, made again with its data disks alone. What may not be its own stays. */
 export function planFreshStart(declared: DeclaredClone, leftover: Leftover): ClonePlan {
   const { facts, settings } = declared;
-  const paths = leftover.volumes.map(({ path }) => path);
-  const prepared = settings.protect ? isProtected : (inUse(facts, paths) ?? prepareNew(declared, paths));
+  const own = leftover.doubt ? [] : leftover.volumes;
+  const paths = own.flatMap(({ role, path }) => (role === 'data' ? [] : path));
+  const prepared =
+    settings.protect && paths.length > 0 ? isProtected : (inUse(facts, paths) ?? prepareNew(declared, own));
   if (isRefusal(prepared)) return blocked(prepared);
+  const { recipe } = prepared;
+  const found = own
+    .filter(({ role }) => role === 'data')
+    .map((one) => foundVolume(facts, one, recipe.secret));
   return planMaking(declared, prepared, {
-    action: 'replace',
-    reason: 'asked for',
-    ...deleting(facts, paths),
+    ...(paths.length > 0 ? { action: 'replace', ...deleting(facts, paths) } : { action: 'create' }),
+    reason: found.length > 0 && paths.length === 0 ? 'with the data disks that it left' : 'asked for',
     steps: [
       { op: 'sweep', paths },
-      { op: 'clone', recipe: prepared.recipe },
+      { op: 'clone', recipe, found },
+      ...growthOf(declared, found).map(({ step }) => step),
     ],
   });
 }

@@ -9,8 +9,8 @@ import { copiesInTransit, type FleetFacts } from '../hosts/fleet-facts.js';
 import { cloneKey, type Effects, effectsOn, merge, type PlanPart, unsettled } from '../parts.js';
 import { isRefusal, type Refusal, refusal, refuse } from '../refusal.js';
 import { type CloneChange, cloneTask, isProtected } from './change.js';
-import { clonesOn, leftoversOn } from './existing.js';
-import { removalOf, sweepOf } from './remove.js';
+import { clonesOn } from './existing.js';
+import { removalOf } from './remove.js';
 
 interface Unwanted {
   readonly id: CloneId;
@@ -27,9 +27,9 @@ function unwantedOn({ fleet, selection, copies }: FleetFacts, facts: HostFacts):
       clones.map(({ number, settings }) => [cloneKey({ template, number }), settings] as const),
     ),
   );
-  const goes = (id: CloneId, clone?: Clone): boolean => {
+  const goes = ({ tag: id }: Clone): boolean => {
     const staged = id.number === stagingNumber && templatesByName(fleet).has(id.template);
-    const wanted = declared.has(cloneKey(id)) || (staged && clone?.tag.phase !== 'removing');
+    const wanted = declared.has(cloneKey(id)) || (staged && id.phase !== 'removing');
     return (destroy || !wanted) && !copiesInTransit(copies.get(cloneKey(id))) && selection.target(id);
   };
   const reasonFor = ({ phase, template }: Tag): string => {
@@ -37,19 +37,16 @@ function unwantedOn({ fleet, selection, copies }: FleetFacts, facts: HostFacts):
     if (phase === 'removing') return 'its removal was interrupted';
     return templatesByName(fleet).has(template) ? 'beyond the count' : 'template no longer declared';
   };
-  const domains = [...clonesOn(facts)].filter(([, [clone]]) => goes(clone.tag, clone));
-  const leftovers = [...leftoversOn(facts).values()].filter((id) => goes(id));
-  return [
-    ...domains.map(([key, [clone, twin]]): Unwanted => ({
-      id: clone.tag,
-      doubled: twin !== undefined,
-      removal(effects) {
-        const change = removalOf(facts, clone, effects, declared.get(key)?.shutdown);
-        return isRefusal(change) ? change : { ...change, reason: reasonFor(clone.tag) };
-      },
-    })),
-    ...leftovers.map((id): Unwanted => ({ id, removal: (effects) => sweepOf(facts, id, effects) })),
-  ].map((one) => (declared.get(cloneKey(one.id))?.protect ? { ...one, removal: () => isProtected } : one));
+  const domains = [...clonesOn(facts)].filter(([, [clone]]) => goes(clone));
+  return domains.map(([key, [clone, twin]]) => ({
+    id: clone.tag,
+    doubled: twin !== undefined,
+    removal(effects) {
+      const { protect, shutdown } = declared.get(key) ?? {};
+      const change = protect ? isProtected : removalOf(facts, clone, effects, shutdown);
+      return isRefusal(change) ? change : { ...change, reason: reasonFor(clone.tag) };
+    },
+  }));
 }
 
 /** By path: the tasks that copy a file, or build a clone on the file itself. */

@@ -1,40 +1,66 @@
 // A clone that somebody undefined comes back with its data.
+import { posix } from 'node:path';
 import { remembered } from '../../model/collections.js';
-import type { Recipe } from '../../model/steps.js';
-import type { BaseRef, OwnedVolume } from '../../model/tag.js';
+import { parseBaseName } from '../../model/names.js';
+import { isLater, sourceRecord } from '../../model/state.js';
+import type { SourcePart } from '../../model/steps.js';
+import type { OwnedVolume } from '../../model/tag.js';
 import { listOf } from '../../model/text.js';
-import type { HostFacts } from '../facts.js';
+import { type HostFacts, howToAccept, isAccepted } from '../facts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { sealedBase } from '../storage/bases.js';
-import { inUse } from '../storage/files.js';
+import { chainOf, inUse } from '../storage/files.js';
 import type { ResolvedSource } from '../storage/sources.js';
+import { withAccepted } from './accept.js';
 import { blocked, type ClonePlan, type DeclaredClone } from './change.js';
 import { planMaking } from './create.js';
-import { growthOf, unprotecting } from './differences.js';
-import type { Leftover } from './existing.js';
+import { growthOf } from './data-disks.js';
+import { harmedByBase } from './health.js';
+import type { Leftover, NamedVolume } from './leftovers.js';
 import { prepareNew } from './recipes.js';
-import { deleting } from './remove.js';
 
 const startOver = 'to start it afresh, use --replace';
 
-/** By slot: what each overlay that was left behind is backed by. */
-function basesUnder(facts: HostFacts, leftover: Leftover, { parts }: Recipe): Map<string, BaseRef> | Refusal {
-  const found = new Map<string, BaseRef>();
-  for (const { slot, use, id, from } of parts.filter((part) => part.slot !== 'nvram')) {
-    const overlay = leftover.volumes.find(
-      (volume) => volume.role === 'overlay' && volume.slot === slot,
-    )?.file;
-    const base = facts.volumes.get(overlay?.backing ?? '');
-    if (!overlay || !base)
-      return refusal('broken', `its disk ${slot}, or the base under it, is missing`, startOver);
-    const { path, file } = base;
-    const sealed = sealedBase(facts, path);
-    if (sealed) found.set(slot, sealed);
-    else if (use === 'in-place' && id && from.path === path && file && +file.modified <= +overlay.modified)
-      found.set(slot, { path, format: file.format === 'qcow2' ? 'qcow2' : 'raw', id, inPlace: true });
-    else return refusal('source', `${path} has changed under its disk`, startOver);
+/** A file that was left behind, with those that a snapshot has left under it. */
+export function foundVolume(
+  facts: HostFacts,
+  found: NamedVolume,
+  secret?: string,
+  floor?: string,
+): OwnedVolume {
+  const { role, slot, path, file } = found;
+  const [, ...under] = chainOf(facts, path);
+  const end = under.findIndex((one) => one === floor);
+  const former = under.slice(0, end < 0 ? undefined : end);
+  const formerPaths = former.length > 0 ? former : undefined;
+  return { role, slot, path, formerPaths, secret: file?.encrypted && secret, pending: false };
+}
+
+/** An overlay that was left behind, with what it is backed by. */
+function foundOverlay(
+  facts: HostFacts,
+  { slot, from, id = '' }: SourcePart,
+  { volumes }: Leftover,
+  secret?: string,
+): OwnedVolume | Refusal {
+  const overlay = volumes.find((one) => one.role === 'overlay' && one.slot === slot);
+  const [, ...under] = overlay ? chainOf(facts, overlay.path) : [];
+  const floor = under.find((path) => path === from.path || parseBaseName(posix.basename(path))) ?? under[0];
+  const { path = '', file } = facts.volumes.get(floor ?? '') ?? {};
+  if (!overlay?.file || (floor && !path))
+    return refusal('broken', `its disk ${slot}, or the base under it, is missing`, startOver);
+  const volume = foundVolume(facts, overlay, secret, floor);
+  // Nothing says what a flattened disk was made on, and it must not pass for outdated.
+  if (!floor) return { ...volume, formerBase: { path: overlay.path, format: 'qcow2', id, inPlace: false } };
+  const sealed = sealedBase(facts, path);
+  if (sealed) return { ...volume, base: sealed };
+  const isAsItWas = file && from.path === path && !isLater(file.modified, overlay.file.modified);
+  if (!file || !(isAsItWas || isAccepted(facts, path))) {
+    const fix = `if its content is as it was, ${howToAccept(facts, path)}; ${startOver}`;
+    return refusal('source', `${path} has changed under its disk, or at least its time has`, fix);
   }
-  return found;
+  const format = file.format === 'qcow2' ? 'qcow2' : 'raw';
+  return { ...volume, base: { path, format, inPlace: true, ...sourceRecord(path, file) } };
 }
 
 /** A source's disks are needed only to make bases, so a clone can come back without them. */
@@ -51,43 +77,41 @@ const withoutBases = remembered((source: ResolvedSource): ResolvedSource => {
 export function planRevival(declared: DeclaredClone, leftover: Leftover): ClonePlan {
   const { facts, settings } = declared;
   const paths = leftover.volumes.map(({ path }) => path);
-  const prepared = prepareNew({ ...declared, source: withoutBases(declared.source) }, paths);
+  const prepared = prepareNew(
+    { ...declared, source: withoutBases(declared.source) },
+    leftover.volumes.map(({ role, slot }) => ({ role, slot })),
+  );
   if (isRefusal(prepared)) return blocked(prepared);
+  if (leftover.doubt) return blocked(leftover.doubt);
   const { recipe } = prepared;
-  const bases = basesUnder(facts, leftover, recipe);
-  if (isRefusal(bases)) return blocked(bases);
+  const overlays: OwnedVolume[] = [];
+  for (const part of recipe.parts.filter(({ slot }) => slot !== 'nvram')) {
+    const overlay = foundOverlay(facts, part, leftover, recipe.secret);
+    if (isRefusal(overlay)) return blocked(overlay);
+    overlays.push(overlay);
+  }
   if (!recipe.secret && leftover.volumes.some(({ file }) => file?.encrypted))
     return blocked(
       refusal('unsupported', 'its disks are encrypted', 'name their secret in `encrypt`, or use --replace'),
     );
-  // An external snapshot holds newer data, and one write to the disk under it would ruin that.
-  const used = inUse(facts, paths);
-  if (used) return blocked(used);
+  const others = leftover.volumes.filter(({ role }) => role !== 'overlay');
+  const { volumes: found } = withAccepted(facts, [
+    ...overlays,
+    ...others.map((one) => foundVolume(facts, one, recipe.secret)),
+  ]);
+  // One write to a disk would ruin whatever is built on it.
+  const why = inUse(facts, paths) ?? harmedByBase(facts, found);
+  if (why) return blocked(why);
 
-  const found = leftover.volumes.map(({ role, slot, path, file }): OwnedVolume => {
-    const base = role === 'overlay' ? bases.get(slot) : undefined;
-    return { role, slot, path, base, secret: file?.encrypted && recipe.secret, pending: false };
-  });
-  const overlays = [...bases.keys()].flatMap((name) =>
-    found.filter(({ base, slot }) => base && slot === name),
-  );
-  const data = found.filter(({ role }) => role === 'data');
-  const unwanted =
-    settings.protect || facts.keepData ? [] : data.filter(({ slot }) => !settings.disks.has(slot));
-  const discard = unwanted.map(({ path }) => path);
-  const but = unwanted.length > 0 ? `, but for ${listOf(unwanted.map(({ slot }) => `disks.${slot}`))}` : '';
+  const blank = [...settings.disks.keys()].filter((name) => !others.some(({ slot }) => slot === name));
+  const but = blank.length > 0 ? `, and a new ${listOf(blank.map((name) => `disks.${name}`))}` : '';
   return planMaking(
     declared,
     { ...prepared, bases: {} },
     {
       action: 'create',
       reason: `its domain was undefined; it comes back with its disks${but}`,
-      ...(discard.length > 0 && deleting(facts, discard)),
-      steps: [
-        { op: 'clone', recipe, found },
-        ...(discard.length > 0 ? [unprotecting(discard)] : []),
-        ...growthOf(declared, [...overlays, ...data]).map(({ step }) => step),
-      ],
+      steps: [{ op: 'clone', recipe, found }, ...growthOf(declared, found).map(({ step }) => step)],
     },
   );
 }

@@ -3,12 +3,13 @@ import { chunks } from '../../model/collections.js';
 import type { Power } from '../../model/power.js';
 import type { Clone } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
+import { howToAccept } from '../facts.js';
 import { cloneKey, hasStep, merge, notice, type PlanPart, taskId, unsettled } from '../parts.js';
-import { isRefusal, type Refusal } from '../refusal.js';
+import type { Refusal } from '../refusal.js';
 import { type CloneChange, type ClonePlan, type DeclaredClone, persist, updateOf } from './change.js';
 import { partFor } from './declared.js';
 import { redefinitionOf } from './differences.js';
-import { whyOutdated } from './health.js';
+import { doubtedSource, whyOutdated } from './outdated.js';
 import { finalPower } from './power.js';
 import { planReplacement } from './replace.js';
 import { planUpdate } from './update.js';
@@ -31,7 +32,7 @@ const isDown = (member: Member): boolean =>
 
 function awaitsRestart({ declared, clone }: Member): boolean {
   const redefinition = clone.inEffect && redefinitionOf(declared, clone, false);
-  if (!redefinition || isRefusal(redefinition)) return false;
+  if (!redefinition) return false;
   // A new libvirt can change a source domain's XML, and an upgrade must never restart anything.
   const counts = (field: string): boolean => field !== 'definition' || declared.of.source.kind !== 'domain';
   return redefinition.pending.some(counts) || (redefinition.waiting.length > 0 && !declared.facts.keepData);
@@ -40,7 +41,7 @@ function awaitsRestart({ declared, clone }: Member): boolean {
 /** Whether the clone has to go down, and what is to be said of it if it is not replaced. */
 function renewalOf(member: Member, rolling: boolean): { renewal?: Renewal; remarks?: PlanPart } {
   const { declared, clone, asked } = member;
-  const { facts, settings, of } = declared;
+  const { facts, settings, of, source } = declared;
   if (asked === 'replace') return { renewal: { by: 'replace', reason: 'asked for' } };
   const outdated = whyOutdated(declared, clone);
   const kept = clone.tag.protect || settings.protect;
@@ -54,8 +55,18 @@ function renewalOf(member: Member, rolling: boolean): { renewal?: Renewal; remar
     // If it rolls, this plan lifts its protection, and the next one replaces it.
     return {
       renewal,
-      remarks: merge([notice(facts, declared, 'outdated', message), rolls && unsettled(facts)]),
+      remarks: merge([
+        notice(facts, declared, 'outdated', message, rolls ? 'later' : undefined),
+        rolls && unsettled(facts),
+      ]),
     };
+  }
+  const doubted = doubtedSource(facts, clone, source);
+  if (doubted) {
+    const message = `may be outdated: ${doubted} has another time, and its content could not be compared; if that is as it was, ${howToAccept(facts, doubted)}, and if not, use --replace`;
+    // An apply that can compare them may replace it.
+    const loss = rolls && !kept ? 'possible' : undefined;
+    return { renewal, remarks: notice(facts, declared, 'outdated', message, loss) };
   }
   if (!of.copy || !clone.tag.volumes.some(({ base }) => base?.inPlace)) return { renewal };
   const message =
@@ -103,6 +114,7 @@ interface Turn {
   readonly gates?: boolean;
 }
 
+const comesUp = ({ blocked, cannotStart }: ClonePlan): boolean => !blocked && !cannotStart;
 const isRefused = ({ stranded }: Member, plan?: ClonePlan): boolean => !!stranded || !!plan?.refusals?.length;
 
 /** What is down already counts against the rollout's budget, so the rollout begins after it is up. */
@@ -110,7 +122,7 @@ function outsideBatches(member: Member, renewal: Renewal | undefined, rolling: b
   const plan = renewal && !rolling ? planRenewal(member, renewal) : planUpdate(member.declared, member.clone);
   const tried = member.clone.tag.onTrial;
   const change = tried && !isRefused(member, plan) ? withVerdict(member, rolling, plan.change) : plan.change;
-  return { member, plan: { ...plan, change }, gates: change && !plan.blocked && (tried || isDown(member)) };
+  return { member, plan: { ...plan, change }, gates: change && comesUp(plan) && (tried || isDown(member)) };
 }
 
 /** `needs` are the tasks of the batch before. `stuck` is a clone on trial that is refused, and so has no task to fail. */
@@ -118,13 +130,16 @@ function inBatch(member: Member, renewal: Renewal, needs: readonly string[], stu
   const { declared, clone, asked } = member;
   if (stuck && !clone.tag.onTrial) {
     const message = `left as it is, since the rollout is halted at ${cloneKey(stuck.declared)}`;
-    const said = notice(declared.facts, declared, renewal.by === 'replace' ? 'outdated' : 'info', message);
+    const said =
+      renewal.by === 'replace'
+        ? notice(declared.facts, declared, 'outdated', message, 'later')
+        : notice(declared.facts, declared, 'info', message);
     const plan = planUpdate(declared, clone);
     return { member, plan: { ...plan, also: merge([said, plan.also]) } };
   }
   const plan = planRenewal(member, renewal);
   const { change, refusals = [] } = plan;
-  if (change && !plan.blocked)
+  if (change && comesUp(plan))
     return {
       member,
       plan: { ...plan, change: { ...change, needs, steps: onTrial(member, change) } },

@@ -11,7 +11,7 @@ import { isRefusal, problem, type Refusal, refusal, refuse } from '../refusal.js
 import { blocked, type DeclaredClone } from './change.js';
 import { planCreation } from './create.js';
 import { partFor } from './declared.js';
-import { leftoversOn } from './existing.js';
+import { leftoversOn } from './leftovers.js';
 import { planFreshStart, planRemaking } from './replace.js';
 import { planRevival } from './revive.js';
 import { type Member, planMembers } from './rollout.js';
@@ -33,7 +33,8 @@ function planAbsent(all: FleetFacts, declared: DeclaredClone): PlanPart {
   const leftover = leftoversOn(facts).get(cloneKey(declared));
   if (!leftover)
     return merge([partFor(declared, undefined, planCreation(declared)), lostHostWarning(all, declared)]);
-  const plan = (all.selection.replace(declared) ? planFreshStart : planRevival)(declared, leftover);
+  const afresh = all.selection.replace(declared) || !leftover.volumes.some(({ role }) => role === 'overlay');
+  const plan = (afresh ? planFreshStart : planRevival)(declared, leftover);
   // Once it is back, it may turn out to be outdated, or have to leave.
   return merge([partFor(declared, undefined, plan), !!(facts.host.drain || of.rolling) && unsettled(facts)]);
 }

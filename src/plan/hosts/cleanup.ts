@@ -6,8 +6,9 @@ import { type Effects, effectsOn, type Explanation, merge, notice, type PlanPart
 import { inWords, isRefusal, type Refusal } from '../refusal.js';
 import { planResource } from '../resources/provide.js';
 import { planUnusedResources } from '../resources/unused.js';
+import { planVouching } from '../storage/bases.js';
 import { storagePool, unmountedPools, type UsablePool } from '../storage/pools.js';
-import { sourceOf } from '../storage/sources.js';
+import { partsOf, sourceOf } from '../storage/sources.js';
 import { planUnusedBases } from '../storage/unused-bases.js';
 
 /** The templates whose sources matter on a host. Of several hosts, that is only those with clones there. */
@@ -49,6 +50,7 @@ export function planCleanup(facts: HostFacts, clones: Required<PlanPart>): PlanP
   const resources = options?.destroy || fleet.hosts.length > 1 ? [] : fleet.resources;
   const provided = merge([
     ...templates.map((template) => sourceNotice(facts, template, effects, said)),
+    ...templates.map((template) => planVouching(facts, template, partsOf(sourceOf(facts, template)))),
     ...resources.map(({ kind, name }) => planResource(facts, kind, name)),
   ]);
   const before = merge([clones, provided]);

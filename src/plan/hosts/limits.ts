@@ -7,7 +7,7 @@ import type { Clone } from '../../model/state.js';
 import { folderOf } from '../../model/tag.js';
 import { type DeclaredClone, nameOf } from '../clones/change.js';
 import { wantedHardware } from '../clones/hardware.js';
-import { whyOutdated } from '../clones/health.js';
+import { whyOutdated } from '../clones/outdated.js';
 import { prepare, type VolumeSlot, volumesOf } from '../clones/recipes.js';
 import type { HostFacts } from '../facts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';

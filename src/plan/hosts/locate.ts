@@ -5,7 +5,7 @@ import type { Clone } from '../../model/state.js';
 import { isUnfinished } from '../../model/tag.js';
 import { listOf } from '../../model/text.js';
 import type { DeclaredClone } from '../clones/change.js';
-import { leftoversOn } from '../clones/existing.js';
+import { leftoversOn } from '../clones/leftovers.js';
 import type { HostFacts } from '../facts.js';
 import { cloneKey } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
@@ -62,7 +62,8 @@ export function locateClones(all: FleetFacts): Map<Template, Located[]> {
     const [copy, twin] = copies ?? [];
     if (!selection.target(id) || copiesInTransit(copies)) return [];
     const on = (facts: HostFacts): DeclaredClone => {
-      const declared = { facts, of, template: of.name, number, settings, source: sourceOf(facts, of) };
+      const [source, discardsSaved] = [sourceOf(facts, of), selection.discardSaved(id)];
+      const declared = { facts, of, template: of.name, number, settings, source, discardsSaved };
       const noRoom = takeRoom(facts, lackedBy(declared, copy?.clone, selection.replace(id)));
       return noRoom ? { ...declared, noRoom } : declared;
     };
@@ -80,7 +81,9 @@ export function locateClones(all: FleetFacts): Map<Template, Located[]> {
     if (twin) return { is: 'doubled', declared, copies: [copy, twin] };
     if (clone.tag.phase === 'removing') return { is: 'half-removed', declared, clone };
     const asked = (['replace', 'restart'] as const).find((what) => selection[what](id));
-    if (asked || !copy.facts.host.drain || !canMove(clone)) return { is: 'staying', declared, clone, asked };
+    const mended = declared.discardsSaved && clone.power === 'saved';
+    if (asked || mended || !copy.facts.host.drain || !canMove(clone))
+      return { is: 'staying', declared, clone, asked };
     const facts = place(of, settings, clone.machine.hardware.memory.most);
     const to = facts ? { facts, noRoom: takeRoom(facts, broughtBy(facts, clone)) } : nowhere;
     return { is: 'leaving', declared, clone, to };

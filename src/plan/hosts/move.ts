@@ -1,18 +1,20 @@
 // Moving a clone off a drained host.
 import { posix } from 'node:path';
-import { baseName, parseBaseName } from '../../model/names.js';
+import { parseBaseName } from '../../model/names.js';
+import { command } from '../../model/shell.js';
 import type { Clone } from '../../model/state.js';
 import { type BaseRef, overlaysOf, pathsOf } from '../../model/tag.js';
 import { byText } from '../../model/text.js';
 import { cloneTask, type DeclaredClone } from '../clones/change.js';
-import { isOutdated, missingFile, unsafeToStart } from '../clones/health.js';
+import { missingFile, unsafeToStart } from '../clones/health.js';
+import { isOutdated } from '../clones/outdated.js';
 import { domainInTheWay, volumeInTheWay } from '../clones/recipes.js';
 import type { HostFacts } from '../facts.js';
-import { merge, notice, type PlanPart, task, unsettled } from '../parts.js';
+import { cloneKey, merge, notice, type PlanPart, task, unsettled } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { planResources, secretsOf, startNetworks, unprovided, unusableNetwork } from '../resources/needs.js';
-import { hasLostMarker, planPools } from '../storage/bases.js';
-import { inUse, isMarked, isMissing, isSealed } from '../storage/files.js';
+import { basePath, hasLostMarker, planPools } from '../storage/bases.js';
+import { inUse, isMarked, isMissing, isSealed, wasModified } from '../storage/files.js';
 import { addPools, outOfSight, storagePool, unmountedPools, type UsablePool } from '../storage/pools.js';
 import { sourceOf } from '../storage/sources.js';
 import type { Destination } from './locate.js';
@@ -38,6 +40,14 @@ function immovable(from: HostFacts, to: HostFacts, clone: Clone): Refusal | unde
   const remake = 'start it afresh with --replace, or leave it there';
   if (needed) return it(`needs libvirt ${needed}, and ${there} has an older one`, 'upgrade that first');
   if (snapshots) return it('has snapshots, which cannot go with it', 'delete them first');
+  const lent = tag.volumes.find(({ borrowed }) => borrowed);
+  if (lent) {
+    const adopt = command('qq2', 'adopt', cloneKey(tag), clone.name);
+    return it(`is on ${lent.path}, which qq2 did not make`, `make that the clone's own with ${adopt}`);
+  }
+  const rebased = overlaysOf(tag).find(({ base, path }) => !base && from.volumes.get(path)?.file?.backing);
+  if (rebased)
+    return it(`has its disk ${rebased.path} on another file than its base`, 'flatten that disk first');
   if (attached) return it(`has the disk ${attached.path}, which is not qq2's to move`, 'detach it first');
   if (lacking) return it(`uses ${lacking.path}, which ${there} does not have`, 'copy it there first');
   if (machine.nvram && !owned.includes(machine.nvram))
@@ -54,9 +64,11 @@ function immovable(from: HostFacts, to: HostFacts, clone: Clone): Refusal | unde
 
 /** Copies a base to the other host, unless that has it. */
 function planFetch(from: HostFacts, to: HostFacts, pool: UsablePool, template: string, base: BaseRef) {
-  const id = parseBaseName(posix.basename(base.path))?.id ?? base.id;
-  const name = baseName(to.fleet.name, id, 'qcow2');
-  const path = posix.join(pool.path, name);
+  // A base that was written to must not pass for its source's on the other host, nor one there for this.
+  const own = wasModified(from, base.path) ? base.accepted : parseBaseName(posix.basename(base.path))?.id;
+  const path = basePath(to, pool, { id: own ?? base.id, slot: 'vda' }) ?? '';
+  const name = posix.basename(path);
+  const id = parseBaseName(name)?.id ?? '';
   if (isSealed(to, path)) return { name };
   const [kept, trusted] = [isMarked(from, base.path, 'kept'), hasLostMarker(to, path)];
   const details = [{ field: 'copy', after: `from ${from.host.name}` }];
@@ -89,9 +101,9 @@ export function planMove(
     noRoom;
   if (there) return { ...there, cause: `cannot move to ${to.host.name}: ${there.cause}` };
   const here =
-    outOfSight(from, owned) ??
+    outOfSight(from, clone) ??
     missingFile(from, tag.volumes) ??
-    unsafeToStart(from, clone) ??
+    unsafeToStart(from, tag.volumes) ??
     inUse(from, owned, uuid);
   if (here) return here;
 

@@ -1,21 +1,37 @@
 // The bases that clones are built on.
 import { posix } from 'node:path';
+import { remembered } from '../../model/collections.js';
 import { describeSource, type Template } from '../../model/fleet.js';
-import { baseName, digest, parseBaseName } from '../../model/names.js';
+import { baseIdsOf, baseName, digest, parseBaseName } from '../../model/names.js';
 import type { SourcePart } from '../../model/steps.js';
 import type { BaseRef } from '../../model/tag.js';
 import { formatBytes } from '../../model/units.js';
-import type { HostFacts } from '../facts.js';
+import { type HostFacts, isAccepted } from '../facts.js';
 import { merge, type NewTask, type PlanPart, task } from '../parts.js';
 import type { Refusal } from '../refusal.js';
 import { planResource } from '../resources/provide.js';
-import { isHalfMade, isMarked, isSealed } from './files.js';
+import { isHalfMade, isMarked, isSealed, wasModified } from './files.js';
 import { addPools, type UsablePool } from './pools.js';
 import type { SourceDisks } from './sources.js';
 
+type Copied = Pick<SourcePart, 'id' | 'slot'>;
+
+/** The places for the copy of a part. A base that was written to keeps its name, and the next gets another. */
+export function basePathsOf({ fleet }: HostFacts, pool: UsablePool, { id, slot }: Copied): string[] {
+  const file = slot === 'nvram' ? 'nvram' : 'qcow2';
+  return (id ? baseIdsOf(id) : []).map((one) => posix.join(pool.path, baseName(fleet.name, one, file)));
+}
+
 /** Where the copy of a part is, or will be. */
-export function basePath(facts: HostFacts, pool: UsablePool, { id, slot }: SourcePart): string | undefined {
-  return id && posix.join(pool.path, baseName(facts.fleet.name, id, slot === 'nvram' ? 'nvram' : 'qcow2'));
+export const basePath = remembered((facts: HostFacts, pool: UsablePool, part: Copied): string | undefined => {
+  const paths = basePathsOf(facts, pool, part).filter((path) => !wasModified(facts, path));
+  return paths.find((path) => facts.volumes.has(path)) ?? paths[0];
+});
+
+/** The part, with the id that its base has in this pool. */
+export function inPool(facts: HostFacts, pool: UsablePool, part: SourcePart): SourcePart {
+  const baseId = parseBaseName(posix.basename(basePath(facts, pool, part) ?? ''))?.id;
+  return part.use === 'copy' && baseId !== part.id ? { ...part, baseId } : part;
 }
 
 /** The base that an overlay on this file has, if the file is one of qq2's. */
@@ -73,9 +89,27 @@ export function planBases(
       action: trusted ? 'update' : 'create',
       reason: trusted ? 'its marker is missing' : undefined,
       details: trusted ? [] : details,
-      steps: [{ op: 'seal', pool: pool.name, part, trusted }],
+      steps: [{ op: 'seal', pool: pool.name, part: inPool(facts, pool, part), trusted }],
     };
     return task(facts, fields, pools);
   };
-  return merge([pools, ...disks.parts.filter((part) => lacksBase(facts, pool, part)).map(seal)]);
+  const lacking = disks.parts.filter((part) => lacksBase(facts, pool, part));
+  return merge([pools, ...lacking.map(seal), planVouching(facts, template, disks.parts)]);
+}
+
+/** Records that the user accepts the template's committed images, though they were modified. */
+export function planVouching(facts: HostFacts, template: Template, parts: readonly SourcePart[]): PlanPart {
+  const accepted = parts.filter(({ from: { path } }) => isAccepted(facts, path) && wasModified(facts, path));
+  return merge(
+    accepted.map(({ from: { path } }) =>
+      task(facts, {
+        kind: 'base',
+        name: posix.basename(path),
+        template: template.name,
+        action: 'update',
+        details: [{ field: 'accepted', after: path }],
+        steps: [{ op: 'vouch', path }],
+      }),
+    ),
+  );
 }

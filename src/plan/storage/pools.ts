@@ -3,14 +3,14 @@ import { posix } from 'node:path';
 import { groupBy, remembered } from '../../model/collections.js';
 import { digest, isOwnedUuid } from '../../model/names.js';
 import type { PoolSpec } from '../../model/resources.js';
-import { shellWord, virsh } from '../../model/shell.js';
-import { clonesOf, type Pool } from '../../model/state.js';
+import { virsh } from '../../model/shell.js';
+import { type Clone, clonesOf, type Pool } from '../../model/state.js';
 import { overlaysOf, pathsOf } from '../../model/tag.js';
 import { didYouMean, quote } from '../../model/text.js';
 import { declaredResource, type HostFacts } from '../facts.js';
-import { merge, notice, type PlanPart, task, taskId } from '../parts.js';
+import { merge, notice, type PlanPart, task, taskId, unsettled } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
-import { isReadable, poolAt } from './files.js';
+import { isReadable, poolAt, poolCommand } from './files.js';
 
 const systemFolder = '/var/lib/libvirt/images';
 const sessionFolder = '~/.local/share/libvirt/images';
@@ -29,6 +29,11 @@ export function isOwnPool({ fleet }: HostFacts, pool: Pool): boolean {
 /** Whether qq2 added the pool by itself, rather than because the file declares it. */
 export const isImplicit = (fleet: string, name: string): boolean =>
   name === 'default' || name.startsWith(`qq2-${fleet}-`) || name.startsWith('qq2-probe-');
+
+/** Whether qq2 added the pool for a folder that the file names or once named, as its `storage` may have. */
+export function isFormerStorage(facts: HostFacts, pool: Pool): boolean {
+  return isOwnPool(facts, pool) && pool.name.startsWith(`qq2-${facts.fleet.name}-`);
+}
 
 /** Starting a stopped network or pool that a clone needs: the one change that qq2 makes to what is not its own. */
 export function planActivation(facts: HostFacts, kind: 'network' | 'pool', name: string): PlanPart {
@@ -137,18 +142,20 @@ export function sourcePool(facts: HostFacts, file: string): UsablePool | Refusal
   return same ? storage : poolForFolder(facts, folder, 'fail');
 }
 
+function addPool(facts: HostFacts, resource: PoolSpec, reason?: string): PlanPart {
+  const details = [{ field: 'path', after: resource.path }];
+  const steps = [{ op: 'provide', resource } as const];
+  return task(facts, { kind: 'pool', name: resource.name, action: 'create', reason, details, steps });
+}
+
 /** Adds those of these pools that the host lacks and the file does not declare. */
 export function addPools(facts: HostFacts, pools: readonly UsablePool[]): Required<PlanPart> {
-  const add = (resource: PoolSpec): PlanPart =>
-    task(facts, {
-      kind: 'pool',
-      name: resource.name,
-      action: 'create',
-      reason: resource.missing === 'make' ? undefined : 'libvirt reads a source only through a pool',
-      details: [{ field: 'path', after: resource.path }],
-      steps: [{ op: 'provide', resource }],
-    });
-  return merge(pools.map(({ provide }) => provide && add(provide)));
+  const forSource = 'libvirt reads a source only through a pool';
+  return merge(
+    pools.map(
+      ({ provide }) => provide && addPool(facts, provide, provide.missing === 'make' ? undefined : forSource),
+    ),
+  );
 }
 
 /**
@@ -160,7 +167,7 @@ export const unmountedPools = remembered((facts: HostFacts): ReadonlyMap<string,
     .flatMap(({ name, tag }) =>
       tag.phase === 'removing' ? [] : overlaysOf(tag).map((one) => ({ name, ...one })),
     )
-    .filter(({ pending }) => !pending);
+    .filter(({ pending, borrowed }) => !pending && !borrowed);
   const byFolder = groupBy(overlays, ({ path }) => posix.dirname(path));
   const lost = new Map<string, Refusal>();
   for (const pool of facts.state.pools.filter(isReadable)) {
@@ -177,18 +184,30 @@ export const unmountedPools = remembered((facts: HostFacts): ReadonlyMap<string,
   return lost;
 });
 
-/** Why nothing can be said about these files. */
-export function outOfSight(facts: HostFacts, paths: readonly string[]): Refusal | undefined {
-  for (const folder of new Set(paths.map((path) => posix.dirname(path)))) {
+/** Why nothing can be said about a clone's files. A folder that they were moved to gets a pool. */
+export function outOfSight(facts: HostFacts, { tag, staleTag }: Clone): Refusal | undefined {
+  for (const folder of new Set(pathsOf(tag).map((path) => posix.dirname(path)))) {
     const pool = poolAt(facts, folder);
     if (!pool) {
-      const name = `disks-${digest(folder).slice(0, 8)}`;
-      const define = `pool-define-as ${name} dir --target ${shellWord(folder)}; pool-start ${name}`;
-      const fix = `make one with ${virsh(facts.state.uri, define)}`;
-      return refusal('unavailable', `no pool shows its disks in ${folder}`, fix);
+      const fix = `make one with ${poolCommand(facts, folder)}`;
+      const why = refusal('unavailable', `no pool shows its disks in ${folder}`, fix);
+      return staleTag ? { ...why, cure: poolForMovedDisks(facts, folder) } : why;
     }
     const why = isReadable(pool) ? unmountedPools(facts).get(folder) : unreadablePool(facts, pool);
     if (why) return why;
   }
   return undefined;
 }
+
+const poolForMovedDisks = remembered((facts: HostFacts, folder: string): PlanPart | undefined => {
+  const pool = poolForFolder(facts, folder, 'fail');
+  if (isRefusal(pool)) return undefined;
+  const resource =
+    pool.provide ?? ({ kind: 'pool', name: pool.name, path: folder, missing: 'fail' } as const);
+  if (facts.state.pools.some(({ name }) => name === pool.name)) return undefined;
+  return merge([
+    addPool(facts, resource, 'disks of clones have moved there'),
+    notice(facts, {}, 'unknown', `what the clones in ${folder} need is planned once a pool shows it`),
+    unsettled(facts),
+  ]);
+});

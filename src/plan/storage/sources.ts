@@ -5,12 +5,19 @@ import { describeSource, type Input, type Template } from '../../model/fleet.js'
 import { digest } from '../../model/names.js';
 import type { Problem } from '../../model/plan.js';
 import { virsh } from '../../model/shell.js';
-import { type Disk, fingerprint, type HostState, type Machine } from '../../model/state.js';
+import {
+  type Disk,
+  filesOf,
+  type HostState,
+  type Machine,
+  sourceRecord,
+  type Volume,
+} from '../../model/state.js';
 import type { Origin, SourcePart } from '../../model/steps.js';
 import { didYouMean } from '../../model/text.js';
-import type { HostFacts } from '../facts.js';
+import { type HostFacts, howToAccept, isAccepted } from '../facts.js';
 import { isRefusal, type Refusal, refusal, relayed } from '../refusal.js';
-import { isHalfMade, isMarked, isReadable, writerOf } from './files.js';
+import { isHalfMade, isMarked, isReadable, wasModified, writerOf } from './files.js';
 import { sourcePool, storagePool, unreadablePool, type UsablePool } from './pools.js';
 
 /** The definition that a template's clones are made from. */
@@ -72,6 +79,13 @@ function assumed({ source, copy, base }: Template): SourceDisks {
   return { parts: [part], pools: [], assumed: true };
 }
 
+function modifiedImage(facts: HostFacts, path: string): Refusal {
+  return unfit(
+    `the image ${path} was modified after it was sealed, as by \`qemu-img commit\``,
+    `restore it from a backup, or ${howToAccept(facts, path)}`,
+  );
+}
+
 interface HostFile {
   readonly slot: string;
   readonly path: string;
@@ -106,6 +120,9 @@ function hostDisks(facts: HostFacts, template: Template, files: readonly HostFil
         'commit or name another',
       );
 
+    const cutOff = facts.state.cutOff?.[path];
+    if (cutOff) return unfit(cutOff, 'put the whole image there, or name another source');
+
     const file = volume?.file;
     const found = file?.format === 'iso' ? 'raw' : file?.format;
     if (found && found !== 'raw' && found !== 'qcow2')
@@ -120,11 +137,12 @@ function hostDisks(facts: HostFacts, template: Template, files: readonly HostFil
     if (writer)
       busy = unfit(`${path} is in use by ${writer.name}, which is ${writer.power}`, 'shut it down first');
     const sealed = isMarked(facts, path, 'sealed-v1') && isMarked(facts, path, 'kept');
+    if (wasModified(facts, path) && !isAccepted(facts, path)) busy = modifiedImage(facts, path);
     parts.push({
       slot,
       from: { kind: 'host', path, format: format ?? found },
       use: sealed ? 'sealed' : template.copy ? 'copy' : 'in-place',
-      id: sealed ? digest('base', posix.basename(path)) : file && fingerprint(path, file),
+      ...(sealed ? { id: digest('base', posix.basename(path)) } : file && sourceRecord(path, file)),
     });
   }
   return { parts, pools, busy };
@@ -265,4 +283,25 @@ export const sourceOf = remembered((facts: HostFacts, template: Template): Resol
   const isMachine = source.kind === 'domain' || source.kind === 'xml';
   const definition = input?.kind === 'machine' ? fromXmlFile(input) : isMachine ? { origin } : plain;
   return { definition, disks: assumed(template) };
+});
+
+/** The files that the fleet's templates name, also while something is wrong with them. */
+export const sourceFilesOn = remembered((facts: HostFacts) => {
+  const named = facts.fleet.templates.flatMap((of) => {
+    const { source, base, name } = of;
+    const input = facts.inputs.get(name);
+    const domain = source.kind === 'domain' ? facts.domains.get(source.domain) : undefined;
+    const isNamed = (volume: Volume): boolean =>
+      source.kind === 'volume' && [volume.name, volume.path].includes(source.volume);
+    return [
+      ...(base?.values() ?? []),
+      ...(input?.kind === 'machine' ? filesOf(input) : domain ? filesOf(domain) : []),
+      ...(source.kind === 'volume'
+        ? [...facts.volumes.values()].filter(isNamed).map(({ path }) => path)
+        : []),
+      ...('path' in source ? [source.path] : []),
+      ...partsOf(sourceOf(facts, of)).map(({ from }) => from.path),
+    ];
+  });
+  return new Set(named);
 });

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { groupBy, remembered, sum } from '../../model/collections.js';
 import { type BaseFile, besideBase, parseBaseName } from '../../model/names.js';
 import { clonesOf, type Pool, type Volume } from '../../model/state.js';
+import { listOf } from '../../model/text.js';
 import { formatBytes } from '../../model/units.js';
 import type { HostFacts } from '../facts.js';
 import {
@@ -15,8 +16,9 @@ import {
   taskId,
 } from '../parts.js';
 import { inWords, isRefusal, type Refusal } from '../refusal.js';
-import { freedBy, isMarked, isReadable } from './files.js';
-import { storagePool, unreadablePool } from './pools.js';
+import { basePath } from './bases.js';
+import { freedBy, isMarked, isReadable, orphanNotice } from './files.js';
+import { isFormerStorage, storagePool, unreadablePool } from './pools.js';
 import type { SourceDisks } from './sources.js';
 
 /** One of the fleet's bases, with its markers. */
@@ -56,6 +58,24 @@ export function planBaseRemoval(facts: HostFacts, base: StoredBase, more: Partia
   });
 }
 
+/** The bases that the fleet's tags name, or named when the apply began. */
+const namedBases = remembered(({ state, earlier, fleet }: HostFacts) => {
+  const states = [state, ...(earlier?.state.hosts.filter(({ name }) => name === state.name) ?? [])];
+  const volumes = states.flatMap((one) => clonesOf(one, fleet.name)).flatMap(({ tag }) => tag.volumes);
+  return new Set(volumes.flatMap(({ base, formerBase }) => [base?.path, formerBase?.path]));
+});
+
+/**
+ * Whether qq2 made the base where it is: a tag says so, or it lies with its marker in a pool that is for the
+ * fleet's storage. Anything else may be somebody's copy.
+ */
+export function isProven(facts: HostFacts, { pool, files, main }: StoredBase): boolean {
+  if (files.some(({ path }) => namedBases(facts).has(path))) return true;
+  const storage = storagePool(facts);
+  const isStorage = (!isRefusal(storage) && storage.name === pool.name) || isFormerStorage(facts, pool);
+  return isStorage && (isMarked(facts, main.path, 'sealed-v1') || isMarked(facts, main.path, 'upload'));
+}
+
 /** Why nobody can say that a base backs nothing. */
 const blindSpot = remembered((facts: HostFacts): string | undefined => {
   const pool = facts.state.pools.find((one) => one.directory && !isReadable(one));
@@ -65,6 +85,15 @@ const blindSpot = remembered((facts: HostFacts): string | undefined => {
   const volume = [...facts.volumes.values()].find((one) => one.unreadable);
   return volume && `${volume.path} cannot be read: ${volume.unreadable}`;
 });
+
+/** Says so if it is a file of no domain that keeps a base from going. */
+function heldBack(facts: HostFacts, { main }: StoredBase, effects: Effects): PlanPart {
+  const files = [...(facts.dependents.get(main.path) ?? [])].filter(
+    (file) => !facts.users.has(file) && !effects.deleted.has(file),
+  );
+  const message = `base ${main.path} stays, since it backs ${listOf(files, 'and', 3)}`;
+  return files.length > 0 ? notice(facts, {}, 'held', message) : {};
+}
 
 /** Removes the fleet's bases that none of these sources wants, and that back nothing after `effects`. */
 export function planUnusedBases(
@@ -88,10 +117,14 @@ export function planUnusedBases(
     steps.flatMap((step) => ('recipe' in step ? step.recipe : [])),
   );
   const parts = [...sources, ...new Set(recipes)].flatMap((one) => (isRefusal(one) ? [] : one.parts));
-  const wanted = new Set(parts.filter(({ use }) => use === 'copy').map(({ id }) => id));
+  const wanted = new Set(
+    parts.flatMap((part) =>
+      part.use === 'copy' && !isRefusal(storage) ? basePath(facts, storage, part) : [],
+    ),
+  );
   const read = new Set(parts.map(({ from }) => from.path));
   const plan = (base: StoredBase): PlanPart => {
-    const { id, pool, files, main } = base;
+    const { pool, files, main } = base;
     const { name, path } = main;
     const has = (marker: BaseFile): boolean => isMarked(facts, path, marker);
     const contents = [besideBase(path, 'qcow2'), besideBase(path, 'nvram')];
@@ -102,15 +135,19 @@ export function planUnusedBases(
     const usable =
       has('sealed-v1') ||
       contents.some((one) => effects.tasks.has(taskId(facts, 'base', posix.basename(one))));
-    if ((wanted.has(id) && inStorage && usable) || files.some((file) => read.has(file.path))) return {};
+    if ((contents.some((one) => wanted.has(one)) && usable) || files.some((file) => read.has(file.path)))
+      return {};
     if ((has('kept') && has('sealed-v1')) || (has('held') && !destroying)) return {};
     const needs = freedBy(facts, contents, effects);
-    if (isRefusal(needs)) return {};
+    if (isRefusal(needs)) return destroying ? heldBack(facts, base, effects) : {};
+    const proven = isProven(facts, base);
+    if (!proven && !facts.options?.removeOrphans) return orphanNotice(facts, main);
     const blind = blindSpot(facts);
     if (blind) return notice(facts, {}, 'held', `base ${name} looks unused, but is kept: ${blind}`);
     return planBaseRemoval(facts, base, {
       ...(inStorage && { name }),
-      reason: has('sealed-v1') ? 'it backs nothing' : 'it was left half-made',
+      reason: !proven ? 'an orphan' : has('sealed-v1') ? 'it backs nothing' : 'it was left half-made',
+      ...(!proven && { loss: { bytes: base.size } }),
       needs: [...needs, ...clearing],
     });
   };

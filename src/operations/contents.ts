@@ -1,0 +1,65 @@
+// Reading disks on a host, to settle what their names, sizes and times leave open. Answers are kept in the cache.
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import type { Host } from '../host/host.js';
+import { sameContent, whyCutOff } from '../host/storage/content.js';
+import { cachePath } from '../images/image-file.js';
+import { unlessRefused } from '../libvirt-rpc/index.js';
+import { digest } from '../model/names.js';
+import type { Comparison, HostState } from '../model/state.js';
+import { GiB } from '../model/units.js';
+import type { HostFacts } from '../plan/facts.js';
+import { openQuestions } from '../plan/questions.js';
+import { chainOf } from '../plan/storage/files.js';
+
+/** How much one comparison may read. Past that, the user is asked instead. */
+const budget = 8 * GiB;
+
+/** An answer holds for as long as none of the files is written to, or put in another's place. */
+async function answered<T>(
+  key: readonly string[],
+  find: () => Promise<T | undefined>,
+): Promise<T | undefined> {
+  const note = cachePath('contents', digest(...key));
+  const known = await readFile(note, 'utf8')
+    .then((text) => JSON.parse(text) as T)
+    .catch(() => undefined);
+  if (known !== undefined) return known;
+  const answer = await find();
+  if (answer !== undefined)
+    await mkdir(dirname(note), { recursive: true })
+      .then(() => writeFile(note, JSON.stringify(answer)))
+      .catch(() => undefined);
+  return answer;
+}
+
+/** The host's state, with the answers to the planner's open questions. */
+export async function withContentsRead(host: Host, facts: HostFacts): Promise<HostState> {
+  const { images, pairs } = openQuestions(facts);
+  if (images.length + pairs.length === 0) return facts.state;
+  const identityOf = (path: string): string =>
+    chainOf(facts, path)
+      .map((one) => [
+        host.target.uri,
+        one,
+        facts.volumes.get(one)?.file?.size,
+        facts.volumes.get(one)?.file?.modified,
+      ])
+      .join();
+
+  const cutOff: Record<string, string> = {};
+  for (const path of images) {
+    const check = (): Promise<string | undefined> =>
+      unlessRefused(whyCutOff(host, path).then((why) => why ?? ''));
+    const why = await answered(['whole', identityOf(path)], check);
+    if (why) cutOff[path] = why;
+  }
+  const compared: Comparison[] = [];
+  for (const { disk, other, local } of pairs.filter(({ other }) => !cutOff[other])) {
+    const same = await answered(['same', identityOf(disk), local ?? identityOf(other)], () =>
+      sameContent(host, { path: disk }, { path: other, local: local ? true : undefined }, budget),
+    );
+    if (same !== undefined) compared.push({ disk, other, same });
+  }
+  return { ...facts.state, cutOff, compared };
+}

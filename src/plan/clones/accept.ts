@@ -1,0 +1,44 @@
+// --accept-disk: the user vouches for a disk that qq2 has a doubt about, and the clone's tag records that.
+import type { Detail } from '../../model/plan.js';
+import { sourceRecord } from '../../model/state.js';
+import { type BaseRef, isMadeFrom, type OwnedVolume } from '../../model/tag.js';
+import { type HostFacts, isAccepted } from '../facts.js';
+import { currentId, wasModified, writerOf } from '../storage/files.js';
+import type { ResolvedSource } from '../storage/sources.js';
+import { pairingsOf, verdictOn } from './outdated.js';
+
+type Accepted = { readonly path: string; readonly record: Partial<BaseRef> } | undefined;
+
+function acceptedBase(facts: HostFacts, { base }: OwnedVolume): Accepted {
+  if (!base || !isAccepted(facts, base.path) || writerOf(facts, base.path)) return undefined;
+  const { path, inPlace, accepted } = base;
+  const [file, id] = [facts.volumes.get(path)?.file, currentId(facts, path)];
+  if (!file || !id) return undefined;
+  if (inPlace) return isMadeFrom(base, id) ? undefined : { path, record: sourceRecord(path, file) };
+  return wasModified(facts, path) && accepted !== id ? { path, record: { accepted: id } } : undefined;
+}
+
+/** The volumes as they are once the accepted disks are recorded, and a detail for each of those. */
+export function withAccepted(
+  facts: HostFacts,
+  volumes: readonly OwnedVolume[],
+  source?: ResolvedSource,
+): { volumes: readonly OwnedVolume[]; details: Detail[] } {
+  if (!facts.options?.acceptDisk?.length) return { volumes, details: [] };
+  const pairings = source ? pairingsOf(facts, volumes, source) : [];
+  const acceptedSource = (volume: OwnedVolume): Accepted => {
+    const pairing = pairings.find(({ overlay }) => overlay === volume);
+    if (!pairing?.part || volume.base?.inPlace || verdictOn(facts, pairing) !== 'unknown') return undefined;
+    const { from, id, size, restoredId } = pairing.part;
+    return isAccepted(facts, from.path) ? { path: from.path, record: { id, size, restoredId } } : undefined;
+  };
+  const paths = new Set<string>();
+  const accepted = volumes.map((volume) => {
+    const found = [acceptedBase(facts, volume), acceptedSource(volume)].filter((one) => !!one);
+    for (const { path } of found) paths.add(path);
+    const amend = (base: BaseRef | undefined): BaseRef | undefined =>
+      base && found.reduce((whole, { record }) => ({ ...whole, ...record }), base);
+    return { ...volume, base: amend(volume.base), formerBase: amend(volume.formerBase) };
+  });
+  return { volumes: accepted, details: [...paths].map((after) => ({ field: 'accepted', after })) };
+}

@@ -1,0 +1,80 @@
+// Whether a clone was made from what its template names now. A time that has moved is no proof of a change.
+import { remembered } from '../../model/collections.js';
+import type { Settings } from '../../model/fleet.js';
+import { baseIdsOf } from '../../model/names.js';
+import { secretUuid } from '../../model/resources.js';
+import type { Clone } from '../../model/state.js';
+import type { SourcePart } from '../../model/steps.js';
+import { type BaseRef, isMadeFrom, overlaysOf, type OwnedVolume } from '../../model/tag.js';
+import { haveSameContent, type HostFacts } from '../facts.js';
+import { isRefusal } from '../refusal.js';
+import { wasModified } from '../storage/files.js';
+import type { ResolvedSource } from '../storage/sources.js';
+import { seedOf } from './seeds.js';
+
+/** An overlay, with what it was made on and what a new one would be. */
+export interface Pairing {
+  readonly overlay?: OwnedVolume;
+  readonly base?: BaseRef;
+  readonly part?: SourcePart;
+}
+
+/** Empty while the source cannot be judged. */
+export function pairingsOf(
+  facts: HostFacts,
+  volumes: readonly OwnedVolume[],
+  { disks }: ResolvedSource,
+): Pairing[] {
+  if (isRefusal(disks) || disks.busy || (disks.assumed && !facts.state.simulated)) return [];
+  const parts = disks.parts.filter(({ slot }) => slot !== 'nvram');
+  const overlays = volumes.filter(({ role }) => role === 'overlay');
+  return Array.from({ length: Math.max(parts.length, overlays.length) }, (_, index) => {
+    const overlay = overlays[index];
+    return { overlay, base: overlay?.base ?? overlay?.formerBase, part: parts[index] };
+  });
+}
+
+const idsOf = remembered(({ id = '' }: SourcePart) => baseIdsOf(id));
+
+/** A copy of a disk and the disk itself have one id, so changing `copy` outdates nothing. */
+export const hasIdOf = (base: BaseRef, part: SourcePart): boolean =>
+  part.id === undefined || isMadeFrom(base, part.id) || idsOf(part).includes(base.id);
+
+/** Whether the part's id stands for a place and a time, rather than for content. */
+export const isKnownByTime = ({ state }: HostFacts, { from, use }: SourcePart): boolean =>
+  from.kind === 'host' && use !== 'sealed' && !state.simulated;
+
+export function verdictOn(facts: HostFacts, { base, part }: Pairing): 'same' | 'changed' | 'unknown' {
+  if (!base || !part) return 'changed';
+  if (hasIdOf(base, part)) return 'same';
+  if (!isKnownByTime(facts, part)) return 'changed';
+  const same = haveSameContent(facts, base.path, part.from.path);
+  if (same) return 'same';
+  if (same === false && !wasModified(facts, base.path)) return 'changed';
+  return base.size === undefined || base.size === part.size ? 'unknown' : 'changed';
+}
+
+/** Whether the template's source is known to be no longer what the clone's overlays were made on. */
+export function isOutdated(facts: HostFacts, { tag }: Clone, source: ResolvedSource): boolean {
+  return pairingsOf(facts, tag.volumes, source).some((one) => verdictOn(facts, one) === 'changed');
+}
+
+/** A disk of the source that has another time than it had, and may or may not have other content. */
+export function doubtedSource(facts: HostFacts, { tag }: Clone, source: ResolvedSource): string | undefined {
+  return pairingsOf(facts, tag.volumes, source).find((one) => verdictOn(facts, one) === 'unknown')?.part?.from
+    .path;
+}
+
+/** What only replacing the clone would bring up to date. */
+export function whyOutdated(
+  { facts, source, settings }: { facts: HostFacts; source: ResolvedSource; settings: Settings },
+  clone: Clone,
+): string | undefined {
+  if (isOutdated(facts, clone, source)) return 'its source has changed';
+  const { encrypt } = settings;
+  if (overlaysOf(clone.tag)[0]?.secret !== (encrypt && secretUuid(facts.fleet.name, encrypt)))
+    return 'its `encrypt` has changed';
+  const seed = seedOf(facts, settings);
+  if (isRefusal(seed) || (seed?.assumed && !facts.state.simulated)) return undefined;
+  return seed?.digest === clone.tag.seed ? undefined : 'its cloud-init user data or settings have changed';
+}
