@@ -48,7 +48,7 @@ export async function runStep(step: Step, context: StepContext): Promise<string 
     case 'vouch':
       return vouchFor(host, step.path);
     case 'collect':
-      return host.inTurn('collect', () => collect(host, fleet, step.pool, step.id));
+      return host.inTurn('collect', () => collect(host, fleet, step));
     case 'clone':
       return createClone(host, clone, step.recipe, step.found);
     case 'replace':

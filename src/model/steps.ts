@@ -172,7 +172,13 @@ type HostStep =
     }
   /** Records that a kept base is good as it is now. */
   | { readonly op: 'vouch'; readonly path: string }
-  | { readonly op: 'collect'; readonly pool: string; readonly id: string };
+  /** `unseen` holds the disks that no pool shows, which may outlast the domains that have them now. */
+  | {
+      readonly op: 'collect';
+      readonly pool: string;
+      readonly id: string;
+      readonly unseen: readonly string[];
+    };
 
 export type Step = CloneStep | HostStep;
 

@@ -30,6 +30,8 @@ export interface Trouble {
   readonly subject: string;
   readonly template?: string;
   readonly what: string;
+  /** It is listed, but may well be as somebody wants it. */
+  readonly harmless?: boolean;
   readonly remedy?: { readonly question: string; readonly part: PlanPart };
 }
 
@@ -87,7 +89,8 @@ const mayBeCopy = 'it may be a copy, so only `qq2clone check --remove-orphans` d
 function checkOrphan(facts: HostFacts, orphan: Orphan): Trouble {
   const { path: subject, template } = orphan;
   const what = 'an orphan, which no clone has';
-  if (!facts.options?.removeOrphans) return { subject, template, what: `${what}; ${mayBeCopy}` };
+  if (!facts.options?.removeOrphans)
+    return { subject, template, what: `${what}; ${mayBeCopy}`, harmless: true };
   const part = planOrphanRemoval(facts, orphan, noEffects);
   if (isRefusal(part)) return { subject, template, what: `${what}; ${inWords(part)}` };
   return { subject, template, what, remedy: { question: 'Delete it?', part } };
@@ -154,7 +157,8 @@ function checkImages(request: PlanRequest): Trouble[] {
   return imagesIn(request).flatMap(({ image: { kind, path, size, templates, users }, removal, proven }) => {
     if (templates.length + users.length > 0) return [];
     const what = kind === 'incomplete' ? 'a half-made image' : 'an image that no template or clone here uses';
-    if (!proven && !request.options?.removeOrphans) return { subject: path, what: `${what}; ${mayBeCopy}` };
+    if (!proven && !request.options?.removeOrphans)
+      return { subject: path, what: `${what}; ${mayBeCopy}`, harmless: true };
     return {
       subject: path,
       what: `${what} (${formatBytes(size)})`,

@@ -73,9 +73,13 @@ export const indexHost = remembered((state: HostState): Omit<HostFacts, 'host' |
   };
   for (const domain of state.domains) {
     const { tag } = domain;
-    for (const path of new Set([...filesOf(domain), ...(tag ? pathsOf(tag) : [])].flatMap(spellings)))
-      cached(users, path, () => []).push(domain);
-    for (const { base, path } of tag?.volumes ?? []) if (base) backs(base.path, path);
+    const files = [...filesOf(domain), ...(tag ? pathsOf(tag) : [])];
+    for (const { base, path, borrowed } of tag?.volumes ?? []) {
+      // Only a pool can tell what a borrowed file is on.
+      if (base && borrowed) files.push(base.path);
+      else if (base) backs(base.path, path);
+    }
+    for (const path of new Set(files.flatMap(spellings))) cached(users, path, () => []).push(domain);
   }
   for (const { file, path } of volumes.values()) if (file?.backing) backs(file.backing, path);
   const domains = new Map(state.domains.map((domain) => [domain.name, domain]));

@@ -23,8 +23,9 @@ export async function mend(
     const decide = async (trouble: Trouble): Promise<'mend' | 'leave' | 'ignore'> => {
       const { subject, what, remedy } = trouble;
       if (!matters(trouble)) return 'ignore';
-      found++;
       show(oneLine(`${subject}: ${what}`));
+      if (trouble.harmless) return 'ignore';
+      found++;
       return remedy && (await agrees(asking, `  ${remedy.question}`, run.signal)) ? 'mend' : 'leave';
     };
     return check(hosts, decide, { ...run, planOptions });
@@ -33,7 +34,7 @@ export async function mend(
   return { found, left };
 }
 
-function run(context: Context, name: string | undefined, options: PlanOptions): Promise<number> {
+function run(context: Context, name?: string): Promise<number> {
   if (name !== undefined) existingFile(context.config.TEMPLATE_DIR, name);
   // Asking is what this command is for, so -Q lets it.
   const asking = { ...context, quiet: context.quiet && context.flags.output !== 'silent' };
@@ -44,7 +45,7 @@ function run(context: Context, name: string | undefined, options: PlanOptions): 
       ({ template }) => (name ?? template) === template,
       print,
       asking,
-      options,
+      context.flags,
     );
     if (found === 0) print('Nothing is amiss.');
     else if (left > 0)

@@ -28,6 +28,8 @@ export interface Flags {
   readonly fleet?: string;
   readonly fleetFile?: string;
   readonly lockTimeout?: number;
+  readonly removeOrphans?: boolean;
+  readonly acceptDisk?: readonly string[];
 }
 
 export interface Context {

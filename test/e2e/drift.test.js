@@ -53,8 +53,10 @@ test('an undefined clone comes back with its data and MAC, also without its imag
   fs.rmSync(`${lab.dir}/blank.qcow2`);
 
   lab.declare({ vm: { ...template, count: 2, overrides: { 2: { state: 'running' } } } });
-  expect(await lab.ok('plan')).toMatch(/- vm:3 +remove, with .* data \(its domain was undefined/);
-  await lab.converge();
+  expect(await lab.ok('plan', '--remove-orphans')).toMatch(
+    /- orphan \S+vm-3.vda.qcow2 +remove, with .* data/,
+  );
+  await lab.converge('--remove-orphans');
   expect(identity()).toEqual(before);
   expect([readPattern(lab.disk('vm', 1)), readPattern(lab.disk('vm', 1, 'data-logs'))]).toEqual([1, 2]);
   expect(daemon.virsh('list', '--persistent', '--name')).toBe(vm(2));
@@ -70,10 +72,12 @@ test('an undefined clone comes back as the file now declares it', async () => {
   await lab.converge();
   daemon.virsh('undefine', lab.domain('vm', 1));
   lab.declare({ vm: { diskSize: '32MiB', disks: { keep: '2MiB', fresh: '1MiB' } } });
-  expect(await lab.ok('plan')).toMatch(/losing/);
+  expect(await lab.ok('plan')).toMatch(/comes back with its disks, and a new disks.fresh/);
   await lab.converge();
   const mebibytes = (slot) => imageInfo(lab.disk('vm', 1, slot))['virtual-size'] / 2 ** 20;
   expect(['vda', 'data-keep', 'data-fresh'].map(mebibytes)).toEqual([32, 2, 1]);
+  expect(await lab.planned()).toEqual(['orphan']);
+  await lab.converge('--remove-orphans');
   expect(fs.existsSync(lab.disk('vm', 1, 'data-drop'))).toBe(false);
   await lab.destroy();
 });

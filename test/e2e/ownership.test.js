@@ -22,7 +22,10 @@ test("another's domain or volume with a wanted name is a conflict that stops onl
   lab.declare({ vm: { count: 5, disks: { logs: '1MiB' } } });
   await lab.fails(20, /vm:1: domain .* is not a clone that qq2 made/, 'apply', '--yes');
   expect([foreign(), lab.states()]).toEqual([before, { 'vm-1': 'off', 'vm-4': 'off' }]);
-  expect(await lab.planned()).toEqual([1, 2, 3, 5].map((number) => `conflict vm:${number}`));
+  expect(await lab.planned()).toEqual([
+    ...[1, 2, 3, 5].map((number) => `conflict vm:${number}`),
+    ...volumes.map(() => 'orphan'),
+  ]);
   await lab.fails(20, /vm-2\.vda\.qcow2 .*not one that qq2 made/, 'apply', '--yes');
   await lab.ok('apply', '--yes', '--destroy');
   expect([foreign(), lab.states()]).toEqual([before, { 'vm-1': 'off' }]);
@@ -35,7 +38,7 @@ test("a volume that takes a clone's name behind the daemon's back is never given
   const volume = makeDisk(daemon, lab.disk('vm', 2), { byte: 1 });
   lab.declare({ vm: { count: 2 } });
   await lab.fails(20, /vm-2\.vda\.qcow2 is not one that qq2 made/, 'apply', '--yes');
-  expect(await lab.planned()).toEqual(['conflict vm:2']);
+  expect(await lab.planned()).toEqual(['conflict vm:2', 'orphan']);
   expect([lab.states(), readPattern(volume)]).toEqual([{ 'vm-1': 'off' }, 1]);
   fs.rmSync(volume);
   await lab.converge();

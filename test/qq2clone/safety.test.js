@@ -1,6 +1,7 @@
 // Where qq2clone protects data that the original leaves to its user.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { administratorOf, followAdvice } from '../support/administrator.js';
 import { startSession } from '../support/daemons.js';
 import { define, domainXml, inspect, makeDisk, makePool } from '../support/domains.js';
 import { readPattern, writePattern } from '../support/lab.js';
@@ -57,6 +58,37 @@ test('check asks before it deletes, and no new clone gets the disk of an undefin
   expect([lab.states('chk'), lab.files()]).toEqual(['', ['chk-9.vda.qcow2']]);
   expect(daemon.virsh('pool-list', '--all', '--name').split('\n')).toHaveLength(1);
   fs.rmSync(bystander);
+});
+
+test('check lists copies, and deletes them only with --remove-orphans', async () => {
+  await withClones('cp', 2);
+  const backup = makePool(daemon, 'backup');
+  const copies = [join(lab.storage, 'cp-1.bak.qcow2'), join(backup, 'cp-2.vda.qcow2')];
+  for (const copy of copies) administratorOf(daemon).copy(lab.disk('cp-2'), copy);
+  await lab.exits(0, '-t cp rm all');
+  const { stdout } = await lab.exits(0, '--yes check');
+  expect(copies.map((copy) => [stdout.includes(copy), fs.existsSync(copy)])).toEqual([
+    [true, true],
+    [true, true],
+  ]);
+  await lab.exits(0, '--yes check --remove-orphans');
+  expect(copies.filter(fs.existsSync)).toEqual([]);
+  daemon.virsh('pool-destroy', 'backup');
+  daemon.virsh('pool-undefine', 'backup');
+});
+
+test('check removes no clone for a disk that was only touched, and follows one that has moved', async () => {
+  const [admin, disk] = [administratorOf(daemon), await withClones('touched', 2)];
+  writePattern(lab.disk('touched-1'), 7);
+  const moved = admin.pivot('touched-2', 'vda', join(lab.storage, 'moved.qcow2'));
+  fs.rmSync(lab.disk('touched-2'));
+  admin.touch(disk);
+  const { stdout } = await lab.exits(20, '--yes check');
+  await followAdvice(lab, stdout, '--accept-disk');
+  await lab.exits(0, '-t touched -n start all');
+  expect([lab.states('touched'), readPattern(lab.disk('touched-1'))]).toEqual(['1:running 2:running', 7]);
+  await lab.exits(0, '-t touched rm all');
+  fs.rmSync(moved);
 });
 
 test('a clone does not start on a disk that has changed, or is in use', async () => {

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { hasCode } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { filesOf, type Pool } from '../../model/state.js';
+import type { StepOf } from '../../model/steps.js';
 import { Busy } from '../failures.js';
 import type { Host } from '../host.js';
 import { observeHost } from '../observe/host.js';
@@ -20,6 +21,7 @@ async function findDependent(
   host: Host,
   fleet: string,
   paths: readonly string[],
+  unseen: readonly string[],
 ): Promise<{ name: string; unseen: boolean } | undefined> {
   const seen = await observeHost(host, { fleet, everything: true, refresh: true });
   // Another step's pool of the moment may go while it is read. Its folder is then probed afresh.
@@ -29,7 +31,7 @@ async function findDependent(
   if (blind) throw new Qq2Error(Exit.libvirt, `${blind.name} cannot be read, and might be backed by it`);
 
   // A file of the same name that cannot be read may be the same file, through a symbolic link.
-  const files = await probeFiles(host, fleet, state);
+  const files = await probeFiles(host, fleet, state, unseen);
   const needs = (path = ''): boolean =>
     paths.some((ours) => {
       const [file, own] = [files.get(path), files.get(ours)];
@@ -66,12 +68,11 @@ async function readAfresh(host: Host, name: string): Promise<void> {
 export async function collect(
   host: Host,
   fleet: string,
-  pool: string,
-  id: string,
+  { pool, id, unseen }: StepOf<'collect'>,
 ): Promise<string | undefined> {
   const pathOf = await basePaths(host, fleet, pool, id);
   await readAfresh(host, pool);
-  const dependent = await findDependent(host, fleet, [pathOf('qcow2'), pathOf('nvram')]);
+  const dependent = await findDependent(host, fleet, [pathOf('qcow2'), pathOf('nvram')], unseen);
   if (dependent) {
     // A plan cannot see that disk, and without the marker would ask for this removal for ever.
     if (dependent.unseen) await createMarker(host, pathOf('held'));

@@ -71,12 +71,16 @@ export async function probeChains(
   return files;
 }
 
-/** Every file of the state, and every qcow2 disk and backing file that it names but no pool shows. */
+/** Every file of the state, every disk and backing file that it names but no pool shows, and `more` such. */
 export async function probeFiles(
   host: Host,
   fleet: string,
   state: HostState,
+  more: readonly string[] = [],
 ): Promise<Map<string, VolumeFile>> {
   const folders = state.pools.map(({ path }) => path);
-  return new Map([...pooledFiles(state), ...(await probeChains(host, fleet, unseenFiles(state), folders))]);
+  return new Map([
+    ...pooledFiles(state),
+    ...(await probeChains(host, fleet, [...unseenFiles(state), ...more], folders)),
+  ]);
 }

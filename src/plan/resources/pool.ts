@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { parseBaseName } from '../../model/names.js';
-import { filesOf, type Pool } from '../../model/state.js';
+import { type Domain, filesOf, type Pool } from '../../model/state.js';
 import { pathsOf, type Tag } from '../../model/tag.js';
 import type { HostFacts } from '../facts.js';
 import { noEffects, releaseOf } from '../parts.js';
@@ -26,8 +26,15 @@ function uses(facts: HostFacts, pool: Pool, effects = noEffects): Use[] {
   const files = pool.volumes.filter(
     ({ name, path }) => pool.name === 'default' || parseBaseName(name) || effects.deleted.has(path),
   );
+  // A clone that is replaced in other storage keeps its data disks where they are.
+  const keepsFiles = ({ uuid, tag }: Domain): boolean =>
+    effects.domains.get(uuid)?.action === 'replace' &&
+    !!tag?.volumes.some(({ path }) => inside(path) && !effects.deleted.has(path));
   return [
-    ...domains.map(({ name, uuid }) => ({ name, until: releaseOf(effects, uuid) })),
+    ...domains.map((one) => ({
+      name: one.name,
+      until: keepsFiles(one) ? undefined : releaseOf(effects, one.uuid),
+    })),
     ...files.map(({ name, path }) => ({ name, until: effects.deleted.get(path) })),
   ];
 }

@@ -55,7 +55,7 @@ export function unsealable(
   pool: UsablePool,
   { parts, busy }: SourceDisks,
 ): Refusal | undefined {
-  return parts.some((part) => part.use === 'in-place' || lacksBase(facts, pool, part)) ? busy : undefined;
+  return parts.some((part) => part.use !== 'copy' || lacksBase(facts, pool, part)) ? busy : undefined;
 }
 
 /** Makes those of these pools that the host lacks, declared or not. */

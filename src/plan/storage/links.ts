@@ -9,7 +9,7 @@ import type { HostFacts } from '../facts.js';
 
 const { basename, dirname } = posix;
 
-const unseenOn = remembered((facts: HostFacts) => unseenFiles(facts.state));
+export const unseenOn = remembered((facts: HostFacts) => unseenFiles(facts.state));
 
 const unseenByName = remembered((facts: HostFacts) => {
   const unseen = unseenOn(facts).flatMap(

@@ -18,6 +18,7 @@ import {
 import { inWords, isRefusal, type Refusal } from '../refusal.js';
 import { basePath } from './bases.js';
 import { freedBy, isMarked, isReadable, orphanNotice } from './files.js';
+import { unseenOn } from './links.js';
 import { isFormerStorage, storagePool, unreadablePool } from './pools.js';
 import type { SourceDisks } from './sources.js';
 
@@ -52,7 +53,7 @@ export function planBaseRemoval(facts: HostFacts, base: StoredBase, more: Partia
     name: `${pool.name}/${main.name}`,
     action: 'remove',
     details: size > 0 ? [{ field: 'size', before: formatBytes(size) }] : [],
-    steps: [{ op: 'collect', pool: pool.name, id }],
+    steps: [{ op: 'collect', pool: pool.name, id, unseen: unseenOn(facts) }],
     deletes: files.map(({ path }) => path),
     ...more,
   });
