@@ -2,7 +2,7 @@ import type { Step } from '../model/steps.js';
 import { adopt, type CloneRef, currentTag, persist, retag, writeTag } from './domains/clone.js';
 import { createClone, replaceClone, updateClone } from './domains/definitions.js';
 import { redefine, rename } from './domains/editing.js';
-import { kill, restoreOrDiscard, resume, save, start, stop, suspend } from './domains/power.js';
+import { kill, startOrDiscard, resume, save, stop, suspend } from './domains/power.js';
 import { removeClone, sweep } from './domains/removal.js';
 import { createSnapshot, deleteSnapshot, revertToSnapshot } from './domains/snapshots.js';
 import { saveToFile, unsave } from './domains/state-file.js';
@@ -101,7 +101,7 @@ export async function runStep(step: Step, context: StepContext): Promise<string 
     case 'sweep':
       return sweep(host, clone.name, step.paths);
     case 'start':
-      return step.orDiscard ? restoreOrDiscard(host, clone) : start(host, clone);
+      return startOrDiscard(host, clone, step);
     case 'stop':
       return stop(host, clone, step.shutdown);
     case 'kill':

@@ -9,6 +9,8 @@ export interface Fleet {
   readonly name: string;
   /** The fleet file, as the user named it. */
   readonly file: string;
+  /** The URI that was given with -c, for the commands that messages suggest. */
+  readonly connection?: string;
   readonly hosts: readonly HostSpec[];
   readonly templates: readonly Template[];
   readonly resources: readonly Declared[];

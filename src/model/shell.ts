@@ -19,6 +19,11 @@ export function openFolders(folders: readonly string[]): string {
   return `run ${chmod} on the host, or set \`storage\` to a folder that QEMU may enter`;
 }
 
-/** A `qq2 apply` with these arguments, for the fleet file that is in use. */
-export const applyWith = ({ file }: { readonly file: string }, ...words: readonly string[]): string =>
-  command('qq2', ...(/^fleet\.ya?ml$/.test(file) ? [] : ['-f', file]), 'apply', ...words);
+/** A command of qq2, for the fleet file and the connection that are in use. */
+export function qq2Command(
+  { file, connection }: { readonly file: string; readonly connection?: string },
+  ...words: readonly string[]
+): string {
+  const named = /^fleet\.ya?ml$/.test(file) ? [] : ['-f', file];
+  return command('qq2', ...named, ...(connection ? ['-c', connection] : []), ...words);
+}

@@ -92,8 +92,11 @@ export interface FixedAddress {
 export type PowerStep =
   | { readonly op: 'stop'; readonly shutdown: Shutdown }
   | { readonly op: 'wait'; readonly ready: Ready }
-  /** With `orDiscard`, saved memory that cannot be restored is dropped, and the guest stays off. */
-  | { readonly op: 'start'; readonly orDiscard?: boolean }
+  /**
+   * If saved memory cannot be restored, the step fails and names `discardCommand`. With `orDiscard` it drops
+   * the memory instead, and the guest stays off.
+   */
+  | { readonly op: 'start'; readonly discardCommand?: string; readonly orDiscard?: boolean }
   | { readonly op: 'kill' | 'suspend' | 'resume' | 'save' };
 
 type CloneStep =

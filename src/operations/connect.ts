@@ -55,7 +55,7 @@ export async function withFleet<T>(
         cause: first.cause,
       });
     const connected: ConnectedFleet = {
-      fleet,
+      fleet: { ...fleet, connection: options.connection },
       hosts,
       unreachable: new Map(),
       onUnreachable: options.onUnreachable,

@@ -6,7 +6,7 @@ import type { Fleet, HostSpec, Inputs } from '../model/fleet.js';
 import { parseBaseName, qq2cloneFleet } from '../model/names.js';
 import type { Change, PlanOptions } from '../model/plan.js';
 import { type Declared, resourceKey, type ResourceKind } from '../model/resources.js';
-import { applyWith, command } from '../model/shell.js';
+import { qq2Command, command } from '../model/shell.js';
 import { type Domain, filesOf, type HostState, type State, type Volume } from '../model/state.js';
 import { type Erasure, pathsOf } from '../model/tag.js';
 
@@ -116,7 +116,9 @@ export const isAccepted = ({ options }: HostFacts, path: string): boolean =>
 export function howToAccept({ fleet }: HostFacts, path: string): string {
   const accept = ['--accept-disk', path];
   const typed =
-    fleet.name === qq2cloneFleet ? command('qq2clone', 'check', ...accept) : applyWith(fleet, ...accept);
+    fleet.name === qq2cloneFleet
+      ? command('qq2clone', 'check', ...accept)
+      : qq2Command(fleet, 'apply', ...accept);
   return `take it as it is with ${typed}`;
 }
 

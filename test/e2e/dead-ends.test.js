@@ -1,11 +1,11 @@
 // Every refusal leaves a way on that keeps the data, and a loss that comes later is shown today.
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
-import { basename, join } from 'node:path';
-import { administratorOf, followAdvice, orphansIn } from '../support/administrator.js';
+import { join } from 'node:path';
+import { administratorOf, followAdvice } from '../support/administrator.js';
 import { startSession } from '../support/daemons.js';
-import { define, diskXml, domainXml, inspect, makeDisk, makePool, sha256 } from '../support/domains.js';
-import { imageInfo, newLab, pullThePlug, qemuImg, readPattern, writePattern } from '../support/lab.js';
+import { inspect, sha256 } from '../support/domains.js';
+import { newLab, pullThePlug, readPattern, writePattern } from '../support/lab.js';
 
 let daemon, admin;
 beforeAll(async () => (admin = administratorOf((daemon = await startSession()))));
@@ -49,6 +49,26 @@ describe('a clone whose save file is cut off', () => {
     expect([lab.states(), bytes()]).toEqual([{ 'vm-1': state }, [1, 2]]);
     lab.declare({ vm: { ...vm, state: 'running' } });
     await lab.converge();
+  });
+
+  test('is offered that for the file and the connection that were given', async () => {
+    const { lab } = await damaged();
+    lab.declare({ vm: { ...vm, state: 'running' } });
+    fs.renameSync(join(lab.dir, 'fleet.yaml'), join(lab.dir, 'my lab.yaml'));
+    delete lab.env.LIBVIRT_DEFAULT_URI;
+    const { stderr } = await lab.fails(
+      16,
+      /cannot be restored/,
+      '-f',
+      'my lab.yaml',
+      '-c',
+      daemon.uri,
+      'apply',
+      '-y',
+    );
+    // Only a command that names the private daemon may be run.
+    await followAdvice(lab, stderr, daemon.socket);
+    expect(lab.states()).toEqual({ 'vm-1': 'running' });
   });
 
   test('is replaced, and keeps its data disk', async () => {

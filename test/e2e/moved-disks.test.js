@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { administratorOf, followAdvice, orphansIn } from '../support/administrator.js';
 import { startSession } from '../support/daemons.js';
-import { define, diskXml, domainXml, inspect, makeDisk, makePool, sha256 } from '../support/domains.js';
+import { makeDisk, makePool } from '../support/domains.js';
 import { imageInfo, newLab, pullThePlug, qemuImg, readPattern, writePattern } from '../support/lab.js';
 
 let daemon, admin;

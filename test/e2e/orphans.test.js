@@ -2,10 +2,10 @@
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
-import { administratorOf, followAdvice, orphansIn } from '../support/administrator.js';
+import { administratorOf, orphansIn } from '../support/administrator.js';
 import { startSession } from '../support/daemons.js';
-import { define, diskXml, domainXml, inspect, makeDisk, makePool, sha256 } from '../support/domains.js';
-import { imageInfo, newLab, pullThePlug, qemuImg, readPattern, until, writePattern } from '../support/lab.js';
+import { define, diskXml, domainXml, makeDisk, makePool, sha256 } from '../support/domains.js';
+import { newLab, readPattern, until, writePattern } from '../support/lab.js';
 
 let daemon, admin;
 beforeAll(async () => (admin = administratorOf((daemon = await startSession()))));

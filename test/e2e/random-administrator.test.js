@@ -2,7 +2,7 @@
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import fc from 'fast-check';
-import { administratorOf, followAdvice } from '../support/administrator.js';
+import { administratorOf } from '../support/administrator.js';
 import { startSession } from '../support/daemons.js';
 import { define, diskXml, domainXml, makeDisk, makePool, sha256 } from '../support/domains.js';
 import { newLab, pullThePlug, readPattern, writePattern } from '../support/lab.js';
@@ -81,12 +81,11 @@ async function play(rounds) {
 
   for (const { work, replace, ...wanted } of rounds) {
     const borrowed = [];
-    const moved = new Set();
     for (const [what, number, target] of work) {
       const disk = disksOf(number)[target];
       // Nothing can find a disk that was moved away from a domain which is gone too.
       const isAway = Object.values(disksOf(number)).some((path) => !path.startsWith(`${lab.storage}/`));
-      if (!disk || borrowed.length > 0 || (what === 'undefine' && isAway) || moved.has(disk)) continue;
+      if (!disk || borrowed.length > 0 || (what === 'undefine' && isAway)) continue;
       meddlings[what]({
         lab,
         golden,
@@ -144,13 +143,10 @@ async function play(rounds) {
       const now = disksOf(number)[target];
       // What an undefined clone has left, and the file does not declare, stays as an orphan.
       expect([key, readPattern(now ?? path)]).toEqual([key, byte]);
-      if (!now) kept.set(path, sha256(path)) && written.delete(key);
+      if (!now) written.delete(key);
     }
     expect([...kept].filter(([path, digest]) => sha256(path) !== digest)).toEqual([]);
     expect((await lab.json('plan')).changes).toEqual([]);
-    for (const path of kept.keys())
-      if (basename(path).startsWith(`${lab.name}-vm-`) && !path.includes('-2026') && !path.includes('backup'))
-        kept.delete(path);
   }
   await lab.qq2('apply', '--yes', '--destroy');
   expect([...kept].filter(([path, digest]) => sha256(path) !== digest)).toEqual([]);

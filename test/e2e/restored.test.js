@@ -1,11 +1,11 @@
 // Only a real change replaces a clone, and a base that was written to is built on no more.
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
-import { basename, join } from 'node:path';
-import { administratorOf, followAdvice, orphansIn } from '../support/administrator.js';
+import { join } from 'node:path';
+import { administratorOf, followAdvice } from '../support/administrator.js';
 import { startSession } from '../support/daemons.js';
-import { define, diskXml, domainXml, inspect, makeDisk, makePool, sha256 } from '../support/domains.js';
-import { imageInfo, newLab, pullThePlug, qemuImg, readPattern, writePattern } from '../support/lab.js';
+import { define, diskXml, domainXml, makeDisk } from '../support/domains.js';
+import { imageInfo, newLab, pullThePlug, qemuImg, readPattern, root, writePattern } from '../support/lab.js';
 
 let daemon, admin;
 beforeAll(async () => (admin = administratorOf((daemon = await startSession()))));
@@ -166,4 +166,34 @@ describe('after qemu-img commit into a base', () => {
     await followAdvice(lab, stderr, '--accept-disk');
     expect([readPattern(lab.disk('vm', 2)), await lab.planned()]).toEqual([7, []]);
   });
+});
+
+test("the manual's backup brings a host that has lost everything back with its data", async () => {
+  const lab = newLab(daemon);
+  lab.write('user-data', '#cloud-config\n');
+  const vm = { ...rolling, disks: { data: '1MiB' }, cloudInit: { userData: 'user-data' }, protect: true };
+  lab.declare({ vm });
+  await lab.converge();
+  const [name, disks] = [lab.domain('vm', 1), [lab.disk('vm', 1), lab.disk('vm', 1, 'data-data')]];
+  for (const disk of disks) writePattern(disk, 5);
+  const uuid = daemon.virsh('domuuid', name);
+  const page = fs.readFileSync(join(root, 'docs/safety.md'), 'utf8');
+  const [backUp, restore] = [...page.matchAll(/```sh\n([^`]+)```/g)].map(([, script]) => () => {
+    const here = script.replaceAll('/var/lib/libvirt/images', lab.storage);
+    execFileSync('sh', ['-ec', here], { cwd: lab.dir, env: lab.env, stdio: 'pipe' });
+  });
+
+  backUp();
+  daemon.virsh('undefine', name);
+  for (const verb of ['pool-destroy', 'pool-undefine'])
+    daemon.virsh(verb, daemon.virsh('pool-list', '--all', '--name').match(`qq2-${lab.name}-\\w+`)[0]);
+  for (const file of lab.files()) fs.rmSync(join(lab.storage, file));
+  restore();
+  lab.declare({ vm: { ...vm, state: 'running' } });
+  await lab.converge();
+  expect([lab.states(), daemon.virsh('domuuid', name), disks.map((disk) => readPattern(disk))]).toEqual([
+    { 'vm-1': 'running' },
+    uuid,
+    [5, 5],
+  ]);
 });

@@ -91,6 +91,12 @@ test('check removes no clone for a disk that was only touched, and follows one t
   fs.rmSync(moved);
 });
 
+test('discard-image with nothing staged says so', async () => {
+  await withClones('bare', 1);
+  expect((await lab.exits(12, 'modify-template bare discard-image')).stderr).toMatch(/has no staged image/);
+  await lab.exits(0, '-t bare rm all');
+});
+
 test('a clone does not start on a disk that has changed, or is in use', async () => {
   const disk = await withClones('inplace', 1);
   daemon.virsh('start', 'inplace');

@@ -3,9 +3,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type DomainRef, LibvirtError, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Shutdown } from '../../model/fleet.js';
-import { qq2cloneFleet } from '../../model/names.js';
 import type { Power } from '../../model/power.js';
-import { command, openFolders } from '../../model/shell.js';
+import { openFolders } from '../../model/shell.js';
 import { fingerprint } from '../../model/state.js';
 import { isMadeFrom, overlaysOf, type Tag } from '../../model/tag.js';
 import { formatDuration } from '../../model/units.js';
@@ -47,15 +46,9 @@ export async function resume(host: Host, clone: CloneRef): Promise<void> {
   });
 }
 
-/** QEMU's words do not tell a damaged save file from other causes, so the way out is offered for all. */
 class Unrestorable extends Qq2Error {
-  constructor({ fleet, template, number }: CloneRef, cause: LibvirtError) {
-    const discard =
-      fleet === qq2cloneFleet
-        ? `run ${command('qq2clone', 'save-rm', template, String(number))}`
-        : `run ${command('qq2', 'apply', '--discard-saved', `${template}:${number}`)}`;
-    const fix = `if that is damaged, ${discard}, which loses the memory and keeps the disks`;
-    super(Exit.libvirt, `its saved memory cannot be restored; ${fix}. ${explain(cause).message}`, { cause });
+  constructor(cause: LibvirtError) {
+    super(Exit.libvirt, `its saved memory cannot be restored (${explain(cause).message})`, { cause });
   }
 }
 
@@ -69,7 +62,7 @@ async function boot(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
   } catch (error) {
     if (!(error instanceof LibvirtError)) throw error;
     if (host.target.session || error.errno !== permissionDenied)
-      throw !isRetryable(error) && (await isSaved(host, clone)) ? new Unrestorable(clone, error) : error;
+      throw !isRetryable(error) && (await isSaved(host, clone)) ? new Unrestorable(error) : error;
     const files = tag.volumes.flatMap(({ path, base }) => [path, base?.path ?? path]);
     const fix = openFolders(files.map((file) => posix.dirname(file)));
     throw new Qq2Error(Exit.libvirt, `QEMU's user cannot reach its files (${error.message}); ${fix}`, {
@@ -89,19 +82,25 @@ export async function start(host: Host, clone: CloneRef): Promise<void> {
       }
     }
     const restored = await restoreFromFile(host, clone, tag).catch((error: unknown) => {
-      throw error instanceof LibvirtError && !isRetryable(error) ? new Unrestorable(clone, error) : error;
+      throw error instanceof LibvirtError && !isRetryable(error) ? new Unrestorable(error) : error;
     });
     if (!restored) await boot(host, clone, tag);
   }
   if ((await stateOf(host, clone)) === 'paused') await resume(host, clone);
 }
 
-/** As `start`, for a saved guest that is restored only to be shut down by force if need be. Returns a remark. */
-export async function restoreOrDiscard(host: Host, clone: CloneRef): Promise<string | void> {
+/** As `start`, with a way out of a save file that may be damaged, which QEMU's words do not tell. Returns a remark. */
+export async function startOrDiscard(
+  host: Host,
+  clone: CloneRef,
+  { discardCommand, orDiscard }: { readonly discardCommand?: string; readonly orDiscard?: boolean },
+): Promise<string | void> {
   try {
     await start(host, clone);
   } catch (error) {
-    if (!(error instanceof Unrestorable)) throw error;
+    if (!(error instanceof Unrestorable && (orDiscard || discardCommand))) throw error;
+    const fix = `if the save file is damaged, ${discardCommand} drops the memory and keeps the disks`;
+    if (!orDiscard) throw new Qq2Error(error.exitCode, `${error.message}; ${fix}`, { cause: error.cause });
     await unsave(host, clone);
     return 'powered off, since its saved memory could not be restored';
   }

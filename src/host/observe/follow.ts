@@ -1,6 +1,6 @@
 // A clone's definition says where its disks are. Block jobs, snapshots and moved folders change that, and leave
 // the tag as it was. This works out what the tag would have to say.
-import { posix } from 'node:path';
+import { basename, dirname, join } from 'node:path/posix';
 import { cloneName, parseBaseName, volumeName } from '../../model/names.js';
 import { type Clone, fingerprint, isPlaceOf, sourceRecord, type Volume } from '../../model/state.js';
 import { type BaseRef, folderOf, isMadeFrom, type OwnedVolume, ownFilesOf } from '../../model/tag.js';
@@ -8,7 +8,6 @@ import { type BaseRef, folderOf, isMadeFrom, type OwnedVolume, ownFilesOf } from
 /** What the pools show, by path. */
 type Listing = ReadonlyMap<string, Volume>;
 
-const { basename, dirname } = posix;
 const isBase = (path: string): boolean => parseBaseName(basename(path)) !== undefined;
 
 /** The file that the definition has in a volume's place. A seed and NVRAM have no place, only a name. */
@@ -104,8 +103,7 @@ export function followDisks(listing: Listing, clone: Clone): Clone {
   if (volumes.every((volume, index) => volume === tag.volumes[index])) return clone;
   const folder = folderOf({ ...tag, volumes });
   const moved = (path: string | undefined): string | undefined =>
-    path &&
-    (listing.has(path) || dirname(path) !== folderOf(tag) ? path : posix.join(folder, basename(path)));
+    path && (listing.has(path) || dirname(path) !== folderOf(tag) ? path : join(folder, basename(path)));
   return {
     ...clone,
     staleTag: true,

@@ -1,7 +1,8 @@
 // What the planning of one clone starts from, and what it returns.
 import type { Settings, Template } from '../../model/fleet.js';
-import { type CloneId, cloneName } from '../../model/names.js';
+import { type CloneId, cloneName, qq2cloneFleet } from '../../model/names.js';
 import type { Detail } from '../../model/plan.js';
+import { command, qq2Command } from '../../model/shell.js';
 import type { Clone, Domain } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
 import type { HostFacts } from '../facts.js';
@@ -72,6 +73,16 @@ function withRetag({ tag, staleTag }: Clone, steps: readonly Step[]): readonly S
   return steps.toSpliced(at, 0, { op: 'retag', files: { volumes, stateFile, ownerFile } });
 }
 
+/** The start of a saved guest may fail for good, and then has to name the way out. */
+function withWayOut({ fleet }: HostFacts, { power, tag }: Clone, steps: readonly Step[]): readonly Step[] {
+  if (power !== 'saved') return steps;
+  const discardCommand =
+    fleet.name === qq2cloneFleet
+      ? command('qq2clone', '-t', tag.template, 'save-rm', String(tag.number))
+      : qq2Command(fleet, 'apply', '--discard-saved', cloneKey(tag));
+  return steps.map((step) => (step.op === 'start' ? { ...step, discardCommand } : step));
+}
+
 export function cloneTask(facts: HostFacts, { template, number }: CloneId, change: CloneChange): PlanPart {
   const { requires, ...fields } = change;
   const clone = clonesOn(facts)
@@ -80,7 +91,7 @@ export function cloneTask(facts: HostFacts, { template, number }: CloneId, chang
   const deletes = change.deletes?.flatMap(facts.spellings) ?? [];
   const steps = [
     ...probeBefore(facts, deletes, clone),
-    ...(clone ? withRetag(clone, change.steps) : change.steps),
+    ...(clone ? withRetag(clone, withWayOut(facts, clone, change.steps)) : change.steps),
   ];
   const after = networkTasksAround(facts, change);
   return task(facts, { kind: 'clone', template, number, ...fields, steps, deletes, after }, requires);

@@ -1,9 +1,10 @@
 // The disks that a clone which stays gains, loses or has to grow.
 import type { Detail } from '../../model/plan.js';
 import type { Clone } from '../../model/state.js';
-import type { Step } from '../../model/steps.js';
+import type { Step, Update } from '../../model/steps.js';
 import { folderOf, type OwnedVolume, ownFilesOf, pathsOf } from '../../model/tag.js';
 import { formatSize } from '../../model/units.js';
+import type { PlanPart } from '../parts.js';
 import { refusal, type Refusal } from '../refusal.js';
 import { inUse } from '../storage/files.js';
 import { isAttached, stackedOn } from '../storage/stacks.js';
@@ -26,8 +27,23 @@ export function noPlaceFor(
   return volumeInTheWay(declared.facts, folderOf(tag), tag, added, pathsOf(tag), true) ?? declared.noRoom;
 }
 
+export interface DiskChanges {
+  /** Each takes effect at the guest's next fresh start. */
+  readonly details: readonly Detail[];
+  readonly update: Pick<Update, 'addDisks' | 'attachSeed' | 'removeDisks' | 'discard' | 'dropped'>;
+  /** What is to be deleted, but not by this plan. */
+  readonly waiting: readonly string[];
+  /** What a guest that keeps running will not have until it restarts. */
+  readonly pending: readonly string[];
+  /** The differences that stay, each with why. They hold up no other. */
+  readonly refusals: readonly Refusal[];
+  /** The files whose loss it agrees to, now or at the guest's next stop. Undefined if it loses no disk. */
+  readonly lost?: readonly string[];
+  readonly notices: PlanPart;
+}
+
 /** The data disks that come and go. One that a guest has open is marked now, and deleted once the guest is off. */
-export function diskChanges(declared: DeclaredClone, clone: Clone, off: boolean) {
+export function diskChanges(declared: DeclaredClone, clone: Clone, off: boolean): DiskChanges {
   const { facts, settings } = declared;
   const { tag } = clone;
   const data = tag.volumes.filter(({ role }) => role === 'data');

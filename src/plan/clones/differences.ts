@@ -4,29 +4,17 @@ import type { Detail } from '../../model/plan.js';
 import type { Clone } from '../../model/state.js';
 import type { Origin, Update } from '../../model/steps.js';
 import { definitionOf, overlaysOf } from '../../model/tag.js';
-import type { PlanPart } from '../parts.js';
 import { isRefusal, type Refusal } from '../refusal.js';
 import { unusableNetwork } from '../resources/needs.js';
 import type { DeclaredClone } from './change.js';
-import { diskChanges, keepsDisks, noPlaceFor } from './data-disks.js';
+import { diskChanges, type DiskChanges, keepsDisks, noPlaceFor } from './data-disks.js';
 import { pick, unfitSource, wantedHardware } from './hardware.js';
 import { pendingFields } from './health.js';
 import { isOutdated } from './outdated.js';
 
-interface Redefinition {
+interface Redefinition extends Omit<DiskChanges, 'update'> {
   /** Absent when the definition is as it should be, or as near to that as it can be. */
   readonly update?: Update;
-  /** Each takes effect at the guest's next fresh start, but `protect`. */
-  readonly details: readonly Detail[];
-  /** What is to be deleted, but not by this plan. */
-  readonly waiting: readonly string[];
-  /** What a guest that keeps running will not have until it restarts. */
-  readonly pending: readonly string[];
-  /** The differences that stay, each with why. They hold up no other. */
-  readonly refusals: readonly Refusal[];
-  /** The files whose loss it agrees to, now or at the guest's next stop. Undefined if it loses no disk. */
-  readonly lost?: readonly string[];
-  readonly notices?: PlanPart;
 }
 
 /** The source's definition, if the clone's was made from another. A changed disk calls for more than that. */

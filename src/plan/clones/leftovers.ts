@@ -1,6 +1,6 @@
 // The disks that a declared clone left behind when somebody undefined it. With its tag gone, they have to be told
 // from copies of them, from another fleet's, and from files that have since taken their place.
-import { posix } from 'node:path';
+import { basename, dirname, join } from 'node:path/posix';
 import { groupBy, remembered } from '../../model/collections.js';
 import type { Template } from '../../model/fleet.js';
 import {
@@ -13,7 +13,7 @@ import {
   parseVolumeName,
   qq2cloneFleet,
 } from '../../model/names.js';
-import { applyWith } from '../../model/shell.js';
+import { qq2Command } from '../../model/shell.js';
 import { clonesOf, type Volume } from '../../model/state.js';
 import { type HostFacts, howToAccept, isAccepted, templatesByName } from '../facts.js';
 import { cloneKey } from '../parts.js';
@@ -22,8 +22,6 @@ import { chainOf, isIn, poolAt } from '../storage/files.js';
 import { isFormerStorage, storagePool } from '../storage/pools.js';
 import { partsOf, sourceOf } from '../storage/sources.js';
 import { successorsOf } from './successors.js';
-
-const { basename, dirname } = posix;
 
 export type NamedVolume = Volume & CloneVolumeName;
 
@@ -91,7 +89,7 @@ function standingOf(facts: HostFacts, of: Template, overlay: NamedVolume): 'sure
   if (!isUsedInPlace(facts, of, file.backing) && !mayBeOnSource) return undefined;
   const pool = poolAt(facts, dirname(path));
   const isAtHome = isStored(facts, path) || (pool && isFormerStorage(facts, pool));
-  const owner = posix.join(dirname(path), ownerFileName(cloneName(fleet, template, number), fleet));
+  const owner = join(dirname(path), ownerFileName(cloneName(fleet, template, number), fleet));
   const isNamed = isOnOwnBase || !hasAmbiguousName(fleet, template) || facts.volumes.has(owner);
   return isAtHome && isNamed ? 'sure' : 'unsure';
 }
@@ -172,7 +170,7 @@ function doubtAbout(
     );
   }
   if (rival) {
-    const fix = `choose one, as with ${applyWith(facts.fleet, '--accept-disk', path)}`;
+    const fix = `choose one, as with ${qq2Command(facts.fleet, 'apply', '--accept-disk', path)}`;
     return doubt('conflict', `both ${path} and ${rival.path} may be its disk`, fix);
   }
   if (role !== 'overlay' || standingOf(facts, of, disk) === 'sure') return undefined;
@@ -213,7 +211,7 @@ export const leftoversOn = remembered((facts: HostFacts) => {
 /** The file that says whose a leftover is, if it has one. */
 export function ownerFileOf({ fleet, volumes }: HostFacts, leftover: Leftover): string | undefined {
   const name = ownerFileName(cloneName(fleet.name, leftover.template, leftover.number), fleet.name);
-  const path = posix.join(dirname(leftover.volumes.at(-1)?.path ?? ''), name);
+  const path = join(dirname(leftover.volumes.at(-1)?.path ?? ''), name);
   return volumes.has(path) ? path : undefined;
 }
 

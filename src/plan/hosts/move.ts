@@ -1,7 +1,7 @@
 // Moving a clone off a drained host.
 import { posix } from 'node:path';
 import { parseBaseName } from '../../model/names.js';
-import { command } from '../../model/shell.js';
+import { qq2Command } from '../../model/shell.js';
 import type { Clone } from '../../model/state.js';
 import { type BaseRef, overlaysOf, pathsOf } from '../../model/tag.js';
 import { byText } from '../../model/text.js';
@@ -42,7 +42,7 @@ function immovable(from: HostFacts, to: HostFacts, clone: Clone): Refusal | unde
   if (snapshots) return it('has snapshots, which cannot go with it', 'delete them first');
   const lent = tag.volumes.find(({ borrowed }) => borrowed);
   if (lent) {
-    const adopt = command('qq2', 'adopt', cloneKey(tag), clone.name);
+    const adopt = qq2Command(from.fleet, 'adopt', cloneKey(tag), clone.name);
     return it(`is on ${lent.path}, which qq2 did not make`, `make that the clone's own with ${adopt}`);
   }
   const rebased = overlaysOf(tag).find(({ base, path }) => !base && from.volumes.get(path)?.file?.backing);

@@ -1,13 +1,11 @@
 // A file can be in use under another path. A plan sees only what pools show, so what deletes a file looks first.
-import { posix } from 'node:path';
+import { basename, dirname } from 'node:path/posix';
 import { groupBy, remembered } from '../../model/collections.js';
 import { parseBaseName } from '../../model/names.js';
 import { type Domain, filesOf, unseenFiles, type Volume } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
 import { pathsOf } from '../../model/tag.js';
 import type { HostFacts } from '../facts.js';
-
-const { basename, dirname } = posix;
 
 export const unseenOn = remembered((facts: HostFacts) => unseenFiles(facts.state));
 

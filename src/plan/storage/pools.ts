@@ -184,14 +184,16 @@ export const unmountedPools = remembered((facts: HostFacts): ReadonlyMap<string,
   return lost;
 });
 
-/** Why nothing can be said about a clone's files. A folder that they were moved to gets a pool. */
+/** Why nothing can be said about a clone's files. The fleet's storage, or a folder that they moved to, gets a pool. */
 export function outOfSight(facts: HostFacts, { tag, staleTag }: Clone): Refusal | undefined {
   for (const folder of new Set(pathsOf(tag).map((path) => posix.dirname(path)))) {
     const pool = poolAt(facts, folder);
     if (!pool) {
       const fix = `make one with ${poolCommand(facts, folder)}`;
       const why = refusal('unavailable', `no pool shows its disks in ${folder}`, fix);
-      return staleTag ? { ...why, cure: poolForMovedDisks(facts, folder) } : why;
+      const storage = storagePool(facts);
+      const isWanted = staleTag || (!isRefusal(storage) && storage.path === folder);
+      return isWanted ? { ...why, cure: poolForDisks(facts, folder) } : why;
     }
     const why = isReadable(pool) ? unmountedPools(facts).get(folder) : unreadablePool(facts, pool);
     if (why) return why;
@@ -199,14 +201,14 @@ export function outOfSight(facts: HostFacts, { tag, staleTag }: Clone): Refusal 
   return undefined;
 }
 
-const poolForMovedDisks = remembered((facts: HostFacts, folder: string): PlanPart | undefined => {
-  const pool = poolForFolder(facts, folder, 'fail');
-  if (isRefusal(pool)) return undefined;
-  const resource =
-    pool.provide ?? ({ kind: 'pool', name: pool.name, path: folder, missing: 'fail' } as const);
-  if (facts.state.pools.some(({ name }) => name === pool.name)) return undefined;
+const poolForDisks = remembered((facts: HostFacts, folder: string): PlanPart | undefined => {
+  const storage = storagePool(facts);
+  const pool =
+    !isRefusal(storage) && storage.path === folder ? storage : poolForFolder(facts, folder, 'fail');
+  if (isRefusal(pool) || facts.state.pools.some(({ name }) => name === pool.name)) return undefined;
+  const resource = { kind: 'pool', name: pool.name, path: folder, missing: 'fail' } as const;
   return merge([
-    addPool(facts, resource, 'disks of clones have moved there'),
+    addPool(facts, resource, 'it holds disks of clones'),
     notice(facts, {}, 'unknown', `what the clones in ${folder} need is planned once a pool shows it`),
     unsettled(facts),
   ]);
