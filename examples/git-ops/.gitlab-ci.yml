@@ -17,7 +17,13 @@ plan:
   script:
     - qq2 validate
     - qq2 plan --against "$CI_MERGE_REQUEST_DIFF_BASE_SHA" --format markdown >plan.md
-  # Also after a plan with refusals. Without the token, the merge request links to the artifact.
+    # To merge a change that is meant to delete data, give it this label and run a new pipeline.
+    - |
+      case ",${CI_MERGE_REQUEST_LABELS:-}," in
+        *,deletes-data,*) ;;
+        *) qq2 plan --against "$CI_MERGE_REQUEST_DIFF_BASE_SHA" --fail-on-loss ;;
+      esac
+  # Also after a plan with refusals or losses. Without the token, the merge request links to the artifact.
   after_script:
     - |
       if [ -s plan.md ] && [ -n "${COMMENT_TOKEN:-}" ]; then

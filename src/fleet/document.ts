@@ -33,6 +33,8 @@ const weightOf = (text: string): number => Math.floor(text.length / 64);
 /** A YAML file as plain values that remember where they stand, and the faults found in it so far. */
 export class YamlDocument {
   readonly value: unknown;
+  /** By the absolute path of each file that it names: the first place that does. */
+  readonly files = new Map<string, Path>();
   private readonly faults: Fault[] = [];
   private readonly lines = new LineCounter();
   private readonly places = new WeakMap<object, Map<string, Place>>();
@@ -70,6 +72,16 @@ export class YamlDocument {
 
   /** Notes a fault at `path`. `message` continues a sentence that begins with the path. */
   fault(path: Path, message: string, at: keyof Place = 'value'): void {
+    const { offset, label } = this.find(path, at);
+    this.note(offset, `${label || 'the file'} ${message}`);
+  }
+
+  /** Where the value at `path` stands. */
+  placeOf(path: Path): Omit<Fault, 'message'> {
+    return this.placeAt(this.find(path, 'value').offset);
+  }
+
+  private find(path: Path, at: keyof Place): { offset: number; label: string } {
     let [offset, value, label] = [0, this.value, ''];
     for (const key of path) {
       label += Array.isArray(value)
@@ -78,7 +90,7 @@ export class YamlDocument {
       offset = this.places.get(value as object)?.get(key)?.[at] ?? offset;
       value = (value as Record<string, unknown> | undefined)?.[key];
     }
-    this.note(offset, `${label || 'the file'} ${message}`);
+    return { offset, label };
   }
 
   throwIfFaulty(): void {
@@ -87,9 +99,13 @@ export class YamlDocument {
     throw new InvalidFleet([...unique.values()].sort((a, b) => a.line - b.line || a.column - b.column));
   }
 
-  private note(offset: number, message: string): void {
+  private placeAt(offset: number): Omit<Fault, 'message'> {
     const { line, col } = this.lines.linePos(offset);
-    this.faults.push({ file: this.file, line: Math.max(1, line), column: Math.max(1, col), message });
+    return { file: this.file, line: Math.max(1, line), column: Math.max(1, col) };
+  }
+
+  private note(offset: number, message: string): void {
+    this.faults.push({ ...this.placeAt(offset), message });
     if (this.faults.length === limits.faults)
       this.stop(offset, `checking stopped here, at the limit of ${limits.faults} faults; fix these first`);
   }

@@ -10,13 +10,15 @@ import { readResources } from './resources.js';
 import { checkSchema } from './schema-faults.js';
 import { Scope } from './scope.js';
 import { readTemplate } from './templates.js';
-import { BadText, type ReadFile, readText } from './text-file.js';
+import { BadText, NotPlainFile, type ReadFile, readText } from './text-file.js';
 
-const maxFileSize = MiB;
+export const maxFileSize = MiB;
 export const maxClones = 100_000;
 
-/** Throws `InvalidFleet` with every fault in the text. */
-export function parseFleet(text: string, file: string): Fleet {
+/** The YAML that each fleet was read from, so that a fault that is found later can be given its line. */
+export const documents = new WeakMap<Fleet, YamlDocument>();
+
+function fleetIn(text: string, file: string): Fleet {
   const document = new YamlDocument(file, text);
   const top = checkSchema(document);
   const scope = new Scope(document);
@@ -36,7 +38,30 @@ export function parseFleet(text: string, file: string): Fleet {
   };
   checkAddresses(fleet);
   document.throwIfFaulty();
+  documents.set(fleet, document);
   return fleet;
+}
+
+/** Whether a text was meant as a fleet file, however faulty it is. */
+export function resemblesFleet(text: string): boolean {
+  const has = (key: string, value = ''): boolean =>
+    new RegExp(`(^|[\\s{,"'])${key}["']?\\s?:${value}`).test(text);
+  return (
+    [has('version', ` {0,9}["']?\\d(?![\\w.])`), has('name'), has('templates')].filter(Boolean).length > 1
+  );
+}
+
+/** Throws `InvalidFleet` with every fault in the text. */
+export function parseFleet(text: string, file: string): Fleet {
+  try {
+    return fleetIn(text, file);
+  } catch (error) {
+    if (!(error instanceof InvalidFleet) || resemblesFleet(text)) throw error;
+    // Faults quote the text, and a wrong path or a link can lead to a file of secrets.
+    const general = error.faults.find(({ message }) => /^the file is (empty|a list);/.test(message));
+    const message = 'the file is no fleet file; it must be a mapping with version, name and templates';
+    throw new InvalidFleet([general ?? { file, line: 1, column: 1, message }]);
+  }
 }
 
 export async function loadFleet(file: string, read?: ReadFile): Promise<Fleet> {
@@ -44,13 +69,15 @@ export async function loadFleet(file: string, read?: ReadFile): Promise<Fleet> {
   try {
     text = await readText(file, maxFileSize, read);
   } catch (error) {
+    if (error instanceof Qq2Error) throw error;
     if (error instanceof BadText) {
       throw new InvalidFleet([
         { file, line: error.line, column: error.column, message: `the file ${error.message}` },
       ]);
     }
     const hint = errnoOf(error) === 'ENOENT' ? '; name another with -f, or write one with `qq2 init`' : '';
-    const code = errnoOf(error) === 'EISDIR' ? Exit.wrongFileType : Exit.fileAccess;
+    const code =
+      errnoOf(error) === 'EISDIR' || error instanceof NotPlainFile ? Exit.wrongFileType : Exit.fileAccess;
     throw new Qq2Error(code, `${file} ${whyUnreadable(error)}${hint}`, { cause: error });
   }
   return parseFleet(text, file);

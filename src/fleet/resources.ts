@@ -23,7 +23,7 @@ function readNetwork(entry: NetworkEntry, scope: Scope): SimpleNetwork | FileRef
     if (entry[key]) scope.at(key).fault('cannot stand beside "xml"; put it in that file', 'key');
   }
   const subnet = cidr === undefined ? undefined : readSubnet(cidr, scope.at('cidr'));
-  return subnet ? { mode, subnet, domain } : fileAt(scope, xml);
+  return subnet ? { mode, subnet, domain } : fileAt(scope.at('xml'), xml);
 }
 
 function readPools({ pools }: Partial<FleetFile>, scope: Scope): Declared[] {
@@ -57,14 +57,14 @@ function readNetworks({ networks }: Partial<FleetFile>, scope: Scope): Declared[
 function readSecrets({ secrets }: Partial<FleetFile>, scope: Scope): Declared[] {
   return scope.entries(secrets).map(([name, entry, at]) => {
     at.exactlyOne(entry, ['env', 'file']);
-    return { kind: 'secret', name, from: entry.env ? { env: entry.env } : fileAt(at, entry.file) };
+    return { kind: 'secret', name, from: entry.env ? { env: entry.env } : fileAt(at.at('file'), entry.file) };
   });
 }
 
 function readFilters({ filters }: Partial<FleetFile>, scope: Scope): Declared[] {
   return scope
     .entries(filters)
-    .map(([name, { xml }, at]) => ({ kind: 'filter', name, from: fileAt(at, xml) }));
+    .map(([name, { xml }, at]) => ({ kind: 'filter', name, from: fileAt(at.at('xml'), xml) }));
 }
 
 export function readResources(top: Partial<FleetFile>, scope: Scope): Declared[] {

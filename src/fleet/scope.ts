@@ -43,9 +43,10 @@ export class Scope {
 
   /** The absolute path of a file that is named relative to the fleet file. */
   file(name: string): string {
-    return name.startsWith('~/')
-      ? join(homedir(), name.slice(2))
-      : resolve(dirname(this.document.file), name);
+    const { file, files } = this.document;
+    const path = name.startsWith('~/') ? join(homedir(), name.slice(2)) : resolve(dirname(file), name);
+    if (!files.has(path)) files.set(path, this.path);
+    return path;
   }
 
   size(text: string | undefined, unit: number, least: number): number | undefined {

@@ -9,7 +9,10 @@ import { readFromDisk } from './text-file.js';
 const maxSize = 8 * KiB;
 
 /** A plan does without the value, so one that is missing is never an error here. */
-export async function readSecret({ name, from }: Declared & { kind: 'secret' }): Promise<Input> {
+export async function readSecret(
+  { name, from }: Declared & { kind: 'secret' },
+  read = readFromDisk,
+): Promise<Input> {
   const lacking = (why: string): Input => ({
     kind: 'unreadable',
     exitCode: Exit.badInput,
@@ -19,7 +22,7 @@ export async function readSecret({ name, from }: Declared & { kind: 'secret' }):
   const where = 'env' in from ? `the variable ${from.env}` : from.label;
   let value: Buffer;
   try {
-    value = 'env' in from ? Buffer.from(process.env[from.env] ?? '') : await readFromDisk(from.path, maxSize);
+    value = 'env' in from ? Buffer.from(process.env[from.env] ?? '') : await read(from.path, maxSize);
   } catch (error) {
     return lacking(`${where} ${whyUnreadable(error)}`);
   }

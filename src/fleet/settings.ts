@@ -32,14 +32,16 @@ function readNic(entry: string | NicEntry, scope: Scope): Nic {
 }
 
 function readCloudInit(entry: CloudInitEntry, scope: Scope): CloudInit {
-  const file = (label: string): FileRef => ({ path: scope.file(label), label });
-  const [userData, networkConfig] = [entry.userData, entry.networkConfig].map((label) =>
-    label === undefined ? undefined : file(label),
+  const file = (label: string, at: Scope): FileRef => ({ path: at.file(label), label });
+  const [userData, networkConfig] = (['userData', 'networkConfig'] as const).map((key) =>
+    entry[key] === undefined ? undefined : file(entry[key], scope.at(key)),
   );
   return defined({
     userData,
     networkConfig,
-    sshKeys: entry.sshKeys?.map((key) => (isPublicKey(key) ? key : file(key))),
+    sshKeys: entry.sshKeys?.map((key, index) =>
+      isPublicKey(key) ? key : file(key, scope.at('sshKeys', index)),
+    ),
   });
 }
 

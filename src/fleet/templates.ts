@@ -40,7 +40,7 @@ function readImage(image: string | ImageEntry, scope: Scope): Source {
 function readSource(entry: TemplateEntry, scope: Scope): Source {
   scope.exactlyOne(entry, ['image', 'domain', 'xml']);
   const { image, xml, domain = '' } = entry;
-  if (xml !== undefined) return { kind: 'xml', path: scope.file(xml), label: xml };
+  if (xml !== undefined) return { kind: 'xml', path: scope.at('xml').file(xml), label: xml };
   if (image === undefined) return { kind: 'domain', domain };
   const source = readImage(image, scope.at('image'));
   if (entry.copy === false && source.kind !== 'volume') {

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { constants, type FileHandle, open } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { errnoOf } from '../model/errors.js';
 import { formatBytes } from '../model/units.js';
 
 /** Where a fleet's text files come from: the disk, or a revision in git. */
@@ -14,19 +15,41 @@ export function asOnDisk(path: string): string {
   return spellings.find((spelling) => existsSync(spelling)) ?? path;
 }
 
+/** A pipe, a socket or a device. It has a `code`, as the system's own reasons for not reading a file do. */
+export class NotPlainFile extends Error {
+  readonly code = 'EFTYPE';
+  override readonly message = 'it is not a plain file';
+}
+
 /** Reads one byte past the limit at most, so that a wrong path to an image or a device costs nothing. */
-export const readFromDisk: ReadFile = async (path, limit) => {
-  const file = await open(asOnDisk(path));
-  try {
-    const buffer = Buffer.allocUnsafe(limit + 1);
-    let length = 0;
-    for (let got = 1; got > 0 && length <= limit; length += got) {
-      got = (await file.read(buffer, length, buffer.length - length, null)).bytesRead;
-    }
-    return buffer.subarray(0, length);
-  } finally {
-    await file.close();
+async function readUpTo(file: FileHandle, limit: number): Promise<Buffer> {
+  const buffer = Buffer.allocUnsafe(limit + 1);
+  let length = 0;
+  for (let got = 1; got > 0 && length <= limit; length += got) {
+    got = (await file.read(buffer, length, buffer.length - length, null)).bytesRead;
   }
+  return buffer.subarray(0, length);
+}
+
+/** Never waits for a writer, as a read from a pipe or a terminal would. */
+export const readFromDisk: ReadFile = async (path, limit) => {
+  let file;
+  try {
+    file = await open(asOnDisk(path), constants.O_RDONLY | constants.O_NONBLOCK | constants.O_NOCTTY);
+    if ((await file.stat()).isFIFO()) throw new NotPlainFile();
+    return await readUpTo(file, limit);
+  } catch (error) {
+    throw ['EAGAIN', 'ENXIO'].includes(errnoOf(error) ?? '') ? new NotPlainFile() : error;
+  } finally {
+    await file?.close();
+  }
+};
+
+/** For a path on the command line, which may be a pipe that the shell has opened, as in `--state <(…)`. */
+const readArgument: ReadFile = async (path, limit) => {
+  if (!/^\/(dev\/stdin|(dev|proc\/self)\/fd\/(?![12]$)\d+)$/.test(path)) return readFromDisk(path, limit);
+  const file = await open(path);
+  return readUpTo(file, limit).finally(() => file.close());
 };
 
 /** A file that is not text which we can read. The message follows the file's name. */
@@ -70,7 +93,7 @@ export function decodeText(bytes: Buffer): string {
   }
 }
 
-export async function readText(path: string, limit: number, read: ReadFile = readFromDisk): Promise<string> {
+export async function readText(path: string, limit: number, read: ReadFile = readArgument): Promise<string> {
   const bytes = await read(path, limit);
   if (bytes.length > limit) throw new BadText(`is larger than the limit of ${formatBytes(limit)}`);
   return decodeText(bytes);

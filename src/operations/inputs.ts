@@ -30,6 +30,9 @@ export interface Files {
   readonly offline?: boolean;
 }
 
+/** A file that `Files` cannot or may not read, though nothing is wrong with it. The message follows its name. */
+export class Unseen extends Error {}
+
 const maxXmlSize = MiB;
 const maxSeedFileSize = 16 * MiB;
 
@@ -44,6 +47,8 @@ async function attempt(
   } catch (error) {
     const unreadable = { kind: 'unreadable', exitCode: Exit.source } as const;
     if (error instanceof Qq2Error) return { ...unreadable, exitCode: error.exitCode, message: error.message };
+    if (error instanceof Unseen)
+      return { ...unreadable, message: `the ${what} ${label} ${error.message}`, absent: 'unasked' };
     if (error instanceof BadText) {
       const exitCode = what === 'XML file' ? Exit.badXml : Exit.source;
       return {
@@ -74,6 +79,20 @@ async function lookUpChecksum(url: string, sums: string): Promise<Input> {
   return { kind: 'download', checksum: recent.checksum };
 }
 
+/** The parser names the elements that it meets, which is safe only in a file that was meant for libvirt. */
+function readXml(
+  { path, label }: FileRef,
+  root: string,
+  read: ReadFile = readFromDisk,
+  parse: (xml: string) => Input,
+): Promise<Input> {
+  return attempt('XML file', label, false, async () => {
+    const xml = await readText(path, maxXmlSize, read);
+    if (xml.trim() === '' || /<(!DOCTYPE )?(domain|network|filter)(?![\w:.-])/.test(xml)) return parse(xml);
+    throw new Qq2Error(Exit.badXml, `${label} is not well-formed XML with a <${root}>`);
+  });
+}
+
 async function readSource(
   source: Source,
   { read, inspect = inspectImage, offline }: Files,
@@ -85,8 +104,7 @@ async function readSource(
         return { kind: 'image', path, image: await inspect(path) };
       });
     case 'xml':
-      return attempt('XML file', source.label, false, async () => {
-        const xml = await readText(source.path, maxXmlSize, read);
+      return readXml(source, 'domain', read, (xml) => {
         return { kind: 'machine', xml, machine: readSourceFile(xml, source.label) };
       });
     case 'url': {
@@ -137,27 +155,22 @@ function readSeedFile(
   });
 }
 
-function readDocument(kind: 'network' | 'filter', { path, label }: FileRef, read?: ReadFile): Promise<Input> {
-  return attempt('XML file', label, false, async () => {
-    const xml = await readText(path, maxXmlSize, read);
-    return {
-      kind: 'document',
-      ...(kind === 'network' ? readNetworkFile(xml, label) : readFilterFile(xml, label)),
-    };
-  });
+function readDocument(kind: 'network' | 'filter', file: FileRef, read?: ReadFile): Promise<Input> {
+  const parse = kind === 'network' ? readNetworkFile : readFilterFile;
+  return readXml(file, kind, read, (xml) => ({ kind: 'document', ...parse(xml, file.label) }));
 }
 
-export async function readSecrets({ resources }: Fleet): Promise<Map<string, Input>> {
+export async function readSecrets({ resources }: Fleet, read?: ReadFile): Promise<Map<string, Input>> {
   const secrets = resources.filter((resource) => resource.kind === 'secret');
   return new Map(
-    await Promise.all(secrets.map(async (one) => [resourceKey(one), await readSecret(one)] as const)),
+    await Promise.all(secrets.map(async (one) => [resourceKey(one), await readSecret(one, read)] as const)),
   );
 }
 
 /** Reads the files that a fleet names. One that cannot be read is a result, not a failure. */
 export async function readInputs(fleet: Fleet, files: Files = {}): Promise<Inputs> {
   const bySource = new Map<string, Promise<Input | undefined>>();
-  const inputs = await readSecrets(fleet);
+  const inputs = await readSecrets(fleet, files.read);
   for (const { name, source } of fleet.templates) {
     const input = await cached(bySource, JSON.stringify(source), () => readSource(source, files));
     if (input) inputs.set(name, input);

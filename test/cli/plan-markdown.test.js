@@ -25,7 +25,7 @@ function planOf(text, count) {
     hosts: [{ name: text, uri: text }],
     changes: each((n) => ({ ...change, action: 'update', loss: n % 2 ? { bytes: 1 } : undefined })),
     problems: each(() => ({ message: text })),
-    notices: each(() => ({ message: text })),
+    notices: each((n) => ({ message: text, loss: ['possible', undefined, 'later'][n % 3] })),
   };
 }
 
@@ -35,7 +35,7 @@ test("any plan fits in a comment, and the user's text never leaves its fence", (
     expect(Buffer.byteLength(markdown)).toBeLessThan(65_536);
     expect(markdown).not.toContain('\u001b');
     const outside = markdown.split(/^ {0,3}```.*$/m).filter((_, index) => index % 2 === 0);
-    expect(outside).toHaveLength(6);
+    expect(outside).toHaveLength(7);
     expect(outside.join('')).not.toMatch(/@|<img/);
   };
   fc.assert(fc.property(hostile, fc.constantFrom(2, 40, 1500), check), { numRuns: 30 });

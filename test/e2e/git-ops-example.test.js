@@ -56,6 +56,11 @@ test('GitHub: a pull request is validated and planned, and its comment is posted
   expect((await shell(planning, { GITHUB_STEP_SUMMARY: summary })).code).toBe(0);
   expect(read(summary)).toMatch(/Deletes data.*- web:3 +remove/s);
 
+  expect(await shell(step('plan', 'Fail on loss'))).toMatchObject({
+    code: 20,
+    stderr: expect.stringContaining('web:3'),
+  });
+
   const gh = `#!/bin/sh
     case "$*" in
       *--method*) echo "$*" ;;
@@ -90,7 +95,10 @@ test('GitLab: a merge request is planned, and commented on only where there is a
     CI_MERGE_REQUEST_PROJECT_ID: '5',
     CI_MERGE_REQUEST_IID: '7',
   };
-  await shell([...gitlab.plan.script, ...gitlab.plan.after_script], variables);
+  const labelled = { ...variables, CI_MERGE_REQUEST_LABELS: 'web,deletes-data' };
+  expect((await shell(gitlab.plan.script, labelled)).code).toBe(0);
+  expect((await shell(gitlab.plan.script, variables)).code).toBe(20);
+  await shell(gitlab.plan.after_script, variables);
   await shell(gitlab.plan.after_script, { ...variables, COMMENT_TOKEN: 'token' });
   server.close();
   expect(notes).toEqual([

@@ -1,10 +1,10 @@
-import type { Plan } from '../../model/plan.js';
+import type { Notice, Plan } from '../../model/plan.js';
 import { plural } from '../../model/text.js';
 import { oneLine } from '../terminal.js';
 import { changeLines, headingOf, type Line, remarkLines, summaryOf } from './describe.js';
 
-/** Bytes for each block, so that all four stay under the 65,536 characters of a GitHub comment. */
-const blockSize = 14_000;
+/** Bytes for each block, so that all five stay under the 65,536 characters of a GitHub comment. */
+const blockSize = 12_000;
 const cut = (text: string, most: number): string =>
   text.length > most ? `${text.slice(0, most - 1)}…` : text;
 
@@ -43,18 +43,28 @@ function block(title: string, lines: readonly Line[]): string[] {
 
 export function planMarkdown(plan: Plan): string {
   const lines = changeLines(plan);
+  const remarks = (loss: Notice['loss'], mark: '!' | '·'): Line[] =>
+    remarkLines(
+      plan.notices.filter((notice) => notice.loss === loss),
+      mark,
+    );
+  const [later, possible] = [remarks('later', '!'), remarks('possible', '!')];
+  const caveat =
+    later.length > 0
+      ? ' Data is deleted later.'
+      : possible.length > 0
+        ? ' A loss of data cannot be ruled out.'
+        : '';
   return [
-    `<!-- qq2 plan: ${plan.fleet} -->\n### Plan for \`${plan.fleet}\`: ${summaryOf(plan)}`,
+    `<!-- qq2 plan: ${plan.fleet} -->\n### Plan for \`${plan.fleet}\`: ${summaryOf(plan)}${caveat}`,
     fenced([headingOf(plan)], 'text'),
     ...block(
       '',
       lines.filter((line) => !line.losesData),
     ),
-    ...block(
-      '**⚠ Deletes data**',
-      lines.filter((line) => line.losesData),
-    ),
+    ...block('**⚠ Deletes data**', [...lines.filter((line) => line.losesData), ...later]),
+    ...block('**⚠ May delete data**', possible),
     ...block('**Cannot be done**', remarkLines(plan.problems, '!')),
-    ...block('Notes', remarkLines(plan.notices, '·')),
+    ...block('Notes', remarks(undefined, '·')),
   ].join('\n\n');
 }

@@ -5,6 +5,7 @@ import type { Fleet, HostSpec, Inputs } from '../../model/fleet.js';
 import { hardwareFields, imageHardware } from '../../model/hardware.js';
 import { formatCidr, formatSpan } from '../../model/ipv4.js';
 import { baseName, hostName, ownedUuid, volumeName } from '../../model/names.js';
+import type { Problem } from '../../model/plan.js';
 import { type Network, type NetworkSpec, type Reservation, secretUuid } from '../../model/resources.js';
 import type { Domain, HostState, Machine, Pool, State, Volume } from '../../model/state.js';
 import type { Recipe, Task } from '../../model/steps.js';
@@ -202,10 +203,15 @@ function converged(fleet: Fleet, inputs: Inputs, host: HostState, tasks: readonl
   };
 }
 
-/** The hosts of `fleet`, as they would be had `earlier` been applied to them. */
-export function stateMatching(earlier: Fleet, inputs: Inputs, fleet: Fleet, uri: string): State {
+/** The hosts of `fleet`, as they would be had `earlier` been applied to them, and what that would have refused. */
+export function stateMatching(
+  earlier: Fleet,
+  inputs: Inputs,
+  fleet: Fleet,
+  uri: string,
+): { state: State; problems: readonly Problem[] } {
   const before = emptyState(earlier, uri);
-  const { changes } = planFleet({ fleet: earlier, inputs, state: before, offline: true });
+  const { changes, problems } = planFleet({ fleet: earlier, inputs, state: before, offline: true });
   const hosts = emptyState(fleet, uri).hosts.map((empty) => {
     const host = before.hosts.find(({ name }) => name === empty.name);
     if (!host) return empty;
@@ -223,5 +229,5 @@ export function stateMatching(earlier: Fleet, inputs: Inputs, fleet: Fleet, uri:
       ],
     };
   });
-  return { version: 1, hosts };
+  return { state: { version: 1, hosts }, problems };
 }

@@ -60,16 +60,22 @@ export function unreadableDomain(
   );
 }
 
-/** Stands in for disks that cannot be seen. Its id changes only with the source's name. */
-function assumed({ source, copy, base }: Template): SourceDisks {
+/** Stands in for disks that cannot be seen. Their ids change only with what the fleet's files call them. */
+function assumed({ host }: HostFacts, { source, copy, base }: Template, machine?: Machine): SourceDisks {
   const label = describeSource(source);
-  const part: SourcePart = {
-    slot: 'vda',
+  const part = (slot: string, ...names: readonly string[]): SourcePart => ({
+    slot,
     from: { kind: 'host', path: label },
     use: copy ? 'copy' : 'in-place',
-    id: digest('unknown', label, ...(base?.values() ?? [])),
-  };
-  return { parts: [part], pools: [], assumed: true };
+    id: digest('unknown', ...names),
+  });
+  const named = machine?.disks
+    .filter(({ own }) => own)
+    .map(({ target, pool = '', path = '' }) => part(target, base?.get(target) ?? posix.join(pool, path)));
+  const pooled = source.kind === 'volume' && !source.volume.startsWith('/');
+  const pool = pooled ? [source.pool ?? host.storage ?? 'default'] : [];
+  const parts = named?.length ? named : [part('vda', label, ...pool, ...[...(base ?? [])].sort().flat())];
+  return { parts, pools: [], assumed: true };
 }
 
 interface HostFile {
@@ -263,6 +269,7 @@ export const sourceOf = remembered((facts: HostFacts, template: Template): Resol
     definition: digest('unknown', describeSource(source)),
   } as const;
   const isMachine = source.kind === 'domain' || source.kind === 'xml';
-  const definition = input?.kind === 'machine' ? fromXmlFile(input) : isMachine ? { origin } : plain;
-  return { definition, disks: assumed(template) };
+  const definition: SourceMachine =
+    input?.kind === 'machine' ? fromXmlFile(input) : isMachine ? { origin } : plain;
+  return { definition, disks: assumed(facts, template, definition.machine) };
 });

@@ -1,6 +1,8 @@
 # A pull request can change this file, so it gets no secret, no host and a token that only reads.
 name: plan
-on: pull_request
+on:
+  pull_request:
+    types: [opened, synchronize, reopened, labeled, unlabeled]
 permissions:
   contents: read
 
@@ -29,8 +31,12 @@ jobs:
       - name: Plan
         shell: bash
         run: qq2 plan --against HEAD^1 --format markdown | tee "$RUNNER_TEMP/plan.md" >>"$GITHUB_STEP_SUMMARY"
+      - name: Fail on loss
+        # To merge a change that is meant to delete data, give its pull request this label.
+        if: ${{ !contains(github.event.pull_request.labels.*.name, 'deletes-data') }}
+        run: qq2 plan --against HEAD^1 --fail-on-loss
       - uses: actions/upload-artifact@v4
-        # A plan with refusals fails the check, and is worth reading all the more.
+        # A plan with refusals or losses fails the check, and is worth reading all the more.
         if: ${{ !cancelled() }}
         with:
           name: plan
