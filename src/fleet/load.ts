@@ -46,9 +46,9 @@ function fleetIn(text: string, file: string): Fleet {
 export function resemblesFleet(text: string): boolean {
   const has = (key: string, value = ''): boolean =>
     new RegExp(`(^|[\\s{,"'])${key}["']?\\s?:${value}`).test(text);
-  return (
-    [has('version', ` {0,9}["']?\\d(?![\\w.])`), has('name'), has('templates')].filter(Boolean).length > 1
-  );
+  const versioned = has('version', ` {0,9}["']?\\d(?![\\w.])`);
+  const hasOtherKey = /(?<!version["']?):/.test(text);
+  return [versioned, versioned && !hasOtherKey, has('name'), has('templates')].filter(Boolean).length > 1;
 }
 
 /** Throws `InvalidFleet` with every fault in the text. */

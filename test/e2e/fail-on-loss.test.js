@@ -108,7 +108,7 @@ test('draining a host passes, and renaming one does not', async () => {
   const drained = { hosts: { a: { connection: a, drain: true }, b } };
   lab.declare({ web: { count: 2, disks: { data: '8MiB' } } }, drained);
   expect(await verdict(lab)).toBe('safe');
-  lab.declare({ web: { count: 2, disks: { data: '8MiB' }, overrides: {} } }, { hosts: { c: a, b } });
+  lab.declare({ web: { count: 2, disks: { data: '8MiB' } } }, { hosts: { c: a, b } });
   expect(await verdict(lab)).toBe('possible');
 });
 

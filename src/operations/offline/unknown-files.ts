@@ -68,6 +68,27 @@ function documentOf({ inputs }: Side, one: Declared): Input | undefined {
     : undefined;
 }
 
+/** Without these resources, and without the fixed addresses that only a declared network can have. */
+function without(side: Side, drops: (one: Declared) => boolean): Side {
+  const { fleet } = side;
+  const dropped = new Set(fleet.resources.filter(drops).map(resourceKey));
+  if (dropped.size === 0) return side;
+  const unfixed = remembered((settings: Settings): Settings => {
+    const networks = settings.hardware.networks?.map(({ address, ...nic }) =>
+      address === undefined || dropped.has(resourceKey({ kind: 'network', name: nic.source }))
+        ? nic
+        : { ...nic, address },
+    );
+    return networks ? { ...settings, hardware: { ...settings.hardware, networks } } : settings;
+  });
+  const templates = fleet.templates.map((template) => ({
+    ...template,
+    settings: unfixed(template.settings),
+    clones: template.clones.map(({ number, settings }) => ({ number, settings: unfixed(settings) })),
+  }));
+  return { ...side, fleet: { ...fleet, templates, resources: fleet.resources.filter((one) => !drops(one)) } };
+}
+
 /** Two sides that can be planned. A network or filter whose XML is out of sight counts as one that the host has. */
 export function comparable(before: Side, after: Side): { before: Side; after: Side; notices: Notice[] } {
   const unseen = new Map(
@@ -78,13 +99,8 @@ export function comparable(before: Side, after: Side): { before: Side; after: Si
         : [];
     }),
   );
-  const without = (side: Side, drops: (one: Declared) => boolean): Side => {
-    const resources = side.fleet.resources.filter((one) => !unseen.has(resourceKey(one)) && !drops(one));
-    return { ...side, fleet: { ...side.fleet, resources } };
-  };
-  const lost = before.fleet.resources.filter(
-    (one) => isUnread(documentOf(before, one)) && !unseen.has(resourceKey(one)),
-  );
+  const isUnseen = (one: Declared): boolean => unseen.has(resourceKey(one));
+  const lost = before.fleet.resources.filter((one) => isUnread(documentOf(before, one)) && !isUnseen(one));
   const messages = [
     ...unseen.values(),
     ...lost.map(
@@ -93,8 +109,8 @@ export function comparable(before: Side, after: Side): { before: Side; after: Si
   ];
   const earlier = likeLater(before, after);
   return {
-    before: without(earlier, (one) => isUnread(documentOf(earlier, one))),
-    after: without(after, () => false),
+    before: without(earlier, (one) => isUnseen(one) || isUnread(documentOf(earlier, one))),
+    after: without(after, isUnseen),
     notices: messages.map((message) => ({ host: '', kind: 'unknown', message })),
   };
 }
