@@ -2,8 +2,15 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describeAsRoot } from '../support/daemons.js';
-import { addDefaultNetwork, ansibleWords, gateway, leaseOf, smallGuest } from '../support/guests.js';
-import { pullThePlug, root } from '../support/lab.js';
+import {
+  addDefaultNetwork,
+  agentClaiming,
+  ansibleWords,
+  gateway,
+  leaseOf,
+  smallGuest,
+} from '../support/guests.js';
+import { pullThePlug, root, until } from '../support/lab.js';
 import { enter, startNetwork } from '../support/network.js';
 import { onTerminal } from '../support/pty.js';
 import { newSshKey, startSshd } from '../support/remote-access.js';
@@ -127,5 +134,16 @@ describeAsRoot('guests behind a host that is reached by ssh', () => {
     await lab.converge('--replace', 'my-web:1');
     await relay(1);
     await lab.ok('ssh', 'my-web:1', '--', 'true');
+  });
+
+  test('a clone is not tried at an address that another on its network has too', async () => {
+    const [first, second] = [1, 2].map((number) => lab.domain('my-web', number));
+    await guestShell(host, second, 'kill -USR2 $(pidof udhcpc)');
+    await until(() => !address(2), 'the lease to end');
+    await guestShell(host, second, agentClaiming([address(1)]));
+    await until(async () => (await lab.ok('status')).includes('duplicate'), 'the agent to answer');
+    await lab.fails(16, `my-web:2 has the same address as ${first}`, 'ssh', 'my-web:2', '--', 'true');
+    await lab.fails(16, `my-web:1 has the same address as ${second}`, 'ssh', 'my-web:1', '--', 'true');
+    expect(await lab.json('inventory')).toEqual({ _meta: { hostvars: {} } });
   });
 });

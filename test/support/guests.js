@@ -57,3 +57,16 @@ export const ansibleWords = (...words) => [
   'bash',
   ['-c', 'set -o pipefail; "$@" </dev/null 2> >(cat >&2) | cat', 'bash', ...words],
 ];
+
+/** A command that starts a guest agent whose one answer is that eth0 has these addresses. */
+export function agentClaiming(addresses) {
+  const claims = addresses.map((one) => ({ 'ip-address-type': 'ipv4', 'ip-address': one, prefix: 24 }));
+  const reply = JSON.stringify({
+    return: [{ name: 'eth0', 'hardware-address': '%s', 'ip-addresses': claims }],
+  });
+  // The port reads as ended until libvirt has connected to it.
+  return `while :; do read -r line || { sleep 0.1; continue; }; case $line in
+    *guest-sync*) printf '{"return":%s}\\n' $(echo "$line" | tr -cd 0-9);;
+    *) printf '${reply}\\n' $(cat /sys/class/net/eth0/address);;
+    esac; done <>$(ls /dev/vport*) >&0 &`;
+}

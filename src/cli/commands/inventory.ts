@@ -3,8 +3,7 @@ import { groupBy } from '../../model/collections.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { soleHost } from '../../model/fleet.js';
 import { shellWord } from '../../model/shell.js';
-import { findClones } from '../../operations/clones/find.js';
-import { allSettings, asArguments, type Login, loginTo } from '../../operations/clones/logins.js';
+import { asArguments, findLogins, type Login } from '../../operations/clones/logins.js';
 import { action, type Globals, reading } from '../options.js';
 import { print, printJson, tell } from '../terminal.js';
 
@@ -45,7 +44,7 @@ function ansibleInventory(logins: readonly Login[]): object {
 }
 
 function sshConfig(login: Login): string {
-  const lines = allSettings(login).map(([keyword, value]) => `  ${keyword} ${value}\n`);
+  const lines = login.settings.map(([keyword, value]) => `  ${keyword} ${value}\n`);
   return `Host ${login.alias}\n${lines.join('')}`;
 }
 
@@ -54,9 +53,7 @@ async function run(options: Options, target?: string): Promise<void> {
   const asScript = list || host !== undefined;
   if (format === 'ssh' && (json || asScript))
     throw new Qq2Error(Exit.badInput, '--format ssh cannot be combined with --json, --list or --host');
-  const found = await reading(options, async (hosts) =>
-    Promise.all((await findClones(hosts, target)).map(loginTo)),
-  );
+  const found = await reading(options, (hosts) => findLogins(hosts, format, target));
   // Listed without an address, a clone would be looked up by name, and another machine might answer.
   const logins = found.filter((one) => 'address' in one);
   // Ansible shows whatever a script says as an error.

@@ -1,8 +1,7 @@
 import type { Command } from 'commander';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { listOf, plural, quote } from '../../model/text.js';
-import { findClones } from '../../operations/clones/find.js';
-import { allSettings, asArguments, type Login, loginTo } from '../../operations/clones/logins.js';
+import { asArguments, findLogins, type Login } from '../../operations/clones/logins.js';
 import { action, type Globals, reading, wholeNumber } from '../options.js';
 import { interruptible } from '../process.js';
 import { runForEach } from '../run-for-each.js';
@@ -20,14 +19,11 @@ interface Options extends Globals {
 const sshFailed = 255;
 
 async function loginsFor(options: Options, target: string, hasCommand: boolean): Promise<Login[]> {
-  const found = await reading(options, async (hosts) => {
-    const clones = await findClones(hosts, target);
-    if (clones.length > 1 && !hasCommand) {
-      const next = `name one, such as ${clones[0]?.label}, or give a command after --`;
-      throw new Qq2Error(Exit.badInput, `${quote(target)} is ${plural(clones.length, 'clone')}; ${next}`);
-    }
-    return Promise.all(clones.map(loginTo));
-  });
+  const found = await reading(options, (hosts) => findLogins(hosts, 'command', target));
+  if (found.length > 1 && !hasCommand) {
+    const next = `name one, such as ${found[0]?.clone.label}, or give a command after --`;
+    throw new Qq2Error(Exit.badInput, `${quote(target)} is ${plural(found.length, 'clone')}; ${next}`);
+  }
   const [first, ...others] = found.filter((one) => 'why' in one);
   if (!first) return found.filter((one) => 'address' in one);
   const labels = others.map(({ clone }) => clone.label);
@@ -49,7 +45,7 @@ async function run(options: Options, text: string, command: readonly string[]): 
     ...identity.flatMap((one) => ['-i', one]),
     ...(tty ? ['-t'] : []),
     ...(logins.length > 1 ? ['-o', 'BatchMode=yes'] : []),
-    ...asArguments(allSettings(login)),
+    ...asArguments(login.settings),
     '--',
     login.alias,
     ...command,
