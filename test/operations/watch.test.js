@@ -1,6 +1,10 @@
+import * as fs from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { Backoff } from '../../src/operations/watch/backoff.js';
 import { halfWritten } from '../../src/operations/watch/half-written.js';
-import { triage } from '../../src/operations/watch/triage.js';
+import { harmless, triage } from '../../src/operations/watch/triage.js';
+import { openForWriting } from '../../src/operations/watch/writers.js';
 import { listenAddress } from '../../src/cli/metrics.js';
 
 describe('backoff', () => {
@@ -72,6 +76,39 @@ test('what needs a change that is held back or resting goes with it', () => {
     Object.values(triage(tasks, prune, (id) => id === 'base')).map((list) => list.map(({ id }) => id).join());
   expect(ids(false)).toEqual(['free', 'pool,old,fresh,disk', 'base,clone']);
   expect(ids(true)).toEqual(['pool,old,fresh,disk,free', '', 'base,clone']);
+});
+
+test('files in doubt cost no data and no restart, and a draft only starts guests', () => {
+  const task = (id, action, more) => ({ id, action, needs: [], steps: [{ op: id }], ...more });
+  const tasks = [
+    task('activate', 'update'),
+    task('start', 'update', { power: { after: 'running' }, needs: ['activate'] }),
+    task('stop', 'update', { power: { after: 'off' } }),
+    task('restart', 'update', { power: { after: 'running', restart: true } }),
+    task('drop', 'update', { power: { after: 'running' }, loss: { bytes: 0 } }),
+    task('rm', 'remove'),
+    task('clone', 'create', { power: { after: 'running' } }),
+  ];
+  const ids = (draft) => harmless(tasks, draft).map(({ id }) => id);
+  expect(ids(false)).toEqual(['activate', 'start', 'stop', 'clone']);
+  expect(ids(true)).toEqual(['activate', 'start']);
+});
+
+test('a writer is found under any name of its file, and a reader is none', () => {
+  const dir = fs.mkdtempSync(join(tmpdir(), 'qq2-writers-'));
+  const [file, soft, hard, other] = ['file', 'soft', 'hard', 'other'].map((name) => join(dir, name));
+  for (const path of [file, other]) fs.writeFileSync(path, '');
+  fs.symlinkSync(file, soft);
+  fs.linkSync(file, hard);
+  const found = (flags) => {
+    const fd = fs.openSync(file, flags);
+    const paths = [file, soft, hard, other, join(dir, 'missing')].filter((path) => openForWriting([path]));
+    fs.closeSync(fd);
+    return paths;
+  };
+  const seen = ['r', 'w', 'a', 'r+'].map(found);
+  fs.rmSync(dir, { recursive: true });
+  expect(seen).toEqual([[], ...Array(3).fill([file, soft, hard])]);
 });
 
 test('--listen means loopback unless it names an address', () => {

@@ -28,6 +28,8 @@ export function watchLog(verbose: boolean): (event: WatchEvent) => string[] {
         return listed('applying', event.changes);
       case 'held':
         return listed('held back without --prune', event.changes);
+      case 'waiting':
+        return [...listed('waiting', event.changes), event.message];
       case 'drift':
         return event.changes.length > 0 ? listed('drift', event.changes) : ['no drift'];
       case 'remarks':

@@ -13,6 +13,8 @@ export type WatchEvent =
   | { readonly type: 'disconnected'; readonly host: string; readonly message: string }
   /** `drift` is what a dry run would do, and `held` what needs --prune. */
   | { readonly type: 'drift' | 'held' | 'applying'; readonly changes: readonly Change[] }
+  /** These changes lose data, and the files may still be being written. */
+  | { readonly type: 'waiting'; readonly changes: readonly Change[]; readonly message: string }
   | { readonly type: 'remarks'; readonly problems: readonly Problem[]; readonly notices: readonly Notice[] }
   | ({ readonly type: 'outcome' } & Outcome)
   | { readonly type: 'backoff'; readonly change: string; readonly delayMs: number }
@@ -27,7 +29,7 @@ export interface RunSummary {
   readonly ms: number;
   readonly applied: number;
   readonly failed: number;
-  /** Changes that are still due: those of a dry run, and those that failed or wait out a backoff. */
+  /** Changes that are still due: those of a dry run, and those that failed, wait out a backoff or wait for the files. */
   readonly pending: number;
   readonly held: number;
   readonly problems: number;

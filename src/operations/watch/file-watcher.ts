@@ -1,6 +1,7 @@
 import { lstatSync, readlinkSync, statSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { type FSWatcher, watch } from 'chokidar';
+import { asOnDisk } from '../../fleet/text-file.js';
 
 const maxLinks = 40;
 
@@ -31,7 +32,8 @@ function foldersOf(path: string): string[] {
 }
 
 /** Differs once the file has changed, and also once it has to be watched for in other folders. */
-function identityOf(path: string): string {
+export function identityOf(named: string): string {
+  const path = asOnDisk(named);
   const folders = foldersOf(path);
   try {
     const { ino, size, mtimeNs, ctimeNs } = statSync(path, { bigint: true });
@@ -61,7 +63,7 @@ export class FileWatcher {
   async add(paths: readonly string[]): Promise<void> {
     for (const path of paths) if (!this.seen.has(path)) this.seen.set(path, identityOf(path));
     await this.close();
-    const folders = new Set([...this.seen.keys()].flatMap(foldersOf));
+    const folders = new Set([...this.seen.keys()].map(asOnDisk).flatMap(foldersOf));
     const ignored = (path: string): boolean => !folders.has(path);
     const watcher = watch([...folders], {
       ignored,

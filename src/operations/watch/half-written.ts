@@ -2,8 +2,11 @@
 const endsLine = (text: string): boolean => /[\n\r]\0?$/.test(text);
 const linesOf = (text: string): string[] => text.split(/[\n\r]/).filter((line) => /[^\s\0]/.test(line));
 
+export const breaksOff = (bytes: Buffer): boolean =>
+  bytes.length > 0 && !endsLine(bytes.subarray(-2).toString('latin1'));
+
 /**
- * The first part of a fleet file is often a valid fleet file, with fewer clones. What gives a
+ * The first part of a fleet file or of user data is often valid too. What gives a
  * half-written one away is that it has lost the end of the one before, or breaks off in mid-line.
  */
 export function halfWritten(before: Buffer, now: Buffer): 'surely' | 'perhaps' | undefined {

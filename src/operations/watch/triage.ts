@@ -1,3 +1,4 @@
+import type { State } from '../../model/state.js';
 import type { Task } from '../../model/steps.js';
 
 export interface Triage {
@@ -18,9 +19,31 @@ function setAside(tasks: readonly Task[], matches: (task: Task) => boolean): [as
   return [tasks.filter(({ id }) => aside.has(id)), tasks.filter(({ id }) => !aside.has(id))];
 }
 
+export const destroys = ({ action, loss }: Task): boolean =>
+  action === 'remove' || action === 'replace' || loss !== undefined;
+
+/** All that it does is to bring a clone up, or to start a network or a pool for one. */
+const onlyStarts = ({ action, power, steps }: Task): boolean =>
+  (action === 'update' && power?.after === 'running' && !power.restart) ||
+  steps.every(({ op }) => op === 'activate');
+
+/** What may be done while the files are in doubt. A restart would be wasted on a clone that is then replaced. */
+export function harmless(tasks: readonly Task[], draft: boolean): Task[] {
+  const waits = (task: Task): boolean =>
+    destroys(task) || !!task.power?.restart || (draft && !onlyStarts(task));
+  return setAside(tasks, waits)[1];
+}
+
+/** `generate >user-data` leaves an empty file for good when it fails, so no time makes that a reason to replace. */
+export function replacesForEmptyFile({ steps, uuid }: Task, { hosts }: State): boolean {
+  const seed = steps.find((step) => step.op === 'replace')?.recipe.seed;
+  if (!seed || (seed.userData?.length !== 0 && seed.networkConfig?.length !== 0)) return false;
+  return hosts.some(({ domains }) =>
+    domains.some((one) => one.uuid === uuid && one.tag?.seed !== seed.digest),
+  );
+}
+
 export function triage(tasks: readonly Task[], prune: boolean, rests: (id: string) => boolean): Triage {
-  const destroys = ({ action, loss }: Task): boolean =>
-    action === 'remove' || action === 'replace' || loss !== undefined;
   const [held, allowed] = setAside(tasks, (task) => !prune && destroys(task));
   const [resting, due] = setAside(allowed, ({ id }) => rests(id));
   return { due, held, resting };

@@ -8,6 +8,7 @@ import type { Change } from '../../model/plan.js';
 import { clonesOf, type State } from '../../model/state.js';
 import type { Task } from '../../model/steps.js';
 import { type ExecutablePlan, publicPlan } from '../../plan/assemble.js';
+import type { PlanRequest } from '../../plan/facts.js';
 import { planFleet } from '../../plan/plan.js';
 import { apply } from '../apply.js';
 import { checkConnection, type ConnectedFleet } from '../connect.js';
@@ -15,9 +16,9 @@ import { observeAndPlan } from '../observe.js';
 import { Backoff } from './backoff.js';
 import type { RunSummary, Trigger, WatchEvent } from './events.js';
 import { FileWatcher } from './file-watcher.js';
-import { FleetReader, type Loaded, Unsettled } from './good-fleet.js';
+import { type Doubt, doubtAbout, FleetReader, type Loaded, sameContents, Unsettled } from './good-fleet.js';
 import { Links } from './links.js';
-import { type Triage, triage } from './triage.js';
+import { destroys, harmless, replacesForEmptyFile, type Triage, triage } from './triage.js';
 
 export interface WatchOptions extends ConnectOptions {
   readonly file: string;
@@ -31,6 +32,16 @@ export interface WatchOptions extends ConnectOptions {
 }
 
 const longestRetryMs = 5000;
+
+/** A plan, with its changes sorted by whether they may be made now. */
+interface Decision extends Triage {
+  readonly plan: ExecutablePlan;
+  readonly waiting?: Doubt & { readonly changes: readonly Task[] };
+}
+
+const emptyFile: Doubt = {
+  message: 'a cloud-init file is empty; fill it, take it out of the fleet file, or run `qq2 apply`',
+};
 
 /** What a watch keeps between runs. Each run reads the files and the hosts afresh. */
 export class Watcher {
@@ -129,9 +140,8 @@ export class Watcher {
       this.once('file', { type: 'invalid', message: explain(error).message, faults });
       return error instanceof Unsettled ? error.waitMs : undefined;
     }
-    const { fleet, inputs, bytes } = this.loaded;
-    const same =
-      last?.bytes.equals(bytes) && JSON.stringify([...last.inputs]) === JSON.stringify([...inputs]);
+    const { fleet, draft } = this.loaded;
+    const same = last && !last.draft && sameContents(last, this.loaded);
     if (!same) this.backoff.reset();
     if (!same || this.said.get('file'))
       this.options.log({ type: 'loaded', fleet: fleet.name, file: fleet.file });
@@ -150,21 +160,38 @@ export class Watcher {
       });
     }
     this.once('file', undefined);
-    return undefined;
+    return draft?.waitMs;
   }
 
-  private triage({ changes }: ExecutablePlan): Triage {
+  private doubt({ changes }: ExecutablePlan, state: State): Doubt | undefined {
+    const { prune, dryRun } = this.options;
+    const loaded = this.loaded as Loaded;
+    if (dryRun) return undefined;
+    if (loaded.draft || !prune || !changes.some(destroys)) return loaded.draft;
+    return changes.some((task) => replacesForEmptyFile(task, state)) ? emptyFile : doubtAbout(loaded);
+  }
+
+  private decide(request: PlanRequest, plan: ExecutablePlan): Decision {
     const now = performance.now();
-    return triage(changes, this.options.prune, (id) => this.backoff.waitMs(id, now) > 0);
+    const sorted = (tasks: readonly Task[]): Triage =>
+      triage(tasks, this.options.prune, (id) => this.backoff.waitMs(id, now) > 0);
+    const doubt = this.doubt(plan, request.state);
+    if (!doubt) return { plan, ...sorted(plan.changes) };
+    // In this plan, a guest that has died is started as it is, rather than by its replacement.
+    const sparing = planFleet({ ...request, keepData: true });
+    const allowed = harmless(sparing.changes, !!this.loaded?.draft);
+    const ids = new Set(allowed.map(({ id }) => id));
+    const changes = plan.changes.filter((task) => destroys(task) || !ids.has(task.id));
+    return { plan: sparing, ...sorted(allowed), waiting: { ...doubt, changes } };
   }
 
-  private async look(connected: ConnectedFleet): Promise<{ state: State; plan: ExecutablePlan } & Triage> {
+  private async look(connected: ConnectedFleet): Promise<{ state: State } & Decision> {
     const { fleet, inputs } = this.loaded as Loaded;
     const { state, plan } = await observeAndPlan(connected, { inputs, keepData: !this.options.prune });
     const sources = fleet.templates.flatMap(({ source }) => (source.kind === 'domain' ? source.domain : []));
     const clones = state.hosts.flatMap((host) => clonesOf(host, fleet.name).map(({ uuid }) => uuid));
     this.ours = new Set([...sources, ...clones]);
-    return { state, plan, ...this.triage(plan) };
+    return { state, ...this.decide({ fleet, inputs, state }, plan) };
   }
 
   /** Applies the changes that are due: those that are neither held back nor waiting out a backoff. */
@@ -174,8 +201,8 @@ export class Watcher {
     const { outcomes } = await apply(connected, {
       inputs: this.loaded?.inputs,
       planner: (request) => {
-        const plan = planFleet({ ...request, keepData: !prune });
-        return { ...plan, changes: this.triage(plan).due };
+        const { plan, due } = this.decide(request, planFleet({ ...request, keepData: !prune }));
+        return { ...plan, changes: due };
       },
       confirm: ({ changes }) => log({ type: 'applying', changes }),
       onEvent: (event) => event.type === 'outcome' && log(event),
@@ -195,7 +222,7 @@ export class Watcher {
     const first = await this.look(connected);
     // The lock is taken only when there is something to do, and then everything is read again under it.
     const outcomes = first.due.length > 0 && !dryRun ? await this.applyDue(connected) : undefined;
-    const { plan, state, due, held, resting } = outcomes ? await this.look(connected) : first;
+    const { plan, state, due, held, resting, waiting } = outcomes ? await this.look(connected) : first;
     const shown = (changes: readonly Task[]): readonly Change[] => publicPlan({ ...plan, changes }).changes;
     const { problems, notices } = publicPlan(plan);
     this.stale = problems.length > 0 && state.hosts.some(({ unlisted }) => unlisted);
@@ -204,6 +231,10 @@ export class Watcher {
       problems.length + notices.length > 0 ? { type: 'remarks', problems, notices } : undefined,
     );
     this.once('held', held.length > 0 ? { type: 'held', changes: shown(held) } : undefined);
+    this.once(
+      'waiting',
+      waiting?.changes[0] && { type: 'waiting', changes: shown(waiting.changes), message: waiting.message },
+    );
     if (dryRun) this.once('drift', { type: 'drift', changes: shown(due) });
 
     const now = performance.now();
@@ -218,7 +249,7 @@ export class Watcher {
     return {
       applied: outcomes?.filter(({ status }) => status === 'done').length ?? 0,
       failed: outcomes?.filter(({ status }) => status === 'failed').length ?? 0,
-      pending: due.length + resting.length,
+      pending: due.length + resting.length + (waiting?.changes.length ?? 0),
       held: held.length,
       problems: problems.length,
       clones: [...clones.values()].map((group) => ({
@@ -229,7 +260,7 @@ export class Watcher {
       waitMs:
         due.length > 0 && !dryRun
           ? 0
-          : waits.reduce((least, { delayMs }) => Math.min(least, delayMs), Infinity),
+          : waits.reduce((least, { delayMs }) => Math.min(least, delayMs), waiting?.waitMs ?? Infinity),
     };
   }
 }
