@@ -1,12 +1,12 @@
 // Where ssh finds a clone. An address alone does not say: every host has its own 192.168.122.0/24.
 import { lookup } from 'node:dns/promises';
-import { networkInterfaces } from 'node:os';
+import { type NetworkInterfaceInfo, networkInterfaces } from 'node:os';
 import type { Host } from '../../host/host.js';
 import { type Address, type Signs, signsOf, whyNoAddress } from '../../host/observe/addresses.js';
 import { observeDomains } from '../../host/observe/domains.js';
 import { parse } from '../../host/xml/parse.js';
 import { LibvirtError, type Target, unless } from '../../libvirt-rpc/index.js';
-import { cached, groupBy, remembered } from '../../model/collections.js';
+import { groupBy, remembered } from '../../model/collections.js';
 import { isActive } from '../../model/power.js';
 import type { Domain } from '../../model/state.js';
 import { quote } from '../../model/text.js';
@@ -37,7 +37,7 @@ interface Claim extends Address {
 
 const runs = ({ power }: Domain): boolean => isActive(power) && power !== 'paused' && power !== 'crashed';
 
-const ownAddresses = remembered((_: Host) =>
+const ownAddresses = remembered<[Host], NetworkInterfaceInfo[]>(() =>
   Object.values(networkInterfaces()).flatMap((some) => some ?? []),
 );
 
@@ -47,15 +47,11 @@ const isElsewhere = remembered(async (host: Host): Promise<boolean> => {
   return !address.startsWith('127.') && !ownAddresses(host).some((own) => own.address === address);
 });
 
-const networksOf = remembered((_: Host) => new Map<string, Promise<Element | undefined>>());
-
 /** A bridge, which libvirt does not manage, has none. */
-function definitionOf(host: Host, name: string): Promise<Element | undefined> {
-  return cached(networksOf(host), name, async () => {
-    const network = await unless(host.virt.networkLookupByName(name), 'noNetwork');
-    return network && parse(await host.virt.networkGetXMLDesc(network));
-  });
-}
+const definitionOf = remembered(async ({ virt }: Host, name: string): Promise<Element | undefined> => {
+  const network = await unless(virt.networkLookupByName(name), 'noNetwork');
+  return network && parse(await virt.networkGetXMLDesc(network));
+});
 
 async function wayTo(host: Host, network: string): Promise<Pick<Claim, 'jump' | 'shadowed'>> {
   const { target } = host;
