@@ -21,9 +21,13 @@ export function painterFor(stream: NodeJS.WriteStream): Paint {
   return (colour, text) => (coloured ? styleText(colour, text, { validateStream: false }) : text);
 }
 
+/** What can steer a terminal, and what JSON and YAML yet leave as it is. */
+const unescaped = /[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g;
+
 /** A result, on standard output. */
 export function print(text: string): void {
-  process.stdout.write(`${text}\n`);
+  const escaped = text.replace(unescaped, (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  process.stdout.write(`${escaped}\n`);
 }
 
 export function printJson(value: unknown): void {

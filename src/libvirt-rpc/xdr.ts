@@ -1,4 +1,5 @@
 import { ProtocolError } from './errors.js';
+import { decodeText, encodeText } from './text.js';
 
 /** libvirt's typed parameters, in the order of their type numbers. */
 const paramTypes = ['int', 'uint', 'hyper', 'uhyper', 'double', 'bool', 'string'] as const;
@@ -76,7 +77,7 @@ export class XdrWriter {
   }
 
   string(value: string): void {
-    this.opaque(Buffer.from(value));
+    this.opaque(encodeText(value));
   }
 
   optional<T>(value: T | undefined, write: (value: T) => void): void {
@@ -154,7 +155,7 @@ export class XdrReader {
   }
 
   string(): string {
-    return this.opaque().toString();
+    return decodeText(this.opaque());
   }
 
   optional<T>(read: () => T): T | undefined {

@@ -26,7 +26,9 @@ export async function adopt(
     if (having.length > 1)
       throw new Qq2Error(Exit.refused, `several hosts have a domain named ${domain}; rename all but one`);
     const state = (having[0] ?? request.state.hosts[0]) as HostState;
-    const files = await probeFiles(hostNamed(connected, state.name), fleet.name, state);
+    const files = await probeFiles(hostNamed(connected, state.name), fleet.name, state, {
+      readableOnly: true,
+    });
     return planAdoption(request, { ...id, domain, host: state.name, files });
   };
   assertDone(await applyCommand(connected, { ...run, inputs, thorough: true }, planner));

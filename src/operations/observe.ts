@@ -11,6 +11,7 @@ import type { PlanRequest } from '../plan/facts.js';
 import { planFleet } from '../plan/plan.js';
 import { type ConnectedFleet, leaveOut } from './connect.js';
 import { readSecrets } from './inputs.js';
+import { stalePools } from './stale-pools.js';
 
 function interestOf(fleet: Fleet, inputs: Inputs): Interest {
   const sources = fleet.templates.flatMap(({ name, source }) => {
@@ -81,12 +82,15 @@ export async function observe(connected: ConnectedFleet): Promise<State> {
 export async function observeAndPlan(
   connected: ConnectedFleet,
   request: Omit<PlanRequest, 'fleet' | 'state'>,
-  refresh = false,
+  refresh?: readonly string[],
 ): Promise<{ state: State; plan: ExecutablePlan }> {
   const state = await observeFleet(connected, request.inputs, { refresh });
   const plan = planFleet({ ...request, fleet: connected.fleet, state });
   const doubtful = plan.problems.some(({ kind }) => ['source', 'broken', 'unavailable'].includes(kind));
   // virsh makes an external snapshot's files without a word to their pool.
   const stacked = state.hosts.some(({ domains }) => domains.some(({ snapshotFiles }) => snapshotFiles));
-  return (doubtful || stacked) && !refresh ? observeAndPlan(connected, request, true) : { state, plan };
+  if (refresh || !(doubtful || stacked)) return { state, plan };
+  const { sources } = interestOf(connected.fleet, request.inputs);
+  const stale = state.hosts.flatMap((host) => stalePools(connected.fleet, host, sources));
+  return observeAndPlan(connected, request, stale);
 }

@@ -27,7 +27,7 @@ export interface Interest {
   /** Read every volume in depth. */
   readonly everything?: boolean;
   /** Have the daemon read its pools' folders first. */
-  readonly refresh?: boolean;
+  readonly refresh?: boolean | readonly string[];
 }
 
 export function hasKvm(host: Host): Promise<boolean> {
@@ -81,7 +81,7 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
       return undefined;
     });
   const isSource = (name: string): boolean => interest.everything || sources.has(name);
-  const listing = listPools(host, refresh);
+  const listing = listPools(host, refresh, fleet);
   // The daemon looks up sizes while this process is busy with the domains' XML.
   const sizing = listing.then(async (listed) => {
     const likely = listed.map((pool) => ({
@@ -98,7 +98,7 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     listing,
     sizing,
     unlessDown('network', observeNetworks(host)),
-    unlessDown('secret', observeSecrets(host)),
+    unlessDown('secret', observeSecrets(host, fleet)),
     unlessDown('filter', observeFilters(host)),
     interest.bridges || interest.everything ? observeBridges(host) : undefined,
     observeMemory(host),

@@ -1,40 +1,22 @@
 import { posix } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { hasCode, LibvirtError, type PoolRef, unless, type VolumeRef } from '../../libvirt-rpc/index.js';
+import { hasCode, LibvirtError, type PoolRef, type VolumeRef } from '../../libvirt-rpc/index.js';
 import type { Pool, Volume } from '../../model/state.js';
 import type { Host } from '../host.js';
 import { readPool, readVolume } from '../xml/storage.js';
-
-/**
- * Has the daemon read a pool's folder again, and says whether it did. It cannot while a volume is
- * being made there, nor for a read-only connection.
- */
-export async function refreshPool({ virt }: Host, pool: PoolRef, tries = 1): Promise<boolean> {
-  for (let tried = 1; ; tried++) {
-    try {
-      await virt.storagePoolRefresh(pool);
-      return true;
-    } catch (error) {
-      if (!(error instanceof LibvirtError)) throw error;
-      if (tried >= tries || !hasCode(error, 'internalError')) return false;
-      await sleep(50 * tried);
-    }
-  }
-}
+import { isTrial, refreshPools } from './refresh.js';
 
 type ListedPool = Omit<Pool, 'volumes'> & { readonly refs: readonly VolumeRef[] };
 
-export async function listPools(host: Host, refresh: boolean): Promise<ListedPool[]> {
+/** A pool that could not be refreshed is `unreadable`, and keeps the list that it had. */
+export async function listPools(
+  host: Host,
+  refresh: boolean | readonly string[],
+  fleet = '',
+): Promise<ListedPool[]> {
   const { virt } = host;
-  if (refresh) {
-    const active = await virt.connectListAllStoragePools(['active']);
-    await Promise.all(
-      active.map(async (ref) => {
-        const xml = await unless(virt.storagePoolGetXMLDesc(ref), 'noStoragePool', 'accessDenied');
-        if (xml && readPool(xml).directory) await refreshPool(host, ref, 5);
-      }),
-    );
-  }
+  const failures = refresh
+    ? await refreshPools(host, fleet, refresh === true ? undefined : refresh)
+    : undefined;
   const [all, active, autostart] = await Promise.all([
     virt.connectListAllStoragePools(),
     virt.connectListAllStoragePools(['active']),
@@ -49,6 +31,7 @@ export async function listPools(host: Host, refresh: boolean): Promise<ListedPoo
       active: among(active),
       autostart: among(autostart),
       refs: [],
+      ...(failures?.has(ref.uuid) && { unreadable: failures.get(ref.uuid) }),
     };
     try {
       pool = { ...pool, ...readPool(await virt.storagePoolGetXMLDesc(ref)) };
@@ -60,7 +43,7 @@ export async function listPools(host: Host, refresh: boolean): Promise<ListedPoo
       return hasCode(error, 'noStoragePool') ? [] : [{ ...pool, unreadable: error.message }];
     }
   };
-  return (await Promise.all(all.map(read))).flat();
+  return (await Promise.all(all.filter((ref) => !isTrial(ref)).map(read))).flat();
 }
 
 /** How much to find out about a volume. Both `size` and `all` notice a file that was deleted by hand. */

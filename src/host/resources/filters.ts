@@ -1,13 +1,13 @@
 // A filter has no metadata, and libvirt rewrites its rules. So beside each of the fleet's filters stands
 // an empty one, whose name holds the digests of what was declared and of what libvirt made of that.
-import { type FilterRef, unless } from '../../libvirt-rpc/index.js';
+import { type FilterRef, unless, unlessRefused } from '../../libvirt-rpc/index.js';
 import { ownedUuid } from '../../model/names.js';
 import type { Document, Filter } from '../../model/resources.js';
 import { children, el, type Element, put, serialize, setAttributes } from '../../model/xml.js';
 import type { Host } from '../host.js';
 import { digestOf } from '../xml/canonical.js';
 import { parse, parseFile } from '../xml/parse.js';
-import { ownedOrNone } from './ownership.js';
+import { mayBeOwned, ownedOrNone } from './ownership.js';
 
 const stampPrefix = 'qq2-stamp-v1';
 
@@ -42,10 +42,13 @@ export async function observeFilters({ virt, target }: Host): Promise<Filter[] |
     : await unless(virt.connectListAllNWFilters(), 'noSupport', 'noConnect', 'accessDenied');
   if (!all) return undefined;
   const stamps = stampsAmong(all);
-  // Rules are read only where some fleet has a filter, which the version digit of its UUID shows.
-  const matters = all.some(({ uuid }) => uuid[14] === '8');
+  // Rules are read only where some fleet has a filter.
+  const matters = all.some(({ uuid }) => mayBeOwned(uuid));
   const read = async (ref: FilterRef): Promise<Filter> => {
-    const xml = matters && (await unless(virt.nWFilterGetXMLDesc(ref), 'noNwfilter', 'accessDenied'));
+    const reading = matters ? virt.nWFilterGetXMLDesc(ref) : Promise.resolve('');
+    const xml = await (mayBeOwned(ref.uuid)
+      ? unless(reading, 'noNwfilter', 'accessDenied')
+      : unlessRefused(reading));
     if (!xml) return { ...ref, refs: [] };
     const filter = parse(xml);
     const stamp = stamps.find(({ of }) => of === ref.name);

@@ -1,4 +1,10 @@
-import { type DomainRef, LibvirtError, type NetworkRef, unless } from '../../libvirt-rpc/index.js';
+import {
+  type DomainRef,
+  LibvirtError,
+  type NetworkRef,
+  unless,
+  unlessRefused,
+} from '../../libvirt-rpc/index.js';
 import { formatSpan } from '../../model/ipv4.js';
 import { ownedUuid } from '../../model/names.js';
 import type { Network, NetworkSpec } from '../../model/resources.js';
@@ -15,7 +21,7 @@ import {
   stampOf,
 } from '../xml/network.js';
 import { parse } from '../xml/parse.js';
-import { ownedOrNone } from './ownership.js';
+import { mayBeOwned, ownedOrNone } from './ownership.js';
 import { release, updateNetwork } from './reservations.js';
 
 const definitionOf = async ({ virt }: Host, ref: NetworkRef): Promise<Element> =>
@@ -32,11 +38,10 @@ export async function observeNetworks(host: Host): Promise<Network[]> {
     const [active = false, autostart = false] = having.map((refs) =>
       refs.some(({ uuid }) => uuid === ref.uuid),
     );
-    const xml = await unless(
-      Promise.all([definitionOf(host, ref), active ? runningOf(host, ref) : undefined]),
-      'noNetwork',
-      'accessDenied',
-    );
+    const reading = Promise.all([definitionOf(host, ref), active ? runningOf(host, ref) : undefined]);
+    const xml = await (mayBeOwned(ref.uuid)
+      ? unless(reading, 'noNetwork', 'accessDenied')
+      : unlessRefused(reading));
     const details = xml
       ? readNetwork(...xml, host.client.version)
       : { gateways: [], ranges: [], reservations: [] };

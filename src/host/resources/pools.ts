@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
-import { LibvirtError, type PoolRef, unless } from '../../libvirt-rpc/index.js';
+import { hasCode, LibvirtError, type PoolRef, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { ownedUuid, parseBaseName } from '../../model/names.js';
 import type { PoolSpec } from '../../model/resources.js';
@@ -8,6 +8,7 @@ import { virsh } from '../../model/shell.js';
 import { retryOn } from '../failures.js';
 import type { Host } from '../host.js';
 import { listPools } from '../observe/pools.js';
+import { UnreadableFolder } from '../observe/refresh.js';
 import { qemuCommandLine } from '../qemu-command.js';
 import { poolXml, readPool } from '../xml/storage.js';
 import { ownedOrNone } from './ownership.js';
@@ -89,6 +90,11 @@ export async function providePool(host: Host, fleet: string, spec: PoolSpec): Pr
   }
   let pool = existing ?? (await definePool(host, fleet, name, path, false));
   let failure = await startPool(host, pool, false);
+  // The folder is there, so it is neither to be made nor to be given up.
+  if (failure && hasCode(failure, 'internalError')) {
+    if (!existing) await virt.storagePoolUndefine(pool);
+    throw new UnreadableFolder(path, failure);
+  }
   // Building a pool resets the mode of a folder that exists, so that is only the second resort.
   if (failure && missing === 'make') {
     await virt.storagePoolUndefine(pool);

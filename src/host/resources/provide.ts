@@ -1,7 +1,8 @@
-import { hasCode, unless } from '../../libvirt-rpc/index.js';
-import { Exit, messageOf, Qq2Error } from '../../model/errors.js';
+import { hasCode, LibvirtError, unless } from '../../libvirt-rpc/index.js';
 import type { Resource, ResourceKind } from '../../model/resources.js';
 import type { Host } from '../host.js';
+import { UnreadableFolder } from '../observe/refresh.js';
+import { readPool } from '../xml/storage.js';
 import { provideFilter, withdrawFilter } from './filters.js';
 import { provideNetwork, withdrawNetwork } from './networks.js';
 import { providePool, withdrawPool } from './pools.js';
@@ -39,10 +40,10 @@ export function withdraw(
 /** Starts a network or a pool, unless somebody else has since the plan. */
 export async function activate({ virt }: Host, kind: 'network' | 'pool', name: string): Promise<void> {
   if (kind === 'pool') {
-    const starting = virt.storagePoolCreate(await virt.storagePoolLookupByName(name));
-    return unless(starting, 'operationInvalid').catch((error: unknown) => {
-      if (!hasCode(error, 'systemError')) throw error;
-      throw new Qq2Error(Exit.libvirt, `${messageOf(error)}; is it mounted?`, { cause: error });
+    const pool = await virt.storagePoolLookupByName(name);
+    return unless(virt.storagePoolCreate(pool), 'operationInvalid').catch(async (error: unknown) => {
+      if (!(error instanceof LibvirtError && hasCode(error, 'systemError', 'internalError'))) throw error;
+      throw new UnreadableFolder(readPool(await virt.storagePoolGetXMLDesc(pool)).path, error);
     });
   }
   const network = await virt.networkLookupByName(name);

@@ -1,4 +1,4 @@
-import { type SecretRef, unless } from '../../libvirt-rpc/index.js';
+import { type SecretRef, unless, unlessRefused } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { type Secret, secretUuid, type SecretValue, verifierOf } from '../../model/resources.js';
 import { el, serialize, textOf } from '../../model/xml.js';
@@ -8,12 +8,14 @@ import { parse } from '../xml/parse.js';
 const usageOf = (fleet: string, name: string): string => `qq2:${fleet}:${name}`;
 const volumeUsage = 1;
 
-export async function observeSecrets({ virt }: Host): Promise<Secret[]> {
+export async function observeSecrets({ virt }: Host, own: string): Promise<Secret[]> {
   const all = (await unless(virt.connectListAllSecrets(), 'noSupport', 'noConnect', 'accessDenied')) ?? [];
   const read = async (ref: SecretRef): Promise<Secret[]> => {
     const [, fleet, name] = /^qq2:([\w-]+):([\w-]+)$/.exec(ref.usageId) ?? [];
-    const xml = fleet && name && (await unless(virt.secretGetXMLDesc(ref), 'noSecret'));
-    if (!fleet || !name || !xml) return [];
+    if (!fleet || !name) return [];
+    const reading = virt.secretGetXMLDesc(ref);
+    const xml = await (fleet === own ? unless(reading, 'noSecret') : unlessRefused(reading));
+    if (!xml) return [];
     const verifier = /scrypt:\w+:\w+/.exec(textOf(parse(xml), 'description') ?? '')?.[0];
     return [{ name, uuid: ref.uuid, fleet, definition: verifier && 'stored', verifier }];
   };

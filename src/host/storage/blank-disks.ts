@@ -2,7 +2,7 @@
 // alike begin byte for byte the same, so after the first few, most are written as copies of one of those.
 import { posix } from 'node:path';
 import type { Host } from '../host.js';
-import { refreshPool } from '../observe/pools.js';
+import { refreshPool } from '../observe/refresh.js';
 import { poolHolding } from '../resources/pools.js';
 import type { VolumeSpec } from '../xml/storage.js';
 import { createVolume, deleteVolume, readStart, writeVolume } from './volumes.js';

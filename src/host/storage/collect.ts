@@ -5,7 +5,7 @@ import { filesOf, type Pool } from '../../model/state.js';
 import { Busy } from '../failures.js';
 import type { Host } from '../host.js';
 import { observeHost } from '../observe/host.js';
-import { refreshPool } from '../observe/pools.js';
+import { refreshPool } from '../observe/refresh.js';
 import { poolNamed } from '../resources/pools.js';
 import { basePaths } from './bases.js';
 import { pooledFiles, probeFiles } from './probe.js';
@@ -47,6 +47,7 @@ async function findDependent(
 async function readAfresh(host: Host, name: string): Promise<void> {
   const pool = await poolNamed(host, name);
   if (await refreshPool(host, pool, 4)) return;
+  // Its folder has passed the trial, so this only tells a busy pool from one that may not be refreshed.
   await host.virt.storagePoolRefresh(pool).catch((error: unknown) => {
     throw hasCode(error, 'internalError') ? new Busy(`a volume is being made in pool ${name}`) : error;
   });

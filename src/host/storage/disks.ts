@@ -8,7 +8,7 @@ import { type CloneRef, currentDefinition, currentTag, writeTag } from '../domai
 import { kill, stateOf } from '../domains/power.js';
 import { Retryable, retryOn } from '../failures.js';
 import type { Host } from '../host.js';
-import { refreshPool } from '../observe/pools.js';
+import { refreshPool } from '../observe/refresh.js';
 import { poolHolding } from '../resources/pools.js';
 import { readMachine } from '../xml/machine.js';
 import { createBlankDisk, type Made, writeCopy } from './blank-disks.js';

@@ -3,7 +3,7 @@ import { streamChunkSize } from '../../libvirt-rpc/index.js';
 import type { Erasure } from '../../model/tag.js';
 import { retryOn } from '../failures.js';
 import type { Host } from '../host.js';
-import { refreshPool } from '../observe/pools.js';
+import { refreshPool } from '../observe/refresh.js';
 import { poolHolding } from '../resources/pools.js';
 import { inspectVolume, volumeAt } from './volumes.js';
 

@@ -8,6 +8,7 @@ import { type HostState, unseenFiles, type VolumeFile } from '../../model/state.
 import { Retryable } from '../failures.js';
 import type { Host } from '../host.js';
 import { listPools } from '../observe/pools.js';
+import { UnreadableFolder } from '../observe/refresh.js';
 import { poolXml, readVolume } from '../xml/storage.js';
 import { inspectVolume } from './volumes.js';
 
@@ -22,6 +23,8 @@ async function probe({ virt }: Host, fleet: string, path: string): Promise<Volum
   } catch (error) {
     // A folder that the daemon cannot open holds no disk that its guests could use.
     if (hasCode(error, 'systemError')) return undefined;
+    if (error instanceof LibvirtError && hasCode(error, 'internalError'))
+      throw new UnreadableFolder(posix.dirname(path), error);
     throw error instanceof LibvirtError && !hasCode(error, 'operationDenied', 'accessDenied')
       ? new Retryable(error)
       : error;
@@ -60,26 +63,37 @@ async function probeChains(
   fleet: string,
   paths: readonly string[],
   folders: readonly string[],
+  readableOnly = false,
 ): Promise<Map<string, VolumeFile>> {
   const files = new Map<string, VolumeFile>();
   const queue = new Set<string | undefined>(paths);
   for (const path of queue) {
     if (!path?.startsWith('/') || folders.includes(posix.dirname(path))) continue;
-    const file = await probe(host, fleet, path);
+    const file = await probe(host, fleet, path).catch((error: unknown) => {
+      if (!(readableOnly && error instanceof UnreadableFolder)) throw error;
+      return undefined;
+    });
     if (file) files.set(path, file);
     queue.add(file?.backing);
   }
   return files;
 }
 
-/** Every file of the state, and every qcow2 disk and backing file that it names but no pool shows. */
+/**
+ * Every file of the state, and every qcow2 disk and backing file that it names but no pool shows.
+ * `readableOnly` leaves out a folder that the daemon cannot list, which only those may do who delete nothing.
+ */
 export async function probeFiles(
   host: Host,
   fleet: string,
   state: HostState,
+  { readableOnly = false } = {},
 ): Promise<Map<string, VolumeFile>> {
   const folders = state.pools.map(({ path }) => path);
-  return new Map([...pooledFiles(state), ...(await probeChains(host, fleet, unseenFiles(state), folders))]);
+  return new Map([
+    ...pooledFiles(state),
+    ...(await probeChains(host, fleet, unseenFiles(state), folders, readableOnly)),
+  ]);
 }
 
 export async function assertBacksNothing(

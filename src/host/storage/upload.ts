@@ -6,7 +6,7 @@ import { Exit, Qq2Error, whyUnreadable } from '../../model/errors.js';
 import type { ImageFile } from '../../model/fleet.js';
 import { MiB } from '../../model/units.js';
 import type { Host } from '../host.js';
-import { refreshPool } from '../observe/pools.js';
+import { refreshPool } from '../observe/refresh.js';
 import { poolHolding } from '../resources/pools.js';
 import { holdsFor } from '../versions.js';
 import { readPool } from '../xml/storage.js';

@@ -3,7 +3,7 @@ import { hasCode, unless, type VolumeRef } from '../../libvirt-rpc/index.js';
 import { messageOf } from '../../model/errors.js';
 import { Busy, Retryable, retryOn } from '../failures.js';
 import type { Host } from '../host.js';
-import { refreshPool } from '../observe/pools.js';
+import { refreshPool } from '../observe/refresh.js';
 import { poolHolding } from '../resources/pools.js';
 import { readVolume, type VolumeSpec, volumeXml } from '../xml/storage.js';
 

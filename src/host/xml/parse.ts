@@ -2,6 +2,7 @@
 import { parseXml, XmlError } from '@rgrove/parse-xml';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { children, type Element } from '../../model/xml.js';
+import { salvage } from './salvage.js';
 import { scan } from './scan.js';
 
 const maxDepth = 100;
@@ -10,9 +11,17 @@ function depthOf(node: Element): number {
   return 1 + children(node).reduce((deepest, child) => Math.max(deepest, depthOf(child)), 0);
 }
 
-/** For XML from libvirt. */
-export function parse(xml: string): Element {
-  return scan(xml) ?? (parseXml(xml).root as Element);
+/** libvirt prints these as they are, if a name or a title has them, and takes no XML back that does. */
+const forbidden = /[^\t\n\r -\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
+
+/** For XML from libvirt, which may be of anybody's object, and so is never refused. */
+export function parse(printed: string): Element {
+  const xml = printed.replace(forbidden, '\uFFFD');
+  try {
+    return scan(xml) ?? (parseXml(xml).root as Element);
+  } catch {
+    return salvage(xml);
+  }
 }
 
 /** For XML from a user's file, whose root must be `<rootName>`. Entities are never expanded. */

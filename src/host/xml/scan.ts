@@ -22,7 +22,7 @@ export function scan(xml: string, skipped?: ReadonlySet<string>): XmlElement | u
     } else {
       for (let code; (code = xml.charCodeAt(end)) > space && code !== slash && code !== close;) end++;
       const name = xml.slice(at + 1, end);
-      if (skipped?.has(name) && open.at(-1)?.name === 'devices') {
+      if (skipped?.has(name) && open.length === 2 && open[1]?.name === 'devices') {
         end = xml.indexOf('>', end);
         at = xml.indexOf('<', xml.charCodeAt(end - 1) === slash ? end : xml.indexOf(`</${name}>`, end) + 1);
         if (at <= end) return undefined;
@@ -41,7 +41,7 @@ export function scan(xml: string, skipped?: ReadonlySet<string>): XmlElement | u
       else open.push(node);
     }
     if (xml.charCodeAt(end) !== close) return undefined;
-    if (open.length === 0) return finished;
+    if (open.length === 0) return xml.includes('<', end) ? undefined : finished;
     at = xml.indexOf('<', end);
     if (at > end + 1 && !(skipped && xml.charCodeAt(end + 1) === newline))
       open.at(-1)?.children.push(new XmlText(xml.slice(end + 1, at)));

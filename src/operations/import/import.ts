@@ -14,7 +14,7 @@ export async function importFleet(
   const host = connected.hosts[0] as Host;
   const state = await observeHost(host, { fleet: connected.fleet.name, everything: true, refresh: true });
   const name = importName(state, wanted);
-  const files = await probeFiles(host, name, state).catch((error: unknown) => {
+  const files = await probeFiles(host, name, state, { readableOnly: true }).catch((error: unknown) => {
     if (!hasCode(error, 'operationDenied', 'accessDenied')) throw error;
     return pooledFiles(state);
   });

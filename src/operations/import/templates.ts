@@ -1,6 +1,7 @@
 // A host's domains as the templates of a fleet file.
+import { parseFleet } from '../../fleet/load.js';
 import { groupBy } from '../../model/collections.js';
-import { Exit, Qq2Error } from '../../model/errors.js';
+import { Exit, InvalidFleet, Qq2Error } from '../../model/errors.js';
 import { describeField, differingFields, hardwareFields, settingOf } from '../../model/hardware.js';
 import { qq2cloneFleet } from '../../model/names.js';
 import { formatSet } from '../../model/sets.js';
@@ -49,6 +50,17 @@ function factor(clones: readonly Entry[]): Entry {
   return { count: clones.length, ...only(clones[0] ?? {}, true), ...(overrides.size > 0 && { overrides }) };
 }
 
+/** libvirt allows more than a fleet file can say, and one such domain must not spoil the file. */
+function faultIn(template: Entry): string | undefined {
+  try {
+    parseFleet(JSON.stringify({ version: 1, name: 'lab', templates: { vm: template } }), '');
+    return undefined;
+  } catch (error) {
+    if (!(error instanceof InvalidFleet)) throw error;
+    return error.faults[0]?.message.replace('templates.vm.', 'its ');
+  }
+}
+
 const fleetsOn = ({ domains }: HostState): Set<string> =>
   new Set(domains.flatMap(({ tag }) => tag?.fleet ?? []));
 
@@ -71,7 +83,10 @@ export function importHost(host: HostState, files: ReadonlyMap<string, VolumeFil
   const adoptions: Imported['adoptions'][number][] = [];
   const notes = host.unreadable.map(({ name, reason }) => `${name} is left out: ${reason}`);
   const lastNumbers = new Map<string, number>();
-  const add = (wanted: string, entry: Entry): string => {
+  const add = (wanted: string, entry: Entry, domains: readonly Domain[]): string | undefined => {
+    const names = domains.map(({ name }) => name);
+    const fault = /[\p{Cc}\p{Cs}]/u.test(names.join()) ? 'a name cannot be typed' : faultIn(entry);
+    if (fault) return void notes.push(`${names.join(', ')}: left out, since ${fault}`);
     const stem =
       wanted
         .normalize('NFKD')
@@ -116,11 +131,16 @@ export function importHost(host: HostState, files: ReadonlyMap<string, VolumeFil
     if (source) sources.add(source);
     const origin = source ? { domain: source.name } : { image: { volume: path } };
     const settings = factor(clones.map((clone) => settingsOf(clone, source, notes)));
-    const name = add(source?.name ?? path.replace(/^.*\/|\.[^./]*$/g, ''), {
-      ...origin,
-      copy: false,
-      ...settings,
-    });
+    const name = add(
+      source?.name ?? path.replace(/^.*\/|\.[^./]*$/g, ''),
+      {
+        ...origin,
+        copy: false,
+        ...settings,
+      },
+      clones,
+    );
+    if (!name) continue;
     adoptions.push(...clones.map((clone, index) => ({ target: `${name}:${index + 1}`, domain: clone.name })));
   }
   for (const domain of free.filter((one) => !sources.has(one) && under(one).length === 0)) {
@@ -129,7 +149,7 @@ export function importHost(host: HostState, files: ReadonlyMap<string, VolumeFil
     );
     if (unseen)
       notes.push(`${domain.name} may be a linked clone, but its disk ${unseen.target} could not be read`);
-    if (own(domain).length > 0) add(domain.name, { domain: domain.name, count: 0 });
+    if (own(domain).length > 0) add(domain.name, { domain: domain.name, count: 0 }, [domain]);
     else notes.push(`${domain.name} is left out: it has no disk to clone`);
   }
   return { templates, adoptions, notes };
