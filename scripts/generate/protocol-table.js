@@ -67,6 +67,7 @@ export const flags = {
       autoConverge: [8192, '1.2.3'],
     },
   ],
+  Download: ['VIR_STORAGE_VOL_DOWNLOAD', { sparseStream: [1, '3.4.0'] }],
   Upload: ['VIR_STORAGE_VOL_UPLOAD', { sparseStream: [1, '3.4.0'] }],
 };
 
@@ -155,7 +156,7 @@ export const procedures = {
   storageVolWipe: [165, '0.8.0', 'long', 'volume: Volume, flags = 0', ''],
   storageVolResize: [260, '0.9.10', 'long', 'volume: Volume, capacity: uhyper, flags = 0', ''],
   storageVolUpload: [208, '0.9.0', 'stream', 'volume: Volume, offset: uhyper, length: uhyper, flags: Upload', ''],
-  storageVolDownload: [209, '0.9.0', 'stream', 'volume: Volume, offset: uhyper, length: uhyper, flags = 0', ''],
+  storageVolDownload: [209, '0.9.0', 'stream', 'volume: Volume, offset: uhyper, length: uhyper, flags: Download', ''],
 
   connectListAllNetworks: [283, '0.10.2', 'read', 'results = 1, flags: ListNetworks', 'networks: Network[], _: uint'],
   networkLookupByName: [46, '0.2.0', 'read', 'name: string', 'network: Network'],

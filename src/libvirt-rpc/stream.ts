@@ -18,7 +18,7 @@ interface StreamLink {
 
 /** A byte stream opened by a call. Both directions have back-pressure. */
 export class Stream {
-  /** What the daemon sends. */
+  /** What the daemon sends. A download that was opened as sparse comes without its holes. */
   readonly input: Readable;
   private readonly outcome: Promise<Error | undefined>;
   private settle!: (failure: Error | undefined) => void;
@@ -77,6 +77,7 @@ export class Stream {
   receive({ type, status, payload }: Message): void {
     if (status === Status.error) this.end(decodeError(payload, this.call));
     else if (status === Status.ok) this.end(undefined);
+    else if (type === Type.hole && this.call.name === 'storageVolDownload') return;
     else if (type !== Type.stream) throw new ProtocolError('libvirt sent a hole that was not asked for');
     else if (!this.open || this.input.destroyed) return;
     else if (payload.length === 0) this.input.push(null);

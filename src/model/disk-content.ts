@@ -1,6 +1,7 @@
 // Whether a guest would read the same from two disks, found out with as little reading as their tables allow.
 import { groupBy } from './collections.js';
 import {
+  allEnded,
   type Bytes,
   offsetAt,
   packedAt,
@@ -145,28 +146,33 @@ async function agree(batch: readonly Doubt[]): Promise<boolean> {
     const got = await readRanges(file, ranges);
     return parts.map((part, index) => ({ ...part, bytes: got[index] as Buffer }));
   });
-  return [...groupBy((await Promise.all(reads)).flat(), ({ doubt }) => doubt)].every(
-    ([{ from, to }, parts]) => {
-      const [one, other = Buffer.alloc(to - from)] = parts.map(({ bytes, shift, packed }) =>
-        packed ? packed.unpack(bytes).subarray(from + shift, to + shift) : bytes,
-      );
-      return one?.equals(other);
-    },
-  );
+  return [...groupBy((await allEnded(reads)).flat(), ({ doubt }) => doubt)].every(([{ from, to }, parts]) => {
+    const [one, other = Buffer.alloc(to - from)] = parts.map(({ bytes, shift, packed }) =>
+      packed ? packed.unpack(bytes).subarray(from + shift, to + shift) : bytes,
+    );
+    return one?.equals(other);
+  });
 }
 
-/** Data that only one side has is the likeliest to differ, unless it is a long stretch that was merely set aside. */
-const rank = ({ sides, from, to }: Doubt): number => (sides.length === 2 ? 1 : to - from > 8 * MiB ? 2 : 0);
+async function settle(all: readonly Doubt[]): Promise<boolean> {
+  const rest: Doubt[] = [];
+  for (const doubt of all) {
+    const [side, other] = doubt.sides;
+    const length = doubt.to - doubt.from;
+    // Most of a raw or a preallocated disk is such a stretch, and a hole in its file.
+    if (other || !side?.file.isBlank || side.packed || length < MiB) rest.push(doubt);
+    else if (!(await side.file.isBlank(doubt.from + side.shift, length))) return false;
+  }
+  // Data that only one side has is the likeliest to differ.
+  for (const batch of batches(rest.sort((a, b) => a.sides.length - b.sides.length)))
+    if (!(await agree(batch))) return false;
+  return true;
+}
 
 export async function sameLayers(a: Layer, b: Layer): Promise<boolean> {
   if (a.capacity !== b.capacity) return false;
   const held: Doubt[] = [];
-  async function settle(): Promise<boolean> {
-    for (const batch of batches(held.splice(0).sort((x, y) => rank(x) - rank(y))))
-      if (!(await agree(batch))) return false;
-    return true;
-  }
   for await (const doubt of doubts(a, b, 0, a.capacity))
-    if (held.push(doubt) === 50_000 && !(await settle())) return false;
-  return settle();
+    if (held.push(doubt) === 50_000 && !(await settle(held.splice(0)))) return false;
+  return settle(held);
 }

@@ -6,6 +6,8 @@ import { GiB, KiB, MiB, roundUp } from './units.js';
 export interface Bytes {
   readonly size: number;
   read(offset: number, length: number): Promise<Buffer>;
+  /** Whether a stretch has only zeroes, where there is a faster way to know than `read`. */
+  isBlank?(offset: number, length: number): Promise<boolean>;
 }
 
 export interface Range {
@@ -44,6 +46,10 @@ export interface Qcow2 {
   readonly external: boolean;
 }
 
+/** As `Promise.all`, but a failure leaves no read under way for a connection to be closed on. */
+export const allEnded = <T>(reads: readonly Promise<T>[]): Promise<T[]> =>
+  Promise.allSettled(reads).then(() => Promise.all(reads));
+
 /** Neighbours are fetched in one read. As in QEMU, what lies past the end reads as zeroes. */
 export async function readRanges(file: Bytes, ranges: readonly Range[]): Promise<Buffer[]> {
   const spans: { at: number; end: number; parts: (Range & { index: number })[] }[] = [];
@@ -62,7 +68,7 @@ export async function readRanges(file: Bytes, ranges: readonly Range[]): Promise
       for (const part of parts)
         results[part.index] = bytes.subarray(part.at - at, part.at - at + part.length);
     });
-    await Promise.all(reads);
+    await allEnded(reads);
   }
   return results;
 }
@@ -197,7 +203,7 @@ export async function assertWhole(image: Qcow2): Promise<void> {
   }
 
   const l1 = [image.l1, ...(await snapshotTables(image))];
-  const [, l2] = await Promise.all([clustersIn([image.refcounts]), clustersIn(l1)]);
+  const [, l2] = await allEnded([clustersIn([image.refcounts]), clustersIn(l1)]);
   for await (const table of read(image.external ? [] : l2)) {
     for (let at = 0; at < table.length; at += entry)
       if (lengthFor(image, table, at) > file.size) throw cutOff();

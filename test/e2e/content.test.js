@@ -162,6 +162,20 @@ test('a small budget is enough where the tables tell, and too little where they 
   expect(await same(base, at('copy'), 25 * MiB)).toBe(true);
 });
 
+test.each([
+  ['raw', []],
+  ['qcow2', ['-o', 'preallocation=metadata']],
+])('the holes of a %s file %j cost nothing, and hide nothing', async (format, options) => {
+  const thin = make('thin', ['write -P 1 1G 64k'], [], '2G');
+  qemuImg('convert', '-O', format, ...options, thin, at('holey'));
+  await refresh();
+  expect(await same(thin, at('holey'), 4 * MiB)).toBe(true);
+  io(at('holey'), [`write -P 2 ${2048 * MiB - 512} 512`], format);
+  expect(await same(thin, at('holey'), 4 * MiB)).toBe(false);
+  io(at('holey'), ['write -P 0 0 40M'], format);
+  expect(await same(thin, at('holey'), 4 * MiB)).toBeUndefined();
+});
+
 test('what cannot be read is neither the same nor different', async () => {
   const plain = make('plain', ['write -P 1 0 64k']);
   qemuImg('convert', '-c', '-O', 'qcow2', '-o', 'compression_type=zstd', plain, at('zstd'));

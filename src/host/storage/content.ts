@@ -2,10 +2,11 @@
 import { constants, type FileHandle, open } from 'node:fs/promises';
 import { posix } from 'node:path';
 import { inflateRawSync } from 'node:zlib';
-import { LibvirtError } from '../../libvirt-rpc/index.js';
+import { LibvirtError, type VolumeRef } from '../../libvirt-rpc/index.js';
 import { type Layer, qcow2Layer, rawLayer, sameLayers } from '../../model/disk-content.js';
 import { errnoOf, Qq2Error } from '../../model/errors.js';
-import { assertWhole, BadQcow2, type Bytes, openQcow2, type Qcow2 } from '../../model/qcow2.js';
+import { assertWhole, BadQcow2, type Bytes, openQcow2, type Qcow2, type Range } from '../../model/qcow2.js';
+import { MiB } from '../../model/units.js';
 import type { Host } from '../host.js';
 import { inspectVolume, volumeAt } from './volumes.js';
 
@@ -15,8 +16,29 @@ export type DiskAt = { path: string; local?: true };
 /** `format` is what the daemon took it for when it last read the pool. */
 type DiskFile = Bytes & { readonly format?: string };
 
+/** Told of the bytes that are fetched. It throws to stop the reading. */
+type Spend = (bytes: number) => void;
+
+/** Holes are not sent. Each piece is read to its end, since a stream that is broken off can crash the daemon. */
+async function isBlank({ virt }: Host, volume: VolumeRef, range: Range, spend?: Spend): Promise<boolean> {
+  for (let [done, piece] = [0, MiB / 4]; done < range.length; piece = Math.min(4 * piece, 256 * MiB)) {
+    const length = Math.min(piece, range.length - done);
+    const stream = await virt.storageVolDownload(volume, range.at + done, length, ['sparseStream']);
+    let [fetched, blank] = [0, true];
+    for await (const chunk of stream.input as AsyncIterable<Buffer>) {
+      blank &&= chunk.equals(Buffer.alloc(chunk.length));
+      fetched += chunk.length;
+    }
+    await stream.finish();
+    if (!blank) return false;
+    spend?.(fetched);
+    done += length;
+  }
+  return true;
+}
+
 /** Undefined for a file that no active pool shows. */
-async function openVolume(host: Host, path: string): Promise<DiskFile | undefined> {
+async function openVolume(host: Host, path: string, spend?: Spend): Promise<DiskFile | undefined> {
   const facts = await inspectVolume(host, path).catch((error: unknown) => {
     if (!(error instanceof Qq2Error)) throw error;
   });
@@ -25,7 +47,11 @@ async function openVolume(host: Host, path: string): Promise<DiskFile | undefine
   return {
     size: facts.file.size,
     format: facts.file.format,
-    read: async (offset, length) => (await host.virt.storageVolDownload(volume, offset, length)).readAll(),
+    async read(offset, length) {
+      spend?.(length);
+      return (await host.virt.storageVolDownload(volume, offset, length)).readAll();
+    },
+    isBlank: (offset, length) => isBlank(host, volume, { at: offset, length }, spend),
   };
 }
 
@@ -72,6 +98,9 @@ export async function sameContent(
   const handles: FileHandle[] = [];
   const layers = new Map<string, Layer | undefined>();
   let left = budget;
+  const spend: Spend = (bytes) => {
+    if ((left -= bytes) < 0) throw new CannotTell();
+  };
 
   async function openLocal(path: string): Promise<DiskFile | undefined> {
     // Without O_NONBLOCK, opening a named pipe would wait for ever.
@@ -79,6 +108,7 @@ export async function sameContent(
     handles.push(handle);
     const stat = await handle.stat();
     const read: Bytes['read'] = async (offset, length) => {
+      spend(length);
       const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, offset);
       return buffer.subarray(0, bytesRead);
     };
@@ -92,14 +122,8 @@ export async function sameContent(
     // A chain that leads back to itself.
     if (layers.has(key)) throw new CannotTell();
     layers.set(key, undefined);
-    const opened = await (local ? openLocal(path) : openVolume(host, path));
-    if (!opened || !['raw', 'iso', 'qcow2'].includes(format ?? opened.format ?? 'raw'))
-      throw new CannotTell();
-    const file: Bytes = {
-      size: opened.size,
-      read: (offset, length) =>
-        (left -= length) < 0 ? Promise.reject(new CannotTell()) : opened.read(offset, length),
-    };
+    const file = await (local ? openLocal(path) : openVolume(host, path, spend));
+    if (!file || !['raw', 'iso', 'qcow2'].includes(format ?? file.format ?? 'raw')) throw new CannotTell();
     const image = format === 'raw' ? undefined : await openQcow2(file);
     if (image ? image.encrypted || image.external : format === 'qcow2') throw new CannotTell();
     const backing = image && backingOf(path, image);

@@ -105,6 +105,7 @@ const MigrateFlags = {
   abortOnError: [4096, 1001000],
   autoConverge: [8192, 1002003],
 } as const;
+const DownloadFlags = { sparseStream: [1, 3004000] } as const;
 const UploadFlags = { sparseStream: [1, 3004000] } as const;
 
 /** libvirt's remote program, one method a procedure. */
@@ -1032,14 +1033,19 @@ export class Remote {
     );
   }
 
-  storageVolDownload(volume: VolumeRef, offset: number, length: number): Promise<Stream> {
+  storageVolDownload(
+    volume: VolumeRef,
+    offset: number,
+    length: number,
+    flags: Flags<typeof DownloadFlags> = [],
+  ): Promise<Stream> {
     return this.caller.stream(
       { name: 'storageVolDownload', number: 209, since: 9000, kind: 'stream', object: volume.name },
       (w) => {
         writeVolume(w, volume);
         w.uhyper(offset);
         w.uhyper(length);
-        w.uint(0);
+        w.uint(flagBits(DownloadFlags, flags, this.caller.version));
       },
     );
   }
