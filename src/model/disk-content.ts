@@ -111,7 +111,10 @@ const depthOf = (has: Run['has']): number => (has.kind === 'layer' ? has.depth :
 async function* doubts(a: Run['has'], b: Run['has'], from: number, to: number): AsyncGenerator<Doubt> {
   if (from >= to || isSame(a, b)) return;
   const [deeper, other] = depthOf(a) >= depthOf(b) ? [a, b] : [b, a];
-  if (deeper.kind !== 'layer') return yield { from, to, sides: [a, b].filter((has) => has.kind === 'data') };
+  if (deeper.kind !== 'layer') {
+    yield { from, to, sides: [a, b].filter((has) => has.kind === 'data') };
+    return;
+  }
   // A backing file may be smaller than the disk.
   const end = Math.max(from, Math.min(to, deeper.capacity));
   for await (const run of end > from ? deeper.runs(from, end) : [])

@@ -1,6 +1,8 @@
 // A file that libvirt cannot make sense of, so that reading its folder fails.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { Host } from '../../src/host/host.js';
+import { refreshPools } from '../../src/host/observe/refresh.js';
 import { startCuttingProxy } from '../support/cutting-proxy.js';
 import { startSession } from '../support/daemons.js';
 import { define, diskXml, domainXml, makeDisk, makePool } from '../support/domains.js';
@@ -116,4 +118,18 @@ test('the pool of a trial that was cut off misleads no plan, and goes with the n
   expect(await lab.planned()).toEqual(['create base', 'create vm:1']);
   await lab.converge();
   expect(pools()).toBe(before);
+});
+
+test('runs that try one folder at the same time all find it readable', async () => {
+  makePool(daemon, 'shared');
+  const before = pools();
+  const runs = Array.from({ length: 8 }, async (_, fleet) => {
+    const host = await Host.connect({ name: 'here', connection: daemon.uri });
+    const failures = [];
+    for (let round = 0; round < 40; round++)
+      failures.push(...(await refreshPools(host, `f${fleet}`)).values());
+    host.close();
+    return failures;
+  });
+  expect([(await Promise.all(runs)).flat(), pools()]).toEqual([[], before]);
 });

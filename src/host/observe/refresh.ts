@@ -1,9 +1,10 @@
 // Having the daemon read a pool's folder again. One file that it cannot make sense of fails that, and then the
 // pool is stopped, or gone if it was transient, and cannot be started while the file is there.
+import { randomInt, randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode, LibvirtError, type PoolRef, unlessRefused } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import { digest, isOwnedUuid, ownedUuid } from '../../model/names.js';
+import { isOwnedUuid, ownedUuid } from '../../model/names.js';
 import { command } from '../../model/shell.js';
 import { find } from '../../model/xml.js';
 import type { Host } from '../host.js';
@@ -26,30 +27,23 @@ export class UnreadableFolder extends Qq2Error {
   }
 }
 
-/** One for each folder, so that any run can take away one that a killed run left. */
-function trialFor(folder: string): PoolRef {
-  const name = `qq2-trial-${digest(folder)}`;
-  return { name, uuid: ownedUuid('', 'pool', name, '00000000-0000-0000-8000-000000000000') };
-}
-
-/** It shows the folder of another pool, for a moment. */
+/** It shows the folder of another pool, for a moment. It is no fleet's, so any run removes one that is left. */
 export const isTrial = ({ name, uuid }: PoolRef): boolean => isOwnedUuid(uuid, '', 'pool', name);
 
 /** Throws what a refresh would fail with, found out on a pool that nobody will miss. */
 async function tryFolder({ virt }: Host, folder: string): Promise<void> {
-  const trial = trialFor(folder);
   for (let tried = 1; ; tried++) {
+    const name = `qq2-trial-${randomUUID().slice(0, 8)}`;
+    // libvirt refuses a second pool on a folder only if the path is spelt the same, as another run's may be.
+    const spelling = folder + '/.'.repeat(randomInt(1, 100));
     try {
-      // libvirt refuses a second pool on a folder only if the path is spelt the same.
-      await virt.storagePoolCreateXML(poolXml(trial.name, trial.uuid, `${folder}/././.`));
+      const trial = await virt.storagePoolCreateXML(poolXml(name, ownedUuid('', 'pool', name), spelling));
       return void (await unlessRefused(virt.storagePoolDestroy(trial)));
     } catch (error) {
       // Whoever may not start a pool has only the refresh itself to learn what is in a folder.
       if (hasCode(error, 'operationDenied', 'accessDenied')) return;
       if (!(error instanceof LibvirtError)) throw error;
-      if (tried === 10 || !hasCode(error, 'operationInvalid')) throw new UnreadableFolder(folder, error);
-      // Another run's, which has served its purpose by being there.
-      await unlessRefused(virt.storagePoolDestroy(trial));
+      if (tried === 10 || !hasCode(error, 'operationFailed')) throw new UnreadableFolder(folder, error);
     }
   }
 }
@@ -79,7 +73,7 @@ export async function refreshPool(
   const xml = await unlessRefused(virt.storagePoolGetXMLDesc(pool));
   if (!xml || !readPool(xml).directory) return false;
   const folder = find(parse(xml), 'target', 'path')?.text ?? '';
-  if (!untried && isShared(pool, fleet)) await host.inTurn(`trial ${folder}`, () => tryFolder(host, folder));
+  if (!untried && isShared(pool, fleet)) await tryFolder(host, folder);
   for (let tried = 1; ; tried++) {
     try {
       await virt.storagePoolRefresh(pool);
