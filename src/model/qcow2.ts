@@ -203,7 +203,7 @@ export async function assertWhole(image: Qcow2): Promise<void> {
   }
 
   const l1 = [image.l1, ...(await snapshotTables(image))];
-  const [, l2] = await allEnded([clustersIn([image.refcounts]), clustersIn(l1)]);
+  const [, l2 = []] = await allEnded([clustersIn([image.refcounts]), clustersIn(l1)]);
   for await (const table of read(image.external ? [] : l2)) {
     for (let at = 0; at < table.length; at += entry)
       if (lengthFor(image, table, at) > file.size) throw cutOff();

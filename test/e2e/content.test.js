@@ -146,6 +146,21 @@ test('two disks are the same exactly when qemu-img says so', async () => {
   expect(verdicts).toEqual(new Set([true, false]));
 });
 
+test.each(['compat=1.1', 'extended_l2=on'])(
+  'zeroes in an overlay with %s hide its backing file',
+  async (layout) => {
+    const under = make('under', ['write -P 1 0 1M']);
+    const zeroed = make(
+      'zeroed',
+      ['write -z 64k 64k', 'write -z 260k 4k'],
+      ['-o', layout, '-b', under, '-F', 'qcow2'],
+    );
+    qemuImg('convert', zeroed, at('flat'));
+    await refresh();
+    expect([await same(zeroed, under), await same(zeroed, at('flat'))]).toEqual([false, true]);
+  },
+);
+
 test('a small budget is enough where the tables tell, and too little where they do not', async () => {
   const base = make('full', ['write -P 1 0 12M']);
   const overlay = (name, commands) => make(name, commands, ['-b', base, '-F', 'qcow2']);
