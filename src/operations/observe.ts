@@ -12,6 +12,7 @@ import { planFleet } from '../plan/plan.js';
 import { type ConnectedFleet, leaveOut } from './connect.js';
 import { withContentsRead } from './contents.js';
 import { readInputs } from './inputs.js';
+import { stalePools } from './stale-pools.js';
 
 function interestOf(fleet: Fleet, inputs: Inputs): Interest {
   const sources = fleet.templates.flatMap(({ name, source }) => {
@@ -85,16 +86,18 @@ export async function observe(connected: ConnectedFleet): Promise<State> {
 export async function observeAndPlan(
   connected: ConnectedFleet,
   request: Omit<PlanRequest, 'fleet' | 'state'>,
-  refresh = false,
+  // Orphans are in anybody's pools, and the plan must list all that apply would delete.
+  refresh: Interest['refresh'] = request.options?.removeOrphans,
 ): Promise<{ state: State; plan: ExecutablePlan }> {
   const state = await observeFleet(connected, request.inputs, { refresh });
   const plan = planFleet({ ...request, fleet: connected.fleet, state });
   const doubtful = plan.problems.some(({ kind }) => ['source', 'broken', 'unavailable'].includes(kind));
   // virsh makes an external snapshot's files without a word to their pool.
   const moved = state.hosts.some(({ domains }) => domains.some((one) => one.snapshotFiles ?? one.staleTag));
-  const deleting =
-    request.options?.removeOrphans || plan.changes.some(({ action, loss }) => loss ?? action === 'remove');
+  const deleting = plan.changes.some(({ action, loss }) => loss ?? action === 'remove');
   const returning = plan.changes.some(({ steps }) => steps.some((step) => step.op === 'clone' && step.found));
-  const again = (doubtful || moved || deleting || returning) && !refresh;
-  return again ? observeAndPlan(connected, request, true) : { state, plan };
+  if (refresh || !(doubtful || moved || deleting || returning)) return { state, plan };
+  const { sources } = interestOf(connected.fleet, request.inputs);
+  const stale = state.hosts.flatMap((host) => stalePools(connected.fleet, host, sources));
+  return observeAndPlan(connected, request, stale);
 }

@@ -146,6 +146,21 @@ test('two disks are the same exactly when qemu-img says so', async () => {
   expect(verdicts).toEqual(new Set([true, false]));
 });
 
+test.each(['compat=1.1', 'extended_l2=on'])(
+  'zeroes in an overlay with %s hide its backing file',
+  async (layout) => {
+    const under = make('under', ['write -P 1 0 1M']);
+    const zeroed = make(
+      'zeroed',
+      ['write -z 64k 64k', 'write -z 260k 4k'],
+      ['-o', layout, '-b', under, '-F', 'qcow2'],
+    );
+    qemuImg('convert', zeroed, at('flat'));
+    await refresh();
+    expect([await same(zeroed, under), await same(zeroed, at('flat'))]).toEqual([false, true]);
+  },
+);
+
 test('a small budget is enough where the tables tell, and too little where they do not', async () => {
   const base = make('full', ['write -P 1 0 12M']);
   const overlay = (name, commands) => make(name, commands, ['-b', base, '-F', 'qcow2']);
@@ -160,6 +175,20 @@ test('a small budget is enough where the tables tell, and too little where they 
   expect(await same(base, vast, MiB)).toBe(false);
   expect(await same(base, at('copy'), MiB)).toBeUndefined();
   expect(await same(base, at('copy'), 25 * MiB)).toBe(true);
+});
+
+test.each([
+  ['raw', []],
+  ['qcow2', ['-o', 'preallocation=metadata']],
+])('the holes of a %s file %j cost nothing, and hide nothing', async (format, options) => {
+  const thin = make('thin', ['write -P 1 1G 64k'], [], '2G');
+  qemuImg('convert', '-O', format, ...options, thin, at('holey'));
+  await refresh();
+  expect(await same(thin, at('holey'), 4 * MiB)).toBe(true);
+  io(at('holey'), [`write -P 2 ${2048 * MiB - 512} 512`], format);
+  expect(await same(thin, at('holey'), 4 * MiB)).toBe(false);
+  io(at('holey'), ['write -P 0 0 40M'], format);
+  expect(await same(thin, at('holey'), 4 * MiB)).toBeUndefined();
 });
 
 test('what cannot be read is neither the same nor different', async () => {

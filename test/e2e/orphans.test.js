@@ -33,6 +33,7 @@ describe('copies', () => {
         .flatMap((name) => (name.endsWith('.qcow2') ? join(backup, name) : []));
 
       lab.declare({ web: { count: 1, disks: { logs: '1MiB' } } });
+      daemon.virsh('pool-refresh', `${lab.name}-backup`);
       expect(orphansIn(await lab.json('plan'))).toEqual(disks.sort());
       await lab.converge();
       expect(fs.existsSync(lab.disk('web', 2))).toBe(false);

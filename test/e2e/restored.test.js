@@ -197,3 +197,17 @@ test("the manual's backup brings a host that has lost everything back with its d
     [5, 5],
   ]);
 });
+
+test('apply replaces no clone because of a file that is still being written', async () => {
+  const lab = newLab(daemon);
+  const file = lab.write('user-data', '#cloud-config\n');
+  lab.declare({ vm: { ...rolling, cloudInit: { userData: 'user-data' } } });
+  await lab.converge();
+  writePattern(lab.disk('vm', 1), 5);
+  const writing = fs.openSync(file, 'w');
+  await lab.fails(20, /user-data is still being written/, 'apply', '--yes');
+  fs.writeSync(writing, '#cloud-config\n');
+  fs.closeSync(writing);
+  await lab.converge();
+  expect(readPattern(lab.disk('vm', 1))).toBe(5);
+});

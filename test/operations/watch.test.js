@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { Backoff } from '../../src/operations/watch/backoff.js';
 import { halfWritten } from '../../src/operations/watch/half-written.js';
 import { harmless, triage } from '../../src/operations/watch/triage.js';
-import { openForWriting } from '../../src/operations/watch/writers.js';
+import { openForWriting } from '../../src/operations/writers.js';
 import { listenAddress } from '../../src/cli/metrics.js';
 
 describe('backoff', () => {

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import type { Fleet } from '../../model/fleet.js';
+import { filesOfFleet, type Fleet } from '../../model/fleet.js';
 import type { ApplyResult } from '../../model/outcome.js';
 import type { Plan, PlanOptions } from '../../model/plan.js';
 import { plural } from '../../model/text.js';
@@ -9,6 +9,7 @@ import { apply } from '../../operations/apply.js';
 import { withFleet } from '../../operations/connect.js';
 import { readInputs } from '../../operations/inputs.js';
 import { fleetFileOf, readSavedPlan, type SavedPlan } from '../../operations/saved-plan.js';
+import { openForWriting } from '../../operations/writers.js';
 import { confirmPlan, type Manner, showing } from '../applying.js';
 import { action, fleetOf, type Globals, withLockTimeout, withParallel, withPlanOptions } from '../options.js';
 import { planText } from '../render/plan-text.js';
@@ -48,6 +49,7 @@ async function run(options: Options, planFile?: string): Promise<number> {
   const { yes, json, quiet, verbose } = options;
   const saved = planFile === undefined ? undefined : await readSavedPlan(planFile);
   const fleet = await fleetFor(options, saved);
+  const unfinished = openForWriting([fleet.file, ...filesOfFleet(fleet)]);
   // Before the lock is taken, since hashing a new image can take minutes.
   const inputs = await readInputs(fleet);
   let began = 0;
@@ -60,6 +62,11 @@ async function run(options: Options, planFile?: string): Promise<number> {
     if (asking) assertCanAsk();
   };
   const confirm: Manner['confirm'] = async (...args) => {
+    if (unfinished && args[0].changes.some(({ loss }) => loss))
+      throw new Qq2Error(
+        Exit.refused,
+        `${unfinished}, and the plan deletes data; apply again once it is complete`,
+      );
     if (!yes) await confirmPlan(...args);
     if (!json && !quiet) tell('');
     began ||= performance.now();

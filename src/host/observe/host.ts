@@ -27,8 +27,8 @@ export interface Interest {
   readonly bridges?: boolean;
   /** Read every volume in depth. */
   readonly everything?: boolean;
-  /** Have the daemon read its pools' folders first, and see what the clones' overlays are really on. */
-  readonly refresh?: boolean;
+  /** Have the daemon read all pools' folders first, or those of these UUIDs, and see what overlays are really on. */
+  readonly refresh?: boolean | readonly string[];
 }
 
 export function hasKvm(host: Host): Promise<boolean> {
@@ -82,7 +82,7 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
       return undefined;
     });
   const isSource = (name: string): boolean => interest.everything || sources.has(name);
-  const listing = listPools(host, refresh);
+  const listing = listPools(host, refresh, fleet);
   // The daemon looks up sizes while this process is busy with the domains' XML.
   const sizing = listing.then(async (listed) => {
     const likely = listed.map((pool) => ({
@@ -100,7 +100,7 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     listing,
     sizing,
     unlessDown('network', observeNetworks(host)),
-    unlessDown('secret', observeSecrets(host)),
+    unlessDown('secret', observeSecrets(host, fleet)),
     unlessDown('filter', observeFilters(host)),
     interest.bridges || interest.everything ? observeBridges(host) : undefined,
     observeMemory(host),

@@ -6,7 +6,7 @@ import type { StepOf } from '../../model/steps.js';
 import { Busy } from '../failures.js';
 import type { Host } from '../host.js';
 import { observeHost } from '../observe/host.js';
-import { refreshPool } from '../observe/pools.js';
+import { refreshPool } from '../observe/refresh.js';
 import { poolNamed } from '../resources/pools.js';
 import { basePaths } from './bases.js';
 import { isSameFile } from './links.js';
@@ -31,7 +31,7 @@ async function findDependent(
   if (blind) throw new Qq2Error(Exit.libvirt, `${blind.name} cannot be read, and might be backed by it`);
 
   // A file of the same name that cannot be read may be the same file, through a symbolic link.
-  const files = await probeFiles(host, fleet, state, unseen);
+  const files = await probeFiles(host, fleet, state, { more: unseen });
   const needs = (path = ''): boolean =>
     paths.some((ours) => {
       const [file, own] = [files.get(path), files.get(ours)];
@@ -56,6 +56,7 @@ async function findDependent(
 async function readAfresh(host: Host, name: string): Promise<void> {
   const pool = await poolNamed(host, name);
   if (await refreshPool(host, pool, 4)) return;
+  // Its folder has passed the trial, so this only tells a busy pool from one that may not be refreshed.
   await host.virt.storagePoolRefresh(pool).catch((error: unknown) => {
     throw hasCode(error, 'internalError') ? new Busy(`a volume is being made in pool ${name}`) : error;
   });

@@ -6,7 +6,7 @@ import { cloudInitFiles, fileKey, filesOfFleet, type Fleet, type Inputs } from '
 import { readInputs } from '../inputs.js';
 import { type FileWatcher, identityOf } from './file-watcher.js';
 import { breaksOff, halfWritten } from './half-written.js';
-import { openForWriting } from './writers.js';
+import { openForWriting } from '../writers.js';
 
 interface Contents {
   readonly fleet: Fleet;

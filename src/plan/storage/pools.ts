@@ -79,7 +79,7 @@ export const unreadablePool = remembered((facts: HostFacts, pool: Pool): Refusal
     ? refusal(
         'unavailable',
         `pool ${name} cannot be read: ${unreadable}`,
-        `mend that, and run ${advice('refresh')}`,
+        `mend that, and run ${advice(active ? 'refresh' : 'start')}`,
       )
     : refusal(
         'unavailable',

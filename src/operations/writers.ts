@@ -9,7 +9,7 @@ import {
   statSync,
 } from 'node:fs';
 import { basename } from 'node:path';
-import { asOnDisk } from '../../fleet/text-file.js';
+import { asOnDisk } from '../fleet/text-file.js';
 
 /** Processes end and close their files at any moment. */
 function ifPossible<T>(read: () => T): T | undefined {
