@@ -33,7 +33,7 @@ module.exports = {
       name: 'no-io-in-model-or-plan',
       severity: 'error',
       from: { path: '^src/(model|plan)/' },
-      to: { pathNot: '^src/|^(node:)?(crypto|path|util)$|/@rgrove/parse-xml/' },
+      to: { pathNot: '^src/|^(node:)?(crypto|path|path/posix|util)$|/@rgrove/parse-xml/' },
     },
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
   ],
