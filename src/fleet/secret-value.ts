@@ -4,14 +4,14 @@ import { Exit, whyUnreadable } from '../model/errors.js';
 import type { Input } from '../model/fleet.js';
 import { type Declared, verifierOf } from '../model/resources.js';
 import { KiB } from '../model/units.js';
-import { readFromDisk } from './text-file.js';
+import { readFileOrPipe } from './text-file.js';
 
 const maxSize = 8 * KiB;
 
 /** A plan does without the value, so one that is missing is never an error here. */
 export async function readSecret(
   { name, from }: Declared & { kind: 'secret' },
-  read = readFromDisk,
+  read = readFileOrPipe,
 ): Promise<Input> {
   const lacking = (why: string): Input => ({
     kind: 'unreadable',

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { constants, type FileHandle, open } from 'node:fs/promises';
+import { constants, type FileHandle, lstat, open } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { errnoOf } from '../model/errors.js';
 import { formatBytes } from '../model/units.js';
 
@@ -50,6 +51,27 @@ const readArgument: ReadFile = async (path, limit) => {
   if (!/^\/(dev\/stdin|(dev|proc\/self)\/fd\/(?![12]$)\d+)$/.test(path)) return readFromDisk(path, limit);
   const file = await open(path);
   return readUpTo(file, limit).finally(() => file.close());
+};
+
+const pipeWaitMs = 2000;
+
+/** For a secret, which people keep off the disk by piping it. A named pipe is given a moment to get its value. */
+export const readFileOrPipe: ReadFile = async (path, limit) => {
+  const named = await lstat(path).catch(() => undefined);
+  if (!named?.isFIFO()) return readArgument(path, limit);
+  const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
+  const buffer = Buffer.alloc(limit + 1);
+  try {
+    for (let length = 0, began = performance.now(); ; await sleep(10)) {
+      // Without a writer a read finds the end, and with one that has yet to write it fails.
+      const read = await file.read(buffer, length, buffer.length - length, null).catch(() => undefined);
+      if (read?.bytesRead === 0 && (length > 0 || performance.now() - began > pipeWaitMs))
+        return buffer.subarray(0, length);
+      length += read?.bytesRead ?? 0;
+    }
+  } finally {
+    await file.close();
+  }
 };
 
 /** A file that is not text which we can read. The message follows the file's name. */

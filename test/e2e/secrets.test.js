@@ -2,8 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { describeAsRoot, startSystem } from '../support/daemons.js';
-import { imageInfo, newLab, pullThePlug } from '../support/lab.js';
+import { describeAsRoot, startSession, startSystem } from '../support/daemons.js';
+import { imageInfo, launch, newLab, pullThePlug, root } from '../support/lab.js';
 import { changesOf, refusal, withXml } from '../support/resources.js';
 import { endWatches, startWatch } from '../support/watching.js';
 
@@ -195,5 +195,26 @@ describeAsRoot('secrets', () => {
       await lab.destroy();
       expect(uuidOf(lab)).toBeUndefined();
     });
+  });
+});
+
+describe('kept off the disk', () => {
+  let daemon;
+  beforeAll(async () => (daemon = await startSession()));
+  afterAll(() => daemon.stop());
+
+  test.each([
+    ['/dev/stdin', 'echo hunter2 | "$@"'],
+    ['pipe', 'mkfifo pipe; (sleep 0.2; echo hunter2) >pipe & "$@"'],
+  ])('a secret is read from %s', async (file, script) => {
+    const lab = newLab(daemon);
+    lab.declare({ vm: { count: 0 } }, { secrets: { key: { file } } });
+    const apply = [process.execPath, join(root, 'dist/qq2.cjs'), 'apply', '--yes'];
+    const result = await launch('sh', ['-c', script, 'sh', ...apply], { cwd: lab.dir, env: lab.env }).done;
+    expect(result).toMatchObject({ code: 0 });
+    lab.declare({ vm: { count: 0 } }, { secrets: { key: { file: 'value' } } });
+    const plannedFor = (value) => lab.write('value', value) && lab.planned();
+    expect([await plannedFor('hunter2\n'), await plannedFor('other\n')]).toEqual([[], ['update secret']]);
+    await lab.destroy();
   });
 });

@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startSession } from '../support/daemons.js';
+import { makeDisk } from '../support/domains.js';
 import { newLab, pullThePlug, readPattern, writePattern } from '../support/lab.js';
 import { endWatches, startWatch } from '../support/watching.js';
 
@@ -134,3 +135,33 @@ test.concurrent('a file that was always empty holds nothing back', async () => {
   await watch.until(() => watch.events('run').some(({ applied }) => applied > 0), 'the rollout');
   expect(readPattern(lab.disk('vm', 1))).toBe(2);
 });
+
+test.concurrent(
+  'a volume that is being copied over costs nothing, and a finished change rolls out',
+  async () => {
+    const lab = newLab(daemon);
+    const volume = makeDisk(daemon, join(lab.storage, 'golden.raw'), { format: 'raw', byte: 1 });
+    const bytes = fs.readFileSync(volume);
+    const vm = { image: { volume }, rollout: { strategy: 'rolling' } };
+    lab.declare({ vm });
+    await lab.converge();
+    writePattern(lab.disk('vm', 1), 7);
+    const watch = await startWatch(lab, '--prune', '--interval', '1s').ready();
+    await sleep(longPauseMs);
+
+    await watch.after(() => fs.truncateSync(volume, 2 << 20), 'waiting');
+    await watch.after(
+      () => fs.appendFileSync(volume, bytes.subarray(2 << 20)),
+      'run',
+      ({ pending }) => !pending,
+    );
+    expect([actions(watch).filter((one) => one === 'replace vm'), readPattern(lab.disk('vm', 1))]).toEqual([
+      [],
+      7,
+    ]);
+
+    const isReplacement = ({ change, status }) => change.endsWith('vm:1') && status === 'done';
+    await watch.after(() => writePattern(volume, 2, 'raw'), 'outcome', isReplacement);
+    expect(readPattern(lab.disk('vm', 1))).toBe(2);
+  },
+);

@@ -44,7 +44,7 @@ export class Unsettled extends Qq2Error {
 const shortenedMs = 10_000;
 const imageMs = 2000;
 /** How long all files must stand still to cost data, and how long if one looks cut or has come back. */
-const lossMs = 10_000;
+export const lossMs = 10_000;
 const suspectLossMs = 30_000;
 /** Closing a file causes no event. */
 const pollMs = 2000;

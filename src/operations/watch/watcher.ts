@@ -17,6 +17,7 @@ import { Backoff } from './backoff.js';
 import type { RunSummary, Trigger, WatchEvent } from './events.js';
 import { FileWatcher } from './file-watcher.js';
 import { type Doubt, doubtAbout, FleetReader, type Loaded, sameContents, Unsettled } from './good-fleet.js';
+import { HostSources } from './host-sources.js';
 import { Links } from './links.js';
 import { destroys, harmless, replacesForEmptyFile, type Triage, triage } from './triage.js';
 
@@ -49,6 +50,7 @@ export class Watcher {
   private readonly reader: FleetReader;
   private readonly links: Links;
   private readonly backoff = new Backoff();
+  private readonly sources = new HostSources();
   private readonly said = new Map<string, string>();
   private loaded: Loaded | undefined;
 
@@ -168,7 +170,10 @@ export class Watcher {
     const loaded = this.loaded as Loaded;
     if (dryRun) return undefined;
     if (loaded.draft || !prune || !changes.some(destroys)) return loaded.draft;
-    return changes.some((task) => replacesForEmptyFile(task, state)) ? emptyFile : doubtAbout(loaded);
+    const onHost = this.sources.doubtAbout(changes);
+    return changes.some((task) => replacesForEmptyFile(task, state))
+      ? emptyFile
+      : (doubtAbout(loaded) ?? onHost);
   }
 
   private decide(request: PlanRequest, plan: ExecutablePlan): Decision {
