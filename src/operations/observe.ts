@@ -86,8 +86,8 @@ export async function observe(connected: ConnectedFleet): Promise<State> {
 export async function observeAndPlan(
   connected: ConnectedFleet,
   request: Omit<PlanRequest, 'fleet' | 'state'>,
-  // Orphans are in anybody's pools, and the plan must list all that apply would delete.
-  refresh: Interest['refresh'] = request.options?.removeOrphans,
+  // These options are about files in anybody's pools, and the plan must see all that apply would.
+  refresh: Interest['refresh'] = request.options?.removeOrphans || (request.options?.acceptDisk && true),
 ): Promise<{ state: State; plan: ExecutablePlan }> {
   const state = await observeFleet(connected, request.inputs, { refresh });
   const plan = planFleet({ ...request, fleet: connected.fleet, state });

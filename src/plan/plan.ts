@@ -1,4 +1,5 @@
 import { assemble, type ExecutablePlan } from './assemble.js';
+import { unknownDisks } from './clones/accept.js';
 import { planOrphans } from './clones/orphans.js';
 import { planRetirements } from './clones/retire.js';
 import { planTemplate } from './clones/template.js';
@@ -34,6 +35,7 @@ export function planFleet(request: PlanRequest): ExecutablePlan {
   ]);
   const whole = merge([
     clones,
+    !clones.revealsMore && unknownDisks(hosts),
     ...hosts.map((facts) => !all.selection.partial && planCleanup(facts, clones)),
     ...hosts.map((facts) => !destroy && capacityWarnings(facts, clones)),
   ]);

@@ -62,6 +62,7 @@ describe('a source whose bytes are the same costs no clone its data', () => {
     declare({ state: 'running' });
     const { stderr } = await lab.fails(13, /has changed since/, 'apply', '--yes');
     expect([lab.states(), bytes()]).toEqual([{ 'vm-1': 'off', 'vm-2': 'off' }, [5, 5]]);
+    await lab.fails(12, /which no pool shows/, 'apply', '--yes', '--accept-disk', `${golden}x`);
     await followAdvice(lab, stderr, '--accept-disk');
     expect([lab.states(), bytes(), await lab.planned()]).toEqual([running, [5, 5], []]);
   });

@@ -25,7 +25,16 @@ function capped(lines: readonly Line[], all: boolean): readonly Line[] {
 
 export function planText(plan: Plan, paint: Paint, verbose = false): string {
   const blocks = [
-    capped(remarkLines(plan.notices, '·'), verbose),
+    // A backup of the pool must not crowd out what is said of the clones.
+    [true, false].flatMap((orphans) =>
+      capped(
+        remarkLines(
+          plan.notices.filter(({ kind }) => (kind === 'orphan') === orphans),
+          '·',
+        ),
+        verbose,
+      ),
+    ),
     capped(remarkLines(plan.problems, '!'), verbose),
     changeLines(plan),
   ].filter((lines) => lines.length > 0);

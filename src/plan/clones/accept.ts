@@ -3,6 +3,8 @@ import type { Detail } from '../../model/plan.js';
 import { sourceRecord } from '../../model/state.js';
 import { type BaseRef, isMadeFrom, type OwnedVolume } from '../../model/tag.js';
 import { type HostFacts, isAccepted } from '../facts.js';
+import { merge, noHost, type PlanPart } from '../parts.js';
+import { problem, type Refusal, refusal } from '../refusal.js';
 import { currentId, wasModified, writerOf } from '../storage/files.js';
 import type { ResolvedSource } from '../storage/sources.js';
 import { pairingsOf, verdictOn } from './outdated.js';
@@ -41,4 +43,18 @@ export function withAccepted(
     return { ...volume, base: amend(volume.base), formerBase: amend(volume.formerBase) };
   });
   return { volumes: accepted, details: [...paths].map((after) => ({ field: 'accepted', after })) };
+}
+
+/** A problem for each accepted path that no host has, which is most likely mistyped. */
+export function unknownDisks(hosts: readonly HostFacts[]): PlanPart {
+  const paths = hosts[0]?.options?.acceptDisk ?? [];
+  const isUnknown = (path: string): boolean =>
+    hosts.every(({ state, volumes }) => !state.simulated && !volumes.has(path));
+  const why = (path: string): Refusal =>
+    refusal(
+      'missing',
+      `--accept-disk names ${path}, which no pool shows`,
+      'give the path as the plan prints it',
+    );
+  return merge(paths.filter(isUnknown).map((path) => problem(noHost, {}, why(path))));
 }
