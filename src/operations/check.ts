@@ -1,5 +1,6 @@
 // What is amiss among qq2clone's templates, clones and files, and what would put each right.
 import { posix } from 'node:path';
+import { maxClones } from '../fleet/load.js';
 import { formerTags } from '../host/domains/editing.js';
 import { soleHost } from '../model/fleet.js';
 import { type CloneId, cloneName } from '../model/names.js';
@@ -58,8 +59,8 @@ export function undefinedClones(request: PlanRequest): (CloneId & { readonly pat
   const facts = factsOn(request, soleHost);
   return [...leftoversOn(facts).values()].flatMap(({ template, number, volumes, doubt }) => {
     const name = cloneName(facts.fleet.name, template, number);
-    // Files keep their names through a rename.
-    if (doubt || facts.domains.has(name)) return [];
+    // Files keep their names through a rename, and a number that no clone can have is a date.
+    if (doubt || facts.domains.has(name) || number > maxClones) return [];
     const folder = posix.dirname(volumes.at(-1)?.path ?? '');
     const saved = orphansOn(facts).filter(
       (one) => isIn(one.path, folder) && one.name.replace(/\.[0-9a-f]{8}\.save$/, '') === name,

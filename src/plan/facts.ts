@@ -113,14 +113,19 @@ export function declaredResource(
 export const isAccepted = ({ options }: HostFacts, path: string): boolean =>
   options?.acceptDisk?.includes(path) ?? false;
 
-export function howToAccept({ fleet }: HostFacts, path: string): string {
-  const accept = ['--accept-disk', path];
-  const typed =
-    fleet.name === qq2cloneFleet
-      ? command('qq2clone', 'check', ...accept)
-      : qq2Command(fleet, 'apply', ...accept);
-  return `take it as it is with ${typed}`;
+/** The command that accepts these files, beside those that this one has. */
+export function acceptCommand({ fleet, options }: HostFacts, ...paths: readonly string[]): string {
+  const accept = [...new Set([...(options?.acceptDisk ?? []), ...paths])].flatMap((path) => [
+    '--accept-disk',
+    path,
+  ]);
+  return fleet.name === qq2cloneFleet
+    ? command('qq2clone', 'check', ...accept)
+    : qq2Command(fleet, 'apply', ...accept);
 }
+
+export const howToAccept = (facts: HostFacts, path: string): string =>
+  `take it as it is with ${acceptCommand(facts, path)}`;
 
 /** Whether a guest would read the same from both disks, if they have been compared. */
 export const haveSameContent = (facts: HostFacts, disk: string, other: string): boolean | undefined =>

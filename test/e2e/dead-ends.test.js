@@ -148,3 +148,25 @@ describe.each(['running', 'saved'])('taking a disk from a clone that is %s', (st
     expect([bytes(), await lab.planned()]).toEqual([[1, 2], []]);
   });
 });
+
+test('an encrypted data disk that is put back is attached with its key', async () => {
+  const lab = newLab(daemon);
+  lab.write('key', 'a-passphrase');
+  const declare = (more) =>
+    lab.declare({ vm: { encrypt: 'key', ...more } }, { secrets: { key: { file: 'key' } } });
+  const data = lab.disk('vm', 1, 'data-data');
+  declare(vm);
+  await lab.converge();
+  admin.copy(data, join(lab.dir, 'kept'));
+  declare({});
+  await lab.converge();
+  admin.copy(join(lab.dir, 'kept'), data);
+  declare({ ...vm, state: 'paused' });
+  const { stderr } = await lab.fails(20, /not one that qq2 made/, 'apply', '--yes');
+  await followAdvice(lab, stderr, '--accept-disk');
+  await lab.converge('--restart', 'vm');
+  expect(inspect(daemon, lab.domain('vm', 1))('devices/disk/source/@file')).toEqual([
+    lab.disk('vm', 1),
+    data,
+  ]);
+});

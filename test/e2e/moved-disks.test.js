@@ -158,6 +158,103 @@ test('a clone that is undefined under an external snapshot comes back on that, o
   await lab.destroy();
 });
 
+describe('a clone that is undefined is held back, and one command brings its data back,', () => {
+  const pulled = (name, target) => {
+    const top = admin.snapshot(name, target, `on-${target}`, '--no-metadata');
+    admin.pull(name, target);
+    writePattern(top, 3);
+  };
+  const other = (lab) => makePool(daemon, `${lab.name}-fast`);
+
+  test.each([
+    [
+      'under a snapshot of both its disks',
+      [1, 2],
+      ({ name }) => daemon.virsh('snapshot-create-as', name, 'snap', '--disk-only', '--no-metadata'),
+    ],
+    [
+      'when the file that took over has grown',
+      [1, 3],
+      ({ name }) => {
+        pulled(name, 'vdb');
+        qemuImg('resize', admin.disksOf(name).vdb, '4M');
+      },
+    ],
+    [
+      'when the files that were taken over from are deleted',
+      [3, 3],
+      ({ lab, name }) => {
+        for (const target of ['vda', 'vdb']) pulled(name, target);
+        for (const slot of ['vda', 'data-data']) fs.rmSync(lab.disk('vm', 1, slot));
+      },
+    ],
+    [
+      'when it is flat, and in the former storage',
+      [1, 2],
+      ({ lab, name }) => {
+        admin.pull(name, 'vda');
+        lab.declare({ vm }, { storage: `${lab.storage}-new` });
+      },
+    ],
+    [
+      'when its overlay has moved to another pool',
+      [1, 2],
+      ({ lab, name }) => {
+        admin.pivot(name, 'vda', join(other(lab), basename(lab.disk('vm', 1))), '--shallow');
+        fs.rmSync(lab.disk('vm', 1));
+      },
+    ],
+  ])('%s', async (_, expected, meddle) => {
+    const clone = await oneClone();
+    const { lab, name, bytes } = clone;
+    meddle(clone);
+    daemon.virsh('undefine', name);
+    const { stderr } = await lab.fails(20, /its domain was undefined/, 'apply', '--yes');
+    await followAdvice(lab, stderr, '--accept-disk');
+    expect([bytes(), (await lab.json('plan')).changes]).toEqual([expected, []]);
+  });
+
+  test('once a file of another name in another pool is moved over the older', async () => {
+    const { lab, name, bytes } = await oneClone();
+    const moved = admin.pivot(name, 'vdb', join(other(lab), 'db.qcow2'));
+    writePattern(moved, 3);
+    daemon.virsh('undefine', name);
+    await lab.fails(20, /db.qcow2 is newer .* move the newer file over the older/, 'apply', '--yes');
+    fs.renameSync(moved, lab.disk('vm', 1, 'data-data'));
+    await lab.converge();
+    expect(bytes()).toEqual([1, 3]);
+  });
+});
+
+test.each([
+  [
+    'the file under a data disk, once the clone has come back',
+    async ({ lab, name }, theirs) => {
+      qemuImg('rebase', '-u', '-F', 'qcow2', '-b', makeDisk(daemon, theirs), lab.disk('vm', 1, 'data-data'));
+      daemon.virsh('undefine', name);
+      await lab.converge();
+    },
+  ],
+  [
+    'a backup in the place of the overlay',
+    ({ lab, name }, theirs) => admin.edit(name, lab.disk('vm', 1), admin.copy(lab.disk('vm', 1), theirs)),
+  ],
+  [
+    'NVRAM in the place of its own',
+    async ({ lab, name }, theirs) => {
+      lab.declare({ vm: { ...vm, firmware: 'uefi' } });
+      await lab.converge();
+      admin.edit(name, join(lab.storage, `${name}.nvram`), makeDisk(daemon, theirs, { format: 'raw' }));
+    },
+  ],
+])("somebody's file outlasts the fleet: %s", async (what, meddle) => {
+  const clone = await oneClone();
+  const theirs = join(clone.lab.storage, what.includes('backup') ? `${clone.name}.vda.bak` : 'theirs.img');
+  await meddle(clone, theirs);
+  await clone.lab.ok('apply', '--yes', '--destroy');
+  expect([clone.lab.states(), fs.existsSync(theirs)]).toEqual([{}, true]);
+});
+
 test('a flattened clone needs its base no more, and is not outdated', async () => {
   const { lab, name, bytes } = await oneClone();
   admin.pull(name, 'vda');
@@ -179,6 +276,15 @@ test('a clone that was replaced in new storage, and undefined, comes back with i
   daemon.virsh('undefine', name);
   await lab.converge();
   expect([admin.disksOf(name).vdb, bytes()]).toEqual([lab.disk('vm', 1, 'data-data'), [4, 2]]);
+  await lab.destroy();
+});
+
+test('a clone that is undefined comes back from the former storage', async () => {
+  const { lab, name, bytes } = await oneClone();
+  daemon.virsh('undefine', name);
+  lab.declare({ vm }, { storage: `${lab.storage}-new` });
+  await lab.converge();
+  expect([admin.disksOf(name).vda, bytes()]).toEqual([lab.disk('vm', 1), [1, 2]]);
   await lab.destroy();
 });
 

@@ -88,7 +88,7 @@ describeAsRoot('networks', () => {
 
     daemon.virsh('undefine', lab.domain('vm', 3));
     declare(1, '10.1.0.11');
-    await lab.converge();
+    await lab.converge('--remove-orphans');
     expect(held()).toEqual(['printer-1 200', 'vm-1 11']);
     declare(1);
     await lab.converge();

@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import { administratorOf, orphansIn } from '../support/administrator.js';
 import { startSession } from '../support/daemons.js';
 import { define, diskXml, domainXml, makeDisk, makePool, sha256 } from '../support/domains.js';
-import { newLab, readPattern, until, writePattern } from '../support/lab.js';
+import { newLab, qemuImg, readPattern, until, writePattern } from '../support/lab.js';
 
 let daemon, admin;
 beforeAll(async () => (admin = administratorOf((daemon = await startSession()))));
@@ -133,6 +133,28 @@ describe('a clone that was undefined', () => {
     expect([1, 2].map((number) => readPattern(lab.disk('web', number)))).toEqual([1, 9]);
     await lab.ok('apply', '--yes', '--destroy');
     expect([contents(backup), readPattern(copy)]).toEqual([before, 9]);
+  });
+
+  test('comes back with its own disks, and not with hard links to them', async () => {
+    const lab = await twoClones();
+    const backup = admin.copy(`${lab.storage}/.`, makePool(daemon, `a-${lab.name}`), '-al');
+    daemon.virsh('undefine', lab.domain('web', 2));
+    await lab.converge();
+    expect(admin.disksOf(lab.domain('web', 2)).vda).toBe(lab.disk('web', 2));
+    await lab.ok('apply', '--yes', '--destroy');
+    expect(readPattern(join(backup, basename(lab.disk('web', 2))))).toBe(2);
+  });
+
+  test('is not made of a backup that has a base of its own', async () => {
+    const lab = await twoClones();
+    const backup = admin.copy(`${lab.storage}/.`, makePool(daemon, `${lab.name}-backup`));
+    const [base, copy] = [lab.bases()[0], lab.disk('web', 2)].map((path) => join(backup, basename(path)));
+    qemuImg('rebase', '-u', '-F', 'qcow2', '-b', base, copy);
+    for (const count of [1, 2]) {
+      lab.declare({ web: { count } });
+      await lab.converge();
+    }
+    expect(admin.disksOf(lab.domain('web', 2)).vda).toBe(lab.disk('web', 2));
   });
 
   test('is not taken by another fleet whose clone has the same name', async () => {

@@ -47,6 +47,20 @@ describe('a source whose bytes are the same costs no clone its data', () => {
     declare({ state: 'running' });
     await lab.converge();
     expect([lab.states(), bytes()]).toEqual([running, [5, 5]]);
+    await lab.ok('apply', '--yes', '--destroy');
+    expect(lab.files()).toEqual(['golden.img']);
+  });
+
+  test('nor a flattened clone that has come back', async () => {
+    const { lab, golden, bytes } = await clonesOfDomain();
+    admin.pull(lab.domain('vm', 1), 'vda');
+    daemon.virsh('undefine', lab.domain('vm', 1));
+    await lab.converge('--accept-disk', lab.disk('vm', 1));
+    for (const meddle of [() => admin.restoreFromTar(lab.storage), () => admin.touch(golden)]) {
+      meddle();
+      await lab.converge();
+      expect(bytes()).toEqual([5, 5]);
+    }
   });
 
   test('in a plan for an observed state too', async () => {
@@ -131,6 +145,12 @@ describe('after qemu-img commit into a base', () => {
     lab.declare({ vm: { count: 4, ...rolling } });
     await lab.converge();
     expect([1, 2, 3, 4].map((number) => readPattern(lab.disk('vm', number)))).toEqual([7, 1, 1, 1]);
+
+    // Whole seconds must still show that the base is newer than its marker.
+    const marker = base.replace(/qcow2$/, 'sealed-v1');
+    fs.utimesSync(marker, 1, 1);
+    admin.restoreFromTar(lab.storage);
+    await lab.converge();
 
     await lab.converge('--replace', 'vm:1');
     expect(lab.bases()).toEqual([imageInfo(lab.disk('vm', 4))['backing-filename']]);

@@ -63,14 +63,15 @@ test('check asks before it deletes, and no new clone gets the disk of an undefin
 test('check lists copies, and deletes them only with --remove-orphans', async () => {
   await withClones('cp', 2);
   const backup = makePool(daemon, 'backup');
-  const copies = [join(lab.storage, 'cp-1.bak.qcow2'), join(backup, 'cp-2.vda.qcow2')];
+  const copies = [
+    join(lab.storage, 'cp-1.bak.qcow2'),
+    lab.disk('cp-20261220'),
+    join(backup, 'cp-2.vda.qcow2'),
+  ];
   for (const copy of copies) administratorOf(daemon).copy(lab.disk('cp-2'), copy);
   await lab.exits(0, '-t cp rm all');
   const { stdout } = await lab.exits(0, '--yes check');
-  expect(copies.map((copy) => [stdout.includes(copy), fs.existsSync(copy)])).toEqual([
-    [true, true],
-    [true, true],
-  ]);
+  expect(copies.filter((copy) => stdout.includes(copy) && fs.existsSync(copy))).toEqual(copies);
   await lab.exits(0, '--yes check --remove-orphans');
   expect(copies.filter(fs.existsSync)).toEqual([]);
   daemon.virsh('pool-destroy', 'backup');

@@ -1,7 +1,7 @@
 // A clone's definition says where its disks are. Block jobs, snapshots and moved folders change that, and leave
 // the tag as it was. This works out what the tag would have to say.
 import { basename, dirname, join } from 'node:path/posix';
-import { cloneName, parseBaseName, volumeName } from '../../model/names.js';
+import { cloneName, parseBaseName, snapshottedDisk, volumeName } from '../../model/names.js';
 import { type Clone, fingerprint, isPlaceOf, sourceRecord, type Volume } from '../../model/state.js';
 import { type BaseRef, folderOf, isMadeFrom, type OwnedVolume, ownFilesOf } from '../../model/tag.js';
 
@@ -10,9 +10,12 @@ type Listing = ReadonlyMap<string, Volume>;
 
 const isBase = (path: string): boolean => parseBaseName(basename(path)) !== undefined;
 
-/** The file that the definition has in a volume's place. A seed and NVRAM have no place, only a name. */
-function fileInPlaceOf({ machine, tag }: Clone, volume: OwnedVolume): string | undefined {
-  const files = volume.role === 'nvram' ? [machine.nvram] : machine.disks.map(({ path }) => path);
+/** The file that the definition has in a volume's place. A seed has no place, only a name. */
+function fileInPlaceOf({ name, machine, tag }: Clone, volume: OwnedVolume): string | undefined {
+  // libvirt's own default stands for a path that the definition does not show.
+  if (volume.role === 'nvram')
+    return basename(machine.nvram ?? '').startsWith(`${name}_VARS.`) ? undefined : machine.nvram;
+  const files = machine.disks.map(({ path }) => path);
   if (files.includes(volume.path)) return volume.path;
   const file =
     machine.disks.find((disk) => disk.own && isPlaceOf(volume, disk))?.path ??
@@ -34,9 +37,8 @@ function isOwn(listing: Listing, { tag, snapshotFiles }: Clone, volume: OwnedVol
   const { file } = listing.get(path) ?? {};
   if (known.includes(path)) return true;
   if (file && snapshotFiles?.includes(path)) return true;
-  // libvirt names a snapshot's file after the disk, with the snapshot's name as its ending.
-  const stem = (one: string): string => one.replace(/\.[^./]+$/, '');
-  if (file && known.some((one) => stem(one) === stem(path))) return true;
+  const disk = file?.format === 'qcow2' ? snapshottedDisk(path) : undefined;
+  if (disk && known.some((one) => disk === (snapshottedDisk(one) ?? one))) return true;
   // Otherwise it may be a copy, unless the original is gone.
   if (known.some((one) => listing.has(one))) return false;
   const name = volumeName(cloneName(tag.fleet, tag.template, tag.number), volume.role, volume.slot);

@@ -36,7 +36,10 @@ async function findDependent(
     paths.some((ours) => {
       const [file, own] = [files.get(path), files.get(ours)];
       return (
-        path === ours || (file && own ? isSameFile(file, own) : posix.basename(ours) === posix.basename(path))
+        path === ours ||
+        (file && own
+          ? isSameFile({ ...file, path }, { ...own, path: ours })
+          : posix.basename(ours) === posix.basename(path))
       );
     });
   const user =

@@ -8,8 +8,13 @@ import { listPools } from '../observe/pools.js';
 import { probe, probeChains } from './probe.js';
 import { inspectVolume } from './volumes.js';
 
+type Reading = VolumeFile & { readonly path: string };
+
 /** Whether `file` is the one that was read as `before` it and as `after` it. A guest may write all the while. */
-export function isSameFile(file: VolumeFile, before: VolumeFile, after = before): boolean {
+export function isSameFile(file: Reading, before: Reading, after: VolumeFile = before): boolean {
+  // Small files that tar unpacks within one tick of the clock have all their times in common.
+  const isUnpacked = file.modified.endsWith('.000000000');
+  if (isUnpacked && posix.basename(file.path) !== posix.basename(before.path)) return false;
   const isBetween = (time: 'modified' | 'changed'): boolean =>
     !isLater(before[time] ?? '0', file[time] ?? '0') && !isLater(file[time] ?? '0', after[time] ?? '0');
   return before.size <= file.size && file.size <= after.size && isBetween('modified') && isBetween('changed');
@@ -52,7 +57,7 @@ export async function assertUnneeded(
         posix.basename(path) === posix.basename(own) ||
         (before.backing && before.backing === earlier.backing);
       const [now, after] = alike ? [await read(path), await read(own)] : [earlier, before];
-      if (now && isSameFile(now, before, after))
+      if (now && isSameFile({ ...now, path }, { ...before, path: own }, after))
         refuse(`its disk ${own} is also in use as ${path}, through a link; detach it there first`);
     }
   }

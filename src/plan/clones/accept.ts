@@ -5,7 +5,7 @@ import { type BaseRef, isMadeFrom, type OwnedVolume } from '../../model/tag.js';
 import { type HostFacts, isAccepted } from '../facts.js';
 import { merge, noHost, type PlanPart } from '../parts.js';
 import { problem, type Refusal, refusal } from '../refusal.js';
-import { currentId, wasModified, writerOf } from '../storage/files.js';
+import { acceptedId, currentId, wasModified, writerOf } from '../storage/files.js';
 import type { ResolvedSource } from '../storage/sources.js';
 import { pairingsOf, verdictOn } from './outdated.js';
 
@@ -17,7 +17,8 @@ function acceptedBase(facts: HostFacts, { base }: OwnedVolume): Accepted {
   const [file, id] = [facts.volumes.get(path)?.file, currentId(facts, path)];
   if (!file || !id) return undefined;
   if (inPlace) return isMadeFrom(base, id) ? undefined : { path, record: sourceRecord(path, file) };
-  return wasModified(facts, path) && accepted !== id ? { path, record: { accepted: id } } : undefined;
+  const record = { accepted: acceptedId(facts, path) };
+  return wasModified(facts, path) && accepted !== record.accepted ? { path, record } : undefined;
 }
 
 /** The volumes as they are once the accepted disks are recorded, and a detail for each of those. */

@@ -2,13 +2,13 @@
 import { groupBy, remembered } from '../../model/collections.js';
 import type { Detail } from '../../model/plan.js';
 import { type Clone, clonesOf } from '../../model/state.js';
-import { folderOf, type OwnedVolume } from '../../model/tag.js';
+import { folderOf, overlaysOf, type OwnedVolume } from '../../model/tag.js';
 import { type HostFacts, isAccepted, templatesByName } from '../facts.js';
 import { cloneKey } from '../parts.js';
 import { isIn } from '../storage/files.js';
 import { sourceOf } from '../storage/sources.js';
 import { withAccepted } from './accept.js';
-import { namedAfterClones } from './leftovers.js';
+import { namedAfterClones } from './candidates.js';
 
 export type ExistingClone = Clone & {
   /** The disks that the user accepts in this plan. */
@@ -17,14 +17,20 @@ export type ExistingClone = Clone & {
 
 /** Declared disks that the tag lacks: the user hands them over, or a revert has brought back an older tag. */
 function forgottenDisks(facts: HostFacts, { tag, snapshots }: Clone): OwnedVolume[] {
-  if (!snapshots && !facts.options?.acceptDisk) return [];
+  if ((!snapshots && !facts.options?.acceptDisk) || facts.options?.destroy) return [];
   const declared = templatesByName(facts.fleet).get(tag.template)?.clones[tag.number - 1]?.settings.disks;
   const lacks = (slot: string): boolean =>
     !!declared?.has(slot) && !tag.volumes.some((one) => one.role === 'data' && one.slot === slot);
   return (namedAfterClones(facts).get(cloneKey(tag)) ?? [])
-    .filter(({ role, slot, file }) => role === 'data' && lacks(slot) && file?.format === 'qcow2')
+    .filter(
+      ({ role, slot, file, isSnapshot }) =>
+        role === 'data' && lacks(slot) && !isSnapshot && file?.format === 'qcow2',
+    )
     .filter(({ path }) => isIn(path, folderOf(tag)) && (snapshots || isAccepted(facts, path)))
-    .map(({ role, slot, path }) => ({ role, slot, path, pending: false }));
+    .map(({ role, slot, path, file }) => {
+      const secret = file?.encrypted && overlaysOf(tag)[0]?.secret;
+      return { role, slot, path, secret, pending: false };
+    });
 }
 
 function amended(facts: HostFacts, clone: Clone): ExistingClone {

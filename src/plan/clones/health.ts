@@ -6,7 +6,7 @@ import type { Clone } from '../../model/state.js';
 import { isMadeFrom, type OwnedVolume } from '../../model/tag.js';
 import { type HostFacts, howToAccept } from '../facts.js';
 import { type Refusal, refusal } from '../refusal.js';
-import { currentId, isHalfMade, isMissing, wasModified, writerOf } from '../storage/files.js';
+import { acceptedId, currentId, isHalfMade, isMissing, wasModified, writerOf } from '../storage/files.js';
 
 const byReplacing = 'start the clone afresh with --replace';
 
@@ -56,7 +56,7 @@ export function harmedByBase(
         `give it its own disk back, or ${afresh}`,
       );
     if (role !== 'overlay' || !base || base.inPlace || !wasModified(facts, base.path)) continue;
-    if (base.accepted === currentId(facts, base.path)) continue;
+    if (base.accepted === acceptedId(facts, base.path)) continue;
     return refusal(
       'source',
       `is backed by ${base.path}, which was modified after it was sealed, as by \`qemu-img commit\`, so its data may be corrupt`,

@@ -11,9 +11,10 @@ import type { Selection } from '../selection.js';
 import { chainOf, freedBy, orphanNotice, poolAt } from '../storage/files.js';
 import { probeBefore } from '../storage/links.js';
 import { sourceFilesOn } from '../storage/sources.js';
+import { isMarkedAsOthers, stemOf } from './candidates.js';
 import { isProtected } from './change.js';
 import { clonesOn } from './existing.js';
-import { filesOfLeftover, isMarkedAsOthers, leftoversOn, stemOf } from './leftovers.js';
+import { filesOfLeftover, leftoversOn } from './leftovers.js';
 import { deleting } from './remove.js';
 
 export type Orphan = Volume & CloneId;
@@ -102,21 +103,22 @@ export function planOrphans(facts: HostFacts, selection: Selection, planned: Pla
   const claimed = new Set(returning.flatMap((one) => filesOfLeftover(facts, one)));
   const before = effectsOn(facts, planned);
   const effects = { ...before, deleted: new Map(before.deleted) };
+  // Without its pool, nothing could list a file, delete it or bring its clone back.
+  const keepPool = (path: string): PlanPart => {
+    const pool = poolAt(facts, posix.dirname(path));
+    return { uses: pool && [taskId(facts, 'pool', pool.name)] };
+  };
   const plan = (orphan: Orphan): PlanPart => {
-    const pool = poolAt(facts, posix.dirname(orphan.path));
-    // Without its pool, nothing could list it or delete it later.
-    const uses = pool && [taskId(facts, 'pool', pool.name)];
-    if (!options?.removeOrphans) return merge([orphanNotice(facts, orphan), { uses }]);
+    if (!options?.removeOrphans) return merge([orphanNotice(facts, orphan), keepPool(orphan.path)]);
     const isKept = settingsOf(orphan)?.protect && leftoversOn(facts).has(cloneKey(orphan));
     const removal = isKept ? isProtected : planOrphanRemoval(facts, orphan, effects);
-    if (isRefusal(removal)) return merge([problem(facts, orphan, removal), { uses }]);
+    if (isRefusal(removal)) return merge([problem(facts, orphan, removal), keepPool(orphan.path)]);
     for (const { id, deletes = [] } of removal.tasks ?? [])
       for (const path of deletes) effects.deleted.set(path, id);
     return removal;
   };
-  return merge(
-    orphansOn(facts)
-      .filter((one) => selection.target(one) && !claimed.has(one.path) && !effects.deleted.has(one.path))
-      .map(plan),
+  const orphans = orphansOn(facts).filter(
+    (one) => selection.target(one) && !claimed.has(one.path) && !effects.deleted.has(one.path),
   );
+  return merge([...[...claimed].map(keepPool), ...orphans.map(plan)]);
 }

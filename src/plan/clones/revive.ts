@@ -1,37 +1,32 @@
 // A clone that somebody undefined comes back with its data.
 import { posix } from 'node:path';
 import { remembered } from '../../model/collections.js';
-import { parseBaseName } from '../../model/names.js';
+import { cloneName, volumeName } from '../../model/names.js';
 import { isLater, sourceRecord } from '../../model/state.js';
 import type { SourcePart } from '../../model/steps.js';
-import type { OwnedVolume } from '../../model/tag.js';
+import { type OwnedVolume, ownFilesOf } from '../../model/tag.js';
 import { listOf } from '../../model/text.js';
 import { type HostFacts, howToAccept, isAccepted } from '../facts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
-import { sealedBase } from '../storage/bases.js';
+import { planPools, sealedBase } from '../storage/bases.js';
 import { chainOf, inUse } from '../storage/files.js';
 import type { ResolvedSource } from '../storage/sources.js';
 import { withAccepted } from './accept.js';
+import type { NamedVolume } from './candidates.js';
 import { blocked, type ClonePlan, type DeclaredClone } from './change.js';
 import { planMaking } from './create.js';
 import { growthOf } from './data-disks.js';
 import { harmedByBase } from './health.js';
-import type { Leftover, NamedVolume } from './leftovers.js';
+import type { Leftover } from './leftovers.js';
 import { prepareNew } from './recipes.js';
 
 const startOver = 'to start it afresh, use --replace';
 
 /** A file that was left behind, with those that a snapshot has left under it. */
-export function foundVolume(
-  facts: HostFacts,
-  found: NamedVolume,
-  secret?: string,
-  floor?: string,
-): OwnedVolume {
-  const { role, slot, path, file } = found;
-  const [, ...under] = chainOf(facts, path);
-  const end = under.findIndex((one) => one === floor);
-  const former = under.slice(0, end < 0 ? undefined : end);
+export function foundVolume(facts: HostFacts, found: NamedVolume, secret?: string): OwnedVolume {
+  const { template, number, role, slot, path, file } = found;
+  const stem = volumeName(cloneName(facts.fleet.name, template, number), role, slot).replace(/qcow2$/, '');
+  const former = chainOf(facts, path).filter((one) => one !== path && posix.basename(one).startsWith(stem));
   const formerPaths = former.length > 0 ? former : undefined;
   return { role, slot, path, formerPaths, secret: file?.encrypted && secret, pending: false };
 }
@@ -39,19 +34,22 @@ export function foundVolume(
 /** An overlay that was left behind, with what it is backed by. */
 function foundOverlay(
   facts: HostFacts,
-  { slot, from, id = '' }: SourcePart,
+  { slot, from, id, size, restoredId }: SourcePart,
   { volumes }: Leftover,
   secret?: string,
 ): OwnedVolume | Refusal {
   const overlay = volumes.find((one) => one.role === 'overlay' && one.slot === slot);
-  const [, ...under] = overlay ? chainOf(facts, overlay.path) : [];
-  const floor = under.find((path) => path === from.path || parseBaseName(posix.basename(path))) ?? under[0];
+  const volume = overlay && foundVolume(facts, overlay, secret);
+  const floor = volume && chainOf(facts, volume.path).find((one) => !ownFilesOf(volume).includes(one));
   const { path = '', file } = facts.volumes.get(floor ?? '') ?? {};
-  if (!overlay?.file || (floor && !path))
+  if (!overlay?.file || !volume || (floor && !path))
     return refusal('broken', `its disk ${slot}, or the base under it, is missing`, startOver);
-  const volume = foundVolume(facts, overlay, secret, floor);
-  // Nothing says what a flattened disk was made on, and it must not pass for outdated.
-  if (!floor) return { ...volume, formerBase: { path: overlay.path, format: 'qcow2', id, inPlace: false } };
+  if (!floor) {
+    // Nothing says what a flattened disk was made on, so it is taken for today's source.
+    if (!id) return refusal('source', `its disk ${slot} has been flattened`, 'put its source back first');
+    const source = from.kind === 'host' ? from.path : overlay.path;
+    return { ...volume, formerBase: { path: source, format: 'qcow2', id, size, restoredId, inPlace: false } };
+  }
   const sealed = sealedBase(facts, path);
   if (sealed) return { ...volume, base: sealed };
   const isAsItWas = file && from.path === path && !isLater(file.modified, overlay.file.modified);
@@ -107,7 +105,7 @@ export function planRevival(declared: DeclaredClone, leftover: Leftover): CloneP
   const but = blank.length > 0 ? `, and a new ${listOf(blank.map((name) => `disks.${name}`))}` : '';
   return planMaking(
     declared,
-    { ...prepared, bases: {} },
+    { ...prepared, bases: planPools(facts, [prepared.pool]) },
     {
       action: 'create',
       reason: `its domain was undefined; it comes back with its disks${but}`,

@@ -1,11 +1,10 @@
 // A snapshot or a block job moves a guest onto another file and leaves the old one as it was. Once the domain is
 // undefined, only the files themselves show that.
-import { posix } from 'node:path';
 import { groupBy, remembered } from '../../model/collections.js';
 import { type CloneVolumeName, parseBaseName, parseVolumeName } from '../../model/names.js';
 import { isLater, type Volume } from '../../model/state.js';
 import { haveSameContent, type HostFacts } from '../facts.js';
-import { chainOf, isIn } from '../storage/files.js';
+import { chainOf } from '../storage/files.js';
 import { sourceFilesOn } from '../storage/sources.js';
 
 export interface Successor extends Volume {
@@ -13,7 +12,7 @@ export interface Successor extends Volume {
   readonly isNamed: boolean;
 }
 
-/** The qcow2 files that nothing uses and nothing is built on, by their backing file and by their folder. */
+/** The qcow2 files that nothing uses and nothing is built on, by the clone that they are named after. */
 const looseFiles = remembered((facts: HostFacts) => {
   const loose = [...facts.volumes.values()].filter(
     ({ name, path, file }) =>
@@ -26,7 +25,11 @@ const looseFiles = remembered((facts: HostFacts) => {
   const stemOf = ({ name }: Volume): string => name.replace(/\..*/s, '');
   // Whatever is named after a clone can have succeeded only that clone's disks.
   const isAfterClone = (one: Volume): boolean => !!parseVolumeName(facts.fleet.name, `${stemOf(one)}.nvram`);
-  return { byStem: groupBy(loose, stemOf), unnamed: loose.filter((one) => !isAfterClone(one)) };
+  const isOthers = ({ name }: Volume): boolean => /-\d+\.(data-[\w-]+|[a-z]d[a-z]+)\.qcow2$/.test(name);
+  return {
+    byStem: groupBy(loose, stemOf),
+    unnamed: loose.filter((one) => !isAfterClone(one) && !isOthers(one)),
+  };
 });
 
 const isStackedOn = (facts: HostFacts, top: Volume, path: string): boolean =>
@@ -42,14 +45,12 @@ export function laterFiles(facts: HostFacts, disk: Volume & CloneVolumeName): Su
     if (!other.file || facts.spellings(path).includes(other.path)) return [];
     if (isStackedOn(facts, other, path)) return { ...other, isNamed: true };
     const { backing, modified } = other.file;
-    const fits = other.capacity === capacity && (!backing || backing === file.backing);
-    if (!fits || !isLater(modified, file.modified)) return [];
+    if ((backing && backing !== file.backing) || !isLater(modified, file.modified)) return [];
+    // One that is named after the disk may have grown since.
     if (other.name.startsWith(name.replace(/qcow2$/, ''))) return { ...other, isNamed: true };
     // `CLONE.data-NAME` is another of the clone's disks.
     const isOtherDisk = own.includes(other) && /^[^.]+\.(data-|(x?v|[shf])d[a-z]+\.)/.test(other.name);
-    return !isOtherDisk && (backing || isIn(other.path, posix.dirname(path)))
-      ? { ...other, isNamed: false }
-      : [];
+    return !isOtherDisk && other.capacity === capacity ? { ...other, isNamed: false } : [];
   });
 }
 

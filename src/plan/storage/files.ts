@@ -3,7 +3,14 @@ import { posix } from 'node:path';
 import { remembered, sum } from '../../model/collections.js';
 import { type BaseFile, besideBase, digest, parseBaseName, qq2cloneFleet } from '../../model/names.js';
 import { shellWord, virsh } from '../../model/shell.js';
-import { type Domain, fingerprint, isLater, type Pool, type Volume } from '../../model/state.js';
+import {
+  type Domain,
+  fingerprint,
+  isLater,
+  type Pool,
+  sourceRecord,
+  type Volume,
+} from '../../model/state.js';
 import { comparisonsOf, type HostFacts } from '../facts.js';
 import { type Effects, noEffects, type PlanPart, releaseOf } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
@@ -144,3 +151,9 @@ export function orphanNotice({ host, fleet }: HostFacts, { path }: Pick<Volume, 
   const message = `orphan ${path} stays, since no tag names it; ${flag} deletes it`;
   return { notices: [{ host: host.name, kind: 'orphan', path, message }] };
 }
+
+/** What a tag records of a modified base that the user accepts. It outlasts a backup that keeps whole seconds. */
+export const acceptedId = remembered(({ volumes }: HostFacts, path: string): string | undefined => {
+  const file = volumes.get(path)?.file;
+  return file && sourceRecord(path, file).restoredId;
+});
