@@ -79,6 +79,17 @@ export async function observe(connected: ConnectedFleet): Promise<State> {
   return observeFleet(connected, inputs, { everything: true, refresh: true });
 }
 
+function poolsToRefresh(fleet: Fleet, inputs: Inputs, { hosts }: State): string[] {
+  const { sources } = interestOf(fleet, inputs);
+  return hosts.flatMap((host) => stalePools(fleet, host, sources));
+}
+
+/** As much as can be seen without writing, which trying somebody else's pool would be. */
+export async function observeWithoutWriting(connected: ConnectedFleet, inputs: Inputs): Promise<State> {
+  const refresh = poolsToRefresh(connected.fleet, inputs, await observeFleet(connected, inputs));
+  return observeFleet(connected, inputs, { everything: true, refresh });
+}
+
 /**
  * For a plan that is only shown. libvirt's list of a pool's files is as old as its last refresh, which takes
  * time. An apply always asks for one, and this only when files seem to be missing or moved, or are to be deleted.
@@ -97,7 +108,5 @@ export async function observeAndPlan(
   const deleting = plan.changes.some(({ action, loss }) => loss ?? action === 'remove');
   const returning = plan.changes.some(({ steps }) => steps.some((step) => step.op === 'clone' && step.found));
   if (refresh || !(doubtful || moved || deleting || returning)) return { state, plan };
-  const { sources } = interestOf(connected.fleet, request.inputs);
-  const stale = state.hosts.flatMap((host) => stalePools(connected.fleet, host, sources));
-  return observeAndPlan(connected, request, stale);
+  return observeAndPlan(connected, request, poolsToRefresh(connected.fleet, request.inputs, state));
 }

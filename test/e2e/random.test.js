@@ -58,7 +58,7 @@ async function play(rounds) {
         entries.map(([name, one]) => [name, { ...one, memory: `${one.memory}MiB`, shutdown: pullThePlug }]),
       ),
     );
-    await lab.converge(...(restart && templates.a.count > 0 ? ['--restart', 'a'] : []));
+    await lab.converge('--remove-orphans', ...(restart && templates.a.count > 0 ? ['--restart', 'a'] : []));
 
     const clones = entries.flatMap(([name, one]) =>
       [1, 2].slice(0, one.count).map((number) => ({ name, number, ...one })),

@@ -85,6 +85,8 @@ describeAsRoot('a system daemon', () => {
     await lab.converge();
     const pool = daemon.virsh('vol-pool', lab.disk('vm', 1));
     daemon.virsh(`pool-destroy ${pool}; pool-undefine ${pool}`);
+    // The fleet's storage would get a pool by itself.
+    lab.declare({ vm: {} }, { storage: 'images' });
     expect(await follow((await lab.json('plan')).problems[0].message)).toMatchObject({ code: 0 });
     expect(await lab.planned()).toEqual([]);
   });
