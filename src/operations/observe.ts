@@ -9,6 +9,8 @@ import { filesOf, type HostState, type State } from '../model/state.js';
 import type { ExecutablePlan } from '../plan/assemble.js';
 import { factsOn, type PlanRequest } from '../plan/facts.js';
 import { planFleet } from '../plan/plan.js';
+import { isRefusal } from '../plan/refusal.js';
+import { storagePool } from '../plan/storage/pools.js';
 import { type ConnectedFleet, leaveOut } from './connect.js';
 import { withContentsRead } from './contents.js';
 import { readInputs } from './inputs.js';
@@ -84,9 +86,15 @@ function poolsToRefresh(fleet: Fleet, inputs: Inputs, { hosts }: State): string[
   return hosts.flatMap((host) => stalePools(fleet, host, sources));
 }
 
-/** As much as can be seen without writing, which trying somebody else's pool would be. */
+/** For a checkup, which writes nothing. Only a refresh shows who may enter the storage folder now. */
 export async function observeWithoutWriting(connected: ConnectedFleet, inputs: Inputs): Promise<State> {
-  const refresh = poolsToRefresh(connected.fleet, inputs, await observeFleet(connected, inputs));
+  const { fleet } = connected;
+  const state = await observeFleet(connected, inputs);
+  const storage = state.hosts.flatMap(({ name, pools }) => {
+    const used = storagePool(factsOn({ fleet, inputs, state }, name));
+    return pools.flatMap((pool) => (!isRefusal(used) && used.name === pool.name ? pool.uuid : []));
+  });
+  const refresh = [...poolsToRefresh(fleet, inputs, state), ...storage];
   return observeFleet(connected, inputs, { everything: true, refresh });
 }
 
