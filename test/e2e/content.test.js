@@ -11,6 +11,7 @@ import { KiB, MiB } from '../../src/model/units.js';
 import { run, startSession } from '../support/daemons.js';
 import { makePool, sha256 } from '../support/domains.js';
 import { newLab, qemuImg } from '../support/lab.js';
+import { hasLibvirt } from '../support/versions.js';
 
 const runs = {
   seed: Number(process.env.QQ2_SEED ?? 13),
@@ -193,12 +194,15 @@ test.each([
 
 test('what cannot be read is neither the same nor different', async () => {
   const plain = make('plain', ['write -P 1 0 64k']);
-  qemuImg('convert', '-c', '-O', 'qcow2', '-o', 'compression_type=zstd', plain, at('zstd'));
+  // The QEMU of older hosts is built without zstd.
+  const packed = hasLibvirt('9.0') ? [at('zstd')] : [];
+  for (const path of packed)
+    qemuImg('convert', '-c', '-O', 'qcow2', '-o', 'compression_type=zstd', plain, path);
   qemuImg('convert', '-O', 'vmdk', plain, at('vmdk'));
   fs.copyFileSync(plain, join(daemon.dir, 'outside'));
   const key = ['--object', 'secret,id=key,data=x', '-o', 'encrypt.format=aes,encrypt.key-secret=key'];
   const unknown = [
-    at('zstd'),
+    ...packed,
     at('vmdk'),
     at('missing'),
     make('encrypted', [], key),
