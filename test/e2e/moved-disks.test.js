@@ -173,6 +173,14 @@ describe('a clone that is undefined is held back, and one command brings its dat
       ({ name }) => daemon.virsh('snapshot-create-as', name, 'snap', '--disk-only', '--no-metadata'),
     ],
     [
+      'when the file that took over is under a snapshot',
+      [1, 4],
+      ({ name }) => {
+        pulled(name, 'vdb');
+        writePattern(admin.snapshot(name, 'vdb', 'later'), 4);
+      },
+    ],
+    [
       'when the file that took over has grown',
       [1, 3],
       ({ name }) => {
@@ -208,7 +216,7 @@ describe('a clone that is undefined is held back, and one command brings its dat
     const clone = await oneClone();
     const { lab, name, bytes } = clone;
     meddle(clone);
-    daemon.virsh('undefine', name);
+    daemon.virsh('undefine', name, '--snapshots-metadata');
     const { stderr } = await lab.fails(20, /its domain was undefined/, 'apply', '--yes');
     await followAdvice(lab, stderr, '--accept-disk');
     expect([bytes(), (await lab.json('plan')).changes]).toEqual([expected, []]);
@@ -253,6 +261,19 @@ test.each([
   await meddle(clone, theirs);
   await clone.lab.ok('apply', '--yes', '--destroy');
   expect([clone.lab.states(), fs.existsSync(theirs)]).toEqual([{}, true]);
+});
+
+test("a replacement leaves the files of a data disk's external snapshot as they are", async () => {
+  const { lab, name, bytes } = await oneClone();
+  const top = admin.snapshot(name, 'vdb', 'snap');
+  writePattern(top, 3);
+  await lab.converge('--replace', 'vm');
+  expect([admin.disksOf(name).vdb, bytes(), readPattern(lab.disk('vm', 1, 'data-data'))]).toEqual([
+    top,
+    [0, 3],
+    2,
+  ]);
+  await lab.destroy();
 });
 
 test('a flattened clone needs its base no more, and is not outdated', async () => {

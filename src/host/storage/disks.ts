@@ -1,9 +1,10 @@
 // The volumes of one clone, made and deleted as its tag says.
-import { LibvirtError, unless } from '../../libvirt-rpc/index.js';
+import { unless, unlessRefused } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Seed } from '../../model/steps.js';
 import { isUnfinished, type OwnedVolume, type Tag } from '../../model/tag.js';
 import { KiB } from '../../model/units.js';
+import { children, find } from '../../model/xml.js';
 import { type CloneRef, currentDefinition, currentTag, writeTag } from '../domains/clone.js';
 import { kill, stateOf } from '../domains/power.js';
 import { Retryable, retryOn } from '../failures.js';
@@ -11,6 +12,7 @@ import type { Host } from '../host.js';
 import { refreshPool } from '../observe/refresh.js';
 import { poolHolding } from '../resources/pools.js';
 import { readMachine } from '../xml/machine.js';
+import { parse } from '../xml/parse.js';
 import { createBlankDisk, type Made, writeCopy } from './blank-disks.js';
 import { blankImage, isEmptied, withEmptiedMarked } from './emptied.js';
 import { writeSeed } from './seed.js';
@@ -110,11 +112,12 @@ async function forgetPast(host: Host, clone: CloneRef): Promise<void> {
   await kill(host, clone);
   if (await virt.domainHasManagedSaveImage(clone)) await virt.domainManagedSaveRemove(clone);
   for (const snapshot of await virt.domainListAllSnapshots(clone)) {
-    // A full deletion also frees what the snapshot holds in the data disks, but not every kind allows it.
-    await virt.domainSnapshotDelete(snapshot).catch((error: unknown) => {
-      if (!(error instanceof LibvirtError)) throw error;
-      return unless(virt.domainSnapshotDelete(snapshot, ['metadataOnly']), 'noDomainSnapshot');
-    });
+    const disks = children(find(parse(await virt.domainSnapshotGetXMLDesc(snapshot)), 'disks'), 'disk');
+    // A full deletion frees what an internal snapshot holds in the data disks, where libvirt allows it. Of an
+    // external one it would merge and delete files, which no plan has shown or checked.
+    if (!disks.some(({ attributes }) => attributes.snapshot === 'external'))
+      await unlessRefused(virt.domainSnapshotDelete(snapshot));
+    await unless(virt.domainSnapshotDelete(snapshot, ['metadataOnly']), 'noDomainSnapshot');
   }
 }
 

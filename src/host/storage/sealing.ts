@@ -70,9 +70,12 @@ export async function sealBase(
     }
   }
   // In this order, so that a base which can be used is never one that an apply would collect.
-  if (kept) await createMarker(host, beside('kept'));
+  if (kept) {
+    await createMarker(host, beside('kept'));
+    await deleteVolume(host, upload);
+  }
   await createMarker(host, beside('sealed-v1'));
-  await deleteVolume(host, upload);
+  if (!kept) await deleteVolume(host, upload);
 }
 
 /** A base counts as modified if it is newer than its markers, so a new marker accepts it as it is. */

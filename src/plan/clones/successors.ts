@@ -1,10 +1,11 @@
 // A snapshot or a block job moves a guest onto another file and leaves the old one as it was. Once the domain is
 // undefined, only the files themselves show that.
+import { posix } from 'node:path';
 import { groupBy, remembered } from '../../model/collections.js';
 import { type CloneVolumeName, parseBaseName, parseVolumeName } from '../../model/names.js';
 import { isLater, type Volume } from '../../model/state.js';
 import { haveSameContent, type HostFacts } from '../facts.js';
-import { chainOf } from '../storage/files.js';
+import { chainOf, isIn } from '../storage/files.js';
 import { sourceFilesOn } from '../storage/sources.js';
 
 export interface Successor extends Volume {
@@ -45,22 +46,24 @@ export function laterFiles(facts: HostFacts, disk: Volume & CloneVolumeName): Su
     if (!other.file || facts.spellings(path).includes(other.path)) return [];
     if (isStackedOn(facts, other, path)) return { ...other, isNamed: true };
     const { backing, modified } = other.file;
-    if ((backing && backing !== file.backing) || !isLater(modified, file.modified)) return [];
-    // One that is named after the disk may have grown since.
+    if (!isLater(modified, file.modified)) return [];
+    // One that is named after the disk may have grown since, or lie on another such.
     if (other.name.startsWith(name.replace(/qcow2$/, ''))) return { ...other, isNamed: true };
     // `CLONE.data-NAME` is another of the clone's disks.
     const isOtherDisk = own.includes(other) && /^[^.]+\.(data-|(x?v|[shf])d[a-z]+\.)/.test(other.name);
-    return !isOtherDisk && other.capacity === capacity ? { ...other, isNamed: false } : [];
+    const fits = other.capacity === capacity && (!backing || backing === file.backing);
+    return !isOtherDisk && fits ? { ...other, isNamed: false } : [];
   });
 }
 
-/** Those of `laterFiles` that are not mere copies, newest first. Uncompared, a copy is known by its length. */
+/** Those of `laterFiles` that are not mere copies, the likeliest first. Uncompared, a copy is known by its length. */
 export function successorsOf(facts: HostFacts, disk: Volume & CloneVolumeName): Successor[] {
   const isCopy = (other: Volume): boolean =>
     !isStackedOn(facts, other, disk.path) &&
     (haveSameContent(facts, disk.path, other.path) ??
       (other.file?.size === disk.file?.size && other.file?.backing === disk.file?.backing));
+  const isAway = ({ path }: Volume): number => Number(!isIn(path, posix.dirname(disk.path)));
   return laterFiles(facts, disk)
     .filter((other) => !isCopy(other))
-    .sort((a, b) => Number(b.file?.modified) - Number(a.file?.modified));
+    .sort((a, b) => isAway(a) - isAway(b) || Number(b.file?.modified) - Number(a.file?.modified));
 }

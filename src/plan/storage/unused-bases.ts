@@ -74,7 +74,10 @@ export function isProven(facts: HostFacts, { pool, files, main }: StoredBase): b
   if (files.some(({ path }) => namedBases(facts).has(path))) return true;
   const storage = storagePool(facts);
   const isStorage = (!isRefusal(storage) && storage.name === pool.name) || isFormerStorage(facts, pool);
-  return isStorage && (isMarked(facts, main.path, 'sealed-v1') || isMarked(facts, main.path, 'upload'));
+  return (
+    isStorage &&
+    (['sealed-v1', 'upload', 'kept'] as const).some((marker) => isMarked(facts, main.path, marker))
+  );
 }
 
 /** Why nobody can say that a base backs nothing. */
