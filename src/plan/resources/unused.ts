@@ -1,8 +1,9 @@
 import { isOwnedUuid } from '../../model/names.js';
 import type { Found, ResourceKind } from '../../model/resources.js';
+import type { Task } from '../../model/steps.js';
 import { listOf } from '../../model/text.js';
 import type { HostFacts } from '../facts.js';
-import { type Effects, effectsOn, merge, notice, type PlanPart, task, taskId } from '../parts.js';
+import { type Effects, effectsOn, hasStep, merge, notice, type PlanPart, task, taskId } from '../parts.js';
 import { problem } from '../refusal.js';
 import { isImplicit } from '../storage/pools.js';
 import { unlisted, type Use } from './kind.js';
@@ -19,18 +20,16 @@ export function planUnusedResources(
   const unread = state.unreadable.map(({ name }): Use => ({ name: `${name}, for all that is known` }));
 
   const removal = ({ name }: Found, uses: readonly Use[], { tasks }: Effects): PlanPart => {
-    // Bases are checked against every pool's volumes, so pools go last.
-    const bases =
-      kind === 'pool'
-        ? [...tasks.values()].filter((one) => one.kind === 'base' && one.action === 'remove')
-        : [];
+    // What is deleted is first checked against other pools' volumes, so pools go last.
+    const checks = (one: Task): boolean => hasStep(one, 'collect', 'probe');
+    const checking = kind === 'pool' ? [...tasks.values()].filter(checks) : [];
     return task(facts, {
       kind,
       name,
       action: 'remove',
       reason: kind === 'pool' ? 'no longer needed; any other files stay' : 'no longer needed',
       details: [],
-      needs: [...uses.flatMap(({ until }) => until ?? []), ...bases.map(({ id }) => id)],
+      needs: [...uses.flatMap(({ until }) => until ?? []), ...checking.map(({ id }) => id)],
       steps: [{ op: 'withdraw', kind, name }],
     });
   };

@@ -17,7 +17,7 @@ import {
 } from '../parts.js';
 import { inWords, isRefusal, type Refusal } from '../refusal.js';
 import { basePath } from './bases.js';
-import { freedBy, isMarked, isReadable, orphanNotice } from './files.js';
+import { freedBy, isMarked, isReadable, isSealed, orphanNotice } from './files.js';
 import { unseenOn } from './links.js';
 import { isFormerStorage, storagePool, unreadablePool } from './pools.js';
 import type { SourceDisks } from './sources.js';
@@ -136,9 +136,9 @@ export function planUnusedBases(
       !isRefusal(storage) && facts.spellings(path).some((one) => posix.dirname(one) === storage.path);
     if (inStorage && storage.name !== pool.name) return {};
     // A half-made base that no clone is waiting for would otherwise stay for ever.
-    const usable =
-      has('sealed-v1') ||
-      contents.some((one) => effects.tasks.has(taskId(facts, 'base', posix.basename(one))));
+    const usable = contents.some(
+      (one) => isSealed(facts, one) || effects.tasks.has(taskId(facts, 'base', posix.basename(one))),
+    );
     if ((contents.some((one) => wanted.has(one)) && usable) || files.some((file) => read.has(file.path)))
       return {};
     if ((has('kept') && has('sealed-v1')) || (has('held') && !destroying)) return {};
