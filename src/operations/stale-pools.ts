@@ -5,7 +5,7 @@ import { clonesOf, filesOf, type HostState } from '../model/state.js';
 import { pathsOf } from '../model/tag.js';
 
 /**
- * The UUIDs of the pools that a plan has read again. A refresh can stop a pool, so of those that are not the
+ * The UUIDs of the pools that a plan has read again. Another's pool takes a trial first, so of those that are not the
  * fleet's these are only the ones that do not list a file which it needs. `sources` are as in `Interest`.
  */
 export function stalePools(

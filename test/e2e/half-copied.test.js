@@ -72,6 +72,22 @@ test("the administrator's pool that the fleet uses stays active, and the cause i
   expect(lab.states()).toEqual({ 'vm-1': 'off', 'vm-2': 'off' });
 });
 
+test.each(['plan', 'status', 'doctor'])(
+  '%s leaves active the pool that a source is still being copied to',
+  async (command) => {
+    const lab = newLab(daemon);
+    const folder = makePool(daemon, 'theirs');
+    const [half, before] = [halfCopy(lab, folder), pools()];
+    lab.declare({ vm: { image: { pool: 'theirs', volume: 'half.qcow2' } } });
+    const { stdout, stderr } = await lab.qq2(command);
+    expect(pools()).toBe(before);
+    if (command !== 'status') expect((stdout + stderr).replace(/\s+/g, ' ')).toMatch(cause(folder));
+
+    fs.copyFileSync(join(lab.dir, 'blank.qcow2'), half);
+    expect(await lab.planned()).toContain('create vm:1');
+  },
+);
+
 test.each([0, 1])("the fleet's own pool, with %i clones, names the cause and comes back", async (count) => {
   const lab = newLab(daemon);
   lab.declare({ vm: {} });

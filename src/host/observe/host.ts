@@ -15,6 +15,7 @@ import { offersKvm } from '../xml/plain.js';
 import { observeDomains, observeUnlisted, withPaths } from './domains.js';
 import { followDisks } from './follow.js';
 import { type Depth, listPools, readVolumes } from './pools.js';
+import type { SomePools } from './refresh.js';
 
 /** What the caller will ask of the state, so that the rest need not be read in depth. */
 export interface Interest {
@@ -27,8 +28,8 @@ export interface Interest {
   readonly bridges?: boolean;
   /** Read every volume in depth. */
   readonly everything?: boolean;
-  /** Have the daemon read all pools' folders first, or those of these UUIDs, and see what overlays are really on. */
-  readonly refresh?: boolean | readonly string[];
+  /** Have the daemon read all pools' folders first, or some, and see what overlays are really on. */
+  readonly refresh?: boolean | SomePools;
 }
 
 export function hasKvm(host: Host): Promise<boolean> {

@@ -91,22 +91,30 @@ export async function refreshPool(
   }
 }
 
-/** Refreshes every pool, or `only` some without a trial. Returns, by UUID, why any cannot be read. */
+/** Some pools, by UUID. Those that are `untried` get no trial, whoever's they are. */
+export interface SomePools {
+  readonly uuids: readonly string[];
+  readonly untried?: readonly string[];
+}
+
+/** Refreshes every pool, or `only` some. Returns, by UUID, why any cannot be read. */
 export async function refreshPools(
   host: Host,
   fleet: string,
-  only?: readonly string[],
+  only?: SomePools,
 ): Promise<Map<string, string>> {
   const active = await host.virt.connectListAllStoragePools(['active']);
   for (const left of only ? [] : active.filter(isTrial))
     await unlessRefused(host.virt.storagePoolDestroy(left));
   const failures = new Map<string, string>();
-  const wanted = active.filter((pool) => only?.includes(pool.uuid) ?? !isTrial(pool));
+  const wanted = active.filter((pool) => only?.uuids.includes(pool.uuid) ?? !isTrial(pool));
   const refreshing = wanted.map((pool) =>
-    refreshPool(host, pool, 5, { fleet, untried: only !== undefined }).catch((error: unknown) => {
-      if (!(error instanceof UnreadableFolder)) throw error;
-      failures.set(pool.uuid, error.message);
-    }),
+    refreshPool(host, pool, 5, { fleet, untried: only?.untried?.includes(pool.uuid) }).catch(
+      (error: unknown) => {
+        if (!(error instanceof UnreadableFolder)) throw error;
+        failures.set(pool.uuid, error.message);
+      },
+    ),
   );
   await Promise.all(refreshing);
   return failures;

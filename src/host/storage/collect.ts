@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import { hasCode } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
+import { parseBaseName } from '../../model/names.js';
 import { filesOf, type Pool } from '../../model/state.js';
 import type { StepOf } from '../../model/steps.js';
 import { Busy } from '../failures.js';
@@ -47,7 +48,7 @@ async function findDependent(
       (domain) => filesOf(domain).some(needs) || domain.tag?.volumes.some(({ base }) => needs(base?.path)),
     ) ?? state.pools.flatMap(({ volumes }) => volumes).find(({ file }) => needs(file?.backing));
   const pooled = pooledFiles(state);
-  const shown = (path = ''): boolean => pooled.has(path) && posix.basename(path).startsWith('qq2-base.');
+  const shown = (path = ''): boolean => pooled.has(path) && !!parseBaseName(posix.basename(path));
   if (user) {
     const named = 'machine' in user ? filesOf(user) : [user.file?.backing];
     return { name: user.name, unseen: named.some((path) => needs(path) && !shown(path)) };

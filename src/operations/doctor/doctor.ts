@@ -14,7 +14,7 @@ import { relayed } from '../../plan/refusal.js';
 import { missingSecrets } from '../apply.js';
 import { checkConnection, hostNamed, withFleet } from '../connect.js';
 import { readInputs } from '../inputs.js';
-import { observeWithoutWriting } from '../observe.js';
+import { observeForCheckup } from '../observe.js';
 import { diagnose, problemFindings } from './diagnosis.js';
 
 export interface HostFindings {
@@ -35,7 +35,7 @@ async function visit(spec: HostSpec, fleet: Fleet, inputs: Inputs, options: Conn
     from: options.connection ? '-c' : spec.connection ? fleet.file : uriSource(),
   };
   return withFleet({ ...fleet, hosts: [spec] }, { ...options, reading: true }, async (connected) => {
-    const { hosts } = await observeWithoutWriting(connected, inputs);
+    const { hosts } = await observeForCheckup(connected, inputs);
     return { ...known, state: hosts[0], checkup: await checkUp(hostNamed(connected, spec.name)) };
   }).catch((error: unknown) => ({ ...known, failure: explain(error) }));
 }

@@ -2,6 +2,7 @@
 import type { Clone, Disk } from '../../model/state.js';
 import { type OwnedVolume, pathsOf } from '../../model/tag.js';
 import type { HostFacts } from '../facts.js';
+import { chainOf } from './files.js';
 
 /** The files from `top` down to the first of `paths`, which is left out. Undefined if it leads to none. */
 function chainDownTo(
@@ -9,12 +10,9 @@ function chainDownTo(
   top: string | undefined,
   paths: readonly string[],
 ): string[] | undefined {
-  const chain: string[] = [];
-  for (let at = top; at && !chain.includes(at); at = facts.volumes.get(at)?.file?.backing) {
-    if (paths.includes(at)) return chain;
-    chain.push(at);
-  }
-  return undefined;
+  const chain = top ? chainOf(facts, top) : [];
+  const end = chain.findIndex((path) => paths.includes(path));
+  return end < 0 ? undefined : chain.slice(0, end);
 }
 
 /** Whether a disk stands where one of the clone's own does, as opposed to having been attached separately. */
