@@ -1,13 +1,14 @@
 // What names, sizes and times leave open. The planner reads no disk, so it says which ones to read before it runs.
 import { clonesOf } from '../model/state.js';
 import type { SourcePart } from '../model/steps.js';
+import { namedAfterClones } from './clones/candidates.js';
 import { leftoversOn } from './clones/leftovers.js';
 import { hasIdOf, isKnownByTime, pairingsOf } from './clones/outdated.js';
 import { laterFiles } from './clones/successors.js';
 import { type HostFacts, templatesByName } from './facts.js';
 import { isRefusal } from './refusal.js';
 import { basePathsOf, lacksBase } from './storage/bases.js';
-import { isNewerThanSeal } from './storage/files.js';
+import { isIn, isNewerThanSeal } from './storage/files.js';
 import { storagePool } from './storage/pools.js';
 import { sourceOf } from './storage/sources.js';
 
@@ -50,8 +51,19 @@ export function openQuestions(facts: HostFacts): { images: string[]; pairs: Pair
           .filter((path) => isNewerThanSeal(facts, path))
           .flatMap((path) => pairWith(path, part)),
   );
+  // A data disk that has lost its overlay is no leftover, but is offered to the clone that it is in the way of.
+  const inTheWay = [...namedAfterClones(facts).values()]
+    .flat()
+    .filter(
+      ({ role, slot, template, number, path }) =>
+        role === 'data' &&
+        !isRefusal(pool) &&
+        isIn(path, pool.path) &&
+        templatesByName(fleet).get(template)?.clones[number - 1]?.settings.disks.has(slot),
+    );
   const ofLeftovers = [...leftoversOn(facts).values()]
     .flatMap(({ volumes }) => volumes)
+    .concat(inTheWay)
     .flatMap((disk) => laterFiles(facts, disk).map(({ path }): Pair => ({ disk: disk.path, other: path })));
   const isNew = (part: SourcePart): boolean =>
     !inUse.has(part.id) && (part.use === 'in-place' || (!isRefusal(pool) && lacksBase(facts, pool, part)));

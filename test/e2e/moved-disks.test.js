@@ -321,3 +321,15 @@ test('a data disk that has lost its overlay and its domain is handed back as the
   expect(bytes()).toEqual([0, 2]);
   await lab.destroy();
 });
+
+test('without overlay and domain, the refusal offers the file that took over from a data disk', async () => {
+  const { lab, name, bytes } = await oneClone();
+  const top = admin.snapshot(name, 'vdb', 'snap', '--no-metadata');
+  admin.pull(name, 'vdb');
+  writePattern(top, 3);
+  daemon.virsh('undefine', name);
+  fs.rmSync(lab.disk('vm', 1));
+  const { stderr } = await lab.fails(20, /not one that qq2 made/, 'apply', '--yes');
+  await followAdvice(lab, stderr, '--accept-disk');
+  expect(bytes()).toEqual([0, 3]);
+});

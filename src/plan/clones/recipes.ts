@@ -9,16 +9,18 @@ import { secretUuid } from '../../model/resources.js';
 import type { Recipe } from '../../model/steps.js';
 import type { OwnedVolume } from '../../model/tag.js';
 import { formatSize } from '../../model/units.js';
-import { type HostFacts, howToAccept } from '../facts.js';
+import { acceptCommand, type HostFacts, howToAccept } from '../facts.js';
 import { cloneKey, type PlanPart } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { unprovided, unusableNetwork } from '../resources/needs.js';
 import { inPool, planBases, unsealable } from '../storage/bases.js';
 import { storagePool, unmountedPools, type UsablePool } from '../storage/pools.js';
 import { partsOf, type ResolvedSource, unreadableDomain } from '../storage/sources.js';
+import type { NamedVolume } from './candidates.js';
 import { type DeclaredClone, nameOf } from './change.js';
 import { unfitSource, wantedHardware } from './hardware.js';
 import { seedOf } from './seeds.js';
+import { successorsOf } from './successors.js';
 
 /** A recipe that nothing is known to stand in the way of. Clones that are alike share one. */
 export interface Prepared {
@@ -117,6 +119,16 @@ const slotsOf = remembered((source: ResolvedSource, settings: Settings): readonl
 export const volumesOf = ({ source, settings }: DeclaredClone): readonly VolumeSlot[] =>
   slotsOf(source, settings);
 
+/** How to hand a disk to a clone. One that is made anew can take the file that a snapshot moved its guest onto. */
+function howToHandOver(facts: HostFacts, disk: NamedVolume): string {
+  const isNew = !facts.domains.has(cloneName(facts.fleet.name, disk.template, disk.number));
+  const [newer] = successorsOf(facts, disk);
+  if (!newer) return howToAccept(facts, disk.path);
+  return isNew && newer.isNamed
+    ? `${newer.path} has taken over from it, so run ${acceptCommand(facts, newer.path)}`
+    : `and the newer ${newer.path} is not, ${howToAccept(facts, disk.path)}`;
+}
+
 /**
  * Why a clone cannot have volumes of these names: a file that is not among `ours` has one, or a domain means to.
  * With `canTake`, the user may hand such a disk to the clone.
@@ -135,8 +147,11 @@ export function volumeInTheWay(
     if (ours.includes(path) || !(facts.volumes.has(path) || facts.users.has(path))) continue;
     const user = facts.users.get(path)?.[0];
     const whose = user ? `belongs to ${user.name}` : 'is not one that qq2 made';
-    const isFree = canTake && !user && facts.volumes.get(path)?.file?.format === 'qcow2' && role !== 'nvram';
-    const take = isFree ? `, or if it is this clone's, ${howToAccept(facts, path)}` : '';
+    const volume = facts.volumes.get(path);
+    const isFree = canTake && !user && volume?.file?.format === 'qcow2' && role !== 'nvram';
+    const take = isFree
+      ? `, or if it is this clone's, ${howToHandOver(facts, { ...volume, template, number, role, slot })}`
+      : '';
     return refusal('conflict', `the volume ${path} ${whose}`, `rename or remove it${take}`);
   }
   return undefined;
