@@ -57,6 +57,8 @@ export interface Domain {
   readonly name: string;
   readonly uuid: string;
   readonly power: Power;
+  /** It has a save file whose header libvirt cannot read, and so counts as off. */
+  readonly damagedSave?: true;
   readonly persistent: boolean;
   readonly autostart: boolean;
   readonly snapshots?: boolean;
@@ -75,6 +77,8 @@ export interface Domain {
 }
 
 export type Clone = Domain & { readonly tag: Tag };
+
+export const hasSaveFile = ({ power, damagedSave }: Domain): boolean => power === 'saved' || !!damagedSave;
 
 export interface Volume {
   readonly name: string;

@@ -25,31 +25,36 @@ async function oneClone(template) {
   return { lab, name: lab.domain('vm', 1), bytes: () => disks.map((path) => readPattern(path)) };
 }
 
-describe('a clone whose save file is cut off', () => {
+// libvirt can still say what a save file holds only if its header is whole.
+describe.each([
+  ['memory', (size) => Math.floor(size / 2), 'saved'],
+  ['header', () => 200, 'off'],
+])('a clone whose save file is cut off in its %s', (_, cut, seen) => {
   async function damaged() {
     const clone = await oneClone({ state: 'saved' });
     const file = execFileSync('find', [daemon.dir, '-name', `${clone.name}.save`], {
       encoding: 'utf8',
     }).trim();
-    fs.truncateSync(file, Math.floor(fs.statSync(file).size / 2));
+    fs.truncateSync(file, cut(fs.statSync(file).size));
     return clone;
   }
 
-  test.each([
-    ['running', []],
-    ['off', []],
-    ['saved', ['--restart', 'vm']],
-  ])('is offered to lose its memory on the way to %s %j', async (state, flags) => {
-    const { lab, bytes } = await damaged();
-    lab.declare({ vm: { ...vm, state } });
-    const { stderr } = await lab.fails(16, /saved memory cannot be restored/, 'apply', '--yes', ...flags);
-    expect(lab.states()).toEqual({ 'vm-1': 'saved' });
-    expect((await lab.json('plan', '--discard-saved', 'vm')).changes).toMatchObject([{ loss: { bytes: 0 } }]);
-    await followAdvice(lab, stderr, '--discard-saved');
-    expect([lab.states(), bytes()]).toEqual([{ 'vm-1': state }, [1, 2]]);
-    lab.declare({ vm: { ...vm, state: 'running' } });
-    await lab.converge();
-  });
+  test.each([['running', []], ...(seen === 'saved' ? [['off', []]] : []), ['saved', ['--restart', 'vm']]])(
+    'is offered to lose its memory on the way to %s %j',
+    async (state, flags) => {
+      const { lab, bytes } = await damaged();
+      lab.declare({ vm: { ...vm, state } });
+      const { stderr } = await lab.fails(16, /saved memory cannot be restored/, 'apply', '--yes', ...flags);
+      expect(lab.states()).toEqual({ 'vm-1': 'saved' });
+      expect((await lab.json('plan', '--discard-saved', 'vm')).changes).toMatchObject([
+        { loss: { bytes: 0 } },
+      ]);
+      await followAdvice(lab, stderr, '--discard-saved');
+      expect([lab.states(), bytes()]).toEqual([{ 'vm-1': state }, [1, 2]]);
+      lab.declare({ vm: { ...vm, state: 'running' } });
+      await lab.converge();
+    },
+  );
 
   test('is offered that for the file and the connection that were given', async () => {
     const { lab } = await damaged();
@@ -69,6 +74,12 @@ describe('a clone whose save file is cut off', () => {
     // Only a command that names the private daemon may be run.
     await followAdvice(lab, stderr, daemon.socket);
     expect(lab.states()).toEqual({ 'vm-1': 'running' });
+  });
+
+  test('loses it to qq2clone save-rm', async () => {
+    const { lab } = await damaged();
+    const { code } = await lab.start('qq2clone', ['--fleet', lab.name, '-t', 'vm', 'save-rm', '1']).done;
+    expect([code, lab.states()]).toEqual([0, { 'vm-1': 'off' }]);
   });
 
   test('is replaced, and keeps its data disk', async () => {

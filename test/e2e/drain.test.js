@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { followAdvice } from '../support/administrator.js';
 import { describeAsRoot } from '../support/daemons.js';
 import { define, diskXml, domainXml, inspect, makeDisk, makePool, sha256 } from '../support/domains.js';
 import { across } from '../support/hosts.js';
@@ -22,6 +23,18 @@ describeAsRoot('draining a host', () => {
     { a: {}, b: { drain: true } },
     { a: { drain: true }, b: {} },
   ];
+
+  test('a clone whose save file has no whole header moves once it has given that up', async () => {
+    const lab = newLab();
+    lab.spread({ vm: { state: 'saved' } }, fill);
+    await lab.converge();
+    a.sh(`find ${a.dir} -name ${lab.domain('vm', 1)}.save -exec truncate --size=200 {} +`);
+    lab.spread({ vm: { state: 'any' } }, drain);
+    const { stderr } = await lab.fails(12, /cannot move: it has a damaged save file/, 'apply', '--yes');
+    await followAdvice(lab, stderr, '--discard-saved');
+    expect([lab.clonesOn(a), lab.clonesOn(b)]).toEqual([[], ['vm-1']]);
+    await lab.ok('apply', '--yes', '--destroy');
+  });
 
   test('over ssh, clones move with their data in every power state, and leave nothing', async () => {
     const lab = newLab();

@@ -63,14 +63,15 @@ function machineInEffect(xml: string): Domain['inEffect'] {
 async function readInEffect(
   { virt }: Host,
   { ref, power }: Listed,
-): Promise<Pick<Domain, 'power' | 'inEffect'>> {
+): Promise<Pick<Domain, 'power' | 'inEffect' | 'damagedSave'>> {
   if (power === 'off') return { power };
   if (isActive(power)) return { power, inEffect: machineInEffect(await virt.domainGetXMLDesc(ref)) };
   try {
     return { power, inEffect: machineInEffect(await virt.domainManagedSaveGetXMLDesc(ref)) };
   } catch (error) {
-    // It is not marked complete, as after a power cut. libvirt will throw it away and boot the guest.
-    if (hasCode(error, 'operationFailed')) return { power: 'off' };
+    // If it is only not marked complete, as after a power cut, libvirt will throw it away and boot the guest.
+    // If it is cut off, the start fails. The error's code is the same.
+    if (hasCode(error, 'operationFailed')) return { power: 'off', damagedSave: true };
     // A damaged saved state must not hide the domain, which could then never be removed.
     if (hasCode(error, 'operationInvalid', 'systemError', 'xmlError', 'internalError')) return { power };
     throw error;

@@ -55,8 +55,7 @@ export function switchClones(
 ): Promise<ApplyResult> {
   return applyCommand(connected, run, (request) => {
     const clones = choose(clonesIn(connected, request.state.hosts));
-    if (ifNeeded || clones.some(({ power }) => switches[name].from(power)))
-      return planSwitch(request, clones, name, toStorage);
+    if (ifNeeded || clones.some(switches[name].from)) return planSwitch(request, clones, name, toStorage);
     const states = listOf([...new Set(clones.map(({ power }) => power))], 'or');
     throw new Qq2Error(Exit.badInput, `${name} applies to no clone of the set: each is ${states}`);
   });

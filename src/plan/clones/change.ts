@@ -3,7 +3,7 @@ import type { Settings, Template } from '../../model/fleet.js';
 import { type CloneId, cloneName, qq2cloneFleet } from '../../model/names.js';
 import type { Detail } from '../../model/plan.js';
 import { command, qq2Command } from '../../model/shell.js';
-import type { Clone, Domain } from '../../model/state.js';
+import { type Clone, type Domain, hasSaveFile } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
 import type { HostFacts } from '../facts.js';
 import { cloneKey, type NewTask, type PlanPart, task } from '../parts.js';
@@ -73,13 +73,16 @@ function withRetag({ tag, staleTag }: Clone, steps: readonly Step[]): readonly S
   return steps.toSpliced(at, 0, { op: 'retag', files: { volumes, stateFile, ownerFile } });
 }
 
+export function howToDiscardSaved({ fleet }: HostFacts, id: CloneId): string {
+  return fleet.name === qq2cloneFleet
+    ? command('qq2clone', '-t', id.template, 'save-rm', String(id.number))
+    : qq2Command(fleet, 'apply', '--discard-saved', cloneKey(id));
+}
+
 /** The start of a saved guest may fail for good, and then has to name the way out. */
-function withWayOut({ fleet }: HostFacts, { power, tag }: Clone, steps: readonly Step[]): readonly Step[] {
-  if (power !== 'saved') return steps;
-  const discardCommand =
-    fleet.name === qq2cloneFleet
-      ? command('qq2clone', '-t', tag.template, 'save-rm', String(tag.number))
-      : qq2Command(fleet, 'apply', '--discard-saved', cloneKey(tag));
+function withWayOut(facts: HostFacts, clone: Clone, steps: readonly Step[]): readonly Step[] {
+  if (!hasSaveFile(clone)) return steps;
+  const discardCommand = howToDiscardSaved(facts, clone.tag);
   return steps.map((step) => (step.op === 'start' ? { ...step, discardCommand } : step));
 }
 

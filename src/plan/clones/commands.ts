@@ -3,7 +3,7 @@ import { remembered } from '../../model/collections.js';
 import type { Settings } from '../../model/fleet.js';
 import { cloneName, parseVolumeName, stagingNumber } from '../../model/names.js';
 import { isActive, type Power } from '../../model/power.js';
-import { type Clone, clonesOf, type PlacedClone, placedClones } from '../../model/state.js';
+import { type Clone, clonesOf, hasSaveFile, type PlacedClone, placedClones } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
 import { type Erasure, isUnfinished } from '../../model/tag.js';
 import { assemble, type ExecutablePlan } from '../assemble.js';
@@ -96,17 +96,17 @@ export function planRemovals(
   });
 }
 
-const runs = (power: Power): boolean => power === 'running' || power === 'idle';
+const runs = ({ power }: Clone): boolean => power === 'running' || power === 'idle';
 
-/** The commands that change a guest's power: the states that each applies to, and the one that it leaves. */
+/** The commands that change a guest's power: the clones that each applies to, and the state that it leaves. */
 export const switches = {
-  start: { from: (power) => !runs(power) && power !== 'in-shutdown', to: 'running' },
-  destroy: { from: isActive, to: 'off' },
+  start: { from: (clone) => !runs(clone) && clone.power !== 'in-shutdown', to: 'running' },
+  destroy: { from: ({ power }) => isActive(power), to: 'off' },
   suspend: { from: runs, to: 'paused' },
-  resume: { from: (power) => power === 'paused' || power === 'pmsuspended', to: 'running' },
-  save: { from: (power) => runs(power) || power === 'paused', to: 'saved' },
-  'save-rm': { from: (power) => power === 'saved', to: 'off' },
-} as const satisfies Record<string, { from: (power: Power) => boolean; to: Power }>;
+  resume: { from: ({ power }) => power === 'paused' || power === 'pmsuspended', to: 'running' },
+  save: { from: (clone) => runs(clone) || clone.power === 'paused', to: 'saved' },
+  'save-rm': { from: hasSaveFile, to: 'off' },
+} as const satisfies Record<string, { from: (clone: Clone) => boolean; to: Power }>;
 export type SwitchName = keyof typeof switches;
 
 function unstartable(facts: HostFacts, clone: Clone): Refusal | undefined {
@@ -124,7 +124,7 @@ function switchOne(facts: HostFacts, clone: Clone, to: Power, toStorage: boolean
     ...updateOf(clone, [{ field: 'state', before: power, after: to }], steps),
     requires,
   });
-  if (to === 'off') return by([{ op: power === 'saved' ? 'unsave' : 'kill' }]);
+  if (to === 'off') return by([{ op: isActive(power) ? 'kill' : 'unsave' }]);
   if (to === 'saved' && toStorage) {
     const pool = storagePool(facts);
     return isRefusal(pool) ? pool : by([{ op: 'save-to', pool: pool.name }], addPools(facts, [pool]));
@@ -150,7 +150,7 @@ export function planSwitch(
       const change = switchOne(facts, clone, to, toStorage);
       return isRefusal(change) ? problem(facts, clone.tag, change) : cloneTask(facts, clone.tag, change);
     };
-    return merge(clones.filter(({ host, power }) => host === facts.host.name && from(power)).map(plan));
+    return merge(clones.filter((one) => one.host === facts.host.name && from(one)).map(plan));
   });
 }
 

@@ -1,7 +1,7 @@
 // A clone that stays, with its disks.
 import type { Detail } from '../../model/plan.js';
 import { isActive, type Power } from '../../model/power.js';
-import type { Clone } from '../../model/state.js';
+import { type Clone, hasSaveFile } from '../../model/state.js';
 import type { SourcePart, Step } from '../../model/steps.js';
 import { isUnfinished } from '../../model/tag.js';
 import { listOf } from '../../model/text.js';
@@ -90,7 +90,7 @@ export function planUpdate(
 
   // The guest goes `from` one state, is redefined while it is `between`, and ends up `after`.
   // Whatever runs on half-replaced disks is worth nothing, and the step that finishes them ends it.
-  const unsaves = !!declared.discardsSaved && before === 'saved';
+  const unsaves = !!declared.discardsSaved && hasSaveFile(clone);
   const from: Power = tag.phase === 'replacing' || unsaves ? 'off' : before;
   const after = finalPower(from, settings.state, wantsRestart);
   const restart = wantsRestart && from !== 'off' && after !== 'off';

@@ -1,7 +1,7 @@
 // Where each declared clone is, or is to go. Hosts and their room are shared out here, before any task exists.
 import type { CloneSpec, Template } from '../../model/fleet.js';
 import { type CloneId, cloneName } from '../../model/names.js';
-import type { Clone } from '../../model/state.js';
+import { type Clone, hasSaveFile } from '../../model/state.js';
 import { isUnfinished } from '../../model/tag.js';
 import { listOf } from '../../model/text.js';
 import type { DeclaredClone } from '../clones/change.js';
@@ -81,7 +81,7 @@ export function locateClones(all: FleetFacts): Map<Template, Located[]> {
     if (twin) return { is: 'doubled', declared, copies: [copy, twin] };
     if (clone.tag.phase === 'removing') return { is: 'half-removed', declared, clone };
     const asked = (['replace', 'restart'] as const).find((what) => selection[what](id));
-    const mended = declared.discardsSaved && clone.power === 'saved';
+    const mended = declared.discardsSaved && hasSaveFile(clone);
     if (asked || mended || !copy.facts.host.drain || !canMove(clone))
       return { is: 'staying', declared, clone, asked };
     const facts = place(of, settings, clone.machine.hardware.memory.most);

@@ -5,7 +5,7 @@ import { qq2Command } from '../../model/shell.js';
 import type { Clone } from '../../model/state.js';
 import { type BaseRef, overlaysOf, pathsOf } from '../../model/tag.js';
 import { byText } from '../../model/text.js';
-import { cloneTask, type DeclaredClone } from '../clones/change.js';
+import { cloneTask, type DeclaredClone, howToDiscardSaved } from '../clones/change.js';
 import { missingFile, unsafeToStart } from '../clones/health.js';
 import { isOutdated } from '../clones/outdated.js';
 import { domainInTheWay, volumeInTheWay } from '../clones/recipes.js';
@@ -52,6 +52,8 @@ function immovable(from: HostFacts, to: HostFacts, clone: Clone): Refusal | unde
   if (lacking) return it(`uses ${lacking.path}, which ${there} does not have`, 'copy it there first');
   if (machine.nvram && !owned.includes(machine.nvram))
     return it('has an NVRAM file that it was adopted with, which cannot go with it', remake);
+  if (clone.damagedSave)
+    return it('has a damaged save file', `drop that with ${howToDiscardSaved(from, tag)}`);
   if (tag.stateFile) return it('is saved to a file of its own', 'start it first');
   if (machine.hardware.tpm && power === 'off')
     return it('has a TPM, whose state moves only with a running guest', 'start it first');
