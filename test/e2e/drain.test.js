@@ -1,6 +1,5 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { followAdvice } from '../support/administrator.js';
 import { describeAsRoot } from '../support/daemons.js';
 import { define, diskXml, domainXml, inspect, makeDisk, makePool, sha256 } from '../support/domains.js';
 import { across } from '../support/hosts.js';
@@ -30,8 +29,8 @@ describeAsRoot('draining a host', () => {
     await lab.converge();
     a.sh(`find ${a.dir} -name ${lab.domain('vm', 1)}.save -exec truncate --size=200 {} +`);
     lab.spread({ vm: { state: 'any' } }, drain);
-    const { stderr } = await lab.fails(12, /cannot move: it has a damaged save file/, 'apply', '--yes');
-    await followAdvice(lab, stderr, '--discard-saved');
+    await lab.fails(12, /damaged save file.*`qq2 apply --discard-saved vm:1`/, 'apply', '--yes');
+    await lab.converge('--discard-saved', 'vm:1');
     expect([lab.clonesOn(a), lab.clonesOn(b)]).toEqual([[], ['vm-1']]);
     await lab.ok('apply', '--yes', '--destroy');
   });

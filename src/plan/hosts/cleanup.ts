@@ -30,8 +30,10 @@ function sourceNotice(
 ): PlanPart {
   const { disks } = sourceOf(facts, of);
   const unknown = (message: string): PlanPart => notice(facts, { template: of.name }, 'unknown', message);
-  if (!isRefusal(disks) && disks.assumed)
-    return unknown(`${describeSource(of.source)} cannot be seen from here, so its content is unknown`);
+  if (!isRefusal(disks) && disks.assumed) {
+    const what = facts.inputs.get(of.name)?.kind === 'machine' ? 'a disk of ' : '';
+    return unknown(`${what}${describeSource(of.source)} cannot be seen from here, so its content is unknown`);
+  }
   const why = isRefusal(disks) ? disks : disks.busy;
   if (!why || said.has(why) || why.cure?.tasks?.every(({ id }) => effects.tasks.has(id))) return {};
   return unknown(`${inWords(why)} (no change needs it now)`);
