@@ -31,6 +31,12 @@ describeAsRoot('a power cut', () => {
       throw error;
     });
     await lab.ok('apply', '--yes', '--destroy');
+    // A committed image outlasts its fleet. Its pool would add writes, and so cuts, to every later run.
+    if (name === 'commit') {
+      for (const file of lab.files()) fs.rmSync(join(lab.storage, file));
+      await lab.destroy();
+    }
+    expect(host.virsh('pool-list', '--all', '--name')).not.toContain(`qq2-${lab.name}-`);
     return writes;
   }
 
