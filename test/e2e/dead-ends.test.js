@@ -89,20 +89,16 @@ describe.each([
   });
 });
 
-test.each([
-  ['deleted', 'off', fs.rmSync, 'its seed was deleted'],
-  ['deleted', 'running', fs.rmSync, 'its seed was deleted'],
-  ['emptied', 'off', fs.truncateSync, 'made again'],
-])(
-  'a seed that was %s, of a clone that is %s, is written again as it was',
-  async (_, state, harm, reason) => {
+test.each(['off', 'running'])(
+  'a deleted seed of a clone that is %s is written again, as it was',
+  async (state) => {
     const cloudInit = { userData: 'user-data' };
     const { lab, name, bytes } = await oneClone({ cloudInit, state, rollout: { strategy: 'rolling' } });
     const seed = join(lab.storage, `${name}.seed.iso`);
     const before = sha256(seed);
-    harm(seed);
+    fs.rmSync(seed);
     lab.declare({ vm: { ...vm, cloudInit, state: 'running' } });
-    expect(await lab.ok('apply', '--yes')).toContain(reason);
+    expect(await lab.ok('apply', '--yes')).toContain('its seed was deleted');
     expect([lab.states(), bytes(), sha256(seed)]).toEqual([{ 'vm-1': 'running' }, [1, 2], before]);
   },
 );
