@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Client, LibvirtError, resolveTarget } from '../../src/libvirt-rpc/index.js';
 import { guardedFolder } from '../support/daemons.js';
 import { until } from '../support/lab.js';
@@ -18,7 +19,7 @@ beforeAll(async () => {
   const real = execFileSync('sh', ['-c', 'command -v qemu-img'], { encoding: 'utf8' }).trim();
   const script = `#!/bin/sh
     ${real} "$@" || exit
-    while [ -e "${gates.dir}/hold-$1" ]; do touch ${gates.dir}/held; sleep 0.05; done
+    while [ -e "${gates.dir}/hold-$1" ]; do touch ${gates.dir}/held-$$ ${gates.dir}/held; sleep 0.05; done
     if [ -e "${gates.dir}/fail-$1" ]; then echo 'Input/output error' >&2; exit 1; fi`;
   fs.writeFileSync(join(gates.dir, 'qemu-img'), script, { mode: 0o755 });
   const { PATH } = process.env;
@@ -121,3 +122,20 @@ test(
   },
   patience,
 );
+
+test('copies from one pool to another run one at a time, since two can deadlock the daemon', async () => {
+  const { from, to } = scenarios.copy(rig.sources);
+  const { lab, data } = await setUp(rig, from);
+  const heldSoFar = () => fs.readdirSync(gates.dir).filter((name) => name.startsWith('held-')).length;
+  const before = heldSoFar();
+  lab.declare(to);
+  fs.writeFileSync(gate('hold-convert'), '');
+  const { done } = lab.start('qq2', ['apply', '--yes']);
+  await until(() => fs.existsSync(gate('held')), 'the first copy');
+  await sleep(1000);
+  const atOnce = heldSoFar() - before;
+  open('hold-convert');
+  expect([(await done).code, atOnce]).toEqual([0, 1]);
+  expectSound(rig.daemon, lab, to, { ...rig.sources, data });
+  await tearDown(rig, lab);
+});

@@ -9,8 +9,8 @@ import { expectNoTraces, expectSound, fillDisks } from './witness.js';
 
 const everything = process.env.QQ2_ALL_FAULTS === '1';
 const seed = Number(process.env.QQ2_FAULT_SEED ?? 1);
-/** A day is no limit, but jest wants one. */
-export const patience = everything ? 86_400_000 : undefined;
+/** For all the cuts of one scenario. */
+export const patience = everything ? 3_600_000 : undefined;
 
 /** All of `cases`, or as many as `count` of them, the same ones for the same seed. */
 export function sample(cases, count) {

@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import { hasCode, unless, type VolumeRef } from '../../libvirt-rpc/index.js';
+import { hasCode, type PoolRef, unless, type VolumeRef } from '../../libvirt-rpc/index.js';
 import { messageOf } from '../../model/errors.js';
 import { Busy, Retryable, retryOn } from '../failures.js';
 import type { Host } from '../host.js';
@@ -33,13 +33,22 @@ async function despiteMistiming<T>(create: () => Promise<T>): Promise<T> {
   }
 }
 
+/**
+ * A copy between two pools locks them in one order as it begins, and in the other as it ends. So two at once can
+ * deadlock the daemon's storage driver, until the daemon is killed.
+ */
+function copyInto(host: Host, pool: PoolRef, xml: string, source: VolumeRef): Promise<VolumeRef> {
+  const copy = (): Promise<VolumeRef> => host.virt.storageVolCreateXMLFrom(pool, xml, source);
+  return source.pool === pool.name ? copy() : host.inTurn('copy between pools', copy);
+}
+
 /** Makes a volume, blank or as a flat copy of `source`. False if there is one already: it is never overwritten. */
 export async function createVolume(host: Host, path: string, spec: Spec, source?: string): Promise<boolean> {
   const pool = await poolHolding(host, path);
   const xml = volumeXml({ ...spec, name: posix.basename(path) });
   try {
     if (source === undefined) await despiteMistiming(() => host.virt.storageVolCreateXML(pool, xml));
-    else await host.virt.storageVolCreateXMLFrom(pool, xml, await volumeAt(host, source));
+    else await copyInto(host, pool, xml, await volumeAt(host, source));
     return true;
   } catch (error) {
     if (!hasCode(error, 'storageVolExist', 'operationInvalid', 'internalError')) throw error;
