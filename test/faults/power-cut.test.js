@@ -1,57 +1,18 @@
 // The host loses power, and with it all that was not synced.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { startCuttingProxy } from '../support/cutting-proxy.js';
-import { describeAsRoot, startSystem } from '../support/daemons.js';
+import { describeAsRoot } from '../support/daemons.js';
 import { define, diskXml, domainXml, makeDisk, sha256 } from '../support/domains.js';
 import { imageInfo, pullThePlug, qemuImg, readPattern } from '../support/lab.js';
-import { labOn, powerScenarios, runUpTo } from './power-scenarios.js';
-import { combinations, patience, sample } from './trial.js';
+import { labOn, runUpTo } from './power-scenarios.js';
+import { startPowerRig, testPowerCuts } from './power-trial.js';
 
 describeAsRoot('a power cut', () => {
-  let host, other, proxy;
-  beforeAll(async () => {
-    [host, other] = await Promise.all([startSystem([], { ownDisk: true }), startSystem()]);
-    proxy = await startCuttingProxy(host);
-  });
-  afterAll(async () => {
-    await proxy.close();
-    await Promise.all([host.stop(), other.stop()]);
-  });
-  const sync = () => host.sh(`sync --file-system ${host.poolDir}`);
+  let rig, host, other, proxy, sync;
+  beforeAll(async () => ({ host, other, proxy, sync } = rig = await startPowerRig()));
+  afterAll(() => rig.stop());
 
-  async function trial(name, { at, journal }) {
-    const lab = labOn(host);
-    const { args, recover } = await powerScenarios[name](lab, { host, other, proxy });
-    sync();
-    const writes = await runUpTo(lab, proxy, args, at);
-    await host.cutPower({ journal });
-    await recover().catch((error) => {
-      error.message = `after write ${writes.length} (${writes.at(-1)}), journal ${journal}: ${error.message}`;
-      throw error;
-    });
-    await lab.ok('apply', '--yes', '--destroy');
-    // A committed image outlasts its fleet. Its pool would add writes, and so cuts, to every later run.
-    if (name === 'commit') {
-      for (const file of lab.files()) fs.rmSync(join(lab.storage, file));
-      await lab.destroy();
-    }
-    expect(host.virsh('pool-list', '--all', '--name')).not.toContain(`qq2-${lab.name}-`);
-    return writes;
-  }
-
-  test.each(Object.keys(powerScenarios))(
-    'during or after "%s" loses nothing',
-    async (name) => {
-      const writes = await trial(name, { journal: true });
-      const points = combinations({ at: writes.map((_, index) => index + 1), journal: [true, false] });
-      for (const point of sample(points, 1)) await trial(name, point);
-    },
-    patience,
-  );
-
-  test('on the host that a clone has just left does not bring the old copy back to life', () =>
-    trial('move away', { at: (write) => write === 'domainDestroy', journal: false }));
+  testPowerCuts(['create', 'replace', 'commit'], () => rig);
 
   test('empties new disks and seeds, which the plan shows and apply makes again as they were', async () => {
     const lab = labOn(host);
