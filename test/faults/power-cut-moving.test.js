@@ -7,7 +7,7 @@ describeAsRoot('a power cut', () => {
   beforeAll(async () => (rig = await startPowerRig()));
   afterAll(() => rig.stop());
 
-  testPowerCuts(['move here', 'move away'], () => rig);
+  testPowerCuts({ moves: true }, () => rig);
 
   test('on the host that a clone has just left does not bring the old copy back to life', () =>
     powerTrial(rig, 'move away', { at: (write) => write === 'domainDestroy', journal: false }));

@@ -12,7 +12,7 @@ describeAsRoot('a power cut', () => {
   beforeAll(async () => ({ host, other, proxy, sync } = rig = await startPowerRig()));
   afterAll(() => rig.stop());
 
-  testPowerCuts(['create', 'replace', 'commit'], () => rig);
+  testPowerCuts({ moves: false }, () => rig);
 
   test('empties new disks and seeds, which the plan shows and apply makes again as they were', async () => {
     const lab = labOn(host);

@@ -35,8 +35,9 @@ export async function powerTrial({ host, other, proxy, sync }, name, { at, journ
   return writes;
 }
 
-/** A test for each of these scenarios. `rigOf` gives the rig once it has been started. */
-export function testPowerCuts(names, rigOf) {
+/** A test for each scenario that is a move, or each that is not. `rigOf` gives the rig once it has been started. */
+export function testPowerCuts({ moves }, rigOf) {
+  const names = Object.keys(powerScenarios).filter((name) => name.startsWith('move') === moves);
   test.each(names)(
     'during or after "%s" loses nothing',
     async (name) => {
