@@ -76,6 +76,16 @@ test("editing an XML file's disk path replaces clones that roll", async () => {
   expect(await verdict(lab)).toBe('replace web:1');
 });
 
+test('a notice says whether an XML file or only its disk is out of sight', async () => {
+  const lab = hostless();
+  committed(lab, { seen: { xml: 'a.xml' }, unseen: unseen.xml }, { 'a.xml': machineXml('/vms/a') });
+  const { notices } = await lab.json('plan', '--offline');
+  expect(notices.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/^a disk of .*a\.xml cannot be seen/),
+    expect.stringMatching(/^(?!a disk).*machine\.xml cannot be seen/),
+  ]);
+});
+
 test('a new fleet file loses nothing, but one that was moved or not valid may', async () => {
   const lab = hostless();
   const git = committed(lab, { web: { count: 2 } }, { 'bad.yaml': 'version: 1\nname: bad\n' });
