@@ -86,7 +86,7 @@ function poolsToRefresh(fleet: Fleet, inputs: Inputs, { hosts }: State): string[
   return hosts.flatMap((host) => stalePools(fleet, host, sources));
 }
 
-/** Only a refresh shows who may enter the storage folder now. A trial of it would make every checkup write. */
+/** Only a refresh shows who may enter the storage folder now. */
 export async function observeForCheckup(connected: ConnectedFleet, inputs: Inputs): Promise<State> {
   const { fleet } = connected;
   const state = await observeFleet(connected, inputs);
@@ -94,7 +94,7 @@ export async function observeForCheckup(connected: ConnectedFleet, inputs: Input
     const used = storagePool(factsOn({ fleet, inputs, state }, name));
     return pools.flatMap((pool) => (!isRefusal(used) && used.name === pool.name ? pool.uuid : []));
   });
-  const refresh = { uuids: [...poolsToRefresh(fleet, inputs, state), ...storage], untried: storage };
+  const refresh = [...poolsToRefresh(fleet, inputs, state), ...storage];
   return observeFleet(connected, inputs, { everything: true, refresh });
 }
 
@@ -116,7 +116,5 @@ export async function observeAndPlan(
   const deleting = plan.changes.some(({ action, loss }) => loss ?? action === 'remove');
   const returning = plan.changes.some(({ steps }) => steps.some((step) => step.op === 'clone' && step.found));
   if (refresh || !(doubtful || moved || deleting || returning)) return { state, plan };
-  return observeAndPlan(connected, request, {
-    uuids: poolsToRefresh(connected.fleet, request.inputs, state),
-  });
+  return observeAndPlan(connected, request, poolsToRefresh(connected.fleet, request.inputs, state));
 }

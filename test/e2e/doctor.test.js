@@ -64,7 +64,7 @@ describeAsRoot('qq2 doctor', () => {
     ]);
   });
 
-  test('it says whether QEMU can reach the pool only when it can tell, and writes nothing', async () => {
+  test('it says whether QEMU can reach the pool only when it can tell, and only tries its folder', async () => {
     const lab = newLab(daemon);
     const folder = makePool(daemon, 'closed');
     const proxy = await startCuttingProxy(daemon);
@@ -72,7 +72,8 @@ describeAsRoot('qq2 doctor', () => {
     fs.chmodSync(folder, 0o700);
     const { writes } = proxy.arm();
     const closed = await doctor(lab);
-    expect([closed.code, closed.hosts[0].from, writes]).toEqual([16, 'fleet.yaml', []]);
+    expect([closed.code, closed.hosts[0].from]).toEqual([16, 'fleet.yaml']);
+    expect(writes).toEqual(['storagePoolCreateXML', 'storagePoolDestroy']);
     expect(closed.found('pool access').message).toContain(`cannot enter ${folder}`);
     expect(closed.found('pool').message).toMatch(/^closed .* free of /);
     await lab.fails(16, /Permission denied/, 'apply', '--yes');

@@ -62,6 +62,9 @@ test("the administrator's pool that the fleet uses stays active, and the cause i
   const [half, before] = [halfCopy(lab, folder), pools()];
   declare(2);
   await lab.ok('plan');
+  const checkup = await lab.qq2('doctor');
+  expect(pools()).toBe(before);
+  expect(checkup.stdout.replace(/\s+/g, ' ')).toMatch(cause(folder));
   const { stderr } = await lab.fails(16, cause(folder), 'apply', '--yes');
   expect([pools(), daemon.sh(/`(find .*?)`/.exec(stderr)[1])]).toEqual([before, half]);
 

@@ -15,7 +15,6 @@ import { offersKvm } from '../xml/plain.js';
 import { observeDomains, observeUnlisted, withPaths } from './domains.js';
 import { followDisks } from './follow.js';
 import { type Depth, listPools, readVolumes } from './pools.js';
-import type { SomePools } from './refresh.js';
 
 /** What the caller will ask of the state, so that the rest need not be read in depth. */
 export interface Interest {
@@ -29,7 +28,7 @@ export interface Interest {
   /** Read every volume in depth. */
   readonly everything?: boolean;
   /** Have the daemon read all pools' folders first, or some, and see what overlays are really on. */
-  readonly refresh?: boolean | SomePools;
+  readonly refresh?: boolean | readonly string[];
 }
 
 export function hasKvm(host: Host): Promise<boolean> {

@@ -3,12 +3,16 @@ import { hasCode, LibvirtError, type PoolRef, type VolumeRef } from '../../libvi
 import type { Pool, Volume } from '../../model/state.js';
 import type { Host } from '../host.js';
 import { readPool, readVolume } from '../xml/storage.js';
-import { isTrial, refreshPools, type SomePools } from './refresh.js';
+import { isTrial, refreshPools } from './refresh.js';
 
 type ListedPool = Omit<Pool, 'volumes'> & { readonly refs: readonly VolumeRef[] };
 
 /** A pool that could not be refreshed is `unreadable`, and keeps the list that it had. */
-export async function listPools(host: Host, refresh: boolean | SomePools, fleet = ''): Promise<ListedPool[]> {
+export async function listPools(
+  host: Host,
+  refresh: boolean | readonly string[],
+  fleet = '',
+): Promise<ListedPool[]> {
   const { virt } = host;
   const failures = refresh
     ? await refreshPools(host, fleet, refresh === true ? undefined : refresh)

@@ -52,28 +52,17 @@ async function tryFolder({ virt }: Host, folder: string): Promise<void> {
 const isShared = ({ name, uuid }: PoolRef, fleet?: string): boolean =>
   name === 'default' || !(fleet === undefined ? mayBeOwned(uuid) : isOwnedUuid(uuid, fleet, 'pool', name));
 
-interface Refreshing {
-  /** Whose pools may be stopped. Left out, the pool is one that this run's fleet stores in. */
-  readonly fleet?: string;
-  /** Start no pool for a trial, since nothing may be written. */
-  readonly untried?: boolean;
-}
-
 /**
  * Says whether the daemon read the folder. It cannot while a volume is being made there, nor for a read-only
- * connection. Throws `UnreadableFolder` if it failed, or would have.
+ * connection. Throws `UnreadableFolder` if it failed, or would have. Only the pools of `fleet` may be stopped;
+ * leave it out for a pool that this run's fleet stores in.
  */
-export async function refreshPool(
-  host: Host,
-  pool: PoolRef,
-  tries = 1,
-  { fleet, untried }: Refreshing = {},
-): Promise<boolean> {
+export async function refreshPool(host: Host, pool: PoolRef, tries = 1, fleet?: string): Promise<boolean> {
   const { virt } = host;
   const xml = await unlessRefused(virt.storagePoolGetXMLDesc(pool));
   if (!xml || !readPool(xml).directory) return false;
   const folder = find(parse(xml), 'target', 'path')?.text ?? '';
-  if (!untried && isShared(pool, fleet)) await tryFolder(host, folder);
+  if (isShared(pool, fleet)) await tryFolder(host, folder);
   for (let tried = 1; ; tried++) {
     try {
       await virt.storagePoolRefresh(pool);
@@ -91,30 +80,22 @@ export async function refreshPool(
   }
 }
 
-/** Some pools, by UUID. Those that are `untried` get no trial, whoever's they are. */
-export interface SomePools {
-  readonly uuids: readonly string[];
-  readonly untried?: readonly string[];
-}
-
-/** Refreshes every pool, or `only` some. Returns, by UUID, why any cannot be read. */
+/** Refreshes every pool, or `only` those with these UUIDs. Returns, by UUID, why any cannot be read. */
 export async function refreshPools(
   host: Host,
   fleet: string,
-  only?: SomePools,
+  only?: readonly string[],
 ): Promise<Map<string, string>> {
   const active = await host.virt.connectListAllStoragePools(['active']);
   for (const left of only ? [] : active.filter(isTrial))
     await unlessRefused(host.virt.storagePoolDestroy(left));
   const failures = new Map<string, string>();
-  const wanted = active.filter((pool) => only?.uuids.includes(pool.uuid) ?? !isTrial(pool));
+  const wanted = active.filter((pool) => only?.includes(pool.uuid) ?? !isTrial(pool));
   const refreshing = wanted.map((pool) =>
-    refreshPool(host, pool, 5, { fleet, untried: only?.untried?.includes(pool.uuid) }).catch(
-      (error: unknown) => {
-        if (!(error instanceof UnreadableFolder)) throw error;
-        failures.set(pool.uuid, error.message);
-      },
-    ),
+    refreshPool(host, pool, 5, fleet).catch((error: unknown) => {
+      if (!(error instanceof UnreadableFolder)) throw error;
+      failures.set(pool.uuid, error.message);
+    }),
   );
   await Promise.all(refreshing);
   return failures;
