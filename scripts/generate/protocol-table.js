@@ -54,6 +54,7 @@ export const flags = {
   SnapshotDelete: ['VIR_DOMAIN_SNAPSHOT_DELETE', { metadataOnly: [2, '0.9.5'] }],
   NetworkXml: ['VIR_NETWORK_XML', { inactive: [1, '0.9.10'] }],
   SnapshotRevert: ['VIR_DOMAIN_SNAPSHOT_REVERT', { force: [4, '0.9.7'] }],
+  Monitor: ['VIR_DOMAIN_QEMU_MONITOR_COMMAND', { hmp: [1, '0.8.8'] }],
   Console: ['VIR_DOMAIN_CONSOLE', { force: [1, '0.9.11'] }],
   NetworkUpdate: ['VIR_NETWORK_UPDATE_AFFECT', { live: [1, '0.10.2'], config: [2, '0.10.2'] }],
   Migrate: [
@@ -73,7 +74,8 @@ export const flags = {
 
 /**
  * `name: [number, since, kind, arguments, results]`. The kind is `read` (changes nothing, answers at
- * once), `write`, `long` (a write that takes as long as its data) or `stream`.
+ * once), `write`, `long` (a write that takes as long as its data) or `stream`. A last entry `qemu` marks a
+ * call of libvirt's QEMU program, which is served on the same connection and has numbers of its own.
  */
 // prettier-ignore
 export const procedures = {
@@ -119,6 +121,9 @@ export const procedures = {
   domainRename: [358, '1.2.19', 'write', 'domain: Domain, name: string?, flags = 0', '_: int'],
   domainBlockResize: [251, '0.9.8', 'write', 'domain: Domain, disk: string, size: uhyper, flags: BlockResize', ''],
   domainInterfaceAddresses: [353, '1.2.14', 'write', 'domain: Domain, source: uint, flags = 0', 'interfaces: GuestInterface[]'],
+  domainSetTime: [338, '1.2.5', 'write', 'domain: Domain, seconds: hyper, nanoseconds: uint, flags = 0', ''],
+  domainQemuMonitorCommand: [1, '0.8.3', 'write', 'domain: Domain, command: string, flags: Monitor', 'result: string', 'qemu'],
+  domainQemuAgentCommand: [3, '0.10.0', 'write', 'domain: Domain, command: string, timeoutSeconds: int, flags = 0', 'result: string?', 'qemu'],
   domainOpenConsole: [201, '0.8.6', 'stream', 'domain: Domain, device: string?, flags: Console', ''],
   domainScreenshot: [211, '0.9.2', 'stream', 'domain: Domain, screen = 0, flags = 0', ''],
   domainListAllSnapshots: [274, '0.9.13', 'read', 'domain: Domain, results = 1, flags = 0', 'snapshots: Snapshot[], _: int'],

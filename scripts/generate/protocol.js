@@ -64,7 +64,7 @@ function results(list) {
   };
 }
 
-function method([name, [number, since, kind, argumentList, resultList]]) {
+function method([name, [number, since, kind, argumentList, resultList, other]]) {
   const all = fields(argumentList);
   const given = all.filter((f) => f.type);
   const { type, decode } = results(fields(resultList));
@@ -74,7 +74,7 @@ function method([name, [number, since, kind, argumentList, resultList]]) {
     (f) => structs[f.type]?.includes('name: ') || (f.name === 'name' && f.type === 'string'),
   );
   const object = subject ? `, object: ${subject.type === 'string' ? 'name' : `${subject.name}.name`}` : '';
-  const call = `{ name: '${name}', number: ${number}, since: ${versionNumber(since)}, kind: '${kind}'${object} }`;
+  const call = `{ name: '${name}', number: ${number}, since: ${versionNumber(since)}, kind: '${kind}'${other ? `, program: '${other}'` : ''}${object} }`;
   return {
     name,
     parameters: given.map((f, i) => ({

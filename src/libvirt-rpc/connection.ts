@@ -146,7 +146,7 @@ export class Connection implements Caller {
         if (this.endReason) return reject(this.endReason);
         this.pending.set(serial, { call, ticksLeft, resolve, reject });
         this.flow();
-        const { program } = this;
+        const program = call.program ? Program[call.program] : this.program;
         this.send(
           { program, procedure: call.number, type: Type.call, serial, status: Status.ok },
           writer.bytes(),
@@ -185,7 +185,8 @@ export class Connection implements Caller {
       if (message.procedure === ping) this.keepalive(pong);
       return;
     }
-    if (message.program !== this.program) throw new ProtocolError('the other end speaks another protocol');
+    if (message.program !== this.program && message.program !== Program.qemu)
+      throw new ProtocolError('the other end speaks another protocol');
     if (message.type === Type.event) return this.onEvent(message.procedure, new XdrReader(message.payload));
 
     // A stream's failure can come as a reply, long after the call that opened it was answered.

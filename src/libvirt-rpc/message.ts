@@ -3,7 +3,12 @@ import { LibvirtError, ProtocolError } from './errors.js';
 import { errorCodes } from './generated/error-codes.js';
 import { XdrReader } from './xdr.js';
 
-export const Program = { remote: 0x20008086, keepalive: 0x6b656570, admin: 0x06900690 } as const;
+export const Program = {
+  remote: 0x20008086,
+  qemu: 0x20008087,
+  keepalive: 0x6b656570,
+  admin: 0x06900690,
+} as const;
 export const Type = { call: 0, reply: 1, event: 2, stream: 3, hole: 6 } as const;
 export const Status = { ok: 0, error: 1, more: 2 } as const;
 

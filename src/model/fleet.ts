@@ -159,13 +159,18 @@ export function settingsOf({ settings, clones }: Template): Set<Settings> {
   return new Set([settings, ...clones.map((clone) => clone.settings)]);
 }
 
-export function cloudInitFiles({ templates }: Fleet): { readonly file: FileRef; readonly isKey: boolean }[] {
+export type SeedFileRole = keyof CloudInit;
+
+export function cloudInitFiles({
+  templates,
+}: Fleet): { readonly file: FileRef; readonly role: SeedFileRole }[] {
   return templates
     .flatMap((template) => [...settingsOf(template)])
-    .flatMap(({ cloudInit: { userData, networkConfig, sshKeys = [] } = {} }) => [
-      ...[userData, networkConfig].flatMap((file) => (file ? { file, isKey: false } : [])),
-      ...sshKeys.flatMap((file) => (typeof file === 'string' ? [] : { file, isKey: true })),
-    ]);
+    .flatMap(({ cloudInit = {} }) =>
+      (['userData', 'networkConfig', 'sshKeys'] as const).flatMap((role) =>
+        [cloudInit[role] ?? []].flat().flatMap((file) => (typeof file === 'string' ? [] : { file, role })),
+      ),
+    );
 }
 
 /** The local files that a fleet refers to. */

@@ -1,6 +1,14 @@
 // A domain's network interfaces.
 import { append, devices, el, type Element, ensure, find, put, remove, setAttributes } from './xml.js';
 
+/** An IPv4 address that a guest sets for itself. */
+export interface StaticAddress {
+  /** With its prefix, as in 192.0.2.10/24. */
+  readonly address: string;
+  readonly gateway?: string;
+  readonly dns?: readonly string[];
+}
+
 export interface Nic {
   /** libvirt's interface type: `network`, `bridge`, `user`, or whatever else a source has. */
   readonly type: string;

@@ -1,13 +1,11 @@
-import { createHash } from 'node:crypto';
 import { readSecret } from '../fleet/secret-value.js';
-import { asOnDisk, BadText, decodeText, type ReadFile, readFromDisk, readText } from '../fleet/text-file.js';
+import { asOnDisk, type ReadFile, readFromDisk, readText } from '../fleet/text-file.js';
 import { readFilterFile } from '../host/resources/filters.js';
 import { readSourceFile } from '../host/xml/blueprint.js';
 import { readNetworkFile } from '../host/xml/network.js';
 import { inspectImage } from '../images/image-file.js';
-import { BadImage, NotFetched } from '../images/image-header.js';
 import { cached } from '../model/collections.js';
-import { errnoOf, Exit, Qq2Error, whyUnreadable } from '../model/errors.js';
+import { Exit, Qq2Error } from '../model/errors.js';
 import {
   type Checksum,
   cloudInitFiles,
@@ -16,11 +14,12 @@ import {
   type ImageFile,
   type Input,
   type Inputs,
-  isPublicKey,
   type Source,
 } from '../model/fleet.js';
 import { type FileRef, resourceKey } from '../model/resources.js';
-import { formatBytes, MiB } from '../model/units.js';
+import { MiB } from '../model/units.js';
+import { readSeedFile } from './seed-files.js';
+import { attempt } from './unreadable.js';
 
 /** Where the files that a fleet names are read from, if not from the disk. */
 export interface Files {
@@ -30,40 +29,7 @@ export interface Files {
   readonly offline?: boolean;
 }
 
-/** A file that `Files` cannot or may not read, though nothing is wrong with it. The message follows its name. */
-export class Unseen extends Error {}
-
 const maxXmlSize = MiB;
-const maxSeedFileSize = 16 * MiB;
-
-async function attempt(
-  what: string,
-  label: string,
-  rare: boolean,
-  read: () => Promise<Input>,
-): Promise<Input> {
-  try {
-    return await read();
-  } catch (error) {
-    const unreadable = { kind: 'unreadable', exitCode: Exit.source } as const;
-    if (error instanceof Qq2Error) return { ...unreadable, exitCode: error.exitCode, message: error.message };
-    if (error instanceof Unseen)
-      return { ...unreadable, message: `the ${what} ${label} ${error.message}`, absent: 'unasked' };
-    if (error instanceof BadText) {
-      const exitCode = what === 'XML file' ? Exit.badXml : Exit.source;
-      return {
-        ...unreadable,
-        exitCode,
-        message: `${label}:${error.line}:${error.column}: the file ${error.message}`,
-      };
-    }
-    if (!(error instanceof BadImage) && !errnoOf(error)) throw error;
-    const absent = errnoOf(error) === 'ENOENT' || error instanceof NotFetched;
-    const message = `the ${what} ${label} ${error instanceof BadImage ? error.message : whyUnreadable(error)}`;
-    return { ...unreadable, message, absent: absent ? (rare ? 'usual' : 'unusual') : undefined };
-  }
-}
-
 const sumsFreshMs = 300_000;
 /** A watch plans after every event, and must not ask the server each time. */
 const recentSums = new Map<string, { readonly at: number; readonly checksum: Checksum }>();
@@ -124,37 +90,6 @@ async function readSource(
   }
 }
 
-/** Only lines that are public keys get through, so that a private key never reaches a guest. */
-function publicKeysIn(bytes: Buffer, label: string): Buffer {
-  const lines = decodeText(bytes)
-    .split('\n')
-    .map((line) => line.trim())
-    .filter((line) => line && !line.startsWith('#'));
-  if (lines.length > 0 && lines.every(isPublicKey)) return Buffer.from(lines.join('\n'));
-  const why = lines[0]?.includes('PRIVATE KEY')
-    ? `is a private key; did you mean ${label}.pub?`
-    : 'holds no OpenSSH public key';
-  throw new Qq2Error(Exit.source, `the SSH key ${label} ${why}`);
-}
-
-function readSeedFile(
-  { path, label }: FileRef,
-  isKey: boolean,
-  read: ReadFile = readFromDisk,
-): Promise<Input> {
-  return attempt(isKey ? 'SSH key' : 'cloud-init file', label, isKey, async () => {
-    const content = await read(path, maxSeedFileSize);
-    if (content.length > maxSeedFileSize)
-      throw new BadText(`is larger than the limit of ${formatBytes(maxSeedFileSize)}`);
-    const bytes = isKey ? publicKeysIn(content, label) : content;
-    // git gives one file other line ends in other checkouts, which must not outdate a clone.
-    const digest = createHash('sha256')
-      .update(bytes.toString('latin1').replaceAll('\r\n', '\n'), 'latin1')
-      .digest('hex');
-    return { kind: 'file', bytes, digest };
-  });
-}
-
 function readDocument(kind: 'network' | 'filter', file: FileRef, read?: ReadFile): Promise<Input> {
   const parse = kind === 'network' ? readNetworkFile : readFilterFile;
   return readXml(file, kind, read, (xml) => ({ kind: 'document', ...parse(xml, file.label) }));
@@ -179,8 +114,8 @@ export async function readInputs(fleet: Fleet, files: Files = {}): Promise<Input
     if ((resource.kind === 'network' || resource.kind === 'filter') && 'path' in resource.from)
       inputs.set(fileKey(resource.from), await readDocument(resource.kind, resource.from, files.read));
   }
-  for (const { file, isKey } of cloudInitFiles(fleet)) {
-    if (!inputs.has(fileKey(file))) inputs.set(fileKey(file), await readSeedFile(file, isKey, files.read));
+  for (const { file, role } of cloudInitFiles(fleet)) {
+    if (!inputs.has(fileKey(file))) inputs.set(fileKey(file), await readSeedFile(file, role, files.read));
   }
   return inputs;
 }

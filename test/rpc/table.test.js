@@ -6,7 +6,7 @@ import * as remote from '../../scripts/generate/protocol-table.js';
 
 const key = (name) => name.replaceAll('_', '').toLowerCase();
 const symbols = new Map(
-  ['libvirt', 'libvirt-admin'].flatMap((library) => {
+  ['libvirt', 'libvirt-qemu', 'libvirt-admin'].flatMap((library) => {
     const { root } = parseXml(readFileSync(`/usr/share/libvirt/api/${library}-api.xml`, 'utf8'));
     const all = root.children.find(({ name }) => name === 'symbols').children;
     return all
@@ -32,7 +32,7 @@ describe.each([
   });
 
   test('gives no number to two calls', () => {
-    const numbers = Object.values(procedures).map(([number]) => number);
+    const numbers = Object.values(procedures).map(([number, , , , , program]) => `${program} ${number}`);
     expect(numbers).toEqual([...new Set(numbers)]);
   });
 

@@ -10,19 +10,11 @@ import { macOf } from '../xml/interfaces.js';
 import { noteUpload } from './blank-disks.js';
 import { flush } from './flush.js';
 import { isoImage } from './iso9660.js';
+import { networkConfig } from './network-config.js';
 import { createVolume, deleteVolume, writeVolume } from './volumes.js';
 
 /** JSON is YAML, and in it a name or a key cannot be taken for anything else. */
 const json = (value: unknown): Buffer => Buffer.from(`${JSON.stringify(value, undefined, 2)}\n`);
-
-/** By default the image's machine-id names a guest to DHCP, and that is the same in every clone. */
-function dhcpByMac(macs: readonly string[]): Buffer {
-  const ethernets = macs.map(
-    (macaddress, index) =>
-      [`nic${index}`, { match: { macaddress }, dhcp4: true, 'dhcp-identifier': 'mac' }] as const,
-  );
-  return json({ version: 2, ethernets: Object.fromEntries(ethernets) });
-}
 
 function seedFiles(
   { fleet, template, number, uuid, instance = '0' }: Tag,
@@ -35,7 +27,7 @@ function seedFiles(
     ...(seed.sshKeys.length > 0 && { 'public-keys': seed.sshKeys }),
     qq2: { fleet, template, number },
   };
-  const network = seed.networkConfig ?? (macs.length > 0 ? dhcpByMac(macs) : json({ config: 'disabled' }));
+  const network = seed.networkConfig ?? json(networkConfig(macs.map((mac) => ({ mac }))));
   return new Map([
     ['meta-data', json(metaData)],
     ['network-config', network],

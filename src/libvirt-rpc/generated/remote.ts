@@ -95,6 +95,7 @@ const BlockResizeFlags = { bytes: [1, 9011] } as const;
 const SnapshotDeleteFlags = { metadataOnly: [2, 9005] } as const;
 const NetworkXmlFlags = { inactive: [1, 9010] } as const;
 const SnapshotRevertFlags = { force: [4, 9007] } as const;
+const MonitorFlags = { hmp: [1, 8008] } as const;
 const ConsoleFlags = { force: [1, 9011] } as const;
 const NetworkUpdateFlags = { live: [1, 10002], config: [2, 10002] } as const;
 const MigrateFlags = {
@@ -586,6 +587,66 @@ export class Remote {
         w.uint(0);
       },
       (r) => r.array(() => readGuestInterface(r)),
+    );
+  }
+
+  domainSetTime(domain: DomainRef, seconds: number, nanoseconds: number): Promise<void> {
+    return this.caller.call(
+      { name: 'domainSetTime', number: 338, since: 1002005, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.hyper(seconds);
+        w.uint(nanoseconds);
+        w.uint(0);
+      },
+      () => undefined,
+    );
+  }
+
+  domainQemuMonitorCommand(
+    domain: DomainRef,
+    command: string,
+    flags: Flags<typeof MonitorFlags> = [],
+  ): Promise<string> {
+    return this.caller.call(
+      {
+        name: 'domainQemuMonitorCommand',
+        number: 1,
+        since: 8003,
+        kind: 'write',
+        program: 'qemu',
+        object: domain.name,
+      },
+      (w) => {
+        writeDomain(w, domain);
+        w.string(command);
+        w.uint(flagBits(MonitorFlags, flags, this.caller.version));
+      },
+      (r) => r.string(),
+    );
+  }
+
+  domainQemuAgentCommand(
+    domain: DomainRef,
+    command: string,
+    timeoutSeconds: number,
+  ): Promise<string | undefined> {
+    return this.caller.call(
+      {
+        name: 'domainQemuAgentCommand',
+        number: 3,
+        since: 10000,
+        kind: 'write',
+        program: 'qemu',
+        object: domain.name,
+      },
+      (w) => {
+        writeDomain(w, domain);
+        w.string(command);
+        w.int(timeoutSeconds);
+        w.uint(0);
+      },
+      (r) => r.optional(() => r.string()),
     );
   }
 

@@ -5,7 +5,7 @@ import { BadText, readText } from '../../fleet/text-file.js';
 import { errnoOf, InvalidFleet } from '../../model/errors.js';
 import type { Fleet } from '../../model/fleet.js';
 import { listOf } from '../../model/text.js';
-import { Unseen } from '../inputs.js';
+import { Unseen } from '../unreadable.js';
 import { git, type Repository, runGit } from './git.js';
 import type { GitFiles } from './git-files.js';
 import { findNow } from './git-paths.js';

@@ -5,7 +5,7 @@ import { NotPlainFile, type ReadFile, readFromDisk } from '../../fleet/text-file
 import { inspectImage } from '../../images/image-file.js';
 import type { ImageFile } from '../../model/fleet.js';
 import { KiB } from '../../model/units.js';
-import { Unseen } from '../inputs.js';
+import { Unseen } from '../unreadable.js';
 import { type Repository, streamGit } from './git.js';
 import { checkoutOf } from './git-filters.js';
 import { type Blob, findNow, finderAt, type Found, statOf } from './git-paths.js';

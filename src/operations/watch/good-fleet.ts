@@ -70,11 +70,11 @@ export function doubtAbout({ identities, since, stillMs }: Loaded): Doubt | unde
 /** By label: the files whose beginning would be valid too. XML shows where it ends. */
 function textsOf({ fleet, inputs, bytes }: Contents): Map<string, Buffer> {
   const texts = new Map([[fleet.file, bytes]]);
-  for (const { file, isKey } of cloudInitFiles(fleet)) {
+  for (const { file, role } of cloudInitFiles(fleet)) {
     const input = inputs.get(fileKey(file));
     // Keys are read without their last newline.
     if (input?.kind === 'file')
-      texts.set(file.label, Buffer.concat([input.bytes, Buffer.from(isKey ? '\n' : '')]));
+      texts.set(file.label, Buffer.concat([input.bytes, Buffer.from(role === 'sshKeys' ? '\n' : '')]));
   }
   return texts;
 }
