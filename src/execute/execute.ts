@@ -6,7 +6,7 @@ import type { Transfers } from '../host/storage/bases.js';
 import { settleCopies } from '../host/storage/blank-disks.js';
 import { cached } from '../model/collections.js';
 import type { Checksum } from '../model/fleet.js';
-import type { ApplyEvent, Outcome } from '../model/outcome.js';
+import type { ApplyEvent, Outcome, Remark } from '../model/outcome.js';
 import type { Step, Task } from '../model/steps.js';
 import { runMachine } from './run-machine.js';
 
@@ -54,7 +54,7 @@ export async function execute(
 
   const peer = (name: string): Host => hosts.find((host) => host.name === name) as Host;
   const downloads = new Map<string, ReturnType<Transfers['download']>>();
-  const performerOf = (task: Task): ((step: Step) => Promise<string | void>) => {
+  const performerOf = (task: Task): ((step: Step) => Promise<Remark | void>) => {
     const host = peer(task.host);
     // Chosen before the first step, so that a step that is tried again makes the same domain.
     const { name, template = '', number = 0, uuid = randomUUID() } = task;

@@ -1,12 +1,12 @@
 import { assign, fromPromise, setup } from 'xstate';
 import { Busy, explain, isRetryable } from '../host/failures.js';
 import { messageOf } from '../model/errors.js';
-import type { ApplyEvent, Outcome } from '../model/outcome.js';
+import type { ApplyEvent, Outcome, Remark } from '../model/outcome.js';
 import type { Step, Task } from '../model/steps.js';
 
 interface TaskInput {
   readonly task: Task;
-  readonly perform: (step: Step) => Promise<string | void>;
+  readonly perform: (step: Step) => Promise<Remark | void>;
   readonly report: (event: ApplyEvent) => void;
 }
 
@@ -14,7 +14,7 @@ interface TaskContext extends TaskInput {
   readonly began: number;
   readonly index: number;
   readonly retries: number;
-  readonly remarks: readonly string[];
+  readonly remarks: readonly Remark[];
   readonly stopping: boolean;
   readonly error?: unknown;
 }
@@ -34,8 +34,12 @@ const isAbort = (error: unknown): boolean => !(error instanceof Error) || error.
 
 function outputOf({ task, index, began, remarks, error, stopping }: TaskContext): TaskOutput {
   const [change, step] = [task.id, task.steps[index]?.op];
-  if (step === undefined)
-    return { task, outcome: { change, status: 'done', ms: Math.round(performance.now() - began), remarks } };
+  if (step === undefined) {
+    const ms = Math.round(performance.now() - began);
+    const texts = remarks.map((remark) => (typeof remark === 'string' ? remark : remark.instead));
+    const instead = remarks.some((remark) => typeof remark === 'object');
+    return { task, outcome: { change, status: 'done', ms, remarks: texts, ...(instead && { instead }) } };
+  }
   if (error === undefined || (stopping && isAbort(error))) {
     return { task, outcome: { change, status: 'skipped', message: 'interrupted' } };
   }

@@ -27,7 +27,7 @@ export function checkAddresses({ templates, resources }: Fleet): void {
             `gives ${clone} ${formatAddress(address)}, which ${sameAddress} has; start elsewhere`) ||
           (sameName && `gives ${clone} the DNS name that ${sameName} has on this network; keep one`) ||
           (subnet && unfitAddress(clone, address, subnet, subnet.first + 1));
-        const nic = settings.hardware.networks?.[index];
+        const nic = (settings.unnumbered ?? settings).hardware.networks?.[index];
         if (!why || !nic) continue;
         addressScopes.get(nic)?.fault(why);
         addressScopes.delete(nic);

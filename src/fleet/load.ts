@@ -6,6 +6,7 @@ import { MiB } from '../model/units.js';
 import { checkAddresses } from './addresses.js';
 import { YamlDocument } from './document.js';
 import { readHosts } from './hosts.js';
+import { Numbering } from './numbered.js';
 import { readResources } from './resources.js';
 import { checkSchema } from './schema-faults.js';
 import { Scope } from './scope.js';
@@ -29,11 +30,12 @@ function fleetIn(text: string, file: string): Fleet {
   const total = sum(entries.map(([, entry]) => entry.count ?? 1));
   if (total > maxClones) scope.at('templates').fault(`declares ${total} clones; the limit is ${maxClones}`);
 
+  const numbering = new Numbering();
   const fleet: Fleet = {
     name: top.name ?? '',
     file,
     hosts: readHosts(top, scope),
-    templates: total > maxClones ? [] : entries.map(([name, entry, at]) => readTemplate(name, entry, at)),
+    templates: total > maxClones ? [] : entries.map(([name, entry, at]) => readTemplate(name, entry, at, numbering)),
     resources: readResources(top, scope),
   };
   checkAddresses(fleet);

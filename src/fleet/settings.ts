@@ -1,35 +1,12 @@
 import { type CloudInit, defaultReady, isPublicKey, type Settings } from '../model/fleet.js';
 import { type Hardware, hardwareFields, settingOf } from '../model/hardware.js';
-import { parseAddress } from '../model/ipv4.js';
-import type { Nic } from '../model/nics.js';
 import type { FileRef } from '../model/resources.js';
 import { didYouMean } from '../model/text.js';
 import { KiB, MiB } from '../model/units.js';
-import { addressScopes } from './addresses.js';
-import type { CloudInit as CloudInitEntry, NicEntry, SettingsEntry } from './generated/fleet-file.js';
+import type { CloudInit as CloudInitEntry, SettingsEntry } from './generated/fleet-file.js';
+import { readNic } from './nics.js';
+import { places } from './numbered.js';
 import { defined, type Scope } from './scope.js';
-
-function readNic(entry: string | NicEntry, scope: Scope): Nic {
-  if (entry === 'user') return { type: 'user', source: '' };
-  if (typeof entry === 'string') return { type: 'network', source: entry };
-  scope.exactlyOne(entry, ['network', 'bridge']);
-  const { bridge, network = '', filter } = entry;
-  const nic = { type: bridge ? 'bridge' : 'network', source: bridge ?? network, ...(filter && { filter }) };
-  if (nic.source === 'user' && !bridge && (filter ?? entry.address))
-    scope.at('network').fault('is "user", which takes no address or filter; write it as plain user');
-  if (entry.address === undefined) return nic;
-  const at = scope.at('address');
-  if (bridge || !scope.declared('networks').includes(network)) {
-    at.fault('needs a network that is declared under "networks", since qq2 changes no other');
-    return nic;
-  }
-  const fixed = {
-    ...nic,
-    address: parseAddress(entry.address) ?? at.fault(`is "${entry.address}", which is no IPv4 address`),
-  };
-  addressScopes.set(fixed, at);
-  return fixed;
-}
 
 function readCloudInit(entry: CloudInitEntry, scope: Scope): CloudInit {
   const file = (label: string, at: Scope): FileRef => ({ path: at.file(label), label });
@@ -56,6 +33,7 @@ export function readSettings(entry: SettingsEntry, scope: Scope): (earlier: Sett
     ...Object.fromEntries(simple),
     networks: entry.networks?.map((nic, index) => readNic(nic, scope.at('networks', index))),
   });
+  for (const forward of hardware.ports ?? []) places.set(forward, scope.at('ports', forward.guest));
   const disks = scope
     .at('disks')
     .entries(entry.disks)

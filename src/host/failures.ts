@@ -42,9 +42,30 @@ function describe(error: RpcError): string {
   return error instanceof LibvirtError ? `libvirt: ${withoutCommandLine(error.message)}` : error.message;
 }
 
+/** libvirt has many codes for a definition that it will not take, and judges some only when they are started. */
+function refusesXml(error: unknown): boolean {
+  const defines = error instanceof LibvirtError && /^(domain|network|nWFilter)DefineXML$/.test(error.procedure);
+  return (
+    hasCode(error, 'xmlError', 'configUnsupported') ||
+    (defines && !hasCode(error, ...notAboutXml))
+  );
+}
+
+const notAboutXml = [
+  'accessDenied',
+  'operationDenied',
+  'systemError',
+  'noConnect',
+  'operationTimeout',
+  'operationFailed',
+  'operationInvalid',
+  'domExist',
+] as const;
+
 /** Any error as one with an exit code, and that of a libvirt call in words for the user. */
 export function explain(error: unknown): Qq2Error {
   if (error instanceof UriError) return new Qq2Error(Exit.badInput, error.message, { cause: error });
-  if (error instanceof RpcError) return new Qq2Error(Exit.libvirt, describe(error), { cause: error });
+  if (error instanceof RpcError)
+    return new Qq2Error(refusesXml(error) ? Exit.badXml : Exit.libvirt, describe(error), { cause: error });
   return asQq2Error(error);
 }

@@ -1,3 +1,4 @@
+import type { Remark } from '../model/outcome.js';
 import type { Step } from '../model/steps.js';
 import { adopt, type CloneRef, currentTag, persist, retag, writeTag } from './domains/clone.js';
 import { createClone, replaceClone, updateClone } from './domains/definitions.js';
@@ -29,7 +30,7 @@ interface StepContext extends Transfers {
 }
 
 /** Runs one step. It may return a remark for the user. */
-export async function runStep(step: Step, context: StepContext): Promise<string | void> {
+export async function runStep(step: Step, context: StepContext): Promise<Remark | void> {
   const { host, clone, signal } = context;
   const { fleet } = clone;
   switch (step.op) {

@@ -9,6 +9,8 @@ const ranges = {
   firmwareFeatures: [7_002_000, Infinity],
   /** `<nvram>` is dropped unless a `<loader>` stands beside it. Seen on 7.0, and not on 9.0. */
   nvramNeedsLoader: [0, 9_000_000],
+  /** `<qemu:override>` exists. */
+  deviceOverrides: [8_002_000, Infinity],
   /** Each hole in a sparse upload uses up one of the connection's five slots for good. */
   holesStall: [9_000_001, 10_001_000],
   /** The daemon crashes when it cannot write a piece of an upload, as in a full pool. Seen on 11.3. */

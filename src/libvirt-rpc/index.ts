@@ -5,6 +5,7 @@ export * from './errors.js';
 export * from './generated/admin.js';
 export * from './generated/remote.js';
 export { type Stream, streamChunkSize } from './stream.js';
+export { type Answer, knock } from './transports/knock.js';
 export { reachPort } from './transports/reach.js';
 export { sshOptions } from './transports/ssh-command.js';
 export { parseUri, type Target } from './uri.js';

@@ -37,6 +37,10 @@ export type Source =
 export interface Template {
   readonly name: string;
   readonly source: Source;
+  /** Beside an image: the domain XML that the machine comes from. */
+  readonly xml?: FileRef;
+  /** The entry of the catalog that gave its defaults. */
+  readonly os?: string;
   readonly copy: boolean;
   /** By target device: the committed images that take the place of a machine's own disks. */
   readonly base?: ReadonlyMap<string, string>;
@@ -44,12 +48,12 @@ export interface Template {
   readonly rolling?: number;
   /** Where new clones may go, if not anywhere. */
   readonly hosts?: readonly string[];
-  /** What a clone has unless it is overridden. */
+  /** What a clone has unless it is overridden, without what counts up from clone to clone. */
   readonly settings: Settings;
   readonly clones: readonly CloneSpec[];
 }
 
-/** Clones that are alike share one `settings` object. */
+/** Clones that are alike, with no ports or addresses of their own, share one `settings` object. */
 export interface CloneSpec {
   readonly number: number;
   readonly settings: Settings;
@@ -76,6 +80,8 @@ export interface Settings {
   readonly sshUser?: string;
   /** The name of the secret that its disks are encrypted with. */
   readonly encrypt?: string;
+  /** Of a clone that has ports, MACs or static addresses: what it shares with the clones that differ only in those. */
+  readonly unnumbered?: Settings;
 }
 
 export interface CloudInit {
@@ -139,6 +145,13 @@ export type Inputs = ReadonlyMap<string, Input>;
 
 export const fileKey = ({ path }: FileRef): string => `file ${path}`;
 
+/** Stands for the image among the disks of a machine that is beside one. */
+export const imageDisk = 'the image';
+
+/** What was found in the XML file that a template's machine comes from. For another template it is no `machine`. */
+export const definitionInput = (inputs: Inputs, { name, xml }: Template): Input | undefined =>
+  inputs.get(xml ? fileKey(xml) : name);
+
 export function describeSource(source: Source): string {
   switch (source.kind) {
     case 'file':
@@ -175,7 +188,9 @@ export function cloudInitFiles({
 
 /** The local files that a fleet refers to. */
 export function filesOfFleet(fleet: Fleet): string[] {
-  const sources = fleet.templates.flatMap(({ source }) => ('path' in source ? source.path : []));
+  const sources = fleet.templates.flatMap(({ source, xml }) =>
+    [source, xml].flatMap((one) => (one && 'path' in one ? one.path : [])),
+  );
   const others = fleet.resources.flatMap((one) => ('from' in one && 'path' in one.from ? one.from.path : []));
   return [...new Set([...sources, ...others, ...cloudInitFiles(fleet).map(({ file }) => file.path)])];
 }

@@ -35,6 +35,12 @@ export function differingFields(a: Hardware, b: Hardware): HardwareField[] {
   });
 }
 
+/** The fields that there is something to say of. */
+export function notableFields(hardware: Partial<Hardware>): HardwareField[] {
+  const unusual = differingFields({ ...imageHardware, ...hardware }, imageHardware);
+  return hardwareFields.filter((field) => !settingOf(field).optional || unusual.includes(field));
+}
+
 /** Sets the given fields, and touches nothing else. */
 export function setHardware(domain: Element, hardware: Partial<Hardware>): void {
   for (const field of hardwareFields)

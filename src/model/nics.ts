@@ -1,4 +1,5 @@
 // A domain's network interfaces.
+import { declaredNote, noteDeclared } from './declared.js';
 import { append, devices, el, type Element, ensure, find, put, remove, setAttributes } from './xml.js';
 
 /** An IPv4 address that a guest sets for itself. */
@@ -17,11 +18,16 @@ export interface Nic {
   readonly filter?: string;
   /** In a fleet file: the fixed IPv4 address of clone 1. It is the network's affair, not the domain's. */
   readonly address?: number;
+  /** Only where the fleet file chose it. */
+  readonly mac?: string;
+  /** In a fleet file, on a bridge. It is the seed's affair, not the domain's. */
+  readonly fixed?: StaticAddress;
 }
 
-export function describeNic({ type, source, filter }: Nic): string {
+export function describeNic({ type, source, filter, mac }: Nic): string {
   const where = type === 'network' ? source : `${type} ${source}`.trim();
-  return filter ? `${where} (filter ${filter})` : where;
+  const asides = [filter && `filter ${filter}`, mac && `mac ${mac}`].filter(Boolean);
+  return asides.length > 0 ? `${where} (${asides.join(', ')})` : where;
 }
 
 export function readNic(node: Element): Nic {
@@ -33,6 +39,14 @@ export function readNic(node: Element): Nic {
   return filter ? { type, source, filter } : { type, source };
 }
 
+export function readNetworks(domain: Element): Nic[] {
+  const declared = declaredNote(domain)?.attributes.macs?.split(' ');
+  return devices(domain, 'interface').map((node) => {
+    const mac = declared?.find((one) => one === find(node, 'mac')?.attributes.address);
+    return mac ? { ...readNic(node), mac } : readNic(node);
+  });
+}
+
 /** For each wanted NIC, the interface that is on the same network, or else one that is left over. */
 export function matchInterfaces(
   nics: readonly Nic[],
@@ -40,7 +54,7 @@ export function matchInterfaces(
 ): (Element | undefined)[] {
   const free = [...interfaces];
   const take = (index: number): Element | undefined => (index < 0 ? undefined : free.splice(index, 1)[0]);
-  const place = (nic: Nic): string => describeNic({ ...nic, filter: undefined });
+  const place = (nic: Nic): string => describeNic({ ...nic, filter: undefined, mac: undefined });
   return nics
     .map((nic) => take(free.findIndex((node) => place(readNic(node)) === place(nic))))
     .map((node) => node ?? take(0));
@@ -51,7 +65,7 @@ export function setNetworks(domain: Element, nics: readonly Nic[]): void {
   const kept = matchInterfaces(nics, devices(domain, 'interface'));
   const parent = ensure(domain, 'devices');
   remove(parent, 'interface');
-  for (const [index, { type, source, filter }] of nics.entries()) {
+  for (const [index, { type, source, filter, mac }] of nics.entries()) {
     const node = append(parent, kept[index] ?? el('interface', {}, el('model', { type: 'virtio' })));
     const was = readNic(node);
     if (!kept[index] || was.type !== type || was.source !== source) {
@@ -61,5 +75,7 @@ export function setNetworks(domain: Element, nics: readonly Nic[]): void {
     }
     if (filter === undefined) remove(node, 'filterref');
     else if (filter !== was.filter) put(node, el('filterref', { filter }));
+    if (mac) put(node, el('mac', { address: mac }));
   }
+  noteDeclared(domain, 'macs', nics.flatMap(({ mac }) => mac ?? []).join(' '));
 }

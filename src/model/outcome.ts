@@ -1,9 +1,18 @@
 import type { ExitCode } from './errors.js';
 import type { Plan } from './plan.js';
 
+/** What a step has to tell the user: something beside what the plan said, or something in its place. */
+export type Remark = string | { readonly instead: string };
+
 /** How one change of a plan ended. `change` is its id. */
 export type Outcome = { readonly change: string } & (
-  | { readonly status: 'done'; readonly ms: number; readonly remarks: readonly string[] }
+  | {
+      readonly status: 'done';
+      readonly ms: number;
+      readonly remarks: readonly string[];
+      /** What was planned did not have to be done, or not all of it. The remarks say what happened instead. */
+      readonly instead?: true;
+    }
   | {
       readonly status: 'failed';
       readonly step: string;

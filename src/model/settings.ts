@@ -1,6 +1,8 @@
 // The hardware settings of a fleet file. A new one is one more entry here, and then `npm run generate`.
 import { sum } from './collections.js';
-import { describeNic, type Nic, readNic, setNetworks } from './nics.js';
+import { cpuModes, defaultCpu, readCpu, setCpu } from './cpu.js';
+import { describeNic, type Nic, readNetworks, setNetworks } from './nics.js';
+import { type Forward, readPorts, setPorts } from './ports.js';
 import { formatSize, GiB, KiB, MiB, roundUp, unitBytes } from './units.js';
 import {
   append,
@@ -22,6 +24,8 @@ export interface Setting<Value, InFile = unknown> {
   readonly schema?: object;
   /** For the clone of an image. It must be what `fromXml` finds in existing clones, or an upgrade changes them. */
   readonly byDefault: Value;
+  /** Its default is the lack of it, of which plans and `qq2 import` say nothing. */
+  readonly optional?: true;
   /** `place` reads sizes, and reports one that is unfit. */
   fromFile?(
     value: InFile,
@@ -129,7 +133,7 @@ const networks: Setting<readonly Nic[]> = {
     return entries.includes(undefined) ? undefined : entries;
   },
   describe: (nics) => `[${nics.map(describeNic).join(', ')}]`,
-  fromXml: (domain) => devices(domain, 'interface').map(readNic),
+  fromXml: readNetworks,
   toXml: setNetworks,
 };
 
@@ -208,5 +212,45 @@ const graphics: Setting<string> = {
   },
 };
 
+const cpu: Setting<string, string> = {
+  schema: {
+    description: '`host-passthrough`, `host-model`, `maximum`, or the name of a CPU model.',
+    type: 'string',
+    pattern: String.raw`^(486|[A-Za-z])[\w.-]*$`,
+    examples: ['host-model', 'Skylake-Server'],
+    errorMessage: "write host-passthrough, host-model or a model's name; the number of CPUs is vcpus",
+  },
+  byDefault: defaultCpu,
+  optional: true,
+  fromFile: (text) => [defaultCpu, ...cpuModes].find((word) => word === text.toLowerCase()) ?? text,
+  toFile: String,
+  describe: String,
+  fromXml: readCpu,
+  toXml: setCpu,
+};
+
+/** In a template they are clone 1's, and fleet/numbered.ts counts them up. */
+const ports: Setting<readonly Forward[], Readonly<Record<string, number | undefined>>> = {
+  schema: {
+    description: "By TCP port of the guest: clone 1's port on the host's loopback. Clone n gets that plus n − 1.",
+    type: 'object',
+    maxProperties: 64,
+    propertyNames: {
+      type: 'string',
+      pattern: '^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$',
+      errorMessage: "a guest's port is a number from 1 to 65535, as in { 22: 2201 }",
+    },
+    additionalProperties: { description: "The host's port.", type: 'integer', minimum: 1024, maximum: 65535 },
+    examples: [{ 22: 2201, 80: 8001 }],
+  },
+  byDefault: [],
+  optional: true,
+  fromFile: (mapping) => Object.entries(mapping).flatMap(([guest, host]) => (host ? { guest: Number(guest), host } : [])),
+  toFile: (forwards) => Object.fromEntries(forwards.map(({ guest, host }) => [guest, host])),
+  describe: (forwards) => `{${forwards.map(({ guest, host }) => `${guest}: ${host}`).join(', ')}}`,
+  fromXml: readPorts,
+  toXml: setPorts,
+};
+
 /** In the order in which plans list them. */
-export const hardwareSettings = { memory, vcpus, networks, firmware, tpm, graphics };
+export const hardwareSettings = { memory, vcpus, cpu, networks, ports, firmware, tpm, graphics };

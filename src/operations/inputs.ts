@@ -2,6 +2,7 @@ import { readSecret } from '../fleet/secret-value.js';
 import { asOnDisk, type ReadFile, readFromDisk, readText } from '../fleet/text-file.js';
 import { readFilterFile } from '../host/resources/filters.js';
 import { readSourceFile } from '../host/xml/blueprint.js';
+import { withImageDisk } from '../host/xml/image-disk.js';
 import { readNetworkFile } from '../host/xml/network.js';
 import { inspectImage } from '../images/image-file.js';
 import { cached } from '../model/collections.js';
@@ -59,6 +60,13 @@ function readXml(
   });
 }
 
+function readMachineFile(file: FileRef, read?: ReadFile, complete?: typeof withImageDisk): Promise<Input> {
+  return readXml(file, 'domain', read, (text) => {
+    const xml = complete?.(text, file.label) ?? text;
+    return { kind: 'machine', xml, machine: readSourceFile(xml, file.label) };
+  });
+}
+
 async function readSource(
   source: Source,
   { read, inspect = inspectImage, offline }: Files,
@@ -70,9 +78,7 @@ async function readSource(
         return { kind: 'image', path, image: await inspect(path) };
       });
     case 'xml':
-      return readXml(source, 'domain', read, (xml) => {
-        return { kind: 'machine', xml, machine: readSourceFile(xml, source.label) };
-      });
+      return readMachineFile(source, read);
     case 'url': {
       const { url, checksum } = source;
       if (!('sums' in checksum)) return { kind: 'download', checksum };
@@ -109,6 +115,9 @@ export async function readInputs(fleet: Fleet, files: Files = {}): Promise<Input
   for (const { name, source } of fleet.templates) {
     const input = await cached(bySource, JSON.stringify(source), () => readSource(source, files));
     if (input) inputs.set(name, input);
+  }
+  for (const xml of fleet.templates.flatMap((template) => template.xml ?? [])) {
+    if (!inputs.has(fileKey(xml))) inputs.set(fileKey(xml), await readMachineFile(xml, files.read, withImageDisk));
   }
   for (const resource of fleet.resources) {
     if ((resource.kind === 'network' || resource.kind === 'filter') && 'path' in resource.from)

@@ -4,6 +4,7 @@ import { groupBy, sum } from '../model/collections.js';
 import type { Fleet, WantedPower } from '../model/fleet.js';
 import { cloneName } from '../model/names.js';
 import type { Plan } from '../model/plan.js';
+import type { Forward } from '../model/ports.js';
 import { isActive, type Power, powers } from '../model/power.js';
 import { isTargeted, matching, type Target } from '../model/sets.js';
 import { clonesOf, type State } from '../model/state.js';
@@ -38,6 +39,8 @@ export interface CloneStatus {
   /** What its own volumes take up on the host, in bytes. */
   readonly diskUse?: number;
   readonly addresses: readonly GuestAddress[];
+  /** The ports of its host's loopback that lead to it while it runs. */
+  readonly ports: readonly Forward[];
   /** Those of its addresses that another clone on the same host and network has too. */
   readonly duplicates: readonly string[];
   readonly protected: boolean;
@@ -87,6 +90,7 @@ function rowsOf(
         state: state.unreachable?.length ? 'unknown' : 'absent',
         wanted: settings.state,
         addresses: [],
+        ports: [],
         duplicates: [],
         protected: false,
         ...marks(key),
@@ -114,6 +118,7 @@ function rowsOf(
         vcpus: inEffect.hardware.vcpus.now,
         diskUse: sum(pathsOf(tag).map((path) => used.get(path) ?? 0)),
         addresses: addresses.get(uuid) ?? [],
+        ports: inEffect.hardware.ports,
         duplicates: duplicates[index] ?? [],
         protected: tag.protect,
         ...marks(key),

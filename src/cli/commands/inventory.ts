@@ -16,9 +16,10 @@ interface Options extends Globals {
 /** Ansible runs any string of an inventory through Jinja, unless it is marked so. */
 const literal = (text: string): unknown => (text.includes('{') ? { __ansible_unsafe: text } : text);
 
-function variablesOf({ clone: { tag, host }, address, user, settings }: Login): object {
+function variablesOf({ clone: { tag, host }, address, port, user, settings }: Login): object {
   return {
     ansible_host: address,
+    ansible_port: port,
     ansible_user: user,
     ansible_ssh_common_args: literal(asArguments(settings).map(shellWord).join(' ')),
     qq2_fleet: tag.fleet,

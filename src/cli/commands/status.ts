@@ -45,12 +45,14 @@ function notesOf(clone: CloneStatus): string {
 function statusTable({ hosts, clones }: Status): string {
   const paint = painterFor(process.stdout);
   const ifSeveral = (cell: string): string[] => (hosts.length > 1 ? [cell] : []);
+  const ifForwarded = (cell: string): string[] => (clones.some(({ ports }) => ports.length > 0) ? [cell] : []);
   const rows = clones.map((clone) => [
     `${clone.template}:${clone.number}`,
     clone.name,
     clone.state,
     ...ifSeveral(clone.host ?? ''),
     clone.addresses.map(({ address, isolated }) => (isolated ? `(${address})` : address)).join(','),
+    ...ifForwarded(clone.ports.map(({ guest, host }) => `${host}→${guest}`).join(',')),
     clone.memory === undefined ? '' : formatSize(clone.memory),
     String(clone.vcpus ?? ''),
     clone.diskUse === undefined ? '' : formatBytes(clone.diskUse),
@@ -62,6 +64,7 @@ function statusTable({ hosts, clones }: Status): string {
     'STATE',
     ...ifSeveral('HOST'),
     'ADDRESS',
+    ...ifForwarded('PORTS'),
     'MEMORY',
     'VCPUS',
     'DISK',

@@ -35,8 +35,10 @@ const plainProgressEveryMs = 5000;
 
 interface Active {
   text: string;
-  readonly since: number;
   toldAt: number;
+  /** Where the transfer under way was first seen. A download may be resumed, and an upload may follow it. */
+  from?: { readonly at: number; readonly done: number; readonly total: number };
+  done?: number;
 }
 
 export interface Progress {
@@ -84,7 +86,7 @@ export async function showProgress(changes: readonly Change[], verbose: boolean)
     if (outcome.status !== 'done') return;
     // On a terminal a long run would scroll the plan away, so only what needs reading stays.
     if (live && changes.length > 20 && outcome.remarks.length === 0 && !verbose) return;
-    const what = [changeWords(change), ...outcome.remarks].join('; ');
+    const what = [...(outcome.instead ? [] : [changeWords(change)]), ...outcome.remarks].join('; ');
     write(
       `  ${paint('green', '✓')} ${oneLine(`${nameOf(change)}  ${what}`)} ${paint('dim', `(${formatDuration(outcome.ms)})`)}`,
     );
@@ -99,16 +101,19 @@ export async function showProgress(changes: readonly Change[], verbose: boolean)
       onOutcome(event, change);
       if (ended === changes.length) end();
     } else if (event.type === 'step') {
-      active.set(change.id, { text: stepWords[event.step] ?? 'changing', since: now, toldAt: now });
+      active.set(change.id, { text: stepWords[event.step] ?? 'changing', toldAt: now });
       if (verbose) write(oneLine(`${nameOf(change)}: ${event.step}`));
     } else if (event.type === 'retry' && current) {
       current.text = `trying again: ${event.message}`;
       if (!live || verbose) write(`  ${oneLine(`${nameOf(change)}  ${current.text}`)}`);
     } else if (event.type === 'progress' && current) {
-      const rate = `${formatBytes((event.done / Math.max(1, now - current.since)) * 1000)}/s`;
-      const whole = event.done >= event.total && event.total > 0;
-      const amount = `${formatBytes(event.done)}${event.total > 0 ? ` of ${formatBytes(event.total)}` : ''}, ${rate}`;
-      current.text = whole ? `${amount}; sealing` : amount;
+      const { done, total } = event;
+      if (current.from?.total !== total || done < (current.done ?? 0)) current.from = { at: now, done, total };
+      current.done = done;
+      const { at, done: before } = current.from;
+      const rate = now > at ? `, ${formatBytes(((done - before) / (now - at)) * 1000)}/s` : '';
+      const amount = `${formatBytes(done)}${total > 0 ? ` of ${formatBytes(total)}` : ''}${rate}`;
+      current.text = amount;
       if (live || now - current.toldAt < plainProgressEveryMs) return;
       current.toldAt = now;
       write(`  ${oneLine(`${nameOf(change)}  ${amount}`)}`);

@@ -36,6 +36,7 @@ export function watchLog(verbose: boolean): (event: WatchEvent) => string[] {
         return show([...remarkLines(event.problems, '!'), ...remarkLines(event.notices, '·')]);
       case 'outcome': {
         const name = names.get(event.change) ?? event.change;
+        if (event.status === 'done' && event.instead) return [`${name}: ${event.remarks.join('; ')}`];
         if (event.status === 'done')
           return verbose || event.remarks.length > 0 ? [[`${name}: done`, ...event.remarks].join('; ')] : [];
         return event.status === 'failed' || verbose ? [`${name}: ${event.status}: ${event.message}`] : [];

@@ -49,6 +49,10 @@ export type SshUser = string;
  * The secret whose value is the passphrase of each clone's LUKS overlays and disks.
  */
 export type Encrypt = string;
+/**
+ * `host-passthrough`, `host-model`, `maximum`, or the name of a CPU model.
+ */
+export type Cpu = string;
 
 /**
  * A qq2 fleet file, format version 1.
@@ -140,7 +144,7 @@ export interface FleetFile {
 }
 export interface TemplateEntry {
   /**
-   * A qcow2 or raw file relative to the fleet file, a download, or a volume on the host.
+   * A qcow2 or raw file relative to the fleet file, which may be packed; or a built-in image, a download, or a volume on the host.
    */
   image?: string | ImageEntry;
   /**
@@ -148,7 +152,7 @@ export interface TemplateEntry {
    */
   domain?: string;
   /**
-   * A domain XML file, relative to the fleet file. Its disk paths are the host's.
+   * A domain XML file, relative to the fleet file. Its disk paths are the host's. Beside `image`, its first disk is the image.
    */
   xml?: string;
   /**
@@ -194,8 +198,18 @@ export interface TemplateEntry {
    * @minItems 1
    */
   hosts?: string[];
+  cpu?: Cpu;
+  ports?: Ports;
 }
 export interface ImageEntry {
+  /**
+   * A name from `qq2 image catalog`. It also gives sshUser and firmware, and turns on cloudInit.
+   */
+  os?: string;
+  /**
+   * With `os`: a server that has a copy of the distribution's folder.
+   */
+  mirror?: string;
   /**
    * The volume's name, or the absolute path of a disk on the host.
    */
@@ -205,7 +219,7 @@ export interface ImageEntry {
    */
   pool?: string;
   /**
-   * Where to download the image from. It may be packed with gzip.
+   * Where to download the image from. It may be packed with gzip, xz, zstd or bzip2.
    */
   url?: string;
   /**
@@ -230,6 +244,8 @@ export interface SettingsEntry {
   ready?: Ready;
   sshUser?: SshUser;
   encrypt?: Encrypt;
+  cpu?: Cpu;
+  ports?: Ports;
 }
 /**
  * Blank disks by name, one of each per clone. The guest sees the name as the disk's serial number.
@@ -250,13 +266,25 @@ export interface NicEntry {
    */
   bridge?: string;
   /**
-   * Clone 1's IPv4 address on a network that this file declares. Clone n gets this plus n − 1.
+   * Clone 1's IPv4 address: on a network that this file declares, or with its prefix on a bridge. Clone n gets this plus n − 1.
    */
   address?: string;
   /**
    * A filter of this file, or one that the host has.
    */
   filter?: string;
+  /**
+   * With an address on a bridge: the default route.
+   */
+  gateway?: string;
+  /**
+   * With an address on a bridge: the name servers.
+   */
+  dns?: string | string[];
+  /**
+   * Clone 1's MAC address. Clone n gets this plus n − 1.
+   */
+  mac?: string;
 }
 /**
  * How guests are shut down.
@@ -276,7 +304,7 @@ export interface Shutdown {
  */
 export interface CloudInit {
   /**
-   * A file that reaches cloud-init untouched.
+   * A file of user data for cloud-init.
    */
   userData?: string;
   /**
@@ -306,6 +334,15 @@ export interface Ready {
    * How long to wait.
    */
   timeout?: string;
+}
+/**
+ * By TCP port of the guest: clone 1's port on the host's loopback. Clone n gets that plus n − 1.
+ */
+export interface Ports {
+  /**
+   * The host's port.
+   */
+  [k: string]: number;
 }
 /**
  * How a change reaches clones that exist.

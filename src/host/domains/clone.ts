@@ -1,10 +1,12 @@
 // The domain of one clone, and the tag on it.
 import { type DomainRef, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
+import { plugPorts } from '../../model/ports.js';
 import type { StepOf } from '../../model/steps.js';
 import type { Tag } from '../../model/tag.js';
 import { type Element, serialize } from '../../model/xml.js';
 import type { Host } from '../host.js';
+import { holdsFor } from '../versions.js';
 import { nameChains } from '../xml/disks.js';
 import { parse } from '../xml/parse.js';
 import { readTag, setTag, tagElement, tagNamespace, tagOf, tagPrefix } from '../xml/tag.js';
@@ -59,11 +61,17 @@ export async function currentDefinition(
   return { domain, tag: owned(clone, tagOf(domain, clone.uuid)) };
 }
 
+/** Plugs a clone into its ports in the way that this version of libvirt has. */
+export function spellPorts({ client }: Host, domain: Element): void {
+  plugPorts(domain, holdsFor(client.version, 'deviceOverrides') ? 'override' : 'set');
+}
+
 export async function define(host: Host, domain: Element, tag: Tag): Promise<void> {
   setTag(domain, tag);
   // A clone that is being removed may have lost the files that its chain is read from.
   if (tag.phase !== 'removing') nameChains(domain, await chainsToName(host, tag));
   await spellFirmware(host, domain);
+  spellPorts(host, domain);
   await host.virt.domainDefineXML(serialize(domain));
 }
 

@@ -12,7 +12,9 @@ import { explain, isRetryable } from '../failures.js';
 import type { Host } from '../host.js';
 import { powerOf } from '../observe/domains.js';
 import { inspectVolume } from '../storage/volumes.js';
+import { setClock } from './clock.js';
 import { type CloneRef, completeChains, currentTag } from './clone.js';
+import { explainPorts } from './ports.js';
 import { restoreFromFile, unsave } from './state-file.js';
 
 /** A saved guest is `off` here. */
@@ -36,14 +38,17 @@ async function unlessDone(call: Promise<unknown>, done: () => Promise<boolean>):
   }
 }
 
-export async function resume(host: Host, clone: CloneRef): Promise<void> {
+/** Returns a remark, as `start` does. */
+export async function resume(host: Host, clone: CloneRef): Promise<string | undefined> {
   const state = await stateOf(host, clone);
-  if (state === 'pmsuspended') return host.virt.domainPMWakeup(clone);
-  if (state !== 'paused' && state !== 'off') return;
+  // A guest that went to sleep reads the time itself when it wakes.
+  if (state === 'pmsuspended') return void (await host.virt.domainPMWakeup(clone));
+  if (state !== 'paused' && state !== 'off') return undefined;
   await unlessDone(host.virt.domainResume(clone), async () => {
     if (await isSaved(host, clone)) await start(host, clone);
     return (await stateOf(host, clone)) === 'running';
   });
+  return setClock(host, clone);
 }
 
 class Unrestorable extends Qq2Error {
@@ -61,6 +66,7 @@ async function boot(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
     await unlessDone(booting, async () => (await stateOf(host, clone)) === 'running');
   } catch (error) {
     if (!(error instanceof LibvirtError)) throw error;
+    await explainPorts(host, clone, error);
     if (host.target.session || error.errno !== permissionDenied)
       throw !isRetryable(error) && (await isSaved(host, clone)) ? new Unrestorable(error) : error;
     const files = tag.volumes.flatMap(({ path, base }) => [path, base?.path ?? path]);
@@ -71,8 +77,11 @@ async function boot(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
   }
 }
 
-/** Boots or restores a clone. One that was saved while paused would come back paused, so it is resumed. */
-export async function start(host: Host, clone: CloneRef): Promise<void> {
+/**
+ * Boots or restores a clone. One that was saved while paused would come back paused, so it is resumed.
+ * Returns a remark if its clock could not be set.
+ */
+export async function start(host: Host, clone: CloneRef): Promise<string | undefined> {
   if ((await stateOf(host, clone)) === 'off') {
     const tag = await currentTag(host, clone);
     for (const { base } of overlaysOf(tag)) {
@@ -81,12 +90,14 @@ export async function start(host: Host, clone: CloneRef): Promise<void> {
         throw new Qq2Error(Exit.source, `${base.path} has changed under it; starting it would corrupt it`);
       }
     }
-    const restored = await restoreFromFile(host, clone, tag).catch((error: unknown) => {
+    const restored = await restoreFromFile(host, clone, tag).catch(async (error: unknown) => {
+      if (error instanceof LibvirtError) await explainPorts(host, clone, error);
       throw error instanceof LibvirtError && !isRetryable(error) ? new Unrestorable(error) : error;
     });
     if (!restored) await boot(host, clone, tag);
   }
-  if ((await stateOf(host, clone)) === 'paused') await resume(host, clone);
+  // A guest that has only begun to boot has no agent yet, and reads the time itself.
+  return (await stateOf(host, clone)) === 'paused' ? resume(host, clone) : setClock(host, clone);
 }
 
 /** As `start`, with a way out of a save file that may be damaged, which QEMU's words do not tell. Returns a remark. */
@@ -96,7 +107,7 @@ export async function startOrDiscard(
   { discardCommand, orDiscard }: { readonly discardCommand?: string; readonly orDiscard?: boolean },
 ): Promise<string | void> {
   try {
-    await start(host, clone);
+    return await start(host, clone);
   } catch (error) {
     if (!(error instanceof Unrestorable && (orDiscard || discardCommand))) throw error;
     const fix = `if the save file is damaged, ${discardCommand} drops the memory and keeps the disks`;

@@ -11,8 +11,10 @@ import { inspectVolume, volumeAt } from '../storage/volumes.js';
 import { attachVolumes } from '../xml/disks.js';
 import { parse } from '../xml/parse.js';
 import { tagOf } from '../xml/tag.js';
+import { setClock } from './clock.js';
 import { type CloneRef, currentDefinition, currentTag, define } from './clone.js';
 import { assertUnprotected } from './definitions.js';
+import { stateOf } from './power.js';
 import { unsave } from './state-file.js';
 
 export interface Snapshot {
@@ -99,7 +101,7 @@ export async function createSnapshot(host: Host, clone: CloneRef, name: string):
 }
 
 /** libvirt brings back the whole definition, and with it a tag that knows nothing of what came later. */
-export async function revertToSnapshot(host: Host, clone: CloneRef, name: string, tag: Tag): Promise<void> {
+export async function revertToSnapshot(host: Host, clone: CloneRef, name: string, tag: Tag): Promise<string | void> {
   assertUnprotected(await currentTag(host, clone));
   // Saved memory would corrupt the reverted disks, so it goes first.
   await unsave(host, clone);
@@ -112,6 +114,7 @@ export async function revertToSnapshot(host: Host, clone: CloneRef, name: string
   // A snapshot from before the clone was adopted has no tag.
   const { definition, inherited } = tagOf(domain, clone.uuid) ?? tag;
   await define(host, domain, { ...tag, definition, inherited, stateFile: undefined });
+  if ((await stateOf(host, clone)) === 'running') return setClock(host, clone);
 }
 
 export async function deleteSnapshot({ virt }: Host, clone: CloneRef, name: string): Promise<void> {

@@ -2,25 +2,40 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type DomainRef, reachPort } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Ready } from '../../model/fleet.js';
+import { type Forward, readPorts } from '../../model/ports.js';
 import { formatDuration } from '../../model/units.js';
 import { stateOf } from '../domains/power.js';
 import type { Host } from '../host.js';
+import { parse } from '../xml/parse.js';
 import { type Signs, signsOf, whyNoAddress } from './addresses.js';
+import { knockThrough } from './forwards.js';
+
+async function lackingBehind(host: Host, domain: DomainRef, forward: Forward, mayRefuse: boolean): Promise<string | undefined> {
+  const answer = await knockThrough(host, domain, forward);
+  if (answer === 'spoke' || answer === 'taken' || (answer === 'closed' && mayRefuse)) return undefined;
+  const silent = 'its network is not up, so it may not have booted; `qq2 console` and `qq2 screenshot` show it';
+  const why = answer === 'closed' ? 'connection refused' : answer === 'silent' ? silent : answer.failure;
+  return `port ${forward.guest}, forwarded from ${forward.host}, does not answer: ${why}`;
+}
 
 /** What the guest still lacks. */
-async function lacking(host: Host, signs: Signs, { on, port }: Ready): Promise<string | undefined> {
+async function lacking(host: Host, domain: DomainRef, signs: Signs, { on, port }: Ready): Promise<string | undefined> {
   const { agent, addresses } = signs;
   if (on === 'agent' && agent !== 'connected') {
     return agent === 'absent'
       ? 'it has no channel for a guest agent'
       : 'its guest agent has not connected; is qemu-guest-agent in the image?';
   }
-  if (on === 'agent' && port === undefined) return undefined;
-  if (addresses.length === 0) return `it has no address: ${whyNoAddress(signs)}`;
-  if (port === undefined) return undefined;
+  if (port === undefined && (on === 'agent' || addresses.length > 0)) return undefined;
+  const forwards = readPorts(parse(await host.virt.domainGetXMLDesc(domain)));
+  // A guest that refuses a connection has an address.
+  const forward = forwards.find(({ guest }) => guest === (port ?? guest));
+  if (forward) return lackingBehind(host, domain, forward, port === undefined);
+  if (port !== undefined && signs.interfaces === 0)
+    return `port ${port} cannot be reached on a user-mode network unless it is in \`ports\`; add it there`;
 
   const reachable = addresses.filter(({ isolated }) => !isolated).map(({ address }) => address);
-  if (reachable.length === 0) return 'it is on a user-mode network, where no port can be reached';
+  if (port === undefined || reachable.length === 0) return `it has no address: ${whyNoAddress(signs)}`;
   const failures = await Promise.all(reachable.map((address) => reachPort(host.target, address, port)));
   return failures.includes(undefined)
     ? undefined
@@ -41,7 +56,7 @@ export async function waitUntilReady(
       throw new Qq2Error(Exit.libvirt, `the guest is ${state}, so it will not become ready`);
     const signs = await signsOf(host, domain);
     const lack =
-      state === 'running' || state === 'idle' ? await lacking(host, signs, ready) : `it is ${state}`;
+      state === 'running' || state === 'idle' ? await lacking(host, domain, signs, ready) : `it is ${state}`;
     if (lack === undefined) return signs;
     const waited = performance.now() - began;
     if (waited > ready.timeoutMs)

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import { hasCode } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { parseBaseName } from '../../model/names.js';
+import type { Remark } from '../../model/outcome.js';
 import { filesOf, type Pool } from '../../model/state.js';
 import type { StepOf } from '../../model/steps.js';
 import { Busy } from '../failures.js';
@@ -74,14 +75,14 @@ export async function collect(
   host: Host,
   fleet: string,
   { pool, id, unseen }: StepOf<'collect'>,
-): Promise<string | undefined> {
+): Promise<Remark | undefined> {
   const pathOf = await basePaths(host, fleet, pool, id);
   await readAfresh(host, pool);
   const dependent = await findDependent(host, fleet, [pathOf('qcow2'), pathOf('nvram')], unseen);
   if (dependent) {
     // A plan cannot see that disk, and without the marker would ask for this removal for ever.
     if (dependent.unseen) await createMarker(host, pathOf('held'));
-    return `kept, because ${dependent.name} is backed by it`;
+    return { instead: `kept, because ${dependent.name} is backed by it` };
   }
   // The markers go last, since they are the proof that the rest is qq2's.
   for (const file of ['qcow2', 'nvram', 'held', 'accepted', 'kept', 'upload', 'sealed-v1'] as const)

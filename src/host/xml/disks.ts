@@ -14,16 +14,9 @@ import {
   setAttributes,
   setText,
 } from '../../model/xml.js';
+import { busOf, freePlace, usualBus } from './buses.js';
 import { readDisk, readMachine } from './machine.js';
 import { encryption } from './storage.js';
-
-/** vda, …, vdz, vdaa, … */
-function freeTarget(domain: Element, prefix: string): string {
-  const taken = new Set(devices(domain, 'disk').map((disk) => readDisk(disk).target));
-  const letters = (n: number): string =>
-    (n < 26 ? '' : letters(Math.floor(n / 26) - 1)) + String.fromCharCode(97 + (n % 26));
-  for (let n = 0; ; n++) if (!taken.has(prefix + letters(n))) return prefix + letters(n);
-}
 
 /** Always a plain file with its format stated, which AppArmor's helper needs. */
 function pointAt(disk: Element, path: string, format: string, secret?: string): void {
@@ -34,12 +27,15 @@ function pointAt(disk: Element, path: string, format: string, secret?: string): 
 }
 
 function newDisk(domain: Element, { role, slot, path, secret }: OwnedVolume): void {
-  const dev = role === 'overlay' ? slot : freeTarget(domain, 'vd');
+  const target =
+    role === 'overlay' ? { dev: slot, bus: slot.startsWith('sd') ? 'sata' : undefined } : freePlace(domain, usualBus(domain));
+  // On these two buses only a CD-ROM can be read-only.
+  const isCdrom = role === 'seed' && (target.bus === 'sata' || target.bus === 'ide');
   const disk = el(
     'disk',
-    { device: 'disk' },
+    { device: isCdrom ? 'cdrom' : 'disk' },
     el('driver', { discard: role === 'seed' ? undefined : 'unmap' }),
-    el('target', { dev, bus: dev.startsWith('sd') ? 'sata' : undefined }),
+    el('target', target),
     role === 'data' && el('serial', {}, slot),
     role === 'seed' && el('readonly'),
   );
@@ -93,7 +89,7 @@ export function carryDisks(domain: Element, former: Element, tag: Tag): Tag {
     const disk = copy(node);
     remove(disk, 'address', 'boot');
     const clashes = devices(domain, 'disk').some((other) => readDisk(other).target === target);
-    if (clashes) setAttributes(ensure(disk, 'target'), { dev: freeTarget(domain, target.slice(0, 2)) });
+    if (clashes) setAttributes(ensure(disk, 'target'), freePlace(domain, busOf(disk) ?? usualBus(domain)));
     append(ensure(domain, 'devices'), disk);
   }
   return { ...tag, inherited };

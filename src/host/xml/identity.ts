@@ -1,4 +1,6 @@
 import { posix } from 'node:path';
+import { noteDeclared } from '../../model/declared.js';
+import { setPorts } from '../../model/ports.js';
 import {
   children,
   devices,
@@ -80,6 +82,8 @@ export function setIdentity(domain: Element, name: string, uuid: string): void {
     if (label.attributes.type !== 'static') remove(label, 'label', 'imagelabel');
   }
   ownSmbios(domain, uuid);
+  setPorts(domain, []);
+  noteDeclared(domain, 'macs', undefined);
 
   for (const device of devices(domain)) {
     if (characterDevices.includes(device.name)) ownCharacterDevice(device, name);

@@ -51,6 +51,14 @@ export function readMachine(domain: Element): Machine {
   };
 }
 
+/** Of a running guest: whether something in it has opened the guest agent's port. */
+export function agentOf(domain: Element): 'connected' | 'silent' | 'absent' {
+  const channel = devices(domain, 'channel')
+    .map((node) => find(node, 'target')?.attributes)
+    .find((target) => target?.name === 'org.qemu.guest_agent.0');
+  return !channel ? 'absent' : channel.state === 'connected' ? 'connected' : 'silent';
+}
+
 /** Most of a domain's XML, and nothing that `readMachine` or a tag needs. */
 const unread = new Set([
   'controller',

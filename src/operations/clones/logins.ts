@@ -21,8 +21,9 @@ export interface Login {
   /** What ssh and Ansible call it. Its domain may have been renamed to anything. */
   readonly alias: string;
   readonly address: string;
+  readonly port?: number;
   readonly user?: string;
-  /** Lines of ssh_config. Ansible's lack the address and the user, which it has variables for. */
+  /** Lines of ssh_config. Ansible's lack the address, the port and the user, which it has variables for. */
   readonly settings: readonly Setting[];
 }
 
@@ -102,7 +103,7 @@ function privateKeysOf({ settings }: FoundClone): string[] {
 }
 
 function loginOver(route: Route, use: Use): Login | NoRoute {
-  const { clone, address } = route;
+  const { clone, address, port } = route;
   const { tag, connection } = clone;
   const alias = cloneName(tag.fleet, tag.template, tag.number);
   // A clone's address and key may change hands, so its host key is filed under the life of its disks.
@@ -113,6 +114,7 @@ function loginOver(route: Route, use: Use): Login | NoRoute {
   const user = clone.settings?.sshUser;
   const settings: Setting[] = [
     ...destination(route, id, use),
+    ...(port && use !== 'ansible' ? [['Port', String(port)] as const] : []),
     ...(user && use !== 'ansible' ? [['User', user] as const] : []),
     ['HostKeyAlias', keyAlias],
     ['UserKnownHostsFile', pathValue(knownHostsFile())],
@@ -121,7 +123,7 @@ function loginOver(route: Route, use: Use): Login | NoRoute {
     ['ControlPath', controlPath(id, use)],
     ...privateKeysOf(clone).map((path): Setting => ['IdentityFile', pathValue(path)]),
   ];
-  return { clone, alias, address, user, settings };
+  return { clone, alias, address, port, user, settings };
 }
 
 /** For each clone that a target names, or for all: how to log in, or why there is no way. */

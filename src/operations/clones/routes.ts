@@ -1,14 +1,16 @@
 // Where ssh finds a clone. An address alone does not say: every host has its own 192.168.122.0/24.
-import { lookup } from 'node:dns/promises';
-import { type NetworkInterfaceInfo, networkInterfaces } from 'node:os';
 import type { Host } from '../../host/host.js';
 import { type Address, type Signs, signsOf, whyNoAddress } from '../../host/observe/addresses.js';
 import { observeDomains } from '../../host/observe/domains.js';
+import { isElsewhere, ownAddresses, sshTo, wayToLoopback } from '../../host/whereabouts.js';
 import { parse } from '../../host/xml/parse.js';
 import { LibvirtError, type Target, unless } from '../../libvirt-rpc/index.js';
 import { groupBy, remembered } from '../../model/collections.js';
+import type { Fleet } from '../../model/fleet.js';
+import { loopback } from '../../model/ports.js';
 import { isActive } from '../../model/power.js';
-import type { Domain } from '../../model/state.js';
+import { qq2Command } from '../../model/shell.js';
+import type { Domain, Machine } from '../../model/state.js';
 import { quote } from '../../model/text.js';
 import { children, type Element, find } from '../../model/xml.js';
 import type { ConnectedFleet } from '../connect.js';
@@ -17,6 +19,8 @@ import { clonesIn, clonesOfTarget, type FoundClone } from './find.js';
 export interface Route {
   readonly clone: FoundClone;
   readonly address: string;
+  /** Where its sshd is forwarded to, if it is. */
+  readonly port?: number;
   /** The machine from which the address leads to the clone, if not this one. */
   readonly jump?: Target;
 }
@@ -37,16 +41,6 @@ interface Claim extends Address {
 
 const runs = ({ power }: Domain): boolean => isActive(power) && power !== 'paused' && power !== 'crashed';
 
-const ownAddresses = remembered<[Host], NetworkInterfaceInfo[]>(() =>
-  Object.values(networkInterfaces()).flatMap((some) => some ?? []),
-);
-
-const isElsewhere = remembered(async (host: Host): Promise<boolean> => {
-  if (host.target.host === undefined) return false;
-  const { address } = await lookup(host.target.host);
-  return !address.startsWith('127.') && !ownAddresses(host).some((own) => own.address === address);
-});
-
 /** A bridge, which libvirt does not manage, has none. */
 const definitionOf = remembered(async ({ virt }: Host, name: string): Promise<Element | undefined> => {
   const network = await unless(virt.networkLookupByName(name), 'noNetwork');
@@ -66,9 +60,7 @@ async function wayTo(host: Host, network: string): Promise<Pick<Claim, 'jump' | 
     return { shadowed: alike.length > 0 && !alike.some(({ mac }) => mac === bridge) };
   }
   const isPrivate = ['nat', 'none'].includes(find(definition, 'forward')?.attributes.mode ?? 'nat');
-  // The URI's port is libvirt's, and its no_verify is about certificates.
-  const jump = { ...target, port: undefined, user: undefined, verify: 'normal' } as const;
-  return { jump: isPrivate || alike.length > 0 ? jump : undefined, shadowed: false };
+  return { jump: isPrivate || alike.length > 0 ? sshTo(host) : undefined, shadowed: false };
 }
 
 interface Guest {
@@ -98,7 +90,16 @@ function isRival(own: Claim, other: Claim): boolean {
   return !(own.from === 'lease' && other.from !== 'lease' && own.network !== other.network);
 }
 
+const sshPortOf = ({ hardware }: Machine): number | undefined => hardware.ports.find(({ guest }) => guest === 22)?.host;
+
+/** A running guest holds its ports, so no other can answer there. */
+async function forwardedRoute(clone: FoundClone, port: number): Promise<Route | NoRoute> {
+  const { jump, why } = await wayToLoopback(clone.connection);
+  return why ? { clone, why } : { clone, address: loopback, port, jump };
+}
+
 function routeTo(
+  fleet: Fleet,
   clone: FoundClone,
   guest: Guest,
   all: ReadonlyMap<string, readonly Claim[]>,
@@ -106,10 +107,11 @@ function routeTo(
   const { signs, claims } = guest;
   const none = (why: string): NoRoute => ({ clone, why });
   if (signs.interfaces === 0) {
-    const where = (clone.inEffect ?? clone.machine).hardware.networks.length
-      ? 'is on a user-mode network, which cannot be reached from outside'
-      : 'has no network';
-    return none(`${where}; give it one such as \`default\`, or use \`qq2 console\``);
+    const { hardware } = clone.inEffect ?? clone.machine;
+    if (hardware.networks.length === 0) return none('has no network; give it one such as `default`, or use `qq2 console`');
+    const restart = qq2Command(fleet, 'apply', '--restart', clone.label);
+    const next = sshPortOf(clone.machine) ? `run ${restart}` : `declare \`ports: { 22: 2201 }\` and run ${restart}`;
+    return none(`is on a user-mode network, and its port 22 is not forwarded; ${next}, or use \`qq2 console\``);
   }
   const rivalOf = (own: Claim): Claim | undefined =>
     all.get(destinationOf(own))?.find((other) => isRival(own, other));
@@ -146,12 +148,14 @@ export async function findRoutes(connected: ConnectedFleet, target?: string): Pr
   const claims = [...guests.values()].flatMap((guest) => ('claims' in guest ? guest.claims : []));
   const byDestination = groupBy(claims, destinationOf);
   const copies = groupBy(clones.filter(runs), ({ label }) => label);
-  return clones.map((clone) => {
+  const routes = clones.map(async (clone) => {
     const guest = guests.get(`${clone.host} ${clone.uuid}`);
     if (!guest) return { clone, why: `is ${clone.power}; declare it with \`state: running\` and apply` };
     if (guest instanceof LibvirtError) throw guest;
     if (copies.get(clone.label)?.some((copy) => copy !== clone))
       return { clone, why: 'runs more than once, so its name is ambiguous; `qq2 plan` says what to do' };
-    return routeTo(clone, guest, byDestination);
+    const port = clone.inEffect && sshPortOf(clone.inEffect);
+    return port ? forwardedRoute(clone, port) : routeTo(connected.fleet, clone, guest, byDestination);
   });
+  return Promise.all(routes);
 }

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { remembered } from '../../model/collections.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import type { Template } from '../../model/fleet.js';
+import { definitionInput, type Template } from '../../model/fleet.js';
 import { baseIdsOf, parseBaseName, stagingNumber } from '../../model/names.js';
 import type { ApplyResult } from '../../model/outcome.js';
 import { listOf, quote } from '../../model/text.js';
@@ -37,7 +37,7 @@ export interface ImageStatus {
 /** The ids of a template's bases. What its file names counts also while something else is wrong with the source. */
 const basesOf = remembered((facts: HostFacts, template: Template): string[] => {
   const { source, base } = template;
-  const input = facts.inputs.get(template.name);
+  const input = definitionInput(facts.inputs, template);
   const named = [
     ...(base?.values() ?? []),
     source.kind === 'volume' ? source.volume : undefined,
@@ -131,7 +131,7 @@ export async function removeImage(connected: ConnectedFleet, name: string, run: 
     ]);
     if (users.length > 0) throw new Qq2Error(Exit.refused, `the image ${name} is used by ${listOf(users)}`);
     const unread = fleet.templates.find(
-      (one) => one.source.kind === 'xml' && inputs.get(one.name)?.kind === 'unreadable',
+      (one) => (one.xml ?? one.source.kind === 'xml') && definitionInput(inputs, one)?.kind === 'unreadable',
     );
     if (unread)
       throw new Qq2Error(

@@ -2,7 +2,7 @@
 import { parseFleet } from '../../fleet/load.js';
 import { groupBy } from '../../model/collections.js';
 import { Exit, InvalidFleet, Qq2Error } from '../../model/errors.js';
-import { describeField, differingFields, hardwareFields, settingOf } from '../../model/hardware.js';
+import { describeField, differingFields, notableFields, settingOf } from '../../model/hardware.js';
 import { qq2cloneFleet } from '../../model/names.js';
 import { formatSet } from '../../model/sets.js';
 import type { Domain, HostState, VolumeFile } from '../../model/state.js';
@@ -22,7 +22,7 @@ function settingsOf(
   notes: string[],
 ): Entry {
   const settings: Entry = { state: ['running', 'off', 'paused', 'saved'].includes(power) ? power : 'any' };
-  for (const field of source ? differingFields(machine.hardware, source.machine.hardware) : hardwareFields) {
+  for (const field of source ? differingFields(machine.hardware, source.machine.hardware) : notableFields(machine.hardware)) {
     const value = settingOf(field).toFile(machine.hardware[field]);
     if (value !== undefined) settings[field] = value;
     else

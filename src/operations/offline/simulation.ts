@@ -1,8 +1,8 @@
 // Hosts that nobody looked at, for plans that are made without one.
 import { posix } from 'node:path';
 import { groupBy } from '../../model/collections.js';
-import type { Fleet, HostSpec, Inputs } from '../../model/fleet.js';
-import { hardwareFields, imageHardware } from '../../model/hardware.js';
+import { definitionInput, type Fleet, type HostSpec, type Inputs } from '../../model/fleet.js';
+import { imageHardware, notableFields } from '../../model/hardware.js';
 import { formatCidr, formatSpan } from '../../model/ipv4.js';
 import { baseName, hostName, ownedUuid, volumeName } from '../../model/names.js';
 import type { Problem } from '../../model/plan.js';
@@ -10,6 +10,7 @@ import { type Network, type NetworkSpec, type Reservation, secretUuid } from '..
 import type { Domain, HostState, Machine, Pool, State, Volume } from '../../model/state.js';
 import type { Recipe, Task } from '../../model/steps.js';
 import { definitionOf, type OwnedVolume } from '../../model/tag.js';
+import { templatesByName } from '../../plan/facts.js';
 import { planFleet } from '../../plan/plan.js';
 import { providedBy } from '../../plan/resources/kind.js';
 
@@ -100,7 +101,7 @@ function simulatedClone(
       macs: known.networks?.map((_, index) => `${task.id} ${index}`),
       backing: [],
     },
-    unknown: hardwareFields.filter((field) => !(field in known)),
+    unknown: notableFields({}).filter((field) => !(field in known)),
     tag: {
       fleet,
       template,
@@ -182,7 +183,8 @@ function converged(fleet: Fleet, inputs: Inputs, host: HostState, tasks: readonl
       );
       files.push(...names.map((name) => ({ path: posix.join(folderOf(step.pool), name) })));
     } else if (step?.op === 'clone') {
-      const input = inputs.get(task.template ?? '');
+      const of = templatesByName(fleet).get(task.template ?? '');
+      const input = of && definitionInput(inputs, of);
       const source = input?.kind === 'machine' ? input.machine : undefined;
       const clone = simulatedClone(fleet.name, task, step.recipe, folderOf(step.recipe.pool), source);
       const inEffect =

@@ -1,14 +1,6 @@
 // Comparing two versions of a fleet when some of their files cannot be read.
 import { remembered } from '../../model/collections.js';
-import {
-  describeSource,
-  fileKey,
-  type Fleet,
-  type Input,
-  type Inputs,
-  type Settings,
-  type Template,
-} from '../../model/fleet.js';
+import { definitionInput, describeSource, fileKey, type Fleet, type Input, type Inputs, type Settings, type Template } from '../../model/fleet.js';
 import type { Notice } from '../../model/plan.js';
 import { type Declared, type FileRef, resourceKey } from '../../model/resources.js';
 import { templatesByName } from '../../plan/facts.js';
@@ -138,11 +130,11 @@ const seedInDoubt = remembered(
 );
 
 /** Undefined if only a source that cannot be seen would tell. */
-function hasTpm({ inputs }: Side, { name, source }: Template, { hardware }: Settings): boolean | undefined {
-  const input = inputs.get(name);
+function hasTpm({ inputs }: Side, of: Template, { hardware }: Settings): boolean | undefined {
+  const input = definitionInput(inputs, of);
   if (hardware.tpm !== undefined || input?.kind === 'machine')
     return hardware.tpm ?? (input?.kind === 'machine' && input.machine.hardware.tpm);
-  return source.kind === 'domain' || source.kind === 'xml' ? undefined : false;
+  return of.xml || of.source.kind === 'domain' || of.source.kind === 'xml' ? undefined : false;
 }
 
 /** Why the step from one side to the other may cost a clone data, though the plan does not show it. */

@@ -7,6 +7,7 @@ import { finalPower, mayForce, toLive } from './power.js';
 import { type Prepared, prepareNew } from './recipes.js';
 
 const emulated = 'the host offers no KVM, so new guests run under emulation, which is much slower';
+const needsKvm = '`cpu: host-passthrough` cannot start without KVM; take it out, or name a model';
 
 type Making = Omit<CloneChange, 'name' | 'details' | 'power'> & { readonly name?: string };
 
@@ -30,9 +31,12 @@ export function planMaking(
       power: { before, after, force: mayForce(making.steps) },
       steps: [...making.steps, ...toLive('off', after, settings.ready)],
       requires: merge([making.requires, bases, after !== 'off' && startNetworks(facts, networks)]),
-      slowStartGroup: recipe,
+      slowStartGroup: settings.unnumbered ?? recipe,
     },
-    also: slow ? notice(facts, {}, 'warning', emulated) : undefined,
+    also: merge([
+      slow && notice(facts, {}, 'warning', emulated),
+      slow && recipe.hardware.cpu === 'host-passthrough' && notice(facts, declared, 'warning', needsKvm),
+    ]),
   };
 }
 

@@ -56,6 +56,7 @@ function hardwareChanges(declared: DeclaredClone, clone: Clone) {
   const fields = unfit
     ? []
     : due.filter((field) => !against[field] && (field !== 'networks' || !exotic || origin));
+  const declaredFields = Object.keys(settings.hardware) as HardwareField[];
   const details: Detail[] = [
     ...fields.map((field) => ({
       field,
@@ -67,7 +68,7 @@ function hardwareChanges(declared: DeclaredClone, clone: Clone) {
   return {
     origin,
     details,
-    hardware: origin ? (origin.kind === 'plain' ? wanted : settings.hardware) : pick(wanted, fields),
+    hardware: origin?.kind === 'plain' ? wanted : pick(wanted, origin ? declaredFields : fields),
     pending: pendingFields(
       clone,
       { ...machine.hardware, ...pick(wanted, fields) },

@@ -1,3 +1,4 @@
+import { remembered } from '../../model/collections.js';
 import type { Settings } from '../../model/fleet.js';
 import {
   describeField,
@@ -26,6 +27,13 @@ function imageDefaults(facts: HostFacts, current: Hardware | undefined): Hardwar
   return settled ?? (hasDefault ? imageHardware : userHardware);
 }
 
+/** A source that is itself a clone does not hand on its ports and MACs. */
+const inheritable = remembered((hardware: Hardware): Hardware => ({
+  ...hardware,
+  ports: [],
+  networks: hardware.networks.map(({ mac, ...nic }) => nic),
+}));
+
 /** What a clone should have. What the file leaves to a source that is out of sight is left out. */
 export function wantedHardware(
   facts: HostFacts,
@@ -33,10 +41,16 @@ export function wantedHardware(
   settings: Settings,
   current?: Hardware,
 ): Partial<Hardware> {
-  if (isRefusal(definition)) return settings.hardware;
-  const base =
-    definition.origin.kind === 'plain' ? imageDefaults(facts, current) : definition.machine?.hardware;
-  return { ...base, ...settings.hardware };
+  // A seed knows an interface by its MAC, so a new MAC comes only with a new seed.
+  const networks = settings.hardware.networks?.map((nic, index) => {
+    const had = settings.cloudInit && current?.networks[index];
+    return had && had.mac !== nic.mac ? { ...nic, mac: had.mac } : nic;
+  });
+  const stated = networks ? { ...settings.hardware, networks } : settings.hardware;
+  if (isRefusal(definition)) return stated;
+  const { origin, machine } = definition;
+  if (origin.kind !== 'plain') return { ports: [], ...(machine && inheritable(machine.hardware)), ...stated };
+  return { ...(stated.ports?.length ? userHardware : imageDefaults(facts, current)), ...stated };
 }
 
 export function pick(hardware: Partial<Hardware>, fields: readonly HardwareField[]): Partial<Hardware> {
@@ -58,6 +72,9 @@ export function unfitSource(
       `its source has ${listOf(exclusive)}, which clones cannot share`,
       'remove that, or set count to 1',
     );
+  const { ports = [], networks = machine.hardware.networks } = settings.hardware;
+  if (ports.length > 0 && !networks.some(({ type }) => type === 'user'))
+    return refusal('unsupported', '`ports` needs a user-mode network, which its source lacks', 'add `networks: [user]`');
   const differing = numa
     ? differingFields(machine.hardware, { ...machine.hardware, ...settings.hardware })
     : [];

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { remembered } from '../../model/collections.js';
 import { describeSource, type Settings, type Template } from '../../model/fleet.js';
-import { describeField, type Hardware, hardwareFields } from '../../model/hardware.js';
+import { describeField, type Hardware, notableFields } from '../../model/hardware.js';
 import { type CloneId, cloneName, volumeName } from '../../model/names.js';
 import type { Nic } from '../../model/nics.js';
 import type { Detail } from '../../model/plan.js';
@@ -19,6 +19,7 @@ import { partsOf, type ResolvedSource, unreadableDomain } from '../storage/sourc
 import type { NamedVolume } from './candidates.js';
 import { type DeclaredClone, nameOf } from './change.js';
 import { unfitSource, wantedHardware } from './hardware.js';
+import { portInTheWay } from './ports.js';
 import { seedOf } from './seeds.js';
 import { successorsOf } from './successors.js';
 
@@ -45,7 +46,7 @@ function describeRecipe(
     base: parts.map(({ id = 'unknown', use }) => (use === 'in-place' ? `${id} in place` : id)).join(', '),
     definition: origin.kind === 'plain' ? undefined : origin.definition,
     storage: pool,
-    ...Object.fromEntries(hardwareFields.map((field) => [field, describeField(hardware, field)])),
+    ...Object.fromEntries(notableFields(hardware).map((field) => [field, describeField(hardware, field)])),
     diskSize: diskSize === undefined ? undefined : formatSize(diskSize),
     ...Object.fromEntries([...disks].map(([name, size]) => [`disks.${name}`, formatSize(size)])),
     cloudInit: recipe.seed?.digest,
@@ -80,7 +81,8 @@ const prepared = remembered(
       unmountedPools(facts).get(pool.path) ??
       unfitSource(source, settings, of.clones.length) ??
       unsealable(facts, pool, disks) ??
-      unusableNetwork(facts, networks);
+      unusableNetwork(facts, networks) ??
+      (settings.state === 'off' ? undefined : portInTheWay(facts, hardware));
     if (why) return why;
     const { origin } = definition;
     const hosts = facts.fleet.hosts.map(({ name }) => name);

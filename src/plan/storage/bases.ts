@@ -71,10 +71,9 @@ export function planBases(
   disks: SourceDisks,
 ): PlanPart {
   const pools = planPools(facts, [pool, ...disks.pools]);
-  const { kind } = template.source;
-  const way = kind === 'file' ? 'upload' : kind === 'url' ? 'download' : 'copy';
   const seal = (part: SourcePart): PlanPart => {
     const { from } = part;
+    const way = { file: 'upload', url: 'download', host: 'copy' }[from.kind];
     const path = basePath(facts, pool, part) ?? '';
     const trusted = hasLostMarker(facts, path);
     const bytes = from.kind === 'file' ? from.image.size : facts.volumes.get(from.path)?.allocation;

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { remembered } from '../../model/collections.js';
 import { Exit } from '../../model/errors.js';
-import { describeSource, type Input, type Template } from '../../model/fleet.js';
+import { definitionInput, describeSource, imageDisk, type Input, type Template } from '../../model/fleet.js';
 import { digest } from '../../model/names.js';
 import type { Problem } from '../../model/plan.js';
 import { virsh } from '../../model/shell.js';
@@ -162,9 +162,9 @@ function nvramBeside(facts: HostFacts, { disks }: Machine): string | undefined {
 }
 
 function machineDisks(facts: HostFacts, template: Template, machine: Machine): SourceDisks | Refusal {
-  const label = describeSource(template.source);
+  const label = template.xml?.label ?? describeSource(template.source);
   const files: HostFile[] = [];
-  for (const disk of machine.disks.filter(({ own }) => own)) {
+  for (const disk of machine.disks.filter(({ own, path }) => own && path !== imageDisk)) {
     const { target, format, unsupported } = disk;
     const base = template.base?.get(target);
     if (base) {
@@ -187,7 +187,7 @@ function machineDisks(facts: HostFacts, template: Template, machine: Machine): S
   const stray = [...(template.base?.keys() ?? [])].find((slot) => !files.some((file) => file.slot === slot));
   if (stray)
     return unfit(`base names ${stray}, but ${label} has no such writable disk`, 'take it out of `base`');
-  if (files.length === 0) return unfit(`${label} has no writable disk to clone`, 'give it one');
+  if (files.length === 0 && !template.xml) return unfit(`${label} has no writable disk to clone`, 'give it one');
   const nvram =
     machine.nvram ?? (machine.hardware.firmware === 'uefi' ? nvramBeside(facts, machine) : undefined);
   if (nvram) files.push({ slot: 'nvram', path: nvram });
@@ -273,7 +273,7 @@ function resolve(facts: HostFacts, template: Template): ResolvedSource {
   }
 }
 
-export const sourceOf = remembered((facts: HostFacts, template: Template): ResolvedSource => {
+function resolveOrAssume(facts: HostFacts, template: Template): ResolvedSource {
   const { source } = template;
   const input = facts.inputs.get(template.name);
   const onHost = !input || input.kind === 'machine';
@@ -290,13 +290,32 @@ export const sourceOf = remembered((facts: HostFacts, template: Template): Resol
   const definition: SourceMachine =
     input?.kind === 'machine' ? fromXmlFile(input) : isMachine ? { origin } : plain;
   return { definition, disks: assumed(facts, template, definition.machine) };
+}
+
+/** A machine from an XML file, whose first disk is the image. Its other disks are on the host. */
+function besideImage(facts: HostFacts, template: Template, image: SourceDisks | Refusal): ResolvedSource {
+  const input = definitionInput(facts.inputs, template);
+  if (input?.kind !== 'machine') return { definition: unreadableInput(input), disks: unreadableInput(input) };
+  const { machine } = input;
+  const definition = fromXmlFile(input);
+  const slot = machine.disks.find(({ path }) => path === imageDisk)?.target ?? '';
+  const others = facts.state.simulated ? assumed(facts, template, machine) : machineDisks(facts, template, machine);
+  if (isRefusal(image)) return { definition, disks: image };
+  if (isRefusal(others)) return { definition, disks: others };
+  const parts = [...image.parts.map((part) => ({ ...part, slot })), ...others.parts.filter((part) => part.slot !== slot)];
+  return { definition, disks: { ...others, ...image, parts, pools: [...image.pools, ...others.pools], busy: image.busy ?? others.busy } };
+}
+
+export const sourceOf = remembered((facts: HostFacts, template: Template): ResolvedSource => {
+  const source = resolveOrAssume(facts, template);
+  return template.xml ? besideImage(facts, template, source.disks) : source;
 });
 
 /** The files that the fleet's templates name, also while something is wrong with them. */
 export const sourceFilesOn = remembered((facts: HostFacts) => {
   const named = facts.fleet.templates.flatMap((of) => {
-    const { source, base, name } = of;
-    const input = facts.inputs.get(name);
+    const { source, base } = of;
+    const input = definitionInput(facts.inputs, of);
     const domain = source.kind === 'domain' ? facts.domains.get(source.domain) : undefined;
     const isNamed = (volume: Volume): boolean =>
       source.kind === 'volume' && [volume.name, volume.path].includes(source.volume);

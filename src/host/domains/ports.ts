@@ -1,0 +1,30 @@
+// A start that fails over a clone's forwarded ports.
+import type { LibvirtError } from '../../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import { isPluggedBySet } from '../../model/ports.js';
+import { isActive } from '../../model/power.js';
+import { Retryable } from '../failures.js';
+import type { Host } from '../host.js';
+import { observeDomains } from '../observe/domains.js';
+import { holdsFor } from '../versions.js';
+import { type CloneRef, currentDefinition, define } from './clone.js';
+
+/** Throws a better error if the ports are the cause. Only QEMU's words, which are never translated, tell. */
+export async function explainPorts(host: Host, clone: CloneRef, error: LibvirtError): Promise<void> {
+  if (error.message.includes(' -set ') && holdsFor(host.client.version, 'deviceOverrides')) {
+    // libvirt has been upgraded since the clone was defined.
+    const { domain, tag } = await currentDefinition(host, clone);
+    if (!isPluggedBySet(domain)) return;
+    await define(host, domain, tag);
+    throw new Retryable('its ports were set up for an older libvirt');
+  }
+  const port = Number(/host forwarding rule 'tcp:[\d.]+:(\d+)-/.exec(error.message)?.[1]);
+  if (!port) return;
+  const { domains } = await observeDomains(host, () => false);
+  const holder = domains.find(
+    ({ power, inEffect }) => isActive(power) && inEffect?.hardware.ports.some((one) => one.host === port),
+  );
+  const message = `port ${port} of the host is taken by ${holder?.name ?? 'another program'}; free it, or choose another in \`ports\``;
+  // The same apply may be about to stop or remove that clone.
+  throw holder?.tag?.fleet === clone.fleet ? new Retryable(message) : new Qq2Error(Exit.libvirt, message);
+}

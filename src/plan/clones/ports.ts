@@ -1,0 +1,19 @@
+import { remembered } from '../../model/collections.js';
+import type { Hardware } from '../../model/hardware.js';
+import { isActive } from '../../model/power.js';
+import type { HostFacts } from '../facts.js';
+import { type Refusal, refusal } from '../refusal.js';
+
+/** The fleet's own clones are left out: one that has another's port is about to give it up. */
+const portsOfOthers = remembered(({ state, fleet }: HostFacts) => {
+  const others = state.domains.filter(({ tag, power }) => isActive(power) && tag?.fleet !== fleet.name);
+  return new Map(others.flatMap(({ name, inEffect }) => inEffect?.hardware.ports?.map(({ host }) => [host, name] as const) ?? []));
+});
+
+/** Why a guest with this hardware cannot start. What other programs listen on shows only when it tries. */
+export function portInTheWay(facts: HostFacts, { ports = [] }: Partial<Hardware>): Refusal | undefined {
+  const taken = ports.find(({ host }) => portsOfOthers(facts).has(host))?.host;
+  if (taken === undefined) return undefined;
+  const cause = `port ${taken} of the host is taken by ${portsOfOthers(facts).get(taken)}`;
+  return refusal('conflict', cause, 'choose another in `ports`');
+}
