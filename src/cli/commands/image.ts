@@ -14,6 +14,7 @@ import { commitImage, type Committed, discardImage, prepareImage } from '../../o
 import { agreeOrStop, type Manner, showing } from '../applying.js';
 import { action, connected, fleetOf, type Globals, reading, withLockTimeout } from '../options.js';
 import { print, printJson, table, tell } from '../terminal.js';
+import { addCatalog } from './catalog.js';
 
 interface Options extends Globals {
   readonly yes?: boolean;
@@ -156,6 +157,7 @@ export function addImage(program: Command): void {
     .option(...yes)
     .action(action(discard));
   image.command('list').description("list the fleet's images, and what uses each").action(action(list));
+  addCatalog(image);
   writing('remove', 'delete an image that nothing uses')
     .argument('<image>', 'its id, as `qq2 image list` shows it')
     .option(...yes)
