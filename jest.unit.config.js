@@ -5,6 +5,6 @@ export default {
   ...all,
   testMatch: [
     '**/test/{model,fleet,plan,execute,operations}/*.test.js',
-    '**/test/{cli,host,images,rpc}/!(client|completion|download-process|image-header|iso9660|table).test.js',
+    '**/test/{cli,host,images,rpc}/!(client|completion|download-process|image-header|iso9660|qcow2-writer|table).test.js',
   ],
 };

@@ -4,8 +4,6 @@ import type { Host } from '../host/host.js';
 import { runStep } from '../host/steps.js';
 import type { Transfers } from '../host/storage/bases.js';
 import { settleCopies } from '../host/storage/blank-disks.js';
-import { cached } from '../model/collections.js';
-import type { Checksum } from '../model/fleet.js';
 import type { ApplyEvent, Outcome, Remark } from '../model/outcome.js';
 import type { Step, Task } from '../model/steps.js';
 import { runMachine } from './run-machine.js';
@@ -19,16 +17,13 @@ export interface ExecuteOptions {
   readonly onEvent?: (event: ApplyEvent, error?: unknown) => void;
 }
 
-export type Download = (
-  url: string,
-  checksum: Checksum,
-  options: { signal?: AbortSignal; onProgress: Transfers['progress'] },
-) => ReturnType<Transfers['download']>;
-
 interface Services {
   /** May close a host, to stop the work on it. */
   readonly beforeStep: () => void;
-  readonly download: Download;
+  readonly images: (options: {
+    signal?: AbortSignal;
+    onProgress: Transfers['progress'];
+  }) => Transfers['withImage'];
 }
 
 const defaultParallel = 16;
@@ -53,7 +48,6 @@ export async function execute(
   };
 
   const peer = (name: string): Host => hosts.find((host) => host.name === name) as Host;
-  const downloads = new Map<string, ReturnType<Transfers['download']>>();
   const performerOf = (task: Task): ((step: Step) => Promise<Remark | void>) => {
     const host = peer(task.host);
     // Chosen before the first step, so that a step that is tried again makes the same domain.
@@ -65,14 +59,11 @@ export async function execute(
       reportedAt = performance.now();
       report({ type: 'progress', change: task.id, done, total });
     };
-    const download: Transfers['download'] = (url, checksum) =>
-      cached(downloads, checksum.hex, () =>
-        services.download(url, checksum, { signal, onProgress: progress }),
-      );
+    const withImage = services.images({ signal, onProgress: progress });
     return (step) => {
       services.beforeStep();
       if (step.op === 'wait') queueMicrotask(() => run.send({ type: 'proven', task }));
-      return runStep(step, { host, peer, clone, progress, download, signal });
+      return runStep(step, { host, peer, clone, progress, withImage, signal });
     };
   };
 

@@ -1,5 +1,5 @@
 import { type AnyActorRef, enqueueActions, setup } from 'xstate';
-import type { ApplyEvent } from '../model/outcome.js';
+import type { ApplyEvent, Remark } from '../model/outcome.js';
 import type { Step, Task } from '../model/steps.js';
 import { Schedule, type Skipped } from './schedule.js';
 import { taskMachine, type TaskOutput } from './task-machine.js';
@@ -8,7 +8,7 @@ interface RunInput {
   readonly tasks: readonly Task[];
   /** How many tasks may be under way on each host. */
   readonly parallel: number;
-  readonly performerOf: (task: Task) => (step: Step) => Promise<string | void>;
+  readonly performerOf: (task: Task) => (step: Step) => Promise<Remark | void>;
   readonly report: (event: ApplyEvent, error?: unknown) => void;
 }
 

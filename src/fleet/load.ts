@@ -35,7 +35,8 @@ function fleetIn(text: string, file: string): Fleet {
     name: top.name ?? '',
     file,
     hosts: readHosts(top, scope),
-    templates: total > maxClones ? [] : entries.map(([name, entry, at]) => readTemplate(name, entry, at, numbering)),
+    templates:
+      total > maxClones ? [] : entries.map(([name, entry, at]) => readTemplate(name, entry, at, numbering)),
     resources: readResources(top, scope),
   };
   checkAddresses(fleet);

@@ -10,9 +10,13 @@ import { defined, type Scope } from './scope.js';
 function readStatic({ address = '', gateway, dns }: NicEntry, scope: Scope): StaticAddress | undefined {
   const subnet = parseCidr(address);
   if (!subnet || prefixOf(subnet) > 30)
-    return scope.at('address').fault(`is "${address}"; on a bridge, write it with a prefix of up to 30, as in 192.0.2.10/24`);
+    return scope
+      .at('address')
+      .fault(`is "${address}"; on a bridge, write it with a prefix of up to 30, as in 192.0.2.10/24`);
   if (gateway !== undefined && !holds(subnet, parseAddress(gateway) ?? -1))
-    scope.at('gateway').fault(`is "${gateway}", which is not in the range of ${address}; correct one of them`);
+    scope
+      .at('gateway')
+      .fault(`is "${gateway}", which is not in the range of ${address}; correct one of them`);
   const servers = dns === undefined ? undefined : [dns].flat();
   const unfit = servers?.find((server) => !isIP(server));
   if (unfit !== undefined) scope.at('dns').fault(`has "${unfit}"; write IP addresses, as in [192.0.2.1]`);
@@ -38,8 +42,13 @@ export function readNic(entry: string | NicEntry, scope: Scope): Nic {
   for (const key of bridge && keys.includes('address') ? [] : (['gateway', 'dns'] as const)) {
     if (entry[key]) scope.at(key).fault('goes only with an address on a bridge; take it out', 'key');
   }
-  const addressed = address && (bridge ? { fixed: readStatic(entry, scope) } : { address: readReserved(entry, scope) });
-  const nic = { type: bridge ? 'bridge' : 'network', source: bridge ?? network, ...defined({ filter, mac, ...addressed }) };
+  const addressed =
+    address && (bridge ? { fixed: readStatic(entry, scope) } : { address: readReserved(entry, scope) });
+  const nic = {
+    type: bridge ? 'bridge' : 'network',
+    source: bridge ?? network,
+    ...defined({ filter, mac, ...addressed }),
+  };
   addressScopes.set(nic, scope.at('address'));
   places.set(nic, scope);
   return nic;

@@ -64,7 +64,8 @@ export class Numbering {
       const address = (parseAddress(fixed.address.replace(/\/.*/, '')) as number) + step;
       const text = formatAddress(address);
       const why =
-        (cloudInit?.networkConfig && `cannot reach ${clone}, whose networkConfig takes its place; keep one`) ||
+        (cloudInit?.networkConfig &&
+          `cannot reach ${clone}, whose networkConfig takes its place; keep one`) ||
         (text === fixed.gateway && `gives ${clone} ${text}, which is its gateway; start elsewhere`) ||
         unfitAddress(clone, address, subnet) ||
         this.take(clone, text, nic.source);
@@ -84,7 +85,11 @@ export class Numbering {
   private fault(entry: Forward | Nic, keys: readonly string[], why: string | undefined): void {
     if (!why) return;
     const told = cached(this.faulty, entry, () => new Set());
-    if (!told.has(keys.join())) places.get(entry)?.at(...keys).fault(why);
+    if (!told.has(keys.join()))
+      places
+        .get(entry)
+        ?.at(...keys)
+        .fault(why);
     told.add(keys.join());
   }
 }

@@ -54,7 +54,9 @@ export function readSource(entry: TemplateEntry, os: CatalogImage | undefined, s
   scope.exactlyOne(entry, hasBoth ? ['image', 'domain'] : ['image', 'domain', 'xml']);
   const { image, xml, domain = '' } = entry;
   if (image === undefined)
-    return xml === undefined ? { kind: 'domain', domain } : { kind: 'xml', path: scope.at('xml').file(xml), label: xml };
+    return xml === undefined
+      ? { kind: 'domain', domain }
+      : { kind: 'xml', path: scope.at('xml').file(xml), label: xml };
   const source = readImage(image, os, scope.at('image'));
   if (entry.copy === false && source.kind !== 'volume') {
     scope

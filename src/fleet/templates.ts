@@ -2,12 +2,7 @@ import { posix } from 'node:path';
 import type { CatalogImage } from '../model/catalog.js';
 import { cached } from '../model/collections.js';
 import { messageOf } from '../model/errors.js';
-import {
-  type CloneSpec,
-  defaultSettings,
-  type Settings,
-  type Template,
-} from '../model/fleet.js';
+import { type CloneSpec, defaultSettings, type Settings, type Template } from '../model/fleet.js';
 import { type CloneSet, numbersIn, parseSet, usesStates } from '../model/sets.js';
 import type { TemplateEntry } from './generated/fleet-file.js';
 import { readHostNames } from './hosts.js';
@@ -28,10 +23,20 @@ function readSet(key: string, scope: Scope): CloneSet | undefined {
 }
 
 function defaultsFor({ user, firmware }: CatalogImage): Settings {
-  return { ...defaultSettings, hardware: firmware === 'uefi' ? { firmware } : {}, cloudInit: {}, sshUser: user };
+  return {
+    ...defaultSettings,
+    hardware: firmware === 'uefi' ? { firmware } : {},
+    cloudInit: {},
+    sshUser: user,
+  };
 }
 
-export function readTemplate(name: string, entry: TemplateEntry, scope: Scope, numbering: Numbering): Template {
+export function readTemplate(
+  name: string,
+  entry: TemplateEntry,
+  scope: Scope,
+  numbering: Numbering,
+): Template {
   const os = readOs(entry, scope);
   const settings = readSettings(entry, scope)(os ? defaultsFor(os) : defaultSettings);
   const byNumber = Array.from({ length: entry.count ?? 1 }, (): Settings => settings);
@@ -43,7 +48,10 @@ export function readTemplate(name: string, entry: TemplateEntry, scope: Scope, n
       byNumber[number - 1] = cached(alike, earlier, () => layOver(earlier));
     }
   }
-  const clones = byNumber.map((own, index): CloneSpec => ({ number: index + 1, settings: numbering.settingsFor(name, index + 1, own) }));
+  const clones = byNumber.map((own, index): CloneSpec => ({
+    number: index + 1,
+    settings: numbering.settingsFor(name, index + 1, own),
+  }));
   const bases = scope.at('base').entries(entry.base);
   const base =
     bases.length > 0 ? new Map(bases.map(([slot, path]) => [slot, posix.resolve(path)])) : undefined;

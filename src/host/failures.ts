@@ -44,11 +44,9 @@ function describe(error: RpcError): string {
 
 /** libvirt has many codes for a definition that it will not take, and judges some only when they are started. */
 function refusesXml(error: unknown): boolean {
-  const defines = error instanceof LibvirtError && /^(domain|network|nWFilter)DefineXML$/.test(error.procedure);
-  return (
-    hasCode(error, 'xmlError', 'configUnsupported') ||
-    (defines && !hasCode(error, ...notAboutXml))
-  );
+  const defines =
+    error instanceof LibvirtError && /^(domain|network|nWFilter)DefineXML$/.test(error.procedure);
+  return hasCode(error, 'xmlError', 'configUnsupported') || (defines && !hasCode(error, ...notAboutXml));
 }
 
 const notAboutXml = [

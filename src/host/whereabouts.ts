@@ -17,7 +17,12 @@ export const isElsewhere = remembered(async (host: Host): Promise<boolean> => {
 });
 
 /** For a TCP or TLS connection, whose port is libvirt's and whose no_verify is about certificates. */
-export const sshTo = ({ target }: Host): Target => ({ ...target, port: undefined, user: undefined, verify: 'normal' });
+export const sshTo = ({ target }: Host): Target => ({
+  ...target,
+  port: undefined,
+  user: undefined,
+  verify: 'normal',
+});
 
 /** The way to a host's loopback. A socket that is forwarded from another machine gives none. */
 export const wayToLoopback = remembered(async (host: Host): Promise<{ jump?: Target; why?: string }> => {

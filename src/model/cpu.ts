@@ -27,7 +27,8 @@ export function setCpu(domain: Element, value: string): void {
   const present = el('former-cpu', cpu.attributes, ...children(cpu).filter(goesWithModel));
   const former = find(declaredNote(domain), 'former-cpu') ?? present;
   const named = el('cpu', { mode: 'custom', match: 'exact' }, el('model', { fallback: 'forbid' }, value));
-  const wanted = value === defaultCpu ? former : cpuModes.includes(value) ? el('cpu', { mode: value }) : named;
+  const wanted =
+    value === defaultCpu ? former : cpuModes.includes(value) ? el('cpu', { mode: value }) : named;
   remove(cpu, ...children(present));
   cpu.attributes = { ...wanted.attributes };
   cpu.children.unshift(...children(wanted));

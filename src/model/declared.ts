@@ -5,7 +5,9 @@ import { append, children, el, type Element, ensure, find, remove, setAttributes
 const namespace = 'urn:qq2:declared';
 
 export function declaredNote(domain: Element): Element | undefined {
-  return children(find(domain, 'metadata')).find((node) => Object.values(node.attributes).includes(namespace));
+  return children(find(domain, 'metadata')).find((node) =>
+    Object.values(node.attributes).includes(namespace),
+  );
 }
 
 /** Sets or clears one entry of the note. A note that has none goes. */

@@ -25,7 +25,8 @@ const isNetwork = (value = ''): boolean => value.startsWith(`user,id=${forwardin
 const isPlug = (value = ''): boolean => value.endsWith(`.netdev=${forwardingNetwork}`);
 
 function addToQemu(domain: Element, section: 'commandline' | 'override', ...nodes: readonly Element[]): void {
-  if (!Object.values(domain.attributes).includes(namespace)) setAttributes(domain, { 'xmlns:qemu': namespace });
+  if (!Object.values(domain.attributes).includes(namespace))
+    setAttributes(domain, { 'xmlns:qemu': namespace });
   ensure(domain, qemu(domain, section)).children.push(...nodes);
 }
 
@@ -33,7 +34,11 @@ function addOption(domain: Element, ...words: readonly string[]): void {
   addToQemu(domain, 'commandline', ...words.map((value) => el(qemu(domain, 'arg'), { value })));
 }
 
-function removeFromQemu(domain: Element, section: 'commandline' | 'override', nodes: readonly Element[]): void {
+function removeFromQemu(
+  domain: Element,
+  section: 'commandline' | 'override',
+  nodes: readonly Element[],
+): void {
   const parent = find(domain, qemu(domain, section));
   remove(parent, ...nodes);
   if (parent && nodes.length > 0 && children(parent).length === 0) remove(domain, parent);
@@ -50,7 +55,10 @@ function optionOf(domain: Element, matches: (value?: string) => boolean): Elemen
 
 export function readPorts(domain: Element): Forward[] {
   const value = optionOf(domain, isNetwork)[1]?.attributes.value ?? '';
-  return [...value.matchAll(/:(\d+)-:(\d+)/g)].map(([, host, guest]) => ({ guest: Number(guest), host: Number(host) }));
+  return [...value.matchAll(/:(\d+)-:(\d+)/g)].map(([, host, guest]) => ({
+    guest: Number(guest),
+    host: Number(host),
+  }));
 }
 
 export function setPorts(domain: Element, ports: readonly Forward[]): void {
@@ -80,6 +88,9 @@ export function plugPorts(domain: Element, by: 'override' | 'set'): void {
   const alias = aliasOf(user);
   if (by === 'set') return addOption(domain, '-set', `device.${alias}.netdev=${forwardingNetwork}`);
   const device = el(qemu(domain, 'device'), { alias });
-  append(device, el(frontend, {}, el(property, { name: 'netdev', type: 'string', value: forwardingNetwork })));
+  append(
+    device,
+    el(frontend, {}, el(property, { name: 'netdev', type: 'string', value: forwardingNetwork })),
+  );
   addToQemu(domain, 'override', device);
 }

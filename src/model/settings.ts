@@ -232,7 +232,8 @@ const cpu: Setting<string, string> = {
 /** In a template they are clone 1's, and fleet/numbered.ts counts them up. */
 const ports: Setting<readonly Forward[], Readonly<Record<string, number | undefined>>> = {
   schema: {
-    description: "By TCP port of the guest: clone 1's port on the host's loopback. Clone n gets that plus n − 1.",
+    description:
+      "By TCP port of the guest: clone 1's port on the host's loopback. Clone n gets that plus n − 1.",
     type: 'object',
     maxProperties: 64,
     propertyNames: {
@@ -245,7 +246,8 @@ const ports: Setting<readonly Forward[], Readonly<Record<string, number | undefi
   },
   byDefault: [],
   optional: true,
-  fromFile: (mapping) => Object.entries(mapping).flatMap(([guest, host]) => (host ? { guest: Number(guest), host } : [])),
+  fromFile: (mapping) =>
+    Object.entries(mapping).flatMap(([guest, host]) => (host ? { guest: Number(guest), host } : [])),
   toFile: (forwards) => Object.fromEntries(forwards.map(({ guest, host }) => [guest, host])),
   describe: (forwards) => `{${forwards.map(({ guest, host }) => `${guest}: ${host}`).join(', ')}}`,
   fromXml: readPorts,

@@ -1,5 +1,5 @@
 // Every change to a fleet is made by `apply`, so both programs, a watch and the library have the same guards.
-import { type Download, execute, type ExecuteOptions } from '../execute/execute.js';
+import { execute, type ExecuteOptions } from '../execute/execute.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Inputs } from '../model/fleet.js';
 import type { ApplyResult, Outcome } from '../model/outcome.js';
@@ -13,6 +13,7 @@ import { problem, refusal } from '../plan/refusal.js';
 import { providedBy } from '../plan/resources/kind.js';
 import type { ConnectedFleet } from './connect.js';
 import { readInputs } from './inputs.js';
+import { localImages } from './local-images.js';
 import { Locks } from './locks.js';
 import { observeFleet } from './observe.js';
 import { asSaved } from './saved-plan.js';
@@ -71,7 +72,7 @@ export async function apply(connected: ConnectedFleet, options: ApplyOptions = {
 
       const outcomes = await execute(fleet.name, hosts, plan.changes, options, {
         beforeStep: locks.check,
-        download,
+        images: localImages(),
       });
       result = withRound(result, shown, outcomes, signal);
       const allDone = changing && outcomes.every(({ status }) => status === 'done');
@@ -136,7 +137,3 @@ function withRound(
       : worstExit([...failures, exitCodeOf(plan.problems), unfinished]),
   };
 }
-
-/** Loaded on first use, since most runs download nothing. */
-const download: Download = async (...args) =>
-  (await import('../images/download/image.js')).downloadImage(...args);

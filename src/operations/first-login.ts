@@ -21,13 +21,26 @@ export async function ensureSshKey(): Promise<{ key: string; made: boolean }> {
   if (found) return { key: `~/.ssh/${found}.pub`, made: false };
   const path = join(folder, ownKey);
   if (existsSync(path))
-    throw new Qq2Error(Exit.fileAccess, `${path}.pub is missing; run \`ssh-keygen -y -f ~/.ssh/${ownKey} >~/.ssh/${ownKey}.pub\``);
+    throw new Qq2Error(
+      Exit.fileAccess,
+      `${path}.pub is missing; run \`ssh-keygen -y -f ~/.ssh/${ownKey} >~/.ssh/${ownKey}.pub\``,
+    );
   try {
     mkdirSync(folder, { recursive: true, mode: 0o700 });
   } catch (error) {
     throw new Qq2Error(Exit.fileAccess, `cannot keep an SSH key in ${folder}: ${messageOf(error)}`);
   }
-  const making = promisify(execFile)('ssh-keygen', ['-q', '-t', 'ed25519', '-N', '', '-C', 'qq2', '-f', path]);
+  const making = promisify(execFile)('ssh-keygen', [
+    '-q',
+    '-t',
+    'ed25519',
+    '-N',
+    '',
+    '-C',
+    'qq2',
+    '-f',
+    path,
+  ]);
   await making.catch((error: unknown) => {
     throw errnoOf(error) === 'ENOENT'
       ? new Qq2Error(Exit.missingProgram, "ssh-keygen is not installed; install OpenSSH's client")
@@ -38,7 +51,10 @@ export async function ensureSshKey(): Promise<{ key: string; made: boolean }> {
 
 async function isFree(port: number): Promise<boolean> {
   const server = createServer().listen(port, loopback);
-  const free = await once(server, 'listening').then(() => true, () => false);
+  const free = await once(server, 'listening').then(
+    () => true,
+    () => false,
+  );
   server.close();
   return free;
 }

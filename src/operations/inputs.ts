@@ -117,7 +117,8 @@ export async function readInputs(fleet: Fleet, files: Files = {}): Promise<Input
     if (input) inputs.set(name, input);
   }
   for (const xml of fleet.templates.flatMap((template) => template.xml ?? [])) {
-    if (!inputs.has(fileKey(xml))) inputs.set(fileKey(xml), await readMachineFile(xml, files.read, withImageDisk));
+    if (!inputs.has(fileKey(xml)))
+      inputs.set(fileKey(xml), await readMachineFile(xml, files.read, withImageDisk));
   }
   for (const resource of fleet.resources) {
     if ((resource.kind === 'network' || resource.kind === 'filter') && 'path' in resource.from)

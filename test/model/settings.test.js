@@ -22,7 +22,7 @@ const cases = Object.entries(hardwareSettings).flatMap(([field, { schema }]) => 
 
 test.each(cases)('%s: %j goes from a file to XML and back, and changes no other setting', (field, value) => {
   const text = JSON.stringify({ version: 1, name: 'lab', templates: { vm: { image: 'a', [field]: value } } });
-  const { hardware } = parseFleet(text, 'fleet.yaml').templates[0].settings;
+  const { hardware } = parseFleet(text, 'fleet.yaml').templates[0].clones[0].settings;
   const domain = plainMachine(false, 9_000_000);
   setHardware(domain, imageHardware);
   setHardware(domain, hardware);

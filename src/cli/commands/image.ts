@@ -68,11 +68,19 @@ async function prepare(options: Options, template: string): Promise<void> {
   );
 }
 
-function pointerTo({ source }: Template, { bases, pool }: Committed): Pointer {
+function pointerTo({ name, source, os }: Template, { bases, pool }: Committed): Pointer {
   if (source.kind === 'domain' || source.kind === 'xml')
     return { field: 'base', value: Object.fromEntries(bases) };
+  if (bases.size > 1) {
+    const fix = 'to commit them all, take `image` out and give the first disk a source in the XML';
+    throw new Qq2Error(
+      Exit.badInput,
+      `${name} has ${bases.size} disks, and \`image\` can name only one; ${fix}`,
+    );
+  }
   const [path = ''] = bases.values();
-  return { field: 'image', value: { volume: posix.basename(path), pool } };
+  // The user and the firmware that `os` gives are still the image's.
+  return { field: 'image', value: { ...(os && { os }), volume: posix.basename(path), pool } };
 }
 
 async function commit(options: Options, name: string): Promise<void> {

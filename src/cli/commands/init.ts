@@ -21,8 +21,6 @@ interface Options extends Globals {
   readonly mirror?: string;
 }
 
-const usualOs = 'debian-13';
-
 const scalar = (text: string): string => stringify(text, { lineWidth: 0, blockQuote: false }).trim();
 
 function nameFor(folder: string): string {
@@ -64,14 +62,17 @@ async function fromOwnSource(options: Options, folder: string): Promise<Start> {
     .sort()
     .find((name) => /\.(qcow2|img|raw)(\.(gz|xz|zst|bz2))?$/.test(name));
   const image = options.image === undefined ? nearby : relative(folder, options.image);
-  const source = options.domain ? `domain: ${scalar(options.domain)}` : image && `image: ${scalar(image)}`;
-  if (!source) return fromCatalog({ ...options, os: usualOs });
+  const source = options.domain
+    ? `domain: ${scalar(options.domain)}`
+    : `image: ${scalar(image ?? 'disk.qcow2')}`;
   const lines = `${source}
     count: 2
     state: running # or off, paused, saved, any
     memory: 1GiB
     vcpus: 1`;
-  return { lines, next: 'run `qq2 plan`' };
+  const lacking =
+    'point `image` at a qcow2 or raw file, or at a built-in image with `image: { os: debian-13 }`, then ';
+  return { lines, next: `${options.domain || image ? '' : lacking}run \`qq2 plan\`` };
 }
 
 async function run(options: Options): Promise<void> {
@@ -81,7 +82,9 @@ async function run(options: Options): Promise<void> {
   if (existsSync(file)) throw exists;
   if (options.mirror !== undefined && options.os === undefined)
     throw new Qq2Error(Exit.badInput, '--mirror needs --os; `qq2 image catalog` lists the names');
-  const { lines, next } = await (options.os === undefined ? fromOwnSource(options, folder) : fromCatalog(options));
+  const { lines, next } = await (options.os === undefined
+    ? fromOwnSource(options, folder)
+    : fromCatalog(options));
   const connection = options.connection
     ? `connection: ${scalar(options.connection)}`
     : '# connection: qemu:///system';
@@ -95,7 +98,9 @@ templates:
 `;
   parseFleet(text, file);
   await writeFile(file, text, { flag: 'wx' }).catch((error: unknown) => {
-    throw errnoOf(error) === 'EEXIST' ? exists : new Qq2Error(Exit.fileAccess, `cannot write ${file}: ${messageOf(error)}`);
+    throw errnoOf(error) === 'EEXIST'
+      ? exists
+      : new Qq2Error(Exit.fileAccess, `cannot write ${file}: ${messageOf(error)}`);
   });
   if (options.json) printJson({ version: 1, file });
   if (!options.quiet) tell(`Wrote ${file}. Next, ${next}.`);
@@ -107,7 +112,10 @@ export function addInit(program: Command): void {
     .description('write a first fleet file')
     .option('--name <name>', "the fleet's name (default: the folder's)")
     .addOption(
-      new Option('--os <name>', `clone this built-in image (default: an image in the folder, or ${usualOs})`).conflicts(['image', 'domain']),
+      new Option('--os <name>', 'clone this built-in image, ready for `qq2 ssh`').conflicts([
+        'image',
+        'domain',
+      ]),
     )
     .option('--mirror <url>', "with --os: download from this copy of the distribution's folder")
     .addOption(new Option('--image <file>', 'clone this disk image').conflicts('domain'))

@@ -45,7 +45,8 @@ function notesOf(clone: CloneStatus): string {
 function statusTable({ hosts, clones }: Status): string {
   const paint = painterFor(process.stdout);
   const ifSeveral = (cell: string): string[] => (hosts.length > 1 ? [cell] : []);
-  const ifForwarded = (cell: string): string[] => (clones.some(({ ports }) => ports.length > 0) ? [cell] : []);
+  const ifForwarded = (cell: string): string[] =>
+    clones.some(({ ports }) => ports.length > 0) ? [cell] : [];
   const rows = clones.map((clone) => [
     `${clone.template}:${clone.number}`,
     clone.name,

@@ -108,7 +108,8 @@ export async function showProgress(changes: readonly Change[], verbose: boolean)
       if (!live || verbose) write(`  ${oneLine(`${nameOf(change)}  ${current.text}`)}`);
     } else if (event.type === 'progress' && current) {
       const { done, total } = event;
-      if (current.from?.total !== total || done < (current.done ?? 0)) current.from = { at: now, done, total };
+      if (current.from?.total !== total || done < (current.done ?? 0))
+        current.from = { at: now, done, total };
       current.done = done;
       const { at, done: before } = current.from;
       const rate = now > at ? `, ${formatBytes(((done - before) / (now - at)) * 1000)}/s` : '';

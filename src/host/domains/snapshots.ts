@@ -101,7 +101,12 @@ export async function createSnapshot(host: Host, clone: CloneRef, name: string):
 }
 
 /** libvirt brings back the whole definition, and with it a tag that knows nothing of what came later. */
-export async function revertToSnapshot(host: Host, clone: CloneRef, name: string, tag: Tag): Promise<string | void> {
+export async function revertToSnapshot(
+  host: Host,
+  clone: CloneRef,
+  name: string,
+  tag: Tag,
+): Promise<string | void> {
   assertUnprotected(await currentTag(host, clone));
   // Saved memory would corrupt the reverted disks, so it goes first.
   await unsave(host, clone);

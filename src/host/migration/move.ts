@@ -9,7 +9,14 @@ import type { Move } from '../../model/steps.js';
 import type { MovingPower, OwnedVolume, Tag } from '../../model/tag.js';
 import { serialize } from '../../model/xml.js';
 import { chainsToName } from '../domains/chains.js';
-import { type CloneRef, currentDefinition, currentTag, define, spellPorts, writeTag } from '../domains/clone.js';
+import {
+  type CloneRef,
+  currentDefinition,
+  currentTag,
+  define,
+  spellPorts,
+  writeTag,
+} from '../domains/clone.js';
 import { kill, resume, runForAMoment, save, stateOf } from '../domains/power.js';
 import { removeClone } from '../domains/removal.js';
 import type { Host } from '../host.js';

@@ -10,6 +10,8 @@ export async function knockThrough(host: Host, domain: DomainRef, forward: Forwa
   // A web server says nothing first, and nor does a guest that is not up. QEMU's list of connections tells them apart.
   const established = new RegExp(String.raw`TCP\[ESTABLISHED\] +\d+ +\S+ +${forward.host} `);
   return knock(jump, forward.host, async () =>
-    established.test((await unlessRefused(host.virt.domainQemuMonitorCommand(domain, 'info usernet', ['hmp']))) ?? ''),
+    established.test(
+      (await unlessRefused(host.virt.domainQemuMonitorCommand(domain, 'info usernet', ['hmp']))) ?? '',
+    ),
   );
 }

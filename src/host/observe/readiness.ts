@@ -10,16 +10,27 @@ import { parse } from '../xml/parse.js';
 import { type Signs, signsOf, whyNoAddress } from './addresses.js';
 import { knockThrough } from './forwards.js';
 
-async function lackingBehind(host: Host, domain: DomainRef, forward: Forward, mayRefuse: boolean): Promise<string | undefined> {
+async function lackingBehind(
+  host: Host,
+  domain: DomainRef,
+  forward: Forward,
+  mayRefuse: boolean,
+): Promise<string | undefined> {
   const answer = await knockThrough(host, domain, forward);
   if (answer === 'spoke' || answer === 'taken' || (answer === 'closed' && mayRefuse)) return undefined;
-  const silent = 'its network is not up, so it may not have booted; `qq2 console` and `qq2 screenshot` show it';
+  const silent =
+    'its network is not up, so it may not have booted; `qq2 console` and `qq2 screenshot` show it';
   const why = answer === 'closed' ? 'connection refused' : answer === 'silent' ? silent : answer.failure;
   return `port ${forward.guest}, forwarded from ${forward.host}, does not answer: ${why}`;
 }
 
 /** What the guest still lacks. */
-async function lacking(host: Host, domain: DomainRef, signs: Signs, { on, port }: Ready): Promise<string | undefined> {
+async function lacking(
+  host: Host,
+  domain: DomainRef,
+  signs: Signs,
+  { on, port }: Ready,
+): Promise<string | undefined> {
   const { agent, addresses } = signs;
   if (on === 'agent' && agent !== 'connected') {
     return agent === 'absent'

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import type { Checksum, ImageFile } from '../../model/fleet.js';
+import type { ImageFile } from '../../model/fleet.js';
 import { type BaseFile, baseName } from '../../model/names.js';
+import type { Remark } from '../../model/outcome.js';
 import { isActive } from '../../model/power.js';
 import { fingerprint, sourceRecord } from '../../model/state.js';
 import type { SourcePart, StepOf } from '../../model/steps.js';
@@ -11,8 +12,9 @@ import { observeDomains, withPaths } from '../observe/domains.js';
 import { listPools } from '../observe/pools.js';
 import { poolNamed } from '../resources/pools.js';
 import { whyCutOff } from './content.js';
+import { uploadImage } from './image-upload.js';
 import { type Filling, sealBase } from './sealing.js';
-import { type Progress, uploadImage } from './upload.js';
+import type { Progress } from './upload.js';
 import { inspectVolume, type VolumeFacts } from './volumes.js';
 
 export async function basePaths(
@@ -85,20 +87,31 @@ async function copyUnchanged(
 }
 
 /** Copies a disk to a base that exists nowhere else. */
-export function keep(
+export async function keep(
   host: Host,
   fleet: string,
   { source, fingerprint, path }: StepOf<'keep'>,
 ): Promise<void> {
-  return sealBase(host, { fleet, path, kept: true }, (filling) =>
+  await sealBase(host, { fleet, path, kept: true }, (filling) =>
     copyUnchanged(host, source, fingerprint, filling),
   );
 }
 
+export interface LocalImage {
+  readonly path: string;
+  readonly image: ImageFile;
+}
+
 export interface Transfers {
   readonly progress: Progress;
-  /** Fetches and verifies an image, into a local file. */
-  readonly download: (url: string, checksum: Checksum) => Promise<{ path: string; image: ImageFile }>;
+  /**
+   * Gives `use` an image as a plain local file, downloaded and unpacked if need be, and fails afterwards unless
+   * that is what was planned. Says whether it was in the cache.
+   */
+  readonly withImage: (
+    from: Exclude<SourcePart['from'], { kind: 'host' }>,
+    use: (local: LocalImage) => Promise<void>,
+  ) => Promise<{ cached: boolean }>;
 }
 
 /** Makes the base of a part. */
@@ -106,18 +119,19 @@ export async function seal(
   host: Host,
   fleet: string,
   { pool, part, trusted }: StepOf<'seal'>,
-  { progress, download }: Transfers,
-): Promise<void> {
+  { progress, withImage }: Transfers,
+): Promise<Remark | undefined> {
   const { from, slot } = part;
   const id = from.kind === 'host' ? (await identify(host, part))?.id : part.id;
-  if (id === undefined) return;
+  if (id === undefined) return { instead: `not needed, since ${from.path} does not exist yet` };
   const path = (await basePaths(host, fleet, pool, part.baseId ?? id))(slot === 'nvram' ? 'nvram' : 'qcow2');
-  await sealBase(host, { fleet, path, trusted }, async (filling) => {
+  let cached = false;
+  const filled = await sealBase(host, { fleet, path, trusted }, async (filling) => {
     if (from.kind === 'host') return copyUnchanged(host, from.path, id, filling);
-    const local = from.kind === 'url' ? await download(from.path, from.checksum) : from;
-    await uploadImage(host, local.path, local.image, filling.upload, progress);
-    await filling.copyFrom(filling.upload);
+    ({ cached } = await withImage(from, (local) => uploadImage(host, local, filling, progress)));
   });
+  if (!filled && !trusted) return { instead: 'it was there already' };
+  return cached ? { instead: 'upload an earlier download' } : undefined;
 }
 
 interface Base extends BaseRef {

@@ -71,8 +71,9 @@ export async function flush(host: Host, fleet: string, path: string, encrypted =
  * As `flush`, for a qcow2 base, which QEMU's user may not open for writing. One that is too full to keep its
  * size grows a little, and gets its size back by a write to its header. It is sound with either size.
  */
-export async function flushBase(host: Host, path: string): Promise<void> {
-  const { capacity, allocation } = await factsOf(host, path);
+export async function flushBase(host: Host, path: string, known?: number): Promise<void> {
+  const facts = await factsOf(host, path);
+  const [capacity, allocation] = [known ?? facts.capacity, facts.allocation];
   if (allocation <= capacity) return resize(host, path, capacity);
   await resize(host, path, roundUp(allocation + MiB, MiB));
   const { offset, bytes } = qcow2SizeField(capacity);

@@ -20,6 +20,11 @@ export interface Filling {
   readonly upload: string;
   /** Makes the base as a flat copy of this volume. */
   readonly copyFrom: (source: string) => Promise<void>;
+  /** Has `send` make the base, as a qcow2 file of this capacity. */
+  readonly write: (
+    capacity: number,
+    send: (base: { path: string; mode: '0444' | '0644' }) => Promise<void>,
+  ) => Promise<void>;
 }
 
 /** A power cut under a release that did not sync can have left a marker beside a file of zeroes. */
@@ -46,21 +51,32 @@ async function copy(host: Host, { fleet, path }: NewBase, source: string, readOn
   if (format === 'qcow2') await (byQemu ? flush(host, fleet, path) : flushBase(host, path));
 }
 
-/** Has `fill` make a base, unless it is whole already. A marker stands beside it throughout, as proof of whose it is. */
+/**
+ * Has `fill` make a base, unless it is whole already, and says whether it did. A marker stands beside it
+ * throughout, as proof of whose it is.
+ */
 export async function sealBase(
   host: Host,
   base: NewBase,
   fill: (filling: Filling) => Promise<void>,
-): Promise<void> {
+): Promise<boolean> {
   const { path, kept } = base;
   const beside = (file: BaseFile): string => besideBase(path, file);
   const upload = beside('upload');
-  if (!(await isWhole(host, base))) {
+  const wasWhole = await isWhole(host, base);
+  if (!wasWhole) {
     for (const stale of [path, beside('sealed-v1'), upload]) await deleteVolume(host, stale);
     try {
       await createMarker(host, upload);
       const readOnly = await writesReadOnly(host, upload);
-      await fill({ upload, copyFrom: (source) => copy(host, base, source, readOnly) });
+      await fill({
+        upload,
+        copyFrom: (source) => copy(host, base, source, readOnly),
+        async write(capacity, send) {
+          await send({ path, mode: readOnly ? '0444' : '0644' });
+          await flushBase(host, path, capacity);
+        },
+      });
     } catch (error) {
       // Mostly the pool is full, and others need the room. If this fails too, the next apply cleans up.
       await deleteVolume(host, path)
@@ -76,6 +92,7 @@ export async function sealBase(
   }
   await createMarker(host, beside('sealed-v1'));
   if (!kept) await deleteVolume(host, upload);
+  return !wasWhole;
 }
 
 /** A base counts as modified if it is newer than its markers, so a new marker accepts it as it is. */

@@ -1,21 +1,16 @@
-import { createHash } from 'node:crypto';
-import { open } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Stream, streamChunkSize } from '../../libvirt-rpc/index.js';
-import { Exit, Qq2Error, whyUnreadable } from '../../model/errors.js';
-import type { ImageFile } from '../../model/fleet.js';
+import type { Stream } from '../../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../../model/errors.js';
 import { MiB } from '../../model/units.js';
 import type { Host } from '../host.js';
 import { refreshPool } from '../observe/refresh.js';
 import { poolHolding } from '../resources/pools.js';
 import { holdsFor } from '../versions.js';
-import { readPool } from '../xml/storage.js';
+import { readPool, type VolumeSpec } from '../xml/storage.js';
 import { createVolume, deleteVolume, volumeAt } from './volumes.js';
 
 export type Progress = (done: number, total: number) => void;
 
-/** A whole number of disk blocks, so that holes stay holes. */
-const chunkSize = streamChunkSize & ~4095;
 const zeroes = Buffer.alloc(MiB);
 
 /** A new stream costs about as much as sending this many zeroes. */
@@ -44,13 +39,13 @@ function roomGuard(host: Host, path: string): (bytes: number) => Promise<void> {
 export async function uploadChunks(
   host: Host,
   path: string,
-  { format, size }: { format: string; size: number },
+  { format, size, mode }: Pick<VolumeSpec, 'format' | 'mode'> & { readonly size: number },
   chunks: AsyncIterable<Buffer>,
   progress: Progress,
 ): Promise<void> {
   await deleteVolume(host, path);
   // The daemon may not look at the file again before it is used, so it is told the format now.
-  await createVolume(host, path, { format, capacity: format === 'raw' ? size : 512 });
+  await createVolume(host, path, { format, mode, capacity: format === 'raw' ? size : 512 });
   const sparse = !holdsFor(host.client.version, 'holesStall');
   const openAt = async (offset: number): Promise<Stream> =>
     host.virt.storageVolUpload(await volumeAt(host, path), offset, 0, sparse ? ['sparseStream'] : []);
@@ -82,33 +77,5 @@ export async function uploadChunks(
   } catch (error) {
     await stream.abort();
     throw error;
-  }
-}
-
-/** Sends a local image into a new volume, and fails unless what was sent is what was planned. */
-export async function uploadImage(
-  host: Host,
-  file: string,
-  image: ImageFile,
-  path: string,
-  progress: Progress,
-): Promise<void> {
-  const source = await open(file).catch((error: unknown) => {
-    throw new Qq2Error(Exit.source, `${file} ${whyUnreadable(error)}`, { cause: error });
-  });
-  const hash = createHash('sha256');
-  async function* chunks(): AsyncGenerator<Buffer> {
-    const buffer = Buffer.allocUnsafe(chunkSize);
-    for (let got; (got = (await source.read(buffer, 0, chunkSize, null)).bytesRead) > 0;) {
-      hash.update(buffer.subarray(0, got));
-      yield buffer.subarray(0, got);
-    }
-  }
-  await uploadChunks(host, path, image, chunks(), progress).finally(() => source.close());
-  if (hash.digest('hex') !== image.sha256) {
-    throw new Qq2Error(
-      Exit.source,
-      `${file} changed while it was being read; apply again once it is complete`,
-    );
   }
 }

@@ -3,7 +3,13 @@ import { devices, type Element, find } from '../../model/xml.js';
 import { readDisk } from './machine.js';
 
 /** For each bus: the start of its disks' names, and how many of them libvirt puts on one controller. */
-const buses = { virtio: ['vd', 0], sata: ['sd', 6], scsi: ['sd', 7], usb: ['sd', 0], ide: ['hd', 4] } as const;
+const buses = {
+  virtio: ['vd', 0],
+  sata: ['sd', 6],
+  scsi: ['sd', 7],
+  usb: ['sd', 0],
+  ide: ['hd', 4],
+} as const;
 
 export type Bus = keyof typeof buses;
 
@@ -37,5 +43,7 @@ export function freePlace(domain: Element, bus: Bus): { dev: string; bus: Bus } 
   let index = 0;
   while (taken.includes(prefix + letters(index))) index++;
   // A machine has one IDE controller.
-  return bus === 'ide' && index >= perController ? freePlace(domain, 'sata') : { dev: prefix + letters(index), bus };
+  return bus === 'ide' && index >= perController
+    ? freePlace(domain, 'sata')
+    : { dev: prefix + letters(index), bus };
 }

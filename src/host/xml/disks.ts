@@ -28,7 +28,9 @@ function pointAt(disk: Element, path: string, format: string, secret?: string): 
 
 function newDisk(domain: Element, { role, slot, path, secret }: OwnedVolume): void {
   const target =
-    role === 'overlay' ? { dev: slot, bus: slot.startsWith('sd') ? 'sata' : undefined } : freePlace(domain, usualBus(domain));
+    role === 'overlay'
+      ? { dev: slot, bus: slot.startsWith('sd') ? 'sata' : undefined }
+      : freePlace(domain, usualBus(domain));
   // On these two buses only a CD-ROM can be read-only.
   const isCdrom = role === 'seed' && (target.bus === 'sata' || target.bus === 'ide');
   const disk = el(

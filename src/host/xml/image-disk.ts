@@ -7,9 +7,11 @@ import { parseFile } from './parse.js';
 export function withImageDisk(xml: string, label: string): string {
   const domain = parseFile(xml, label, 'domain');
   let disk = devices(domain, 'disk').find(
-    (node) => (node.attributes.device ?? 'disk') === 'disk' && !find(node, 'readonly') && !find(node, 'shareable'),
+    (node) =>
+      (node.attributes.device ?? 'disk') === 'disk' && !find(node, 'readonly') && !find(node, 'shareable'),
   );
-  if (!disk) ensure(domain, 'devices').children.unshift((disk = el('disk', {}, el('driver', { discard: 'unmap' }))));
+  if (!disk)
+    ensure(domain, 'devices').children.unshift((disk = el('disk', {}, el('driver', { discard: 'unmap' }))));
   if (!find(disk, 'target')) put(disk, el('target', freePlace(domain, 'virtio')));
   remove(setAttributes(disk, { type: 'file' }), 'backingStore', 'auth', 'encryption');
   put(disk, el('source', { file: imageDisk }));

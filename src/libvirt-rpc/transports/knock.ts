@@ -29,7 +29,10 @@ async function fromHere(port: number, isTaken: IsTaken): Promise<Answer> {
     socket.on('error', () => undefined);
   });
   try {
-    const failure = await once(socket, 'connect').then(() => undefined, (error: Error) => error.message);
+    const failure = await once(socket, 'connect').then(
+      () => undefined,
+      (error: Error) => error.message,
+    );
     return failure ? { failure } : await watch(ended, isTaken);
   } finally {
     socket.destroy();
@@ -44,7 +47,10 @@ async function fromHost(target: Target, port: number, isTaken: IsTaken): Promise
   const next = async (): Promise<unknown> => (await lines.next()).value;
   try {
     if ((await next()) !== 'held') return { failure: `no answer from ${target.host}` };
-    const ended = next().then((word): Answer => (word === 'spoke' || word === 'closed' ? word : 'silent'), (): Answer => 'silent');
+    const ended = next().then(
+      (word): Answer => (word === 'spoke' || word === 'closed' ? word : 'silent'),
+      (): Answer => 'silent',
+    );
     return await watch(ended, isTaken);
   } catch (error) {
     return { failure: (error as Error).message };

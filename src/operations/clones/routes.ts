@@ -90,7 +90,8 @@ function isRival(own: Claim, other: Claim): boolean {
   return !(own.from === 'lease' && other.from !== 'lease' && own.network !== other.network);
 }
 
-const sshPortOf = ({ hardware }: Machine): number | undefined => hardware.ports.find(({ guest }) => guest === 22)?.host;
+const sshPortOf = ({ hardware }: Machine): number | undefined =>
+  hardware.ports.find(({ guest }) => guest === 22)?.host;
 
 /** A running guest holds its ports, so no other can answer there. */
 async function forwardedRoute(clone: FoundClone, port: number): Promise<Route | NoRoute> {
@@ -108,10 +109,15 @@ function routeTo(
   const none = (why: string): NoRoute => ({ clone, why });
   if (signs.interfaces === 0) {
     const { hardware } = clone.inEffect ?? clone.machine;
-    if (hardware.networks.length === 0) return none('has no network; give it one such as `default`, or use `qq2 console`');
+    if (hardware.networks.length === 0)
+      return none('has no network; give it one such as `default`, or use `qq2 console`');
     const restart = qq2Command(fleet, 'apply', '--restart', clone.label);
-    const next = sshPortOf(clone.machine) ? `run ${restart}` : `declare \`ports: { 22: 2201 }\` and run ${restart}`;
-    return none(`is on a user-mode network, and its port 22 is not forwarded; ${next}, or use \`qq2 console\``);
+    const next = sshPortOf(clone.machine)
+      ? `run ${restart}`
+      : `declare \`ports: { 22: 2201 }\` and run ${restart}`;
+    return none(
+      `is on a user-mode network, and its port 22 is not forwarded; ${next}, or use \`qq2 console\``,
+    );
   }
   const rivalOf = (own: Claim): Claim | undefined =>
     all.get(destinationOf(own))?.find((other) => isRival(own, other));

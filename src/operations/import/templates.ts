@@ -22,7 +22,9 @@ function settingsOf(
   notes: string[],
 ): Entry {
   const settings: Entry = { state: ['running', 'off', 'paused', 'saved'].includes(power) ? power : 'any' };
-  for (const field of source ? differingFields(machine.hardware, source.machine.hardware) : notableFields(machine.hardware)) {
+  for (const field of source
+    ? differingFields(machine.hardware, source.machine.hardware)
+    : notableFields(machine.hardware)) {
     const value = settingOf(field).toFile(machine.hardware[field]);
     if (value !== undefined) settings[field] = value;
     else

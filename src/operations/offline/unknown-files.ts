@@ -1,6 +1,15 @@
 // Comparing two versions of a fleet when some of their files cannot be read.
 import { remembered } from '../../model/collections.js';
-import { definitionInput, describeSource, fileKey, type Fleet, type Input, type Inputs, type Settings, type Template } from '../../model/fleet.js';
+import {
+  definitionInput,
+  describeSource,
+  fileKey,
+  type Fleet,
+  type Input,
+  type Inputs,
+  type Settings,
+  type Template,
+} from '../../model/fleet.js';
 import type { Notice } from '../../model/plan.js';
 import { type Declared, type FileRef, resourceKey } from '../../model/resources.js';
 import { templatesByName } from '../../plan/facts.js';

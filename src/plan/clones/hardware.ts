@@ -74,7 +74,11 @@ export function unfitSource(
     );
   const { ports = [], networks = machine.hardware.networks } = settings.hardware;
   if (ports.length > 0 && !networks.some(({ type }) => type === 'user'))
-    return refusal('unsupported', '`ports` needs a user-mode network, which its source lacks', 'add `networks: [user]`');
+    return refusal(
+      'unsupported',
+      '`ports` needs a user-mode network, which its source lacks',
+      'add `networks: [user]`',
+    );
   const differing = numa
     ? differingFields(machine.hardware, { ...machine.hardware, ...settings.hardware })
     : [];

@@ -7,7 +7,11 @@ import { type Refusal, refusal } from '../refusal.js';
 /** The fleet's own clones are left out: one that has another's port is about to give it up. */
 const portsOfOthers = remembered(({ state, fleet }: HostFacts) => {
   const others = state.domains.filter(({ tag, power }) => isActive(power) && tag?.fleet !== fleet.name);
-  return new Map(others.flatMap(({ name, inEffect }) => inEffect?.hardware.ports?.map(({ host }) => [host, name] as const) ?? []));
+  return new Map(
+    others.flatMap(
+      ({ name, inEffect }) => inEffect?.hardware.ports?.map(({ host }) => [host, name] as const) ?? [],
+    ),
+  );
 });
 
 /** Why a guest with this hardware cannot start. What other programs listen on shows only when it tries. */

@@ -112,13 +112,16 @@ export function planUpdate(
     ...(from === 'saved' ? (clone.inEffect ?? machine).hardware.networks : []),
     ...(between === 'off' && after !== 'off' ? (update?.hardware.networks ?? machine.hardware.networks) : []),
   ];
-  const starting = from === 'saved' ? (clone.inEffect ?? machine).hardware : { ...machine.hardware, ...update?.hardware };
+  const starting =
+    from === 'saved' ? (clone.inEffect ?? machine).hardware : { ...machine.hardware, ...update?.hardware };
   const restored = restorableBases(declared, clone);
   const staying = tag.volumes.filter(({ role, slot }) => role !== 'data' || settings.disks.has(slot));
   const unstartable =
     missingFile(facts, staying, restored.paths) ??
     (starts
-      ? (unsafeToStart(facts, tag.volumes) ?? unusableNetwork(facts, networks) ?? portInTheWay(facts, starting))
+      ? (unsafeToStart(facts, tag.volumes) ??
+        unusableNetwork(facts, networks) ??
+        portInTheWay(facts, starting))
       : harmedByBase(facts, tag.volumes));
   if (unstartable && isUnfinished(tag))
     return { ...blocked(unstartable), change: unprotection(declared, clone), also: restored.part };

@@ -187,7 +187,8 @@ function machineDisks(facts: HostFacts, template: Template, machine: Machine): S
   const stray = [...(template.base?.keys() ?? [])].find((slot) => !files.some((file) => file.slot === slot));
   if (stray)
     return unfit(`base names ${stray}, but ${label} has no such writable disk`, 'take it out of `base`');
-  if (files.length === 0 && !template.xml) return unfit(`${label} has no writable disk to clone`, 'give it one');
+  if (files.length === 0 && !template.xml)
+    return unfit(`${label} has no writable disk to clone`, 'give it one');
   const nvram =
     machine.nvram ?? (machine.hardware.firmware === 'uefi' ? nvramBeside(facts, machine) : undefined);
   if (nvram) files.push({ slot: 'nvram', path: nvram });
@@ -299,11 +300,25 @@ function besideImage(facts: HostFacts, template: Template, image: SourceDisks | 
   const { machine } = input;
   const definition = fromXmlFile(input);
   const slot = machine.disks.find(({ path }) => path === imageDisk)?.target ?? '';
-  const others = facts.state.simulated ? assumed(facts, template, machine) : machineDisks(facts, template, machine);
+  const others = facts.state.simulated
+    ? assumed(facts, template, machine)
+    : machineDisks(facts, template, machine);
   if (isRefusal(image)) return { definition, disks: image };
   if (isRefusal(others)) return { definition, disks: others };
-  const parts = [...image.parts.map((part) => ({ ...part, slot })), ...others.parts.filter((part) => part.slot !== slot)];
-  return { definition, disks: { ...others, ...image, parts, pools: [...image.pools, ...others.pools], busy: image.busy ?? others.busy } };
+  const parts = [
+    ...image.parts.map((part) => ({ ...part, slot })),
+    ...others.parts.filter((part) => part.slot !== slot),
+  ];
+  return {
+    definition,
+    disks: {
+      ...others,
+      ...image,
+      parts,
+      pools: [...image.pools, ...others.pools],
+      busy: image.busy ?? others.busy,
+    },
+  };
 }
 
 export const sourceOf = remembered((facts: HostFacts, template: Template): ResolvedSource => {

@@ -1,0 +1,162 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { describeAsRoot, startSystem } from '../support/daemons.js';
+import { inspect } from '../support/domains.js';
+import { newLab, pullThePlug, qemuImg, readPattern, writePattern } from '../support/lab.js';
+
+const machine = (
+  devices,
+  more = '',
+  type = 'q35',
+) => `<domain type='qemu'><memory unit='MiB'>48</memory>${more}
+  <os><type arch='x86_64' machine='${type}'>hvm</type></os><devices>${devices}</devices></domain>`;
+
+describeAsRoot('hardware', () => {
+  let daemon;
+  beforeAll(async () => (daemon = await startSystem()));
+  afterAll(() => daemon.stop());
+  const xmlOf = (lab, number = 1) => inspect(daemon, lab.domain('vm', number));
+  const beside = { image: 'blank.qcow2', xml: 'machine.xml', shutdown: pullThePlug };
+
+  test('cpu is compared only while the file names it, and then gives way to what was there', async () => {
+    const lab = newLab(daemon);
+    const cpu = `<cpu><model>core2duo</model><topology sockets='1' cores='1' threads='1'/></cpu>`;
+    lab.write('machine.xml', machine('', cpu));
+    const found = () => ['cpu/@mode', 'cpu/model/text()', 'cpu/topology/@cores'].flatMap(xmlOf(lab));
+    lab.declare({ vm: { ...beside, cpu: 'Host-Model', state: 'saved' } });
+    await lab.converge();
+    expect([await lab.planned(), found()]).toEqual([[], ['host-model', '1']]);
+
+    lab.declare({ vm: { ...beside, cpu: 'Nehalem', state: 'running' } });
+    await lab.converge();
+    expect([await lab.planned(), found()]).toEqual([['pending vm:1'], ['custom', 'Nehalem', '1']]);
+    await lab.converge('--restart', 'vm');
+    expect(await lab.planned()).toEqual([]);
+    const edited = daemon
+      .virsh('dumpxml', '--inactive', lab.domain('vm', 1))
+      .replace('>Nehalem<', '>Penryn<');
+    daemon.virsh('define', lab.write('edited.xml', edited));
+    expect(await lab.ok('plan')).toContain('cpu Penryn → Nehalem');
+
+    lab.declare({ vm: beside });
+    await lab.converge();
+    expect(found()).toEqual(['custom', 'core2duo', '1']);
+    expect(daemon.virsh('dumpxml', lab.domain('vm', 1))).not.toContain('declared');
+    await lab.destroy();
+  });
+
+  test('xml beside image gives the machine, and its other disks are cloned from the host', async () => {
+    const lab = newLab(daemon);
+    const extra = join(daemon.poolDir, `${lab.name}-extra.qcow2`);
+    qemuImg('create', '-f', 'qcow2', extra, '16M');
+    writePattern(extra, 0x42);
+    writePattern(join(lab.dir, 'blank.qcow2'), 0x41);
+    const disks = `<disk type='file'><source file='/gone.img'/><target dev='vdc'/><serial>first</serial></disk>
+      <disk type='file'><driver type='qcow2'/><source file='${extra}'/><target dev='vdd'/></disk>`;
+    lab.write('machine.xml', machine(`${disks}<watchdog model='i6300esb'/>`));
+    lab.declare({ vm: beside });
+    expect(await lab.planned('--offline')).toContain('create vm:1');
+    await lab.converge();
+    expect(['vdc', 'vdd'].map((slot) => readPattern(lab.disk('vm', 1, slot)))).toEqual([0x41, 0x42]);
+    expect(['devices/disk/serial/text()', 'memory/text()'].flatMap(xmlOf(lab))).toEqual(['first', '49152']);
+
+    lab.write('machine.xml', machine(disks));
+    expect(await lab.planned()).toEqual(['update vm:1']);
+    await lab.converge();
+    expect(xmlOf(lab)('devices/watchdog/@model')).not.toContain('i6300esb');
+    writePattern(join(lab.dir, 'blank.qcow2'), 0x43);
+    expect(await lab.planned()).toEqual(['outdated vm:1']);
+    await lab.ok('image', 'prepare', 'vm');
+    daemon.virsh('destroy', lab.domain('vm', 0));
+    await lab.fails(12, /has 2 disks, and `image` can name only one/, 'image', 'commit', 'vm');
+    lab.write('machine.xml', '<domain>');
+    await lab.fails(15, /machine.xml:1/, 'validate');
+  });
+
+  test.each([
+    [
+      'sata',
+      'q35',
+      `<target dev='sda' bus='sata'/><address type='drive' unit='1'/>`,
+      'sata sata sata sata',
+      'cdrom',
+    ],
+    ['ide', 'pc', `<target dev='hdb'/>`, 'ide ide ide ide', 'cdrom'],
+    ['scsi', 'q35', `<target dev='sda' bus='scsi'/>`, 'scsi scsi scsi scsi', 'disk'],
+    ['virtio', 'q35', undefined, 'virtio virtio virtio virtio', 'disk'],
+  ])('a guest on %s gets its seed and data disks there', async (_, type, target, buses, seed) => {
+    const lab = newLab(daemon);
+    const scsi = `<controller type='scsi' model='virtio-scsi'/>`;
+    lab.write('machine.xml', machine(target ? `<disk>${target}</disk>${scsi}` : '', '', type));
+    lab.declare({ vm: { ...beside, cloudInit: {}, disks: { one: '1MiB' } } });
+    await lab.converge();
+    lab.declare({ vm: { ...beside, cloudInit: {}, disks: { one: '1MiB', two: '1MiB' }, state: 'running' } });
+    await lab.converge();
+    expect(xmlOf(lab)('devices/disk/target/@bus').join(' ')).toBe(buses);
+    expect(xmlOf(lab)('devices/disk[readonly]/@device')).toEqual([seed]);
+  });
+
+  test('XML that libvirt refuses exits with 15', async () => {
+    const lab = newLab(daemon);
+    lab.declare({ vm: { ...beside, state: 'running' } });
+    for (const xml of [
+      machine(`<video><model type='xen'/></video>`),
+      machine('', '', 'no-such-machine'),
+      machine(`<disk><target dev='hda' bus='ide'/></disk>`),
+    ]) {
+      lab.write('machine.xml', xml);
+      await lab.fails(15, /libvirt: /, 'apply', '--yes');
+    }
+  });
+
+  test('a static address and a MAC go into the seed, and change only with it', async () => {
+    const lab = newLab(daemon);
+    daemon.inside('ip', 'link', 'add', 'br14', 'type', 'bridge');
+    const nic = {
+      bridge: 'br14',
+      address: '192.0.2.10/24',
+      gateway: '192.0.2.1',
+      dns: ['192.0.2.2'],
+      mac: '52:54:00:00:01:01',
+    };
+    const declare = (changes) =>
+      lab.declare({ vm: { count: 2, networks: ['user', { ...nic, ...changes }] } });
+    const seed = () =>
+      execFileSync(
+        'isoinfo',
+        ['-R', '-i', join(lab.storage, `${lab.domain('vm', 2)}.seed.iso`), '-x', '/network-config'],
+        { encoding: 'utf8' },
+      );
+    const mac = () => xmlOf(lab, 2)('devices/interface/mac/@address')[1];
+    declare();
+    await lab.converge();
+    expect(mac()).toBe('52:54:00:00:01:02');
+    for (const value of [mac(), '192.0.2.11/24', '192.0.2.1', '192.0.2.2'])
+      expect(seed()).toContain(`"${value}"`);
+
+    for (const changes of [{ address: '192.0.2.20/24' }, { mac: '52:54:00:00:02:01' }]) {
+      declare(changes);
+      expect(await lab.planned()).toEqual(['outdated vm:1', 'outdated vm:2']);
+    }
+    await lab.converge('--replace', 'vm');
+    expect([await lab.planned(), mac(), seed()]).toEqual([
+      [],
+      '52:54:00:00:02:02',
+      expect.stringContaining(mac()),
+    ]);
+  });
+
+  test('a MAC without a seed changes in place, and a clone of that clone does not get it', async () => {
+    const lab = newLab(daemon);
+    daemon.inside('ip', 'link', 'add', 'br15', 'type', 'bridge');
+    const vm = (mac) => ({ networks: [{ bridge: 'br15', mac }, 'user'], ports: { 22: 2201 } });
+    lab.declare({ vm: vm() });
+    await lab.converge();
+    lab.declare({ vm: vm('52:54:00:00:03:01') });
+    await lab.converge();
+    expect(xmlOf(lab)('devices/interface/mac/@address')[0]).toBe('52:54:00:00:03:01');
+    lab.declare({ vm: vm('52:54:00:00:03:01'), copy: { domain: lab.domain('vm', 1), count: 2 } });
+    await lab.converge();
+    expect(daemon.virsh('dumpxml', lab.domain('copy', 1))).not.toMatch(/00:03:01|qq2-ports/);
+  });
+});
