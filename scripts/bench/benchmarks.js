@@ -3,7 +3,7 @@
 import { randomBytes } from 'node:crypto';
 import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkout, SetupError } from '../setup/run.js';
+import { checkout, run, SetupError } from '../setup/run.js';
 import { timed } from './rig.js';
 
 const beside = (work, qq2, other, seconds) => ({ work, qq2, against: `${other}: ${seconds.toFixed(2)} s` });
@@ -138,6 +138,11 @@ const start = {
   ],
 };
 
+const agent = `while :; do read -r line || { sleep 0.1; continue; }; case $line in
+  *guest-sync*) echo '{"return":'$(echo "$line" | tr -cd 0-9)'}';;
+  *) echo '{"return":[]}';;
+  esac; done <>$(ls /dev/vport*) >&0`;
+
 const ready = {
   measure(rig) {
     const guest = { image: join(checkout, '.cache/guest.qcow2'), networks: [] };
@@ -146,13 +151,11 @@ const ready = {
       for (let tries = 0; tries < 30; tries++) if (expected.test(rig.type('web', `\n${command}\n`))) return;
       throw new SetupError(`the guest did not answer "${command}" with ${expected}`);
     };
-    // A sandbox shows no addresses and the small guest has no agent, so its init holds the agent's port open.
+    // A sandbox shows no addresses and the small guest has no agent, so it gets one that says yes to everything.
     apply(rig, { ...guest, state: 'running' });
-    const line = '::once:/bin/sh -c "exec sleep 9999 <$(ls /dev/vport*)"';
-    answer(
-      `grep -q vport /etc/inittab || echo '${line}' >>/etc/inittab; grep -c vport /etc/inittab`,
-      /^1\r$/m,
-    );
+    const line = '::once:/bin/sh /etc/agent';
+    const install = `echo ${btoa(agent)} | base64 -d >/etc/agent; echo '${line}' >>/etc/inittab`;
+    answer(`grep -q agent /etc/inittab || { ${install}; }; grep -c agent /etc/inittab`, /^1\r$/m);
     become('off');
     const cold = become('running');
     become('saved');
@@ -165,16 +168,37 @@ const ready = {
 
 const upload = {
   measure(rig) {
+    const { files, pool, virsh } = rig;
+    const [raw, qcow2] = ['raw', 'qcow2'].map((format) => join(files, `large.${format}`));
     // Not zeroes, which could be skipped.
-    const [image, mebibyte] = [join(rig.files, 'large.raw'), randomBytes(2 ** 20)];
-    for (let written = 0; written < rig.scaled(2048); written++) appendFileSync(image, mebibyte);
-    rig.declare({ image });
-    const figures = rig.watched('apply', '--yes');
-    rig.expect(1);
-    rmSync(image);
+    const mebibyte = randomBytes(2 ** 20);
+    for (let written = 0; written < rig.scaled(1024); written++) appendFileSync(raw, mebibyte);
+    run('qemu-img', ['convert', '-O', 'qcow2', raw, qcow2]);
+    run('sync', []);
+
+    virsh('vol-create-as', pool, 'plain', '0');
+    const path = virsh('vol-path', '--pool', pool, 'plain');
+    const plain = timed(() => [virsh('vol-upload', '--pool', pool, 'plain', qcow2), run('sync', [path])]);
+    virsh('vol-delete', '--pool', pool, 'plain');
+    const figures = { plain, memory: 0 };
+    for (const [format, image] of Object.entries({ qcow2, raw })) {
+      apply(rig, { count: 0 });
+      run('sync', []);
+      rig.declare({ image });
+      const { seconds, memory } = rig.watched('apply', '--yes');
+      rig.expect(1);
+      Object.assign(figures, { [format]: seconds, memory: Math.max(memory, figures.memory) });
+    }
+    for (const image of [raw, qcow2]) rmSync(image);
     return figures;
   },
-  rows: (figures, scaled) => [memory(`upload ${scaled(2048)} MiB`, figures.seconds, figures.memory)],
+  rows: (figures, scaled) => [
+    ...['qcow2', 'raw'].map((format) => {
+      const work = `first apply of a ${format} image of ${scaled(1024)} MiB`;
+      return asLong(work, figures[format], 'virsh vol-upload and sync', figures.plain, 1.5);
+    }),
+    memory(`upload ${scaled(1024)} MiB`, figures.qcow2, figures.memory),
+  ],
 };
 
 const offline = {

@@ -15,14 +15,14 @@ describeAsRoot('hardware', () => {
   let daemon;
   beforeAll(async () => (daemon = await startSystem()));
   afterAll(() => daemon.stop());
-  const xmlOf = (lab, number = 1) => inspect(daemon, lab.domain('vm', number));
+  const xmlOf = (lab, number = 1) => inspect(daemon, lab.domain('vm', number), '--inactive');
   const beside = { image: 'blank.qcow2', xml: 'machine.xml', shutdown: pullThePlug };
 
   test('cpu is compared only while the file names it, and then gives way to what was there', async () => {
     const lab = newLab(daemon);
     const cpu = `<cpu><model>core2duo</model><topology sockets='1' cores='1' threads='1'/></cpu>`;
     lab.write('machine.xml', machine('', cpu));
-    const found = () => ['cpu/@mode', 'cpu/model/text()', 'cpu/topology/@cores'].flatMap(xmlOf(lab));
+    const found = () => ['cpu/@mode', 'cpu/model', 'cpu/topology/@cores'].flatMap(xmlOf(lab));
     lab.declare({ vm: { ...beside, cpu: 'Host-Model', state: 'saved' } });
     await lab.converge();
     expect([await lab.planned(), found()]).toEqual([[], ['host-model', '1']]);
@@ -58,7 +58,7 @@ describeAsRoot('hardware', () => {
     expect(await lab.planned('--offline')).toContain('create vm:1');
     await lab.converge();
     expect(['vdc', 'vdd'].map((slot) => readPattern(lab.disk('vm', 1, slot)))).toEqual([0x41, 0x42]);
-    expect(['devices/disk/serial/text()', 'memory/text()'].flatMap(xmlOf(lab))).toEqual(['first', '49152']);
+    expect(['devices/disk/serial', 'memory'].flatMap(xmlOf(lab))).toEqual(['first', '49152']);
 
     lab.write('machine.xml', machine(disks));
     expect(await lab.planned()).toEqual(['update vm:1']);
@@ -93,7 +93,7 @@ describeAsRoot('hardware', () => {
     lab.declare({ vm: { ...beside, cloudInit: {}, disks: { one: '1MiB', two: '1MiB' }, state: 'running' } });
     await lab.converge();
     expect(xmlOf(lab)('devices/disk/target/@bus').join(' ')).toBe(buses);
-    expect(xmlOf(lab)('devices/disk[readonly]/@device')).toEqual([seed]);
+    expect(xmlOf(lab)('devices/disk/@device').sort()).toEqual([seed, 'disk', 'disk', 'disk']);
   });
 
   test('XML that libvirt refuses exits with 15', async () => {
