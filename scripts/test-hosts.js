@@ -14,6 +14,7 @@ const sample = ['bases', 'drain', 'external-snapshots', 'firmware'].map((name) =
 const suites = {
   'debian-13': inside('debian-13', [...jest, ...withDaemons]),
   'debian-11': inside('debian-11', [...jest, ...withDaemons]),
+  'cloud-init': { args: only('cloud-init') },
   demo: inside('debian-13', only('demo')),
   modular: inside('modular', only('modular')),
   stock: { host: 'stock', args: [...only('stock*'), '--runInBand'] },
@@ -29,7 +30,7 @@ main(() => {
 
   const failed = names.filter((name) => {
     const { host, args } = named[name];
-    const env = { ...process.env, QQ2_HOST_FOLDER: hostFolder(host) };
+    const env = { ...process.env, QQ2_HOST_FOLDER: host && hostFolder(host) };
     say(`testing: ${name}`);
     return attempt(process.execPath, args, { cwd: checkout, env, stdio: 'inherit' }).status !== 0;
   });
