@@ -3,7 +3,7 @@ import { constants, type FileHandle, lstat, open } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errnoOf } from '../model/errors.js';
-import { formatBytes } from '../model/units.js';
+import { formatBytes, KiB } from '../model/units.js';
 
 /** Where a fleet's text files come from: the disk, or a revision in git. */
 export type ReadFile = (path: string, limit: number) => Promise<Buffer>;
@@ -22,15 +22,25 @@ export class NotPlainFile extends Error {
   override readonly message = 'it is not a plain file';
 }
 
-/** Reads one byte past the limit at most, so that a wrong path to an image or a device costs nothing. */
-async function readUpTo(file: FileHandle, limit: number): Promise<Buffer> {
-  const buffer = Buffer.allocUnsafe(limit + 1);
-  let length = 0;
-  for (let got = 1; got > 0 && length <= limit; length += got) {
-    got = (await file.read(buffer, length, buffer.length - length, null)).bytesRead;
+/**
+ * Reads one byte past the limit at most, so that a wrong path to an image or a device costs nothing. It keeps only
+ * what it has read. `read` fills a buffer from its start, and returns 0 at the end.
+ */
+async function collect(limit: number, read: (into: Buffer) => Promise<number>): Promise<Buffer> {
+  const scratch = Buffer.allocUnsafe(64 * KiB);
+  const chunks: Buffer[] = [];
+  for (let left = limit + 1, got = 1; left > 0 && got > 0; left -= got) {
+    got = await read(scratch.subarray(0, left));
+    chunks.push(Buffer.from(scratch.subarray(0, got)));
   }
-  return buffer.subarray(0, length);
+  return Buffer.concat(chunks);
 }
+
+const readInto = async (file: FileHandle, into: Buffer): Promise<number> =>
+  (await file.read(into, 0, into.length, null)).bytesRead;
+
+const readUpTo = (file: FileHandle, limit: number): Promise<Buffer> =>
+  collect(limit, (into) => readInto(file, into));
 
 /** Never waits for a writer, as a read from a pipe or a terminal would. */
 export const readFromDisk: ReadFile = async (path, limit) => {
@@ -60,18 +70,15 @@ export const readFileOrPipe: ReadFile = async (path, limit) => {
   const named = await lstat(path).catch(() => undefined);
   if (!named?.isFIFO()) return readArgument(path, limit);
   const file = await open(path, constants.O_RDONLY | constants.O_NONBLOCK);
-  const buffer = Buffer.alloc(limit + 1);
-  try {
-    for (let length = 0, began = performance.now(); ; await sleep(10)) {
+  let waitsUntil = performance.now() + pipeWaitMs;
+  return collect(limit, async (into) => {
+    for (; ; await sleep(10)) {
       // Without a writer a read finds the end, and with one that has yet to write it fails.
-      const read = await file.read(buffer, length, buffer.length - length, null).catch(() => undefined);
-      if (read?.bytesRead === 0 && (length > 0 || performance.now() - began > pipeWaitMs))
-        return buffer.subarray(0, length);
-      length += read?.bytesRead ?? 0;
+      const got = await readInto(file, into).catch(() => undefined);
+      if (got) waitsUntil = 0;
+      if (got !== undefined && performance.now() > waitsUntil) return got;
     }
-  } finally {
-    await file.close();
-  }
+  }).finally(() => file.close());
 };
 
 /** A file that is not text which we can read. The message follows the file's name. */
