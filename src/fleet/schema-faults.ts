@@ -125,6 +125,33 @@ function isNoise(error: ErrorObject): boolean {
   return error.keyword === 'propertyNames' || /\/anyOf\/\d+\/type$/.test(error.schemaPath);
 }
 
+const pathOf = ({ instancePath }: ErrorObject): Path =>
+  instancePath
+    .split('/')
+    .slice(1)
+    .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+
+/**
+ * Gives each fixed word that is in another case the schema's spelling, and returns whether there was one.
+ * Only what the schema has refused is touched, so a name, such as that of a network, keeps its case.
+ */
+function respell(root: unknown, errors: readonly ErrorObject[]): boolean {
+  let found = false;
+  for (const error of errors) {
+    const { keyword, data, schema, propertyName } = error;
+    if (!['enum', 'const'].includes(keyword) || typeof data !== 'string' || propertyName) continue;
+    const word = [schema]
+      .flat()
+      .find((one) => typeof one === 'string' && one.toLowerCase() === data.toLowerCase());
+    const path = pathOf(error);
+    if (word === undefined) continue;
+    const parent = path.slice(0, -1).reduce((value, key) => (value as Record<string, unknown>)[key], root);
+    (parent as Record<string, unknown>)[path.at(-1) ?? ''] = word;
+    found = true;
+  }
+  return found;
+}
+
 /** Takes out a faulty value, or the list that holds it. */
 function prune(root: unknown, path: Path): void {
   let parent = root as Record<string, unknown> | undefined;
@@ -141,14 +168,11 @@ function prune(root: unknown, path: Path): void {
 export function checkSchema(document: YamlDocument): Partial<FleetFile> {
   const root = document.value;
   if (!withinLimits(document)) return {};
-  if (validate(root)) return root;
+  if (validate(root) || (respell(root, validate.errors ?? []) && validate(root))) return root;
 
   const faulty: Path[] = [];
   for (const error of (validate.errors ?? []).filter((error) => !isNoise(error))) {
-    const path = error.instancePath
-      .split('/')
-      .slice(1)
-      .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
+    const path = pathOf(error);
     const schema = error.parentSchema as Schema;
     const { additionalProperty, missingProperty } = error.params as Record<string, string | undefined>;
     if (additionalProperty !== undefined) {

@@ -32,7 +32,7 @@ function expectOneFault(text, place, words) {
 }
 
 test.each([
-  ['state: Running', '6:12', 'did you mean "running"?'],
+  ['state: Runing', '6:12', 'did you mean "running"?'],
   ['state: stopped', '6:12', 'did you mean "off"?'],
   ['state: false', '6:12', 'what YAML 1.1 tools make of off; write "off" in quotes'],
   ['state: “off”', '6:12', 'did you mean "off"?'],
