@@ -4,13 +4,13 @@ import { Lexer, type YAMLError } from 'yaml';
 export const limits = { depth: 64, values: 100_000, tokens: 150_000, faults: 200 };
 export const tooDeep = `this is nested deeper than the limit of ${limits.depth}`;
 
-interface Finding {
+export interface Finding {
   readonly offset: number;
   readonly message: string;
 }
 
 /** What the lexer yields to mark a state; they stand for nothing in the text. */
-const markers = new Set(['\x02', '\x18', '\x1f']);
+export const markers = new Set(['\x02', '\x18', '\x1f']);
 
 /** Where a text is too much for the parser. The lexer is quick whatever it is given. */
 export function excessIn(text: string): Finding | undefined {
@@ -51,7 +51,10 @@ const hints: Partial<Record<YAMLError['code'], string>> = {
   RESOURCE_EXHAUSTION: tooDeep,
 };
 
-export function explainSyntax({ code, message, pos: [from, to] }: YAMLError, text: string): Finding {
+export function explainSyntax(
+  { code, message, pos: [from, to] }: Pick<YAMLError, 'code' | 'message' | 'pos'>,
+  text: string,
+): Finding {
   const start = text.slice(0, from).lastIndexOf('\n') + 1;
   const end = text.indexOf('\n', to);
   const lines = text.slice(start, end < 0 ? undefined : end);

@@ -127,7 +127,19 @@ export type Input =
   | ({ readonly kind: 'document' } & Document)
   | ({ readonly kind: 'secret' } & SecretValue)
   | { readonly kind: 'download'; readonly checksum: Checksum }
-  | { readonly kind: 'file'; readonly bytes: Uint8Array; readonly digest: string }
+  | {
+      readonly kind: 'file';
+      /** As they go into the seed. */
+      readonly bytes: Uint8Array;
+      /** Of the file as it is saved. */
+      readonly digest: string;
+      /** The digests that the same text has in other encodings. They are rarely needed, and take time. */
+      readonly otherDigests?: () => readonly string[];
+      /** Why cloud-init would make nothing of it, as FILE:LINE:COLUMN: cause and fix. */
+      readonly fault?: string;
+      /** Of a network configuration: the static addresses that it sets. */
+      readonly fixedAddresses?: readonly string[];
+    }
   | { readonly kind: 'machine'; readonly machine: Machine; readonly xml: string }
   | {
       readonly kind: 'unreadable';

@@ -17,7 +17,7 @@ export class FaultyFiles extends Qq2Error {
   }
 }
 
-export const isFaulty = ({ absent }: Input & { kind: 'unreadable' }): boolean =>
+const isFaulty = ({ absent }: Input & { kind: 'unreadable' }): boolean =>
   absent !== 'usual' && absent !== 'unasked';
 
 /** Each file but a secret's, with its key among the inputs. */
@@ -57,13 +57,20 @@ function faultOf(fleet: Fleet, file: FileRef, message: string): Fault {
   };
 }
 
+const whyUnusable = (input: Input): string | undefined =>
+  input.kind === 'unreadable' && isFaulty(input) ? input.message : undefined;
+
+/** Also of a file that can be used, and that cloud-init would make nothing of. */
+export const whyInvalid = (input: Input): string | undefined =>
+  input.kind === 'file' ? input.fault : whyUnusable(input);
+
 /** A fault is in the file itself, or else on the line of the fleet file that names it. */
-export function faultsIn(fleet: Fleet, inputs: Inputs): Fault[] {
+export function faultsIn(fleet: Fleet, inputs: Inputs, why = whyUnusable): Fault[] {
   const faults = new Map<Input, Fault>();
   for (const [key, file] of namedFiles(fleet)) {
     const input = inputs.get(key);
-    if (input?.kind === 'unreadable' && isFaulty(input) && !faults.has(input))
-      faults.set(input, faultOf(fleet, file, input.message));
+    const message = input && why(input);
+    if (message && !faults.has(input)) faults.set(input, faultOf(fleet, file, message));
   }
   return [...faults.values()];
 }

@@ -6,6 +6,9 @@ import type { Input } from '../model/fleet.js';
 /** A file that `Files` cannot or may not read, though nothing is wrong with it. The message follows its name. */
 export class Unseen extends Error {}
 
+export const describeBadText = (label: string, { line, column, message }: BadText): string =>
+  `${label}:${line}:${column}: the file ${message}`;
+
 /** Turns a failure to read into a result. A file that is `rare` is one that a checkout usually lacks. */
 export async function attempt(
   what: string,
@@ -22,11 +25,7 @@ export async function attempt(
       return { ...unreadable, message: `the ${what} ${label} ${error.message}`, absent: 'unasked' };
     if (error instanceof BadText) {
       const exitCode = what === 'XML file' ? Exit.badXml : Exit.source;
-      return {
-        ...unreadable,
-        exitCode,
-        message: `${label}:${error.line}:${error.column}: the file ${error.message}`,
-      };
+      return { ...unreadable, exitCode, message: describeBadText(label, error) };
     }
     if (!(error instanceof BadImage) && !errnoOf(error)) throw error;
     const absent = errnoOf(error) === 'ENOENT' || error instanceof NotFetched;

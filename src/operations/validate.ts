@@ -1,9 +1,12 @@
 import { documents } from '../fleet/load.js';
 import { explain } from '../host/failures.js';
 import { parseUri } from '../libvirt-rpc/index.js';
-import { asQq2Error } from '../model/errors.js';
-import type { Fleet, HostSpec } from '../model/fleet.js';
-import { faultsIn, FaultyFiles, isFaulty } from './file-faults.js';
+import { asQq2Error, Exit } from '../model/errors.js';
+import type { Fleet, HostSpec, Inputs, Template } from '../model/fleet.js';
+import { imageHardware } from '../model/hardware.js';
+import type { Nic } from '../model/nics.js';
+import { sharedAddresses } from '../plan/clones/seed-warnings.js';
+import { faultsIn, FaultyFiles, whyInvalid } from './file-faults.js';
 import { readInputs } from './inputs.js';
 
 function checkUri(fleet: Fleet, { name, connection }: HostSpec): void {
@@ -18,17 +21,37 @@ function checkUri(fleet: Fleet, { name, connection }: HostSpec): void {
   }
 }
 
+/** The networks of clones that list none, as far as that can be told without a host. */
+function defaultNetworks(
+  { hosts }: Fleet,
+  inputs: Inputs,
+  { name, source }: Template,
+): readonly Nic[] | undefined {
+  const input = inputs.get(name);
+  if (input?.kind === 'machine') return input.machine.hardware.networks;
+  if (source.kind === 'domain' || source.kind === 'xml') return undefined;
+  // A session daemon has no `default` network, so its clones are in user mode.
+  return hosts.every(({ connection }) => connection?.includes('/session')) ? [] : imageHardware.networks;
+}
+
 /** Checks the URIs and the files that a fleet names, without a host. Returns warnings, and throws for faults. */
 export async function validate(fleet: Fleet): Promise<string[]> {
   for (const host of fleet.hosts) checkUri(fleet, host);
   const inputs = await readInputs(fleet, { offline: true });
-  const unreadable = [...new Set(inputs.values())].filter((input) => input.kind === 'unreadable');
-  const faulty = unreadable.filter(isFaulty);
-  if (faulty[0])
+  const all = [...new Set(inputs.values())];
+  const [first, ...others] = all.filter(whyInvalid);
+  if (first)
     throw new FaultyFiles(
-      faulty[0].exitCode,
-      faulty.map(({ message }) => message).join('\n'),
-      faultsIn(fleet, inputs),
+      first.kind === 'unreadable' ? first.exitCode : Exit.source,
+      [first, ...others].map(whyInvalid).join('\n'),
+      faultsIn(fleet, inputs, whyInvalid),
     );
-  return unreadable.filter(({ absent }) => absent === 'usual').map(({ message }) => message);
+  return [
+    ...all.flatMap((input) => (input.kind === 'unreadable' && input.absent === 'usual' ? input.message : [])),
+    ...sharedAddresses(
+      fleet,
+      inputs,
+      (of, { hardware }) => hardware.networks ?? defaultNetworks(fleet, inputs, of),
+    ),
+  ];
 }

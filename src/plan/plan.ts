@@ -2,6 +2,7 @@ import { assemble, type ExecutablePlan } from './assemble.js';
 import { unknownDisks } from './clones/accept.js';
 import { planOrphans } from './clones/orphans.js';
 import { planRetirements } from './clones/retire.js';
+import { seedWarnings } from './clones/seed-warnings.js';
 import { planTemplate } from './clones/template.js';
 import type { PlanRequest } from './facts.js';
 import { capacityWarnings } from './hosts/capacity.js';
@@ -38,6 +39,7 @@ export function planFleet(request: PlanRequest): ExecutablePlan {
     !clones.revealsMore && unknownDisks(hosts),
     ...hosts.map((facts) => !all.selection.partial && planCleanup(facts, clones)),
     ...hosts.map((facts) => !destroy && capacityWarnings(facts, clones)),
+    !destroy && !request.only && seedWarnings(all),
   ]);
 
   const uris = new Map([...request.state.hosts, ...unreachable].map(({ name, uri }) => [name, uri]));

@@ -78,6 +78,26 @@ describeAsRoot('cloud-init seeds', () => {
     expect(instanceOf(lab)).not.toBe(instance);
   });
 
+  test('hold UTF-8 however their files are saved, and another encoding outdates no clone', async () => {
+    const lab = newLab(daemon);
+    const [userData, network] = ['#cloud-config\nhostname: café\n', 'version: 2\n'];
+    lab.write('user-data', Buffer.from(`\ufeff${userData}`, 'utf16le'));
+    lab.write('net.yaml', `\ufeff${network}`);
+    lab.declare({ web: { cloudInit: { userData: 'user-data', networkConfig: 'net.yaml' } } });
+    await lab.converge();
+    expect(['user-data', 'network-config'].map((name) => String(read(lab, 1, name)))).toEqual([
+      userData,
+      network,
+    ]);
+
+    lab.write('user-data', userData);
+    lab.write('net.yaml', network);
+    expect(await lab.planned()).toEqual([]);
+    lab.write('user-data', `---\n${userData}`);
+    await lab.fails(13, /user-data:1:1: the file is ignored by cloud-init/, 'validate');
+    expect(await lab.ok('plan')).toMatch(/user-data:1:1: the file is ignored by cloud-init/);
+  });
+
   test("count a key under ~ by its name, one in the fleet's folder by its content, and refuse a private one", async () => {
     const lab = newLab(daemon);
     const [first, second] = ['first', 'second'].map((name) => newSshKey(join(lab.dir, name)));

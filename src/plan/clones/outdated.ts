@@ -76,5 +76,6 @@ export function whyOutdated(
     return 'its `encrypt` has changed';
   const seed = seedOf(facts, settings);
   if (isRefusal(seed) || (seed?.assumed && !facts.state.simulated)) return undefined;
-  return seed?.digest === clone.tag.seed ? undefined : 'its cloud-init user data or settings have changed';
+  const same = seed ? seed.matches(clone.tag.seed) : clone.tag.seed === undefined;
+  return same ? undefined : 'its cloud-init user data or settings have changed';
 }

@@ -1,5 +1,5 @@
 import { remembered } from '../../model/collections.js';
-import { type CloudInit, fileKey, type Settings } from '../../model/fleet.js';
+import { type CloudInit, fileKey, type Input, type Settings } from '../../model/fleet.js';
 import { digest } from '../../model/names.js';
 import type { FileRef } from '../../model/resources.js';
 import type { Seed } from '../../model/steps.js';
@@ -10,6 +10,8 @@ import { unreadableInput } from '../storage/sources.js';
 interface KnownSeed extends Seed {
   /** Offline, one of its files could not be seen. */
   readonly assumed: boolean;
+  /** Whether a tag's digest is this seed's, however its files were encoded then. */
+  readonly matches: (digest: string | undefined) => boolean;
 }
 
 function resolve(
@@ -23,7 +25,7 @@ function resolve(
     if (!offline || input?.kind !== 'unreadable' || !input.absent) return unreadableInput(input);
     assumed = true;
   }
-  const contentOf = (file: FileRef | undefined): { bytes: Uint8Array; digest: string } | undefined => {
+  const contentOf = (file: FileRef | undefined): (Input & { kind: 'file' }) | undefined => {
     const input = file && inputs.get(fileKey(file));
     return input?.kind === 'file' ? input : undefined;
   };
@@ -35,8 +37,19 @@ function resolve(
   const keys = sshKeys.flatMap((key) =>
     typeof key === 'string' ? key : new TextDecoder().decode(contentOf(key)?.bytes).split('\n'),
   );
+  const own = digest('seed', identityOf(userData), identityOf(networkConfig), ...keyIds);
+  const identitiesOf = (file?: FileRef): string[] => [
+    identityOf(file),
+    ...(contentOf(file)?.otherDigests?.() ?? []),
+  ];
+  let alike: string[] | undefined;
+  const digestsAlike = (): string[] =>
+    (alike ??= identitiesOf(userData).flatMap((data) =>
+      identitiesOf(networkConfig).map((network) => digest('seed', data, network, ...keyIds)),
+    ));
   return {
-    digest: digest('seed', identityOf(userData), identityOf(networkConfig), ...keyIds),
+    digest: own,
+    matches: (other) => other === own || (other !== undefined && digestsAlike().includes(other)),
     userData: contentOf(userData)?.bytes,
     networkConfig: contentOf(networkConfig)?.bytes,
     sshKeys: keys,
