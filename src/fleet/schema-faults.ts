@@ -23,7 +23,6 @@ const typeNames: Readonly<Record<string, string>> = {
 /** What people bring from other tools. */
 const synonyms = new Map(
   Object.entries({
-    cpu: 'vcpus',
     cpus: 'vcpus',
     cores: 'vcpus',
     ram: 'memory',
@@ -54,13 +53,9 @@ function show(value: unknown): string {
 
 function typeHint(value: unknown, schema: Schema): string {
   const { type = '', errorMessage = '' } = schema;
-  const quotedNumber = type === 'integer' && typeof value === 'string' && /^\s*\d+\s*$/.test(value);
-  if (quotedNumber || (type === 'boolean' && (value === 'true' || value === 'false'))) {
-    return 'write it without quotes';
-  }
   if (type === 'integer' && typeof value === 'string' && /^\d+([.,_ ]\d{3})+$/.test(value))
     return 'write it as digits alone';
-  if (errorMessage.includes('unit')) return errorMessage;
+  if (/unit|vcpus/.test(errorMessage)) return errorMessage;
   if (type === 'string' && typeof value !== 'object') return 'put it in quotes';
   return `it must be ${listOf(
     (schema.anyOf ?? [schema]).map((one) => typeNames[one.type ?? ''] ?? ''),
@@ -95,7 +90,7 @@ function explain(error: ErrorObject, path: Path): string {
     case 'const':
       return typeof data === 'number' && data > limit
         ? `${is}, which needs a newer qq2; this one reads version ${limit}`
-        : `${is}; it must be ${limit}, without quotes`;
+        : `${is}; it must be ${limit}`;
     case 'minimum':
       return `${is}; it must be at least ${limit}`;
     case 'maximum':
@@ -131,19 +126,23 @@ const pathOf = ({ instancePath }: ErrorObject): Path =>
     .slice(1)
     .map((key) => key.replaceAll('~1', '/').replaceAll('~0', '~'));
 
+/** What a refused text plainly means: a fixed word in another case, or a number or a truth value in quotes. */
+function meaningOf({ keyword, data, schema, propertyName }: ErrorObject): unknown {
+  if (typeof data !== 'string' || propertyName) return undefined;
+  if (schema === 'integer') return /^(0|[1-9]\d{0,14})$/.test(data) ? Number(data) : undefined;
+  const known: unknown[] =
+    schema === 'boolean' ? [true, false] : ['enum', 'const'].includes(keyword) ? [schema].flat() : [];
+  return known.find((one) => String(one).toLowerCase() === data.toLowerCase());
+}
+
 /**
- * Gives each fixed word that is in another case the schema's spelling, and returns whether there was one.
+ * Gives each such text the schema's spelling, and returns whether there was one.
  * Only what the schema has refused is touched, so a name, such as that of a network, keeps its case.
  */
 function respell(root: unknown, errors: readonly ErrorObject[]): boolean {
   let found = false;
   for (const error of errors) {
-    const { keyword, data, schema, propertyName } = error;
-    if (!['enum', 'const'].includes(keyword) || typeof data !== 'string' || propertyName) continue;
-    const word = [schema]
-      .flat()
-      .find((one) => typeof one === 'string' && one.toLowerCase() === data.toLowerCase());
-    const path = pathOf(error);
+    const [word, path] = [meaningOf(error), pathOf(error)];
     if (word === undefined) continue;
     const parent = path.slice(0, -1).reduce((value, key) => (value as Record<string, unknown>)[key], root);
     (parent as Record<string, unknown>)[path.at(-1) ?? ''] = word;

@@ -1,6 +1,7 @@
 // What the executor can be told to do. Every step can be killed, and run again.
 import type { Checksum, ImageFile, Ready, Shutdown } from './fleet.js';
 import type { Hardware } from './hardware.js';
+import type { Nic } from './nics.js';
 import type { Change } from './plan.js';
 import type { Resource, ResourceKind } from './resources.js';
 import type { BaseRef, Erasure, HostSpread, MovingPower, OwnedVolume, Tag } from './tag.js';
@@ -33,6 +34,8 @@ export interface Seed {
   readonly userData?: Uint8Array;
   readonly networkConfig?: Uint8Array;
   readonly sshKeys: readonly string[];
+  /** The clone's interfaces, if the fleet file lists them. Some may have static addresses. */
+  readonly nics?: readonly Nic[];
 }
 
 /** All that is needed to make a clone. Clones that are alike share one. */

@@ -83,6 +83,8 @@ export interface Tag {
   readonly instance?: string;
   /** A digest of the cloud-init settings that its seed was made from. */
   readonly seed?: string;
+  /** The static addresses that its seed gives it, which no lease shows. */
+  readonly addresses?: readonly { readonly bridge: string; readonly address: string }[];
   /** A rollout took it down, and has not yet seen it ready. */
   readonly onTrial?: boolean;
 }

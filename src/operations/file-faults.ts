@@ -26,6 +26,7 @@ function namedFiles(fleet: Fleet): (readonly [string, FileRef])[] {
     ...fleet.resources.flatMap((one) =>
       (one.kind === 'network' || one.kind === 'filter') && 'path' in one.from ? one.from : [],
     ),
+    ...fleet.templates.flatMap(({ xml }) => xml ?? []),
     ...cloudInitFiles(fleet).map(({ file }) => file),
   ];
   return [

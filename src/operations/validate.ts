@@ -2,7 +2,7 @@ import { documents } from '../fleet/load.js';
 import { explain } from '../host/failures.js';
 import { parseUri } from '../libvirt-rpc/index.js';
 import { asQq2Error, Exit } from '../model/errors.js';
-import type { Fleet, HostSpec, Inputs, Template } from '../model/fleet.js';
+import { definitionInput, type Fleet, type HostSpec, type Inputs, type Template } from '../model/fleet.js';
 import { imageHardware } from '../model/hardware.js';
 import type { Nic } from '../model/nics.js';
 import { sharedAddresses } from '../plan/clones/seed-warnings.js';
@@ -22,14 +22,11 @@ function checkUri(fleet: Fleet, { name, connection }: HostSpec): void {
 }
 
 /** The networks of clones that list none, as far as that can be told without a host. */
-function defaultNetworks(
-  { hosts }: Fleet,
-  inputs: Inputs,
-  { name, source }: Template,
-): readonly Nic[] | undefined {
-  const input = inputs.get(name);
+function defaultNetworks({ hosts }: Fleet, inputs: Inputs, of: Template): readonly Nic[] | undefined {
+  const { source, xml } = of;
+  const input = definitionInput(inputs, of);
   if (input?.kind === 'machine') return input.machine.hardware.networks;
-  if (source.kind === 'domain' || source.kind === 'xml') return undefined;
+  if (xml || source.kind === 'domain' || source.kind === 'xml') return undefined;
   // A session daemon has no `default` network, so its clones are in user mode.
   return hosts.every(({ connection }) => connection?.includes('/session')) ? [] : imageHardware.networks;
 }
@@ -51,7 +48,8 @@ export async function validate(fleet: Fleet): Promise<string[]> {
     ...sharedAddresses(
       fleet,
       inputs,
-      (of, { hardware }) => hardware.networks ?? defaultNetworks(fleet, inputs, of),
+      (of, { hardware }) =>
+        hardware.networks ?? (hardware.ports?.length ? [] : undefined) ?? defaultNetworks(fleet, inputs, of),
     ),
   ];
 }

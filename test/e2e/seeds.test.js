@@ -42,6 +42,7 @@ describeAsRoot('cloud-init seeds', () => {
     expect(Object.values(json(lab, 1, 'network-config').ethernets)).toEqual([
       {
         match: { macaddress: xml('devices/interface/mac/@address')[0] },
+        'set-name': 'eth0',
         dhcp4: true,
         'dhcp-identifier': 'mac',
       },

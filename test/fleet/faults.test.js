@@ -37,7 +37,7 @@ test.each([
   ['state: false', '6:12', 'what YAML 1.1 tools make of off; write "off" in quotes'],
   ['state: “off”', '6:12', 'did you mean "off"?'],
   ['state: off\u200b', '6:12', '"off\\u200b"; did you mean "off"?'],
-  ['count: "3"', '6:12', 'write it without quotes'],
+  ['count: "3 "', '6:12', 'it must be a whole number'],
   ['count: 1.000', '6:12', 'write it as digits alone'],
   ['count: 1,000', '6:12', 'write it as digits alone'],
   ['count: 1.5', '6:12', 'it must be a whole number'],

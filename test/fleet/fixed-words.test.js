@@ -26,3 +26,9 @@ test('names keep their case, so User is a network', () => {
   const [{ settings }] = parse(web('state: Off', 'networks: [User, Off]')).templates;
   expect(settings.hardware.networks).toEqual(['User', 'Off'].map((source) => ({ type: 'network', source })));
 });
+
+test('numbers and truth values in quotes mean what they say', () => {
+  const lines = ['count: "2"', 'protect: "True"', 'ports: { 22: "2201" }'];
+  const quoted = web(...lines).replace('version: 1', 'version: "1"');
+  expect(parse(quoted)).toEqual(parse(quoted.replaceAll('"', '')));
+});

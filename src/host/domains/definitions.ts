@@ -174,13 +174,16 @@ function madeFrom(
   clone: CloneRef,
   { origin, seed, spread }: Recipe,
   volumes: readonly OwnedVolume[],
-): Pick<Tag, 'definition' | 'instance' | 'seed' | 'spread' | 'volumes' | 'ownerFile'> {
+): Pick<Tag, 'definition' | 'instance' | 'seed' | 'addresses' | 'spread' | 'volumes' | 'ownerFile'> {
   const seeded = volumes.some(({ role }) => role === 'seed');
   return {
     ownerFile: ownerFileFor(clone, volumes),
     definition: definitionOf(origin),
     instance: randomUUID().slice(0, 8),
     seed: seeded ? seed?.digest : undefined,
+    addresses: (seeded ? seed : undefined)?.nics?.flatMap(({ source, fixed }) =>
+      fixed ? { bridge: source, address: fixed.address.replace(/\/.*/, '') } : [],
+    ),
     spread,
     volumes,
   };

@@ -27,7 +27,9 @@ function seedFiles(
     ...(seed.sshKeys.length > 0 && { 'public-keys': seed.sshKeys }),
     qq2: { fleet, template, number },
   };
-  const network = seed.networkConfig ?? json(networkConfig(macs.map((mac) => ({ mac }))));
+  const network =
+    seed.networkConfig ??
+    json(networkConfig(macs.map((mac, index) => ({ mac, fixed: seed.nics?.[index]?.fixed }))));
   return new Map([
     ['meta-data', json(metaData)],
     ['network-config', network],

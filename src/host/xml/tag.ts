@@ -72,6 +72,10 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
   const number = Number(required(node, 'number'));
   if (!Number.isSafeInteger(number) || number < 0)
     throw new UnreadableTag('its qq2 tag is damaged: a bad number');
+  const addresses = named(node, 'address').map((one) => ({
+    bridge: required(one, 'bridge'),
+    address: required(one, 'ip'),
+  }));
   return {
     fleet: required(node, 'fleet'),
     template: required(node, 'template'),
@@ -96,6 +100,7 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
     }))[0],
     instance: node.attributes.instance,
     seed: node.attributes.seed,
+    addresses: addresses.length > 0 ? addresses : undefined,
     onTrial: node.attributes['on-trial'] === 'yes',
   };
 }
@@ -160,6 +165,7 @@ export function tagElement(tag: Tag, prefix = ''): Element {
     { version: 1, fleet, template, number, uuid, definition, instance, seed, ...marks },
     ...tag.volumes.map((volume) => volumeElement(volume, prefix)),
     tag.spread && el(`${prefix}spread`, { hosts: tag.spread.hosts.join(' '), count: tag.spread.count }),
+    ...(tag.addresses ?? []).map(({ bridge, address }) => el(`${prefix}address`, { bridge, ip: address })),
     ...tag.discard.map((path) => el(`${prefix}discard`, { path })),
   );
 }

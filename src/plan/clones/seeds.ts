@@ -1,6 +1,7 @@
 import { remembered } from '../../model/collections.js';
 import { type CloudInit, fileKey, type Input, type Settings } from '../../model/fleet.js';
 import { digest } from '../../model/names.js';
+import type { Nic } from '../../model/nics.js';
 import type { FileRef } from '../../model/resources.js';
 import type { Seed } from '../../model/steps.js';
 import type { HostFacts } from '../facts.js';
@@ -17,6 +18,7 @@ interface KnownSeed extends Seed {
 function resolve(
   { inputs, offline }: HostFacts,
   { userData, networkConfig, sshKeys = [] }: CloudInit,
+  nics: readonly Nic[] | undefined,
 ): KnownSeed | Refusal {
   let assumed = false;
   for (const file of [userData, networkConfig, ...sshKeys].filter((one) => typeof one === 'object')) {
@@ -37,7 +39,12 @@ function resolve(
   const keys = sshKeys.flatMap((key) =>
     typeof key === 'string' ? key : new TextDecoder().decode(contentOf(key)?.bytes).split('\n'),
   );
-  const own = digest('seed', identityOf(userData), identityOf(networkConfig), ...keyIds);
+  const wiring =
+    nics?.flatMap(({ mac, fixed }, index) =>
+      (mac ?? fixed) ? JSON.stringify([index, mac, fixed?.address, fixed?.gateway, fixed?.dns]) : [],
+    ) ?? [];
+  const rest = [...keyIds, ...wiring];
+  const own = digest('seed', identityOf(userData), identityOf(networkConfig), ...rest);
   const identitiesOf = (file?: FileRef): string[] => [
     identityOf(file),
     ...(contentOf(file)?.otherDigests?.() ?? []),
@@ -45,7 +52,7 @@ function resolve(
   let alike: string[] | undefined;
   const digestsAlike = (): string[] =>
     (alike ??= identitiesOf(userData).flatMap((data) =>
-      identitiesOf(networkConfig).map((network) => digest('seed', data, network, ...keyIds)),
+      identitiesOf(networkConfig).map((network) => digest('seed', data, network, ...rest)),
     ));
   return {
     digest: own,
@@ -53,6 +60,7 @@ function resolve(
     userData: contentOf(userData)?.bytes,
     networkConfig: contentOf(networkConfig)?.bytes,
     sshKeys: keys,
+    nics,
     assumed,
   };
 }
@@ -60,6 +68,6 @@ function resolve(
 const resolved = remembered(resolve);
 
 /** The seed of clones with these settings, if they have one. */
-export function seedOf(facts: HostFacts, { cloudInit }: Settings): KnownSeed | Refusal | undefined {
-  return cloudInit && resolved(facts, cloudInit);
+export function seedOf(facts: HostFacts, { cloudInit, hardware }: Settings): KnownSeed | Refusal | undefined {
+  return cloudInit && resolved(facts, cloudInit, hardware.networks);
 }
