@@ -7,9 +7,9 @@ const only = (name) => [...jest, '--testMatch', `**/test/hosts/${name}.slow.js`]
 const inside = (host, args) => ({ host, args: ['scripts/on-host.js', host, 'node', ...args] });
 
 /** The suites that start a daemon. Each runs it as root, unprivileged, or both. */
-const withDaemons = ['test/e2e', 'test/faults', 'test/qq2clone', 'test/rpc/client'];
+const withDaemons = ['--testMatch', '**/test/{e2e,faults,qq2clone}/*.{test,slow}.js', '**/test/rpc/client.test.js'];
 /** Those that have found differences between versions. */
-const sample = ['bases', 'drain', 'external-snapshots', 'firmware'].map((name) => `test/e2e/${name}.test`);
+const sample = ['bases', 'external-snapshots', 'firmware'].map((name) => `test/e2e/${name}.test`);
 
 const suites = {
   'debian-13': inside('debian-13', [...jest, ...withDaemons]),
