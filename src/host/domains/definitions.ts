@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import { hasCode, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { type Hardware, readHardware, setHardware } from '../../model/hardware.js';
+import { macSeed } from '../../model/macs.js';
 import {
   cloneName,
   hasAmbiguousName,
@@ -151,10 +152,9 @@ async function commit(
     tag.volumes.filter(({ role }) => role !== 'seed' || !staying || attachSeed),
   );
   if (inherited && needsNvram(domain)) setNvram(domain, inherited);
-  // The same fleet on two hosts of one LAN must not have the same MACs.
   const hostname = await host.remember('hostname', () => host.virt.connectGetHostname());
   const pool = await poolHolding(host, posix.join(folder, clone.name));
-  assignMacs(domain, [hostname, pool.uuid, clone.fleet, clone.template, clone.number].join(), former);
+  assignMacs(domain, macSeed(hostname, pool.uuid, clone.fleet, clone), former);
   await define(host, domain, tag);
   await finish(host, clone, tag, seed);
 }

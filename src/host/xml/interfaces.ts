@@ -1,4 +1,4 @@
-import { digest } from '../../model/names.js';
+import { derivedMac } from '../../model/macs.js';
 import { matchInterfaces, readNic } from '../../model/nics.js';
 import { devices, el, type Element, find, put } from '../../model/xml.js';
 
@@ -15,7 +15,7 @@ export function assignMacs(domain: Element, seed: string, former?: Element): voi
   const macs = interfaces.map((node, index) => macOf(node) ?? macOf(earlier[index]));
   for (const [index, node] of interfaces.entries()) {
     for (let n = index; !macs[index]; n++) {
-      const mac = `52${digest(seed, n).slice(0, 10).replace(/../g, ':$&')}`;
+      const mac = derivedMac(seed, n);
       if (!macs.includes(mac)) macs[index] = mac;
     }
     if (!macOf(node)) put(node, el('mac', { address: macs[index] }));
