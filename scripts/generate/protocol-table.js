@@ -16,6 +16,8 @@ export const structs = {
   DomainStats: 'domain: Domain, params: params',
   Address: 'type: int, address: string, prefix: uint',
   GuestInterface: 'name: string, mac: string?, addresses: Address[]',
+  Lease:
+    'bridge: string, expires: hyper, type: int, mac: string?, iaid: string?, address: string, prefix: uint, host: string?, clientId: string?',
   MemoryStat: 'field: string, value: uhyper',
 };
 
@@ -88,6 +90,7 @@ export const procedures = {
   connectSupportsFeature: [60, '0.3.2', 'read', 'feature: int', 'supported: bool'],
   nodeGetMemoryStats: [228, '0.9.3', 'read', 'count = 4, cell: int, flags = 0', 'stats: MemoryStat[], _: int'],
   connectListAllInterfaces: [284, '0.10.2', 'read', 'results = 1, flags = 0', 'interfaces: HostInterface[], _: uint'],
+  interfaceGetXMLDesc: [130, '0.6.4', 'read', 'hostInterface: HostInterface, flags = 0', 'xml: string'],
   connectGetCapabilities: [7, '0.2.1', 'read', '', 'xml: string'],
   connectGetDomainCapabilities: [342, '1.2.7', 'read', 'emulator: string?, arch: string?, machine: string?, type: string?, flags = 0', 'xml: string'],
   connectDomainXMLToNative: [136, '0.6.4', 'read', 'format: string, xml: string, flags = 0', 'native: string'],
@@ -167,6 +170,7 @@ export const procedures = {
   networkLookupByName: [46, '0.2.0', 'read', 'name: string', 'network: Network'],
   networkGetXMLDesc: [43, '0.2.0', 'read', 'network: Network, flags: NetworkXml', 'xml: string'],
   networkIsActive: [152, '0.7.3', 'read', 'network: Network', 'active: bool'],
+  networkGetDHCPLeases: [341, '1.2.6', 'read', 'network: Network, mac: string?, results = 1, flags = 0', 'leases: Lease[], _: uint'],
   networkDefineXML: [41, '0.2.0', 'write', 'xml: string', 'network: Network'],
   networkCreate: [39, '0.2.0', 'write', 'network: Network', ''],
   networkSetAutostart: [48, '0.2.1', 'write', 'network: Network, autostart: bool', ''],

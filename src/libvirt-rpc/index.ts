@@ -7,6 +7,7 @@ export * from './generated/remote.js';
 export { type Stream, streamChunkSize } from './stream.js';
 export { type Answer, knock } from './transports/knock.js';
 export { reachPort } from './transports/reach.js';
+export { readRouteTable } from './transports/route-table.js';
 export { sshOptions } from './transports/ssh-command.js';
 export { parseUri, type Target } from './uri.js';
 export { paramValue, type TypedParams } from './xdr.js';

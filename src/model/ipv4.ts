@@ -26,6 +26,12 @@ export function parseCidr(text: string): Span | undefined {
   return { first, last: first + size - 1 };
 }
 
+/** The reverse of `formatSpan`. */
+export function parseSpan(text: string): Span | undefined {
+  const [first, last] = text.split('-').map(parseAddress);
+  return first === undefined || last === undefined ? undefined : { first, last };
+}
+
 /** A host's own addresses on a network, such as 10.0.0.1/24, each with its subnet. */
 export function parseGateways(texts: readonly string[]): { address?: number; subnet: Span }[] {
   return texts.flatMap((text) => {
@@ -37,6 +43,7 @@ export function parseGateways(texts: readonly string[]): { address?: number; sub
 export const prefixOf = ({ first, last }: Span): number => 32 - Math.log2(last - first + 1);
 export const formatCidr = (span: Span): string => `${formatAddress(span.first)}/${prefixOf(span)}`;
 export const formatSpan = ({ first, last }: Span): string => `${formatAddress(first)}-${formatAddress(last)}`;
+export const sizeOf = ({ first, last }: Span): number => last - first + 1;
 export const overlap = (a: Span, b: Span): boolean => a.first <= b.last && b.first <= a.last;
 export const holds = ({ first, last }: Span, address: number): boolean => first <= address && address <= last;
 

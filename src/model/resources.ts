@@ -1,5 +1,6 @@
 // What clones need beside their disks: as declared, as found on a host, and as a step provides it.
 import { randomBytes, scryptSync } from 'node:crypto';
+import type { DhcpSetup, Lease } from './dhcp.js';
 import type { Span } from './ipv4.js';
 import { ownedUuid } from './names.js';
 
@@ -36,6 +37,9 @@ export interface Document {
   readonly hostBridge?: string;
   /** The addresses of the DHCP and DNS hosts that a network lists. */
   readonly hosts?: readonly string[];
+  /** As those of a `Network`. */
+  readonly ranges?: readonly string[];
+  readonly dhcp?: DhcpSetup;
   /** The filters that a filter refers to. */
   readonly refs: readonly string[];
 }
@@ -77,6 +81,10 @@ export interface Network extends Found {
   /** Where DHCP hands out addresses, as first-last. */
   readonly ranges: readonly string[];
   readonly reservations: readonly Reservation[];
+  /** Absent where libvirt serves no DHCP because the network only points to a bridge or a device. */
+  readonly dhcp?: DhcpSetup;
+  /** Absent where the host does not tell. */
+  readonly leases?: readonly Lease[];
 }
 
 export interface Filter extends Found {
@@ -112,6 +120,8 @@ export interface NetworkSpec {
   readonly ranges?: readonly Span[];
   /** The names of reservations to remove. */
   readonly release: readonly string[];
+  /** Reservations that keep dynamic guests off the addresses of clones that do not exist yet. */
+  readonly hold: readonly Reservation[];
 }
 
 export type Resource =

@@ -164,10 +164,22 @@ export interface HostState {
   readonly filters?: readonly Filter[];
   readonly bridges?: readonly string[];
   readonly memory?: number;
+  /** Looked up only where a network may overlap them. */
+  readonly routes?: Routes | 'unseen';
+  /** Looked up only where a lease may be that of a clone which is to come back. */
+  readonly hostname?: string;
   /** By path: why an image that is about to be built on is not whole. */
   readonly cutOff?: Readonly<Record<string, string>>;
   /** Where names and times left a doubt: whether a guest would read the same from two disks. */
   readonly compared?: readonly Comparison[];
+}
+
+/** A host's IPv4 addresses and routes, those of libvirt's networks among them. */
+export interface Routes {
+  readonly addresses: readonly string[];
+  /** The ranges that it reaches without a gateway, and with one. */
+  readonly direct: readonly string[];
+  readonly routed: readonly string[];
 }
 
 export interface Comparison {

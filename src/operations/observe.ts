@@ -1,15 +1,17 @@
 // Reading a fleet's hosts.
 import type { Host } from '../host/host.js';
 import { type Interest, observeHost } from '../host/observe/host.js';
+import { observeRoutes } from '../host/observe/host-routes.js';
 import { ConnectionLost } from '../libvirt-rpc/index.js';
 import { type Fleet, type Inputs, settingsOf } from '../model/fleet.js';
 import { cloneName } from '../model/names.js';
 import { resourceKey, type Secret } from '../model/resources.js';
 import { filesOf, type HostState, type State } from '../model/state.js';
 import type { ExecutablePlan } from '../plan/assemble.js';
-import { factsOn, type PlanRequest } from '../plan/facts.js';
+import { factsOn, type HostFacts, type PlanRequest } from '../plan/facts.js';
 import { planFleet } from '../plan/plan.js';
 import { isRefusal } from '../plan/refusal.js';
+import { mayStartNetwork } from '../plan/resources/overlaps.js';
 import { storagePool } from '../plan/storage/pools.js';
 import { type ConnectedFleet, leaveOut } from './connect.js';
 import { withContentsRead } from './contents.js';
@@ -49,6 +51,13 @@ function withSecretsCompared(state: HostState, { name: fleet }: Fleet, inputs: I
   return { ...state, secrets };
 }
 
+/** Over ssh they cost a login, which a plan pays only if it may start a network. */
+function needsRoutes({ target }: Host, facts: HostFacts, everything = false): boolean {
+  if (target.session) return false;
+  const declares = facts.fleet.resources.some(({ kind }) => kind === 'network');
+  return (declares && (everything || target.transport === 'unix')) || mayStartNetwork(facts);
+}
+
 /** Reads as much of the hosts as planning the fleet takes. One that is lost meanwhile is left out. */
 export async function observeFleet(
   connected: ConnectedFleet,
@@ -61,7 +70,12 @@ export async function observeFleet(
     try {
       const state = withSecretsCompared(await observeHost(host, interest), fleet, inputs);
       const request = { fleet, inputs, state: { version: 1, hosts: [state] } } as const;
-      return await withContentsRead(host, factsOn(request, host.name));
+      const facts = factsOn(request, host.name);
+      const [read, routes] = await Promise.all([
+        withContentsRead(host, facts),
+        needsRoutes(host, facts, depth.everything) ? observeRoutes(host) : undefined,
+      ]);
+      return routes ? { ...read, routes } : read;
     } catch (error) {
       if (!(error instanceof ConnectionLost) || fleet.hosts.length === 1) throw error;
       leaveOut(connected, { name: host.name, uri: host.target.uri, reason: error.message });

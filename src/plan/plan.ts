@@ -12,6 +12,7 @@ import { fleetFactsOf } from './hosts/fleet-facts.js';
 import { locateClones } from './hosts/locate.js';
 import { merge } from './parts.js';
 import { problem, relayed } from './refusal.js';
+import { overlapWarnings } from './resources/overlaps.js';
 import { startOwnPools } from './storage/pools.js';
 
 /** What it takes to make the hosts match the fleet. The same request always gives the same plan. */
@@ -34,13 +35,14 @@ export function planFleet(request: PlanRequest): ExecutablePlan {
     retired,
     ...hosts.map((facts) => !request.only && planOrphans(facts, all.selection, retired)),
   ]);
-  const whole = merge([
+  const cleaned = merge([
     clones,
     !clones.revealsMore && unknownDisks(hosts),
     ...hosts.map((facts) => !all.selection.partial && planCleanup(facts, clones)),
     ...hosts.map((facts) => !destroy && capacityWarnings(facts, clones)),
     !destroy && !request.only && seedWarnings(all),
   ]);
+  const whole = merge([cleaned, ...hosts.map((facts) => !destroy && overlapWarnings(facts, cleaned))]);
 
   const uris = new Map([...request.state.hosts, ...unreachable].map(({ name, uri }) => [name, uri]));
   const listed = request.fleet.hosts.map(({ name }) => ({ name, uri: uris.get(name) ?? '' }));

@@ -1,10 +1,18 @@
 import { isIP } from 'node:net';
-import { type DomainRef, type GuestInterfaceRef, LibvirtError, paramValue } from '../../libvirt-rpc/index.js';
+import {
+  type DomainRef,
+  type GuestInterfaceRef,
+  hasCode,
+  LibvirtError,
+  paramValue,
+  unlessRefused,
+} from '../../libvirt-rpc/index.js';
 import { describeNic, readNic } from '../../model/nics.js';
 import { devices, find } from '../../model/xml.js';
 import type { Host } from '../host.js';
 import { macOf } from '../xml/interfaces.js';
 import { parse } from '../xml/parse.js';
+import { type Cause, whyNoLease } from './dhcp.js';
 
 export interface Address {
   readonly address: string;
@@ -26,6 +34,8 @@ export interface Signs {
   readonly speaking: number;
   /** The lookups that libvirt could not make, each with its reason. */
   readonly failures: readonly string[];
+  /** Why its interfaces have no address, if that was asked and it has none at all. */
+  readonly causes?: readonly Cause[];
 }
 
 const sourceIds = { lease: 0, agent: 1, arp: 2 } as const;
@@ -33,8 +43,14 @@ const sourceIds = { lease: 0, agent: 1, arp: 2 } as const;
 const namesAGuest = (address: string): boolean =>
   isIP(address) !== 0 && !/^(169\.254\.|127\.|0\.|fe80:|0*:)|%/i.test(address);
 
-/** Tries leases, the guest agent and the host's ARP table, for as long as an interface has no address. */
-export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs> {
+const arpHides = ', which hides an address that the guest has from elsewhere';
+
+/**
+ * Tries leases, the guest agent and the host's ARP table, for as long as an interface has no address.
+ * `withCauses` reads all leases of its networks, which is too much for every poll.
+ */
+export async function signsOf(host: Host, domain: DomainRef, withCauses = false): Promise<Signs> {
+  const { virt } = host;
   const [xml, [stats]] = await Promise.all([
     virt.domainGetXMLDesc(domain),
     virt.connectGetAllDomainStats([domain], ['interface']),
@@ -45,6 +61,8 @@ export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs>
     .find((target) => target?.name === 'org.qemu.guest_agent.0');
   const agent = !channel ? 'absent' : channel.state === 'connected' ? 'connected' : 'silent';
   const nics = devices(root, 'interface').map((node, index) => ({
+    nic: readNic(node),
+    unplugged: find(node, 'link')?.attributes.state === 'down',
     mac: macOf(node) ?? '',
     network: describeNic({ ...readNic(node), filter: undefined }),
     isolated: readNic(node).type === 'user',
@@ -64,7 +82,9 @@ export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs>
       .catch((error: unknown): GuestInterfaceRef[] => {
         // Each way can be closed: to a read-only connection, by a busy agent, by an older host.
         if (!(error instanceof LibvirtError)) throw error;
-        failures.push(`libvirt's ${from} lookup failed: ${error.message}`);
+        // libvirt 9.0 fails at the ARP table of newer kernels, in words that would pass for the guest's trouble.
+        const cryptic = from === 'arp' && hasCode(error, 'internalError');
+        failures.push(`libvirt's ${from} lookup failed${cryptic ? arpHides : `: ${error.message}`}`);
         return [];
       });
     for (const { mac, network, isolated, addresses } of wanting) {
@@ -74,8 +94,16 @@ export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs>
       addresses.push(...usable.map(({ address }) => ({ address, mac, network, from, isolated })));
     }
   }
+  const addresses = nics.flatMap((nic) => nic.addresses);
+  const causes = (withCauses && addresses.length === 0 ? nics : []).map(
+    async ({ nic, mac, network, unplugged, speaking }): Promise<Cause | undefined> => {
+      if (unplugged) return { words: `its XML sets its link to ${network} down`, sure: true };
+      return speaking ? unlessRefused(whyNoLease(host, nic, mac)) : undefined;
+    },
+  );
   return {
-    addresses: nics.flatMap((nic) => nic.addresses),
+    addresses,
+    causes: (await Promise.all(causes)).filter((cause) => cause !== undefined),
     agent,
     failures,
     interfaces: nics.filter(({ isolated }) => !isolated).length,
@@ -83,12 +111,15 @@ export async function signsOf({ virt }: Host, domain: DomainRef): Promise<Signs>
   };
 }
 
-export function whyNoAddress({ interfaces, speaking, agent, failures }: Signs): string {
+export function whyNoAddress({ interfaces, speaking, agent, failures, causes = [] }: Signs): string {
+  const known = [...new Set(causes.map(({ words }) => words))];
+  if (causes.length > 0 && causes.every(({ sure }) => sure)) return known.join('; ');
   const noAgent = agent === 'connected' ? 'its guest agent knows of none' : 'no guest agent has connected';
   const failed = failures.length > 0 ? ` (${failures.join('; ')})` : '';
   if (interfaces === 0)
     return `the host sees no interface of it (user-mode ones are hidden), and ${noAgent}${failed}`;
   if (speaking === 0)
     return 'it has sent nothing on its network, so it may not have booted; `qq2 console` and `qq2 screenshot` show it';
-  return `it has sent packets, but no DHCP lease or ARP entry was found, and ${noAgent}${failed}`;
+  const seen = `it has sent packets, but no DHCP lease or ARP entry was found, and ${noAgent}${failed}`;
+  return [...known, seen].join('; ');
 }

@@ -1,7 +1,7 @@
 import { hasCode, unlessRefused } from '../../libvirt-rpc/index.js';
 import { messageOf } from '../../model/errors.js';
 import { cloneName, parseVolumeName } from '../../model/names.js';
-import type { ResourceKind } from '../../model/resources.js';
+import type { Network, ResourceKind } from '../../model/resources.js';
 import { type Clone, type Domain, filesOf, type HostState } from '../../model/state.js';
 import { byText } from '../../model/text.js';
 import { KiB } from '../../model/units.js';
@@ -44,6 +44,11 @@ async function observeBridges({ virt }: Host): Promise<string[] | undefined> {
 async function observeMemory({ virt }: Host): Promise<number | undefined> {
   const total = (await unlessRefused(virt.nodeGetMemoryStats(-1)))?.find(({ field }) => field === 'total');
   return total && total.value * KiB;
+}
+
+function hasStrayLease(domains: readonly Domain[], networks: readonly Network[] = []): boolean {
+  const macs = new Set(domains.flatMap(({ machine }) => machine.macs ?? []));
+  return networks.some(({ leases }) => leases?.some(({ mac }) => !macs.has(mac)));
 }
 
 /** A tag already says what its volumes are backed by, so a quick look reads the XML only of sources and seeds. */
@@ -114,10 +119,12 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     .map(({ template, number }) => cloneName(fleet, template, number));
   const missing = new Set([...declared, ...owners].filter((name) => !seen.listed.has(name)));
   const depthOf = depths(domains, interest);
-  const [pools, unlisted, kvm] = await Promise.all([
+  const mayReturn = (missing.size > 0 || interest.everything) && hasStrayLease(domains, networks);
+  const [pools, unlisted, kvm, hostname] = await Promise.all([
     Promise.all(listedPools.map((pool) => readVolumes(host, pool, depthOf, sizes))),
     observeUnlisted(host, isSource, missing),
     missing.size > 0 || interest.everything ? hasKvm(host) : undefined,
+    mayReturn ? unlessRefused(host.remember('hostname', () => host.virt.connectGetHostname())) : undefined,
   ]);
   const volumes = new Map(pools.flatMap((pool) => pool.volumes).map((volume) => [volume.path, volume]));
   const folders = new Set(
@@ -143,5 +150,6 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     filters: filters && byName(filters),
     bridges,
     memory,
+    hostname,
   };
 }

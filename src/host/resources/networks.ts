@@ -1,14 +1,16 @@
 import {
   type DomainRef,
+  type LeaseRef,
   LibvirtError,
   type NetworkRef,
   unless,
   unlessRefused,
 } from '../../libvirt-rpc/index.js';
+import type { Lease } from '../../model/dhcp.js';
 import { formatSpan } from '../../model/ipv4.js';
 import { ownedUuid } from '../../model/names.js';
 import type { Network, NetworkSpec } from '../../model/resources.js';
-import { listOf } from '../../model/text.js';
+import { byText, listOf } from '../../model/text.js';
 import { type Element, serialize } from '../../model/xml.js';
 import type { Host } from '../host.js';
 import {
@@ -22,12 +24,19 @@ import {
 } from '../xml/network.js';
 import { parse } from '../xml/parse.js';
 import { mayBeOwned, ownedOrNone } from './ownership.js';
-import { release, updateNetwork } from './reservations.js';
+import { hold, release, updateNetwork } from './reservations.js';
 
 const definitionOf = async ({ virt }: Host, ref: NetworkRef): Promise<Element> =>
   parse(await virt.networkGetXMLDesc(ref, ['inactive']));
 const runningOf = async ({ virt }: Host, ref: NetworkRef): Promise<Element> =>
   parse(await virt.networkGetXMLDesc(ref));
+
+/** libvirt keeps a network's leases while it is stopped, and drops them only when it is undefined. */
+export function ipv4Leases(all: readonly LeaseRef[]): Lease[] {
+  return all
+    .flatMap(({ type, mac, address, expires }) => (type === 0 && mac ? { mac, address, expires } : []))
+    .sort((a, b) => byText(a.address, b.address));
+}
 
 export async function observeNetworks(host: Host): Promise<Network[]> {
   // A daemon may have been built or installed without the network driver.
@@ -39,13 +48,14 @@ export async function observeNetworks(host: Host): Promise<Network[]> {
       refs.some(({ uuid }) => uuid === ref.uuid),
     );
     const reading = Promise.all([definitionOf(host, ref), active ? runningOf(host, ref) : undefined]);
-    const xml = await (mayBeOwned(ref.uuid)
-      ? unless(reading, 'noNetwork', 'accessDenied')
-      : unlessRefused(reading));
+    const [xml, leases] = await Promise.all([
+      mayBeOwned(ref.uuid) ? unless(reading, 'noNetwork', 'accessDenied') : unlessRefused(reading),
+      unlessRefused(host.virt.networkGetDHCPLeases(ref, undefined)),
+    ]);
     const details = xml
       ? readNetwork(...xml, host.client.version)
       : { gateways: [], ranges: [], reservations: [] };
-    return { ...ref, active, autostart, ...details };
+    return { ...ref, active, autostart, ...details, leases: leases && ipv4Leases(leases) };
   };
   return Promise.all(all.map(read));
 }
@@ -124,6 +134,7 @@ export async function provideNetwork(host: Host, fleet: string, spec: NetworkSpe
     : undefined;
   await virt.networkSetAutostart(ref, true);
   if (from || starts) await stamp(host, ref, definition);
+  await hold(host, ref, spec.hold);
   if (ranges) await setRanges(host, ref, ranges.map(formatSpan));
   await release(host, ref, spec.release);
   return remark;

@@ -1,6 +1,7 @@
 // Fixed addresses, changed on a running network so that its guests keep their link.
 import { type NetworkRef, unless } from '../../libvirt-rpc/index.js';
 import { hostName, isOwnedUuid } from '../../model/names.js';
+import type { Reservation } from '../../model/resources.js';
 import type { StepOf } from '../../model/steps.js';
 import { devices, el, type Element, serialize, textOf } from '../../model/xml.js';
 import { type CloneRef, currentDefinition } from '../domains/clone.js';
@@ -103,9 +104,17 @@ function setEntry(
   });
 }
 
+/** For a network that may just have been defined anew. */
+const forgetTables = (host: Host, { name }: NetworkRef): Promise<void> =>
+  host.inTurn(`network ${name}`, () => Promise.resolve(host.forget(`hosts ${name}`)));
+
+export async function hold(host: Host, ref: NetworkRef, wanted: readonly Reservation[]): Promise<void> {
+  await forgetTables(host, ref);
+  for (const { name, mac, address } of wanted) await setEntry(host, ref, name, { mac, ip: address });
+}
+
 export async function release(host: Host, ref: NetworkRef, names: readonly string[]): Promise<void> {
-  // The network may just have been defined anew.
-  await host.inTurn(`network ${ref.name}`, () => Promise.resolve(host.forget(`hosts ${ref.name}`)));
+  await forgetTables(host, ref);
   for (const name of names) await setEntry(host, ref, name);
 }
 

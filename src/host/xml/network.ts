@@ -1,4 +1,5 @@
 import { groupBy } from '../../model/collections.js';
+import type { DhcpSetup } from '../../model/dhcp.js';
 import {
   formatAddress,
   formatSpan,
@@ -58,12 +59,12 @@ export function setStamp(network: Element, stamp: Stamp): void {
 const ipv4 = (network: Element): Element[] =>
   children(network, 'ip').filter(({ attributes }) => attributes.family !== 'ipv6');
 
-function gatewaysOf(network: Element): string[] {
-  return ipv4(network).flatMap(({ attributes: { address = '', prefix, netmask } }) => {
-    const bits = prefix ?? (netmask ? 32 - Math.log2(2 ** 32 - (parseAddress(netmask) ?? 0)) : 24);
-    return parseCidr(`${address}/${bits}`) ? `${address}/${bits}` : [];
-  });
+function gatewayOf({ attributes: { address = '', prefix, netmask } }: Element): string | undefined {
+  const bits = prefix ?? (netmask ? 32 - Math.log2(2 ** 32 - (parseAddress(netmask) ?? 0)) : 24);
+  return parseCidr(`${address}/${bits}`) && `${address}/${bits}`;
 }
+
+const gatewaysOf = (network: Element): string[] => ipv4(network).flatMap((ip) => gatewayOf(ip) ?? []);
 
 const dhcp = (network: Element, name: string): Element[] =>
   ipv4(network).flatMap((ip) => children(find(ip, 'dhcp'), name));
@@ -96,6 +97,20 @@ const makesBridge = (network: Element): boolean =>
 function bridgeOf(network: Element): Pick<Document, 'bridge' | 'hostBridge'> {
   const name = find(network, 'bridge')?.attributes.name;
   return makesBridge(network) ? { bridge: name } : { hostBridge: name };
+}
+
+export function dhcpSetupOf(network: Element): DhcpSetup | undefined {
+  if (!makesBridge(network)) return undefined;
+  const serves = (ip: Element): boolean => children(find(ip, 'dhcp')).length > 0;
+  // Only one IPv4 address can have DHCP, and libvirt adds the first reservation to the first.
+  const served = ipv4(network).find(serves) ?? ipv4(network)[0];
+  return {
+    hosts: dhcpHosts(network).flatMap(({ attributes: { mac, ip } }) =>
+      ip ? { mac: mac?.toLowerCase(), address: ip } : [],
+    ),
+    gateway: served && gatewayOf(served),
+    ipv6: children(network, 'ip').some((ip) => ip.attributes.family === 'ipv6' && serves(ip)) || undefined,
+  };
 }
 
 /** Without what changes while a network is in use, or is changed on it without a restart. */
@@ -158,6 +173,7 @@ export function readNetwork(
     gateways: gatewaysOf(now),
     ranges: agree ? ranges : [...ranges, ...definedRanges],
     reservations: reservationsOf(defined, now),
+    dhcp: dhcpSetupOf(now),
   };
 }
 
@@ -168,6 +184,8 @@ export function readNetworkFile(xml: string, label: string): Document {
     definition: digestOf(network, ['network/name', 'network/uuid', 'network@connections']),
     gateways: gatewaysOf(network),
     hosts: addressesIn(network),
+    ranges: rangesOf(network),
+    dhcp: dhcpSetupOf(network),
     ...bridgeOf(network),
     refs: [],
   };

@@ -63,6 +63,18 @@ export interface GuestInterfaceRef {
   readonly addresses: readonly AddressRef[];
 }
 
+export interface LeaseRef {
+  readonly bridge: string;
+  readonly expires: number;
+  readonly type: number;
+  readonly mac: string | undefined;
+  readonly iaid: string | undefined;
+  readonly address: string;
+  readonly prefix: number;
+  readonly host: string | undefined;
+  readonly clientId: string | undefined;
+}
+
 export interface MemoryStatRef {
   readonly field: string;
   readonly value: number;
@@ -194,6 +206,17 @@ export class Remote {
         w.uint(0);
       },
       (r) => r.array(() => readHostInterface(r)),
+    );
+  }
+
+  interfaceGetXMLDesc(hostInterface: HostInterfaceRef): Promise<string> {
+    return this.caller.call(
+      { name: 'interfaceGetXMLDesc', number: 130, since: 6004, kind: 'read', object: hostInterface.name },
+      (w) => {
+        writeHostInterface(w, hostInterface);
+        w.uint(0);
+      },
+      (r) => r.string(),
     );
   }
 
@@ -1153,6 +1176,19 @@ export class Remote {
     );
   }
 
+  networkGetDHCPLeases(network: NetworkRef, mac: string | undefined): Promise<readonly LeaseRef[]> {
+    return this.caller.call(
+      { name: 'networkGetDHCPLeases', number: 341, since: 1002006, kind: 'read', object: network.name },
+      (w) => {
+        writeNetwork(w, network);
+        w.optional(mac, (v) => w.string(v));
+        w.uint(1);
+        w.uint(0);
+      },
+      (r) => r.array(() => readLease(r)),
+    );
+  }
+
   networkDefineXML(xml: string): Promise<NetworkRef> {
     return this.caller.call(
       { name: 'networkDefineXML', number: 41, since: 2000, kind: 'write' },
@@ -1339,6 +1375,20 @@ function readMemoryStat(r: XdrReader): MemoryStatRef {
   return { field: r.string(), value: r.uhyper() };
 }
 
+function readLease(r: XdrReader): LeaseRef {
+  return {
+    bridge: r.string(),
+    expires: r.hyper(),
+    type: r.int(),
+    mac: r.optional(() => r.string()),
+    iaid: r.optional(() => r.string()),
+    address: r.string(),
+    prefix: r.uint(),
+    host: r.optional(() => r.string()),
+    clientId: r.optional(() => r.string()),
+  };
+}
+
 function readGuestInterface(r: XdrReader): GuestInterfaceRef {
   return { name: r.string(), mac: r.optional(() => r.string()), addresses: r.array(() => readAddress(r)) };
 }
@@ -1353,6 +1403,11 @@ function readDomainStats(r: XdrReader): DomainStatsRef {
 
 function readHostInterface(r: XdrReader): HostInterfaceRef {
   return { name: r.string(), mac: r.string() };
+}
+
+function writeHostInterface(w: XdrWriter, value: HostInterfaceRef): void {
+  w.string(value.name);
+  w.string(value.mac);
 }
 
 function readSnapshot(r: XdrReader): SnapshotRef {

@@ -53,12 +53,26 @@ const rewires = ({ details }: CloneChange): boolean =>
 const listed = (list: readonly { readonly address: string }[]): string | undefined =>
   list.map(({ address }) => address).join(', ') || undefined;
 
+const leasedOn = remembered(
+  ({ state }: HostFacts) =>
+    new Set(
+      state.networks.flatMap(({ name, leases = [] }) => leases.map(({ address }) => `${name} ${address}`)),
+    ),
+);
+
 /** dnsmasq honours a lease over a reservation, and libvirt has no call that ends a lease. */
-function leaseWarning(declared: DeclaredClone, wanted: readonly FixedAddress[]): PlanPart | undefined {
+function leaseWarning(
+  declared: DeclaredClone,
+  wanted: readonly FixedAddress[],
+  starts: boolean,
+): PlanPart | undefined {
   const { facts, template, number } = declared;
-  const holders = wanted.flatMap(
-    ({ network, address }) => reservationsOn(facts).byAddress.get(`${network} ${address}`) ?? [],
-  );
+  // Where it is leased to another guest, `leaseWarnings` says so and knows until when.
+  const isLeased = ({ network, address }: FixedAddress): boolean =>
+    leasedOn(facts).has(`${network} ${address}`);
+  const holders = wanted
+    .filter((one) => !starts || !isLeased(one))
+    .flatMap(({ network, address }) => reservationsOn(facts).byAddress.get(`${network} ${address}`) ?? []);
   const message =
     'takes over the address of another guest, and gets it only once that guest has asked for a new lease, or its lease has run out (an hour)';
   return holders.some(({ name }) => name !== hostName(template, number))
@@ -107,6 +121,7 @@ export function withAddresses(
       details: settled ? details : [...details, detail],
       steps: steps.toSpliced(steps.findLastIndex(definesDomain) + 1, 0, reserve(wanted, held)),
     },
-    also: before === after ? undefined : leaseWarning(declared, wanted),
+    also:
+      before === after ? undefined : leaseWarning(declared, wanted, hasStep(change, 'start') || keepsLease),
   };
 }

@@ -9,6 +9,7 @@ import { type Effects, effectsOn, hasStep, merge, notice, type PlanPart } from '
 import { isRefusal } from '../refusal.js';
 import { bytesIn } from '../storage/files.js';
 import { storagePool } from '../storage/pools.js';
+import { leaseWarnings } from './leases.js';
 
 const nearlyFull = 0.9;
 
@@ -48,9 +49,10 @@ export function capacityWarnings(facts: HostFacts, planned: PlanPart): PlanPart 
   const [effects, storage] = [effectsOn(facts, planned), storagePool(facts)];
   const pool = facts.state.pools.find(({ name }) => !isRefusal(storage) && name === storage.name);
   const space = pool && (spaceShortage(facts, pool, [...effects.tasks.values()]) ?? fullness(pool));
-  return merge(
-    [memoryShortage(facts, effects), space].map(
+  return merge([
+    ...[memoryShortage(facts, effects), space].map(
       (message) => !!message && notice(facts, {}, 'warning', message),
     ),
-  );
+    leaseWarnings(facts, effects),
+  ]);
 }

@@ -2,12 +2,13 @@
 import { cached, remembered } from '../../model/collections.js';
 import { addressesOf, fileKey, type Fleet, unfitAddress } from '../../model/fleet.js';
 import { formatAddress, formatCidr, holds, overlap, parseGateways, type Span } from '../../model/ipv4.js';
-import { isOwnedUuid } from '../../model/names.js';
+import { type CloneId, isOwnedUuid } from '../../model/names.js';
 import type { Declared, Document, SimpleNetwork } from '../../model/resources.js';
 import type { HostFacts } from '../facts.js';
 import { cloneKey } from '../parts.js';
 import { isRefusal, type Refusal, refusal, relayed } from '../refusal.js';
 import { unreadableInput } from '../storage/sources.js';
+import { overlapWithHost } from './host-ranges.js';
 
 export type Shape = SimpleNetwork | Document;
 
@@ -29,18 +30,18 @@ const declaredShapes = remembered((facts: HostFacts) =>
 );
 
 const addressesByNetwork = remembered(({ templates }: Fleet) => {
-  const fixed = new Map<string, Map<number, string>>();
+  const fixed = new Map<string, Map<number, CloneId>>();
   for (const { name: template, clones } of templates) {
     for (const { number, settings } of clones) {
       for (const { network, address } of addressesOf(settings, number))
-        cached(fixed, network, () => new Map()).set(address, cloneKey({ template, number }));
+        cached(fixed, network, () => new Map()).set(address, { template, number });
     }
   }
   return fixed;
 });
 
 /** The fixed addresses on a network, each with its clone. They are the fleet's, on whichever host. */
-export const fixedAddresses = (fleet: Fleet, name: string): ReadonlyMap<number, string> =>
+export const fixedAddresses = (fleet: Fleet, name: string): ReadonlyMap<number, CloneId> =>
   addressesByNetwork(fleet).get(name) ?? new Map();
 
 /** Whether the host is known to lack this bridge, and no network, made or declared, brings it. */
@@ -63,7 +64,7 @@ function misfit({ gateways, hosts = [] }: Document, clone: string, address: numb
 /** The loader has judged the addresses on a network with a `cidr`. It does not read XML files. */
 function unfitAddresses({ fleet }: HostFacts, name: string, document: Document): Refusal | undefined {
   for (const [address, clone] of fixedAddresses(fleet, name)) {
-    const why = misfit(document, clone, address);
+    const why = misfit(document, cloneKey(clone), address);
     if (why) return relayed('unsupported', `an address on network ${name} ${why}`);
   }
   return undefined;
@@ -89,7 +90,12 @@ function overlapping(facts: HostFacts, name: string, shape: Shape, starts: boole
       isOurs ? `${other.name} must give it up in an earlier apply` : 'choose another range',
     );
   }
-  return undefined;
+  // A range that it runs with already is only warned of.
+  const running = facts.state.networks.find((one) => one.name === name && one.active);
+  const present = running ? subnetsOf(running).map(formatCidr) : [];
+  const added = ours.filter((subnet) => !present.includes(formatCidr(subnet)));
+  const found = overlapWithHost(facts, name, added);
+  return found?.own ? refusal('conflict', found.cause, 'choose another range') : undefined;
 }
 
 /** Why the host cannot have this network. What else the host has matters only to one that `starts`. */

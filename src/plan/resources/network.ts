@@ -1,5 +1,5 @@
 import { groupBy, remembered } from '../../model/collections.js';
-import { formatCidr, formatSpan, parseAddress, type Span, without } from '../../model/ipv4.js';
+import { formatCidr, formatSpan, parseAddress, type Span } from '../../model/ipv4.js';
 import { digest } from '../../model/names.js';
 import type { Detail } from '../../model/plan.js';
 import { isActive } from '../../model/power.js';
@@ -11,6 +11,7 @@ import type { Effects } from '../parts.js';
 import { isRefusal } from '../refusal.js';
 import { attachmentsOf, domainsAttachedTo, formerNetworks, interfaceUses, type Kind } from './kind.js';
 import { fixedAddresses, type Shape, shapeOf, subnetsOf, unfitNetwork } from './network-shape.js';
+import { dynamicRanges, standIns } from './ranges.js';
 
 /** A guest can be on a network by its name, or by that of its bridge. */
 const waysOnto = ({ name, bridge }: Pick<Network, 'name' | 'bridge'>): string[] => [
@@ -28,14 +29,9 @@ function definitionOf(shape: Shape): string {
     : shape.definition;
 }
 
-/** All but the host's address and the fixed ones, so that no other guest is leased one of those. */
-function dynamicRanges({ first, last }: Span, fixed: Iterable<number>): Span[] {
-  return without({ first: first + 2, last: last - 1 }, fixed);
-}
-
 /** Reservations that qq2 made for a clone which is gone. A MAC under libvirt's own prefix is somebody else's. */
-function staleReservations(facts: HostFacts, found: Network, fixed: ReadonlyMap<number, string>): string[] {
-  const macs = macsOn(facts);
+function staleReservations(facts: HostFacts, found: Network): string[] {
+  const [macs, fixed] = [macsOn(facts), fixedAddresses(facts.fleet, found.name)];
   return found.reservations
     .filter(({ mac, name }) => /^52:(?!54:00)/.test(mac) && /-\d+$/.test(name))
     .filter(({ mac, address }) => !macs.has(mac) && !fixed.has(parseAddress(address) ?? 0))
@@ -113,14 +109,18 @@ export const networkKind: Kind<'network', Network> = {
     if (why) return why;
 
     const restart = starts && found?.active === true;
-    const fixed = fixedAddresses(facts.fleet, name);
-    const ranges = 'subnet' in shape ? dynamicRanges(shape.subnet, fixed.keys()) : undefined;
-    const release = found ? staleReservations(facts, found, fixed) : [];
+    const ranges = 'subnet' in shape ? dynamicRanges(facts.fleet, name, shape.subnet) : undefined;
+    const release = found ? staleReservations(facts, found) : [];
+    const hold = standIns(facts, name, shape, found);
+    // Of several hosts each lacks some clones for good, so there stand-ins only go along with another change.
+    const held = found && facts.fleet.hosts.length === 1 ? hold.map((one) => one.name) : [];
     const [ours, others] = starts ? guestsOn(facts, found ?? { name }) : [[], []];
     const details: Detail[] = [
       ...(changed ? differences(shape, found) : repairs(found, ranges)),
       ...(found ? switchedOff(found) : []),
-      ...(release.length > 0 ? [{ field: 'reservations', before: listOf(release) }] : []),
+      ...(release.length + held.length > 0
+        ? [{ field: 'reservations', before: listOf(release) || undefined, after: listOf(held) || undefined }]
+        : []),
       ...(restart ? [{ field: 'restart', after: namesOf([...ours, ...others]) || 'no guest' }] : []),
     ];
     if (details.length === 0) return undefined;
@@ -136,7 +136,7 @@ export const networkKind: Kind<'network', Network> = {
     const from = changed || found.drift ? shape : undefined;
     const guests = ours.map((guest) => ({ name: guest.name, uuid: guest.uuid }));
     return {
-      resource: { kind: 'network', name, definition, from, restart, guests, ranges, release },
+      resource: { kind: 'network', name, definition, from, restart, guests, ranges, release, hold },
       details,
       reason: effects.filter(Boolean).join('; ') || undefined,
     };
