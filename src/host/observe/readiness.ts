@@ -65,11 +65,11 @@ export async function waitUntilReady(
     const state = await stateOf(host, domain);
     if (state === 'off' || state === 'crashed')
       throw new Qq2Error(Exit.libvirt, `the guest is ${state}, so it will not become ready`);
-    const signs = await signsOf(host, domain);
+    const waited = performance.now() - began;
+    const signs = await signsOf(host, domain, waited > ready.timeoutMs);
     const lack =
       state === 'running' || state === 'idle' ? await lacking(host, domain, signs, ready) : `it is ${state}`;
     if (lack === undefined) return signs;
-    const waited = performance.now() - began;
     if (waited > ready.timeoutMs)
       throw new Qq2Error(Exit.libvirt, `not ready after ${formatDuration(ready.timeoutMs)}: ${lack}`);
     // A restored guest is ready at once, and one that boots takes a while.
