@@ -24,6 +24,8 @@ const common = {
   minifyWhitespace: true,
   minifySyntax: true,
   lineLimit: 200,
+  // Where there is a fetch, zstddec reads its own code with it, which loads a whole HTTP client.
+  define: { fetch: 'undefined' },
 };
 
 // CommonJS, because Node starts it sooner than a module.
@@ -78,12 +80,23 @@ function declarations() {
   return files;
 }
 
+/** For a package that ships no licence file, what its package.json says. */
+function statedLicence(folder) {
+  const {
+    license,
+    author,
+    contributors = [],
+  } = JSON.parse(fs.readFileSync(join(folder, 'package.json'), 'utf8'));
+  const names = new Set([author, ...contributors].map((one) => one.name ?? one.replace(/ <.*/, '')));
+  return `By ${[...names].join(' and ')}, under the ${license} licence: https://spdx.org/licenses/${license}.html`;
+}
+
 function licences(bundles) {
   const inputs = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const packages = new Set(inputs.flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []));
   const texts = [...packages].sort().map((folder) => {
     const file = fs.readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    const text = fs.readFileSync(join(folder, file), 'utf8').trim();
+    const text = file ? fs.readFileSync(join(folder, file), 'utf8').trim() : statedLicence(folder);
     return `${folder.replace(/.*node_modules\//, '')}\n\n${text}\n`;
   });
   return texts.join(`\n${'-'.repeat(78)}\n\n`);

@@ -10,12 +10,21 @@ export const headerLength = 1024;
 
 const convert = 'convert it with `qemu-img convert -O qcow2`';
 
+const packings: readonly (readonly [hex: RegExp, packed: ImageFile['packed']])[] = [
+  [/^1f8b08/, 'gzip'],
+  [/^fd377a585a00/, 'xz'],
+  // pzstd begins with a frame that is to be skipped.
+  [/^(28b52ffd|5.2a4d18)/, 'zstd'],
+  [/^425a68/, 'bzip2'],
+];
+
+/** What a file that begins with `header` is packed with, of the kinds that qq2 unpacks. */
+export function packingOf(header: Buffer): ImageFile['packed'] {
+  return packings.find(([hex]) => hex.test(header.toString('hex', 0, 6)))?.[1];
+}
+
 /** Files that would pass for raw disks and never boot, by the bytes that give them away. */
 const lookalikes: readonly (readonly [at: number, magic: string, what: string, fix: string])[] = [
-  [0, '\x1f\x8b\x08', 'packed with gzip', 'unpack it'],
-  [0, '\xfd7zXZ\0', 'packed with xz', 'unpack it'],
-  [0, '\x28\xb5\x2f\xfd', 'packed with zstd', 'unpack it'],
-  [0, 'BZh', 'packed with bzip2', 'unpack it'],
   [0, '\x04\x22\x4d\x18', 'packed with lz4', 'unpack it'],
   [0, 'PK\x03\x04', 'a zip archive', 'unpack it'],
   [0, '7z\xbc\xaf\x27\x1c', 'a 7z archive', 'unpack it'],

@@ -119,6 +119,7 @@ export interface ImageFile {
   readonly sha256: string;
   readonly format: 'qcow2' | 'raw';
   readonly size: number;
+  readonly packed?: 'gzip' | 'xz' | 'zstd' | 'bzip2';
 }
 
 /** What was found in a file that the fleet names. Only steps that need it mind `unreadable`. */

@@ -1,6 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import { describeAsRoot, startSystem } from '../support/daemons.js';
 import { newLab, qemuImg, readPattern, writePattern } from '../support/lab.js';
 import { checksumOf, file, redirect, status, useWeb } from '../support/web.js';
@@ -19,7 +19,7 @@ describeAsRoot('an image named by its URL', () => {
 
   test('is fetched by apply alone, and not again once the host has its base', async () => {
     const lab = newLab(daemon);
-    const packed = gzipSync(imageWith(lab, 0x41));
+    const packed = execFileSync('zstd', { input: imageWith(lab, 0x41) });
     const { url, requests } = await web.serve([redirect('/moved.img'), file(packed), status(500)]);
     const image = { url, checksum: literal(packed, 'sha512') };
     lab.declare({ vm: { image } });
@@ -53,7 +53,7 @@ describeAsRoot('an image named by its URL', () => {
     expect(sums.requests).toHaveLength(asked);
   });
 
-  test('is never sealed if it is not what the checksum says, is packed with xz, or names a backing file', async () => {
+  test('is never sealed if it is not what the checksum says, is a damaged xz file, or names a backing file', async () => {
     const lab = newLab(daemon);
     const good = imageWith(lab, 0x41);
     qemuImg('create', '-f', 'qcow2', '-b', 'blank.qcow2', '-F', 'qcow2', join(lab.dir, 'child.qcow2'));
@@ -61,7 +61,7 @@ describeAsRoot('an image named by its URL', () => {
     const xz = Buffer.concat([Buffer.from('\xfd7zXZ\0', 'latin1'), Buffer.alloc(1018)]);
     for (const [served, promised, message] of [
       [good.subarray(0, 100_000), good, /checksum|sha256/],
-      [xz, xz, /xz/],
+      [xz, xz, /damaged xz/],
       [child, child, /backing file/],
     ]) {
       const { url } = await web.serve(file(served));

@@ -1,8 +1,9 @@
 // Downloads in processes of their own: proxies, TLS, rivals, a kill and memory.
 import { execFile, execFileSync } from 'node:child_process';
 import { createHash, randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { connect } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { pipeline, Readable } from 'node:stream';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -104,10 +105,53 @@ describe('proxies', () => {
     expect(web.requests).toHaveLength(proxied ? 0 : 1);
   });
 
+  test('a proxy may itself speak TLS', async () => {
+    const [web, proxy] = [await serve(file(disk), tls), await serve(file(disk), tls)];
+    proxy.server.on('connect', (request, client) => {
+      client.write('HTTP/1.1 200 OK\r\n\r\n');
+      pipeline(client, connect(web.server.address().port, '127.0.0.1'), client, () => {});
+    });
+    const env = { ...trusting, all_proxy: proxy.origin };
+    expect((await download('https://127.0.0.2:1/disk.img', env)).error).toContain("not in the cert's list");
+    expect(await download('https://localhost:1/disk.img', env)).toMatchObject(fetched);
+    expect(web.requests).toMatchObject([{ url: '/disk.img', host: 'localhost:1' }]);
+  });
+
+  test('a SOCKS proxy is logged in to, and given the name', async () => {
+    const web = await serve(file(disk));
+    const heard = [];
+    const proxy = createServer(async (client) => {
+      const hear = async () => heard.push((await once(client, 'data'))[0].toString('latin1'));
+      await hear();
+      client.write(Buffer.of(5, 2));
+      await hear();
+      if (!heard.at(-1).endsWith('k@y')) return client.end(Buffer.of(1, 1));
+      client.write(Buffer.of(1, 0));
+      await hear();
+      client.write(Buffer.of(5, 0, 0, 1, 0, 0, 0, 0, 0, 0));
+      pipeline(client, connect(web.server.address().port, '127.0.0.1'), client, () => {});
+    }).unref();
+    await once(proxy.listen(0, '127.0.0.1'), 'listening');
+    const through = (password) => {
+      process.env.all_proxy = `socks5h://gate:${password}@127.0.0.1:${proxy.address().port}`;
+      return downloadImage('http://localhost:1/disk.img', sum);
+    };
+    await expect(through('wrong')).rejects.toThrow('the SOCKS proxy refused the login');
+    expect(await through('k%40y')).toMatchObject(fetched);
+    expect(heard.slice(2)).toEqual([
+      '\x05\x02\0\x02',
+      '\x01\x04gate\x03k@y',
+      '\x05\x01\0\x03\x09localhost\0\x01',
+    ]);
+    proxy.close();
+  });
+
   test('a proxy of another kind is refused, not bypassed', async () => {
     const web = await serve(file(disk));
-    process.env.http_proxy = `socks5://${web.host}`;
-    await expect(downloadImage(web.url, sum)).rejects.toThrow('HTTP_PROXY is not an http or https URL');
+    process.env.http_proxy = `socks4://${web.host}`;
+    await expect(downloadImage(web.url, sum)).rejects.toThrow(
+      'HTTP_PROXY is not an http, https, socks5 or socks5h URL',
+    );
     expect(web.requests).toEqual([]);
   });
 });

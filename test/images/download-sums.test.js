@@ -1,3 +1,4 @@
+import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { checksumFromSums, findChecksum } from '../../src/images/download/sums.js';
 import { Exit, Qq2Error } from '../../src/model/errors.js';
@@ -26,6 +27,42 @@ test.each([
   expect(find(text)).toEqual({ algorithm: 'sha256', hex: a });
 });
 
+describe('as distributions publish them', () => {
+  const suse = 'openSUSE-Leap-15.6-Minimal-VM.x86_64-Cloud.qcow2';
+  const suseBuild = 'openSUSE-Leap-15.6-Minimal-VM.x86_64-15.6.0-Cloud-Build1.2.qcow2';
+  const centos = (build) => `CentOS-Stream-GenericCloud-9-${build}.x86_64.qcow2`;
+  const tagged = (name) => `# ${name}: 9 bytes\nSHA256 (${name}) = ${a}\n`;
+
+  test.each([
+    ['openSUSE', suse, `${suse}.sha256`, `${a}  ${suseBuild}\n`],
+    ['openSUSE, signed', suse, 'SHA256SUMS', signed(`${a}  ${suseBuild}`).replaceAll('\n', '\r\n')],
+    ['CentOS Stream', centos('latest'), 'CHECKSUM', tagged(centos('20250101.0'))],
+    ['Rocky', 'Rocky-9.latest.qcow2', 'Rocky-9.latest.qcow2.CHECKSUM', tagged('Rocky-Base-9.5-1.qcow2')],
+    ['Arch', 'Arch-cloudimg.qcow2', 'Arch-cloudimg.qcow2.SHA256', `${a}  Arch-cloudimg-20250101.1.qcow2\n`],
+    ['any build', 'my disk.img', 'my%20disk.img.sha256', `${a}  out/build-7.raw\n`],
+    ['Alpine', 'alpine.qcow2', 'alpine.qcow2.sha512', `${long}\n`],
+    ['Debian', 'debian.qcow2', 'SHA512SUMS', `${b}${b}  debian.json\n${long}  debian.qcow2\n`],
+    ['Ubuntu', 'noble.img', 'SHA256SUMS', `${a} *noble.img\n${b} *noble.vmdk\n`],
+    ['AlmaLinux', 'Alma-latest.qcow2', 'CHECKSUM', `${b}  Alma-9.4.qcow2\n${a}  Alma-latest.qcow2\n`],
+    [
+      'Fedora',
+      'Fedora.qcow2',
+      'Fedora-CHECKSUM',
+      signed(`${tagged('Fedora.qcow2')}SHA256 (Fedora.vhd) = ${b}`),
+    ],
+  ])('%s', (_, name, list, text) => {
+    expect(findChecksum(text, name, `https://host/${list}`).hex).toBe(text.includes(long) ? long : a);
+  });
+
+  test.each([
+    ['another release', suse.replace('15.6', '16.0'), `${suse}.sha256`, `${a}  ${suseBuild}`],
+    ['the packed file', 'disk.img', 'disk.img.xz.sha256', `${a}  disk.img.xz`],
+    ['two builds', 'disk.img', 'disk.img.sha256', `${a}  disk-1.img\n${b}  disk-2.img`],
+  ])('a list for %s is refused', (_, name, list, text) => {
+    expect(() => findChecksum(text, name, `https://host/${list}`)).toThrow('has no SHA-256');
+  });
+});
+
 test('of two algorithms the stronger counts', () => {
   expect(find(`${a}  disk.img\nSHA512 (disk.img) = ${long}`)).toEqual({ algorithm: 'sha512', hex: long });
 });
@@ -33,7 +70,7 @@ test('of two algorithms the stronger counts', () => {
 test.each([
   ['no SHA-256', ''],
   ['no SHA-256', `${a}  other.img`],
-  ['no SHA-256', `${a}\n${b}`],
+  ['several different', `${a}\n${b}`],
   ['no SHA-256', `${a.slice(24)}  disk.img`],
   ['no SHA-256', `BLAKE2b (disk.img) = ${long}`],
   ['several different', `${a}  disk.img\n${b}  ./disk.img`],
@@ -103,10 +140,22 @@ describe('over HTTP', () => {
     expect(found).toEqual({ algorithm: 'sha256', hex: a });
   });
 
+  const line = `${a}  disk.img\r\n`;
+  const gzipped = { headers: { 'content-encoding': 'gzip' } };
+  test.each([
+    ['sent with gzip', file(gzipSync(line), gzipped)],
+    ['only said to be sent with gzip', file(Buffer.from(line), gzipped)],
+    ['in UTF-16', file(Buffer.from(`\uFEFF${line}`, 'utf16le'))],
+  ])('a list that is %s is read', async (_, handler) => {
+    const { origin, url } = await serve(handler);
+    expect(await checksumFromSums(`${origin}/SUMS`, url)).toEqual({ algorithm: 'sha256', hex: a });
+  });
+
   const endless = (request, response) => response.write(Buffer.alloc(5 * 2 ** 20));
   test.each([
     [': the server answered 404', status(404)],
     [': it is over 4 MiB', endless],
+    [': it is over 4 MiB', file(gzipSync(Buffer.alloc(5 * 2 ** 20)), gzipped)],
     [' has no SHA-256 or SHA-512 checksum for "disk.img"', file(Buffer.from('<html>'))],
   ])('SUMS%s', async (words, handler) => {
     const { host, url } = await serve(handler);

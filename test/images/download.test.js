@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { readdirSync, readFileSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import { downloadImage } from '../../src/images/download/image.js';
 import { Exit } from '../../src/model/errors.js';
 import { checksumOf, file, redirect, status, useWeb } from '../support/web.js';
@@ -124,6 +124,15 @@ describe('resuming', () => {
     ['the server answered 503 (tried 4 times)', status(503), 4],
     ['the connection was cut (tried 4 times)', file(disk, { ranges: false, cutAfter: 1000 }), 4],
     ['the server answered 404; check the URL', status(404), 1],
+    ['the server answered 429 and asks for a pause of 60 min', status(429, { 'retry-after': 3600 }), 1],
+    ...['Sun, 06 Nov 1994 08:10:00 GMT', 'Sunday, 06-Nov-94 08:10:00 GMT', 'Sun Nov  6 08:10:00 1994'].map(
+      (date) => [
+        'the server answered 503 and asks for a pause of 10 min',
+        status(503, { date: 'Sun, 06 Nov 1994 08:00:00 GMT', 'retry-after': date }),
+        1,
+      ],
+    ),
+    ['the server answered 429 (tried 4 times)', status(429, { 'retry-after': 'soon' }), 4],
     ['it redirects more than 10 times', redirect('/again'), 11],
     ['it redirects to something that is not an http or https URL', redirect('file:///disk.img'), 1],
   ])('it gives up: %s', async (words, handler, requests) => {
@@ -131,6 +140,26 @@ describe('resuming', () => {
     await expectFailure(download(web.url), `cannot download ${web.url}: ${words}`);
     expect(web.requests).toHaveLength(requests);
   });
+});
+
+test('the next try waits for Retry-After', async () => {
+  let ready = false;
+  const busy = (...exchange) => {
+    setTimeout(() => (ready = true), 500);
+    status(429, { 'retry-after': 1 })(...exchange);
+  };
+  const { url } = await serve([busy, (...exchange) => (ready ? file(disk) : status(403))(...exchange)]);
+  await expectDisk(download(url));
+});
+
+test.each([
+  ['UTF-8', Buffer.from('/é 盘?é').toString('latin1'), '/%C3%A9%20%E7%9B%98?%C3%A9'],
+  ['Latin-1', '/é', '/%E9'],
+  ['escapes', '/%C3%A9', '/%C3%A9'],
+])('a Location in %s is followed byte for byte', async (_, location, asked) => {
+  const web = await serve([redirect(location), file(disk)]);
+  await expectDisk(download(web.url));
+  expect(web.requests[1].url).toBe(asked);
 });
 
 describe('packing', () => {
@@ -144,11 +173,32 @@ describe('packing', () => {
     expect(web.requests).toMatchObject([{ 'accept-encoding': 'identity' }]);
   });
 
+  test.each([
+    ['gzip', gzipSync, disk],
+    ['X-Gzip', gzipSync, gzipSync(disk)],
+    ['deflate, br', (bytes) => brotliCompressSync(deflateSync(bytes), { params: { 1: 0 } }), disk],
+    ['gzip', (bytes) => bytes, disk],
+  ])(
+    'a Content-Encoding of %s is removed if the checksum calls for that (%#)',
+    async (name, encode, bytes) => {
+      const { url } = await serve(
+        file(encode(bytes), { headers: { 'content-encoding': name }, cutAfter: 200_000 }),
+      );
+      await expectFailure(
+        download(url, checksumOf('other')),
+        `its sha256 is ${checksumOf(encode(bytes)).hex}, not`,
+      );
+      const { path } = await download(url, checksumOf(bytes));
+      expect(readFileSync(path).equals(disk)).toBe(true);
+      expect(cachedFiles().filter((each) => !each.endsWith('.validator'))).toEqual([path]);
+    },
+  );
+
   const starting = (magic) => Buffer.concat([Buffer.from(magic, 'latin1'), Buffer.alloc(1024)]);
   const qcow2 = (at, value) => starting('QFI\xfb\0\0\0\x03').fill(value, at, at + 1);
   test.each([
-    ['is packed with xz', starting('\xfd7zXZ\0')],
-    ['is packed with zstd', starting('\x28\xb5\x2f\xfd')],
+    ['is a damaged xz file', starting('\xfd7zXZ\0')],
+    ['is a zip archive', starting('PK\x03\x04')],
     ['is a tar archive', gzipSync(starting(`${' '.repeat(257)}ustar`))],
     ['is a damaged gzip file', gzipSync(disk).subarray(0, 9000)],
     ['names a backing file', qcow2(15, 200)],

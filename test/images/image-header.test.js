@@ -1,7 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { BadImage, headerLength, imageFormat } from '../../src/images/image-header.js';
 import { scratchFolder } from '../fleet/loading.js';
@@ -32,7 +31,7 @@ test.each([
   ['is a VDI image', () => image('vdi')],
   ['is a VHD image', () => image('vpc')],
   ['is a VHDX image', () => image('vhdx')],
-  ['is packed with gzip', () => gzipSync(image('qcow2'))],
+  ['is packed with lz4', () => Buffer.from('\x04\x22\x4d\x18'.padEnd(2000))],
   ['is a web page', () => Buffer.from('<!DOCTYPE html>'.padEnd(2000))],
   ['is only 5 bytes long', () => Buffer.from('hello')],
   ['is empty', () => Buffer.alloc(0)],

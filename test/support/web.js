@@ -30,7 +30,7 @@ export function file(
   };
 }
 
-export const status = (code) => (request, response) => response.writeHead(code).end();
+export const status = (code, headers) => (request, response) => response.writeHead(code, headers).end();
 export const redirect = (location) => (request, response) => response.writeHead(302, { location }).end();
 
 /** Gives each test of a file an empty cache and no proxy settings, and closes the servers that it starts. */
@@ -70,10 +70,15 @@ export function useWeb() {
     const contents = `
       import { downloadImage } from './image.js';
       import { checksumFromSums } from './sums.js';
+      import { inspectImage } from '../image-file.js';
+      import { withUnpacked } from '../with-unpacked.js';
+      const unpackLocal = async (path) => withUnpacked(path, await inspectImage(path), {}, async (copy) => copy);
+      // maxRSS would count the process that this one was forked from.
+      const peakKiB = () => parseInt(require('node:fs').readFileSync('/proc/self/status', 'utf8').split('VmHWM:')[1]);
       const [name, args] = process.argv.slice(2);
-      ({ downloadImage, checksumFromSums })[name](...JSON.parse(args))
+      ({ downloadImage, checksumFromSums, unpackLocal })[name](...JSON.parse(args))
         .catch((error) => ({ error: error.message }))
-        .then((result) => console.log(JSON.stringify({ ...result, peakKiB: process.resourceUsage().maxRSS })));`;
+        .then((result) => console.log(JSON.stringify({ ...result, peakKiB: peakKiB() })));`;
     const outfile = join(folder, 'download.cjs');
     const resolveDir = join(__dirname, '../../src/images/download');
     buildSync({ stdin: { contents, resolveDir }, bundle: true, platform: 'node', outfile });

@@ -1,11 +1,47 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Exit, messageOf, Qq2Error } from '../../model/errors.js';
+import { formatDuration } from '../../model/units.js';
 
 /** Why a download failed, as the end of a sentence. */
 export class DownloadFault extends Error {}
 
 /** A failure that another try may not meet. */
-export class RetryableFault extends DownloadFault {}
+export class RetryableFault extends DownloadFault {
+  constructor(
+    message: string,
+    /** How long the server asked to be left alone. */
+    readonly waitMs = 0,
+  ) {
+    super(message);
+  }
+}
+
+const longestWaitMs = 120_000;
+
+/** Retry-After is a number of seconds, or a date by the server's clock. */
+function waitOf({ 'retry-after': after = '', date = '' }: IncomingHttpHeaders): number {
+  // The oldest of HTTP's three forms of a date names no zone.
+  const timeOf = (text: string): number => Date.parse(text.replace(/:\d\d \d{4}$/, '$& GMT'));
+  return /^[\d.]+$/.test(after)
+    ? Number(after) * 1000 || 0
+    : timeOf(after) - (timeOf(date) || Date.now()) || 0;
+}
+
+export function statusFault(
+  { status, headers }: { readonly status: number; readonly headers: IncomingHttpHeaders },
+  who: 'server' | 'proxy' = 'server',
+): DownloadFault {
+  const answer = `the ${who} answered ${status}`;
+  if (status >= 500 || status === 408 || status === 429) {
+    const waitMs = waitOf(headers);
+    if (waitMs <= longestWaitMs) return new RetryableFault(answer, waitMs);
+    return new DownloadFault(`${answer} and asks for a pause of ${formatDuration(waitMs)}; try again then`);
+  }
+  if (status === 407) return new DownloadFault('the proxy answered 407; check its user and password');
+  const suspect = status === 401 || status === 403 ? 'URL and its user and password' : 'URL';
+  return new DownloadFault(`${answer}; check the ${suspect}`);
+}
 
 export interface Patience {
   readonly signal?: AbortSignal;
@@ -30,7 +66,7 @@ export async function retrying<T>(work: () => Promise<T>, patience: Patience, re
       if (stuck === triesInOnePlace || tries === triesInAll) {
         throw new DownloadFault(`${error.message} (tried ${tries} times); check the URL, network and proxy`);
       }
-      await sleep(retryMs * 2 ** (stuck - 1), undefined, { signal });
+      await sleep(Math.max(error.waitMs, retryMs * 2 ** (stuck - 1)), undefined, { signal });
     }
   }
 }

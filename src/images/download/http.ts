@@ -1,8 +1,8 @@
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
-import { unescape } from 'node:querystring';
+import { setMaxListeners } from 'node:events';
+import { get as httpGet, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
 import { errnoOf, messageOf } from '../../model/errors.js';
 import { DownloadFault, type Patience, RetryableFault } from './faults.js';
-import { proxyAgent } from './proxy.js';
+import { routeTo } from './route.js';
 
 interface Request extends Patience {
   readonly headers?: Readonly<Record<string, string>>;
@@ -27,7 +27,12 @@ function webUrl(text: string, from?: URL): URL {
 }
 
 function redirected(from: URL, location: string, { staySecure }: Request): URL {
-  const to = webUrl(location, from);
+  // Node reads a header as Latin-1, so each character is one byte of what the server meant.
+  const escaped = location.replace(
+    /[\x80-\xff]/g,
+    (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
+  const to = webUrl(escaped, from);
   if (staySecure && from.protocol === 'https:' && to.protocol === 'http:') {
     throw new DownloadFault(
       'it redirects from https to http, where it could be forged; give the checksum itself',
@@ -37,25 +42,21 @@ function redirected(from: URL, location: string, { staySecure }: Request): URL {
   return to;
 }
 
-async function send(url: URL, { headers }: Request, signal: AbortSignal): Promise<IncomingMessage> {
-  const { get } = url.protocol === 'https:' ? await import('node:https') : await import('node:http');
+async function send(url: URL, request: Request, signal: AbortSignal): Promise<IncomingMessage> {
+  const { socket, path, headers } = await routeTo(url, signal);
   const options = {
-    agent: (await proxyAgent(url, signal)) ?? false,
-    auth: url.username || url.password ? unescape(`${url.username}:${url.password}`) : undefined,
-    headers: { 'user-agent': 'qq2', 'accept-encoding': 'identity', ...headers },
+    createConnection: () => socket,
+    path,
+    headers: {
+      ...headers,
+      'user-agent': 'qq2',
+      accept: '*/*',
+      'accept-encoding': 'identity',
+      ...request.headers,
+    },
     signal,
   };
-  return new Promise((resolve, reject) => {
-    get(url.origin + url.pathname + url.search, options, resolve).on('error', reject);
-  });
-}
-
-export function statusFault(status: number): DownloadFault {
-  const answer = `the server answered ${status}`;
-  if (status >= 500 || status === 408 || status === 429) return new RetryableFault(answer);
-  if (status === 407) return new DownloadFault('the proxy answered 407; check its user and password');
-  const suspect = status === 401 || status === 403 ? 'URL and its user and password' : 'URL';
-  return new DownloadFault(`${answer}; check the ${suspect}`);
+  return new Promise((resolve, reject) => httpGet(options, resolve).on('error', reject));
 }
 
 function networkFault(error: unknown): DownloadFault {
@@ -66,10 +67,7 @@ function networkFault(error: unknown): DownloadFault {
       `${messageOf(error)}; check the URL, or name its authority in NODE_EXTRA_CA_CERTS`,
     );
   }
-  // When every address of a host fails, the error has a code and no message.
-  return new RetryableFault(
-    code === 'ECONNRESET' ? 'the connection was cut' : messageOf(error).trim() || code,
-  );
+  return new RetryableFault(code === 'ECONNRESET' ? 'the connection was cut' : messageOf(error).trim());
 }
 
 /** Makes one GET, following redirects, and closes the connection when `read` is done with the reply. */
@@ -78,6 +76,8 @@ export async function get<T>(url: string, request: Request, read: (reply: Reply)
   request.signal?.throwIfAborted();
   const connection = new AbortController();
   const { signal } = connection;
+  // Each redirect adds its sockets.
+  setMaxListeners(0, signal);
   const cancel = (): void => connection.abort(new DownloadFault('it was cancelled'));
   const silence = new RetryableFault(`nothing arrived for ${stallMs / 1000} s`);
   const stall = setTimeout(() => connection.abort(silence), stallMs);
@@ -118,6 +118,7 @@ export async function get<T>(url: string, request: Request, read: (reply: Reply)
     throw new DownloadFault(`it redirects more than ${mostRedirects} times; check the URL`);
   } finally {
     clearTimeout(stall);
+    cancel();
     request.signal?.removeEventListener('abort', cancel);
   }
 }

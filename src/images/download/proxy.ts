@@ -1,33 +1,48 @@
-import type { Agent } from 'node:http';
+// Which proxy the environment names for a URL.
+import { BlockList, isIP } from 'node:net';
 import { DownloadFault } from './faults.js';
 
 const setting = (name: string): string => process.env[name] || process.env[name.toUpperCase()] || '';
+const usualPorts: Readonly<Record<string, number>> = {
+  'http:': 80,
+  'https:': 443,
+  'socks5:': 1080,
+  'socks5h:': 1080,
+};
 
-/** Whether NO_PROXY lists the host or a domain above it, with its port or without. */
+export const hostOf = (url: URL): string => url.hostname.replace(/^\[|\]$/g, '');
+export const portOf = (url: URL): number => Number(url.port || usualPorts[url.protocol]);
+
+/** Whether `entry` is the address `host`, or a CIDR range that holds it. */
+function holds(entry: string, host: string): boolean {
+  const [, address = '', bits] = /^\[?([^\]/]+)\]?(?:\/(\d+))?$/.exec(entry) ?? [];
+  const [family, width] = isIP(host) === 6 ? (['ipv6', 128] as const) : (['ipv4', 32] as const);
+  if (isIP(address) !== isIP(host) || Number(bits) > width) return false;
+  const range = new BlockList();
+  range.addSubnet(address, Number(bits ?? width), family);
+  return range.check(host, family);
+}
+
+/** Whether NO_PROXY lists the host, a domain above it or a range around it, with its port or without. */
 function isExempt(url: URL): boolean {
-  const port = url.port || (url.protocol === 'https:' ? '443' : '80');
-  const names = [url.hostname, `${url.hostname}:${port}`, url.hostname.replace(/^\[|\]$/g, '')];
+  const host = hostOf(url);
+  const dotted = (name: string): string => `.${name.replace(/^\*?\.|\.$/g, '')}`;
   return setting('no_proxy')
     .toLowerCase()
     .split(/[\s,]+/)
-    .map((entry) => entry.replace(/^\*?\./, ''))
+    .map((entry) => (isIP(entry) ? entry : entry.replace(new RegExp(`:${portOf(url)}$`), '')))
     .some(
-      (entry) => entry === '*' || (entry !== '' && names.some((name) => `.${name}`.endsWith(`.${entry}`))),
+      (entry) => entry === '*' || (isIP(host) ? holds(entry, host) : dotted(host).endsWith(dotted(entry))),
     );
 }
 
-/** The way through the proxy that the environment names for `url`, if it names one. */
-export async function proxyAgent(url: URL, signal: AbortSignal): Promise<Agent | undefined> {
-  const secure = url.protocol === 'https:';
-  const variable = secure ? 'https_proxy' : 'http_proxy';
+export function proxyFor(url: URL): URL | undefined {
+  const variable = [url.protocol === 'https:' ? 'https_proxy' : 'http_proxy', 'all_proxy'].find(setting);
+  if (!variable || isExempt(url)) return undefined;
   const value = setting(variable);
-  if (value === '' || isExempt(url)) return undefined;
   const proxy = URL.parse(value.includes('://') ? value : `http://${value}`);
-  if (proxy?.protocol !== 'http:' && proxy?.protocol !== 'https:') {
-    throw new DownloadFault(`${variable.toUpperCase()} is not an http or https URL; correct or unset it`);
-  }
-  // A request cannot cancel a socket that the agent has yet to hand over, so the agent gets the signal too.
-  return secure
-    ? new (await import('https-proxy-agent')).HttpsProxyAgent(proxy, { signal })
-    : new (await import('http-proxy-agent')).HttpProxyAgent(proxy, { signal });
+  if (proxy?.host && proxy.protocol in usualPorts) return proxy;
+  throw new DownloadFault(
+    `${variable.toUpperCase()} is not an http, https, socks5 or socks5h URL; correct or unset it`,
+  );
 }

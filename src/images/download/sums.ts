@@ -1,11 +1,15 @@
 import { posix } from 'node:path';
 import { unescape } from 'node:querystring';
+import { Readable } from 'node:stream';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Checksum } from '../../model/fleet.js';
 import { quote } from '../../model/text.js';
 import { MiB } from '../../model/units.js';
-import { DownloadFault, fail, retrying, shownUrl } from './faults.js';
-import { get, type Reply, statusFault } from './http.js';
+import { BadImage } from '../image-header.js';
+import type { Chunks } from '../packing/input.js';
+import { decoded, encodingsOf } from './encoding.js';
+import { DownloadFault, fail, retrying, shownUrl, statusFault } from './faults.js';
+import { get, type Reply } from './http.js';
 
 const largestSums = 4 * MiB;
 
@@ -32,14 +36,33 @@ function entriesOf(text: string): Entry[] {
   });
 }
 
+/** Whether `path` is `name` with a build's numbers added, or put in the place of "latest" or "current". */
+function isBuildOf(name: string, path: string): boolean {
+  const wordsOf = (text: string): string[] => text.toLowerCase().split(/[-_.]/);
+  const words = wordsOf(posix.basename(path));
+  let at = 0;
+  return (
+    posix.extname(name) === posix.extname(path) &&
+    wordsOf(name).every((word) => /^(latest|current)$/.test(word) || (at = words.indexOf(word, at) + 1) > 0)
+  );
+}
+
+/** Whether the list is named after the file, as disk.img.sha256 is. */
+function isListOf(name: string, sumsName: string): boolean {
+  return unescape(posix.basename(sumsName)).replace(/\.(sha|check|digest)\w*(\.txt|\.asc)?$/i, '') === name;
+}
+
 /** The checksum that the text of a SUMS file gives for the file `name`; the stronger, if it gives both. */
 export function findChecksum(text: string, name: string, sumsName: string): Checksum {
   const entries = entriesOf(text);
+  const single = new Set(entries.map(({ path }) => path)).size === 1;
   const found = [
     entries.filter(({ path }) => path === name || path === `./${name}`),
     entries.filter(({ path }) => path.endsWith(`/${name}`)),
     // `sha256sum <file` calls the file "-".
-    entries.filter(({ path }) => entries.length === 1 && (path === '' || path === '-')),
+    entries.filter(({ path }) => single && (path === '' || path === '-')),
+    // Not just any single entry: if a host has the base with its checksum, no download would show the mistake.
+    entries.filter(({ path }) => single && (isListOf(name, sumsName) || isBuildOf(name, path))),
   ].find((matches) => matches.length > 0);
   const best = found?.find(({ algorithm }) => algorithm === 'sha512') ?? found?.[0];
   const refuse = (what: string): Qq2Error =>
@@ -54,8 +77,7 @@ export function findChecksum(text: string, name: string, sumsName: string): Chec
   return { algorithm: best.algorithm, hex: best.hex };
 }
 
-async function textOf({ status, body }: Reply): Promise<string> {
-  if (status !== 200) throw statusFault(status);
+async function bytesOf(body: Chunks): Promise<Buffer> {
   const chunks = [];
   let size = 0;
   for await (const chunk of body) {
@@ -65,9 +87,21 @@ async function textOf({ status, body }: Reply): Promise<string> {
         `it is over ${largestSums / MiB} MiB, so it is no list of checksums; check the URL`,
       );
     }
-    chunks.push(chunk);
+    chunks.push(Buffer.from(chunk));
   }
-  return Buffer.concat(chunks).toString();
+  return Buffer.concat(chunks);
+}
+
+async function textOf(reply: Reply): Promise<string> {
+  if (reply.status !== 200) throw statusFault(reply);
+  const served = await bytesOf(reply.body);
+  const bytes = await bytesOf(decoded(Readable.from([served]), encodingsOf(reply.headers))).catch((error) => {
+    // Some servers label plain text as encoded.
+    if (error instanceof BadImage) return served;
+    throw error;
+  });
+  // PowerShell writes UTF-16.
+  return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
 }
 
 /** Looks the image up, by the file name in its URL, in the SUMS file at `sumsUrl`. */

@@ -1,21 +1,49 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { type FileHandle, open, readFile, rm, writeFile } from 'node:fs/promises';
+import { createHash, type Hash } from 'node:crypto';
+import { type FileHandle, open, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import type { Checksum } from '../../model/fleet.js';
-import { MiB } from '../../model/units.js';
-import { DownloadFault, type Patience, RetryableFault, retrying } from './faults.js';
-import { get, type Reply, statusFault } from './http.js';
+import { BadImage } from '../image-header.js';
+import type { Codec } from '../packing/decode.js';
+import { chunksOf } from '../packing/input.js';
+import { type UnpackOptions, writeSparsely } from '../packing/unpack.js';
+import { decoded, encodingsOf } from './encoding.js';
+import { DownloadFault, type Patience, RetryableFault, retrying, statusFault } from './faults.js';
+import { get, type Reply } from './http.js';
 
-export interface DownloadOptions extends Patience {
-  /** In bytes as served. `total` is 0 when the server does not say. */
+export interface DownloadOptions extends Patience, UnpackOptions {
+  /** In bytes as served, and once more while those are unpacked. `total` is 0 when the server does not say. */
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-async function hashOf(path: string, { algorithm }: Checksum, signal?: AbortSignal): Promise<string> {
-  const hash = createHash(algorithm);
-  for await (const chunk of createReadStream(path, { highWaterMark: MiB, signal }))
-    hash.update(chunk as Buffer);
-  return hash.digest('hex');
+/** A file that is being downloaded, with the hash of what it holds so far. */
+class Part {
+  size = 0;
+  private hash: Hash;
+
+  constructor(
+    private readonly file: FileHandle,
+    private readonly algorithm: Checksum['algorithm'],
+  ) {
+    this.hash = createHash(algorithm);
+  }
+
+  get hex(): string {
+    return this.hash.copy().digest('hex');
+  }
+
+  count(chunk: Uint8Array): void {
+    this.hash.update(chunk);
+    this.size += chunk.length;
+  }
+
+  async append(chunk: Buffer): Promise<void> {
+    await this.file.appendFile(chunk);
+    this.count(chunk);
+  }
+
+  async empty(): Promise<void> {
+    await this.file.truncate(0);
+    [this.hash, this.size] = [createHash(this.algorithm), 0];
+  }
 }
 
 /** What If-Range may carry: a weak ETag is not allowed there. */
@@ -23,52 +51,71 @@ function validatorOf({ headers }: Reply): string {
   return headers.etag?.startsWith('"') ? headers.etag : (headers['last-modified'] ?? '');
 }
 
-/** Appends to `file` what it lacks of `url`, and says whether bytes from more than one reply are in it. */
-async function complete(
-  url: string,
-  file: FileHandle,
-  note: string,
-  options: DownloadOptions,
-): Promise<boolean> {
-  let done = (await file.stat()).size;
-  let validator = /^[ -~]+$/.exec(await readFile(note, 'latin1').catch(() => ''))?.[0];
-  let pieced = false;
-  const startOver = async (): Promise<void> => {
-    await file.truncate(0);
-    done = 0;
-  };
+interface Received {
+  /** Whether bytes from more than one reply are in the file. */
+  readonly pieced: boolean;
+  readonly encodings: readonly Codec[];
+}
 
-  async function receive(reply: Reply): Promise<void> {
+/** Appends to `part` what it lacks of `url`. */
+async function complete(url: string, part: Part, note: string, options: DownloadOptions): Promise<Received> {
+  let validator = /^[ -~]+$/.exec(await readFile(note, 'latin1').catch(() => ''))?.[0];
+
+  async function receive(reply: Reply): Promise<Received> {
     const { status, headers } = reply;
     const range = /^bytes (\d+)-\d+\/(\d+|\*)$/.exec(headers['content-range'] ?? '');
-    if (status === 416 || (status === 206 && Number(range?.[1]) !== done)) {
-      await startOver();
+    if (status === 416 || (status === 206 && Number(range?.[1]) !== part.size)) {
+      await part.empty();
       throw new RetryableFault('the server did not send the part that was asked for');
     }
     if (status === 200) {
-      await startOver();
+      await part.empty();
       validator = validatorOf(reply);
       await writeFile(note, validator, 'latin1');
-    } else if (status !== 206) throw statusFault(status);
-    pieced = done > 0;
+    } else if (status !== 206) throw statusFault(reply);
+    const pieced = part.size > 0;
     const total = Number(status === 200 ? headers['content-length'] : range?.[2]) || 0;
-    options.onProgress?.(done, total);
+    options.onProgress?.(part.size, total);
     for await (const chunk of reply.body) {
-      await file.appendFile(chunk);
-      done += chunk.length;
-      options.onProgress?.(done, total);
+      await part.append(chunk);
+      options.onProgress?.(part.size, total);
     }
-    if (done < total) throw new RetryableFault('the server sent only a part');
+    if (part.size < total) throw new RetryableFault('the server sent only a part');
+    return { pieced, encodings: encodingsOf(headers) };
   }
 
   const rest = (): Record<string, string> =>
-    done === 0 ? {} : { range: `bytes=${done}-`, ...(validator && { 'if-range': validator }) };
-  await retrying(
+    part.size === 0 ? {} : { range: `bytes=${part.size}-`, ...(validator && { 'if-range': validator }) };
+  return retrying(
     () => get(url, { ...options, headers: rest() }, receive),
     options,
-    () => done,
+    () => part.size,
   );
-  return pieced;
+}
+
+/**
+ * A Content-Encoding may name the file's own packing, or one that the server added. Only the checksum tells which.
+ * Replaces the file at `path` by what it decodes to, if that has the checksum.
+ */
+async function decodeInPlace(
+  path: string,
+  encodings: readonly Codec[],
+  { algorithm, hex }: Checksum,
+  options: DownloadOptions,
+): Promise<boolean> {
+  const draft = `${path}.decoded`;
+  const hash = createHash(algorithm);
+  try {
+    await writeSparsely(decoded(chunksOf(path), encodings), draft, hash, options);
+    if (hash.digest('hex') !== hex) return false;
+    await rename(draft, path);
+    return true;
+  } catch (error) {
+    if (error instanceof BadImage) return false;
+    throw error;
+  } finally {
+    await rm(draft, { force: true });
+  }
 }
 
 /** Makes the file at `path`, which may hold a beginning already, the bytes of `url` that have `checksum`. */
@@ -79,21 +126,25 @@ export async function transfer(
   options: DownloadOptions,
 ): Promise<void> {
   const file = await open(path, 'a');
-  const hash = (): Promise<string> => hashOf(path, checksum, options.signal);
+  const part = new Part(file, checksum.algorithm);
   try {
-    if ((await hash()) === checksum.hex) return;
+    for await (const chunk of chunksOf(path)) {
+      options.signal?.throwIfAborted();
+      part.count(chunk);
+    }
+    if (part.hex === checksum.hex) return;
     for (let first = true; ; first = false) {
-      const pieced = await complete(url, file, `${path}.validator`, options);
-      const actual = await hash();
-      if (actual === checksum.hex) return;
+      const { pieced, encodings } = await complete(url, part, `${path}.validator`, options);
+      if (part.hex === checksum.hex) return;
+      if (encodings.length > 0 && (await decodeInPlace(path, encodings, checksum, options))) return;
       // The beginning may be damaged, or be of a file that the server has since replaced.
       if (pieced && first) {
-        await file.truncate(0);
+        await part.empty();
         continue;
       }
       await rm(path);
       throw new DownloadFault(
-        `its ${checksum.algorithm} is ${actual}, not ${checksum.hex}; ` +
+        `its ${checksum.algorithm} is ${part.hex}, not ${checksum.hex}; ` +
           'check that the URL and the checksum are of the same release',
       );
     }
