@@ -3,7 +3,8 @@ const layers = {
   'libvirt-rpc': [],
   model: [],
   fleet: ['model'],
-  images: ['model'],
+  // Downloads open their TCP connections as the transports do.
+  images: ['model', 'libvirt-rpc/transports'],
   plan: ['model'],
   host: ['model', 'libvirt-rpc'],
   execute: ['model', 'host'],

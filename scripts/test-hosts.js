@@ -7,7 +7,11 @@ const only = (name) => [...jest, '--testMatch', `**/test/hosts/${name}.slow.js`]
 const inside = (host, args) => ({ host, args: ['scripts/on-host.js', host, 'node', ...args] });
 
 /** The suites that start a daemon. Each runs it as root, unprivileged, or both. */
-const withDaemons = ['--testMatch', '**/test/{e2e,faults,qq2clone}/*.{test,slow}.js', '**/test/rpc/client.test.js'];
+const withDaemons = [
+  '--testMatch',
+  '**/test/{e2e,faults,qq2clone}/*.{test,slow}.js',
+  '**/test/rpc/client.test.js',
+];
 /** Those that have found differences between versions. */
 const sample = ['bases', 'external-snapshots', 'firmware'].map((name) => `test/e2e/${name}.test`);
 

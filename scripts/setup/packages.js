@@ -25,6 +25,7 @@ export const TESTS = {
   'libvirt-daemon-driver-interface': null,
   'libvirt-dev': null,
   'ansible-core': 'ansible-inventory',
+  bzip2: 'bzip2',
   curl: 'curl',
   'debian-archive-keyring': null,
   'dbus-daemon': 'dbus-daemon',

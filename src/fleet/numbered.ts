@@ -2,7 +2,7 @@
 import { cached } from '../model/collections.js';
 import { type Settings, unfitAddress } from '../model/fleet.js';
 import { formatAddress, parseAddress, parseCidr, prefixOf, type Span } from '../model/ipv4.js';
-import { formatMac, parseMac } from '../model/mac.js';
+import { formatMac, parseMac } from '../model/macs.js';
 import type { Nic } from '../model/nics.js';
 import type { Forward } from '../model/ports.js';
 import type { Scope } from './scope.js';

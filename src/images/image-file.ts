@@ -1,31 +1,51 @@
 import { createHash } from 'node:crypto';
-import { constants, type FileHandle, mkdir, open, readFile, writeFile } from 'node:fs/promises';
+import type { BigIntStats } from 'node:fs';
+import {
+  constants,
+  type FileHandle,
+  mkdir,
+  open,
+  readFile,
+  stat as statOf,
+  writeFile,
+} from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { ImageFile } from '../model/fleet.js';
+import { Exit, Qq2Error } from '../model/errors.js';
+import type { ImageFile, LocalImage } from '../model/fleet.js';
 import { digest } from '../model/names.js';
 import { assertWhole, BadQcow2, type Bytes, openQcow2 } from '../model/qcow2.js';
 import { MiB } from '../model/units.js';
 import { BadImage, headerLength, imageFormat, packingOf } from './image-header.js';
 
-export interface LocalImage {
-  readonly path: string;
-  readonly image: ImageFile;
-}
-
 export function cachePath(...names: readonly string[]): string {
   return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'qq2', ...names);
 }
 
+/** Each piece is read while the one before it is hashed. */
 async function sha256Of(file: FileHandle): Promise<string> {
   const hash = createHash('sha256');
-  const buffer = Buffer.allocUnsafe(MiB);
-  for (let at = 0, got = 1; got > 0; at += got) {
-    got = (await file.read(buffer, 0, buffer.length, at)).bytesRead;
-    hash.update(buffer.subarray(0, got));
+  let [piece, spare] = [Buffer.allocUnsafe(MiB), Buffer.allocUnsafe(MiB)];
+  for (let at = 0, got = 0; ; at += got) {
+    const reading = file.read(spare, 0, MiB, at);
+    hash.update(piece.subarray(0, got));
+    got = (await reading).bytesRead;
+    if (got === 0) return hash.digest('hex');
+    [piece, spare] = [spare, piece];
   }
-  return hash.digest('hex');
 }
+
+const identityOf = ({ dev, ino, size, mtimeNs, ctimeNs }: BigIntStats): string =>
+  [dev, ino, size, mtimeNs, ctimeNs].join();
+
+/** A file that was written within its clock's last tick could change again and keep its times. */
+function hasSettled({ ctimeMs, ctimeNs }: BigIntStats): boolean {
+  const tickMs = ctimeNs % 1_000_000n === 0n ? 2000 : 50;
+  return Date.now() - Number(ctimeMs) > tickMs;
+}
+
+/** By path, what its note in the cache says. The cache may be read-only. */
+const notes = new Map<string, string>();
 
 async function checkTables(file: Bytes): Promise<void> {
   try {
@@ -57,21 +77,42 @@ export async function inspectImage(path: string, written?: string): Promise<Imag
     const kind = packed ? { format: 'raw' as const, packed } : { format: imageFormat(header, size) };
 
     const note = cachePath('digests', digest(path));
-    const identity = [stat.dev, stat.ino, stat.size, stat.mtimeNs, stat.ctimeNs].join();
-    const [known, remembered, verdict] = (await readFile(note, 'utf8').catch(() => '')).split(' ');
+    const [identity, settled] = [identityOf(stat), hasSettled(stat)];
+    const [known, remembered, verdict] = (
+      await readFile(note, 'utf8').catch(() => notes.get(path) ?? '')
+    ).split(' ');
     const noted = known === identity && remembered?.length === 64 ? remembered : undefined;
     if (noted && verdict === 'whole') return { sha256: noted, ...kind, size };
 
     await checkTables({ size, read });
     const sha256 = written ?? noted ?? (await sha256Of(file));
-    // A file written within the clock's last tick could change again and keep its times.
-    if (Date.now() - Number(stat.ctimeMs) > 2000) {
+    if (settled) {
+      const text = `${identity} ${sha256} whole`;
+      notes.set(path, text);
       await mkdir(dirname(note), { recursive: true })
-        .then(() => writeFile(note, `${identity} ${sha256} whole`))
+        .then(() => writeFile(note, text))
         .catch(() => undefined);
     }
     return { sha256, ...kind, size };
   } finally {
     await file.close();
   }
+}
+
+/** Fails unless the file is this image throughout `use`. It is hashed again only if its times leave a doubt. */
+export async function whileUnchanged({ path, image }: LocalImage, use: () => Promise<void>): Promise<void> {
+  const identity = (): Promise<string | undefined> =>
+    statOf(path, { bigint: true }).then(identityOf, () => undefined);
+  const before = await identity();
+  const check = async (): Promise<void> => {
+    const now = await inspectImage(path).catch(() => undefined);
+    if (now?.sha256 !== image.sha256 || (await identity()) !== before)
+      throw new Qq2Error(
+        Exit.source,
+        `${path} changed while it was being read; apply again once it is complete`,
+      );
+  };
+  await check();
+  // A failure that a change has caused is best told as that.
+  await use().finally(check);
 }

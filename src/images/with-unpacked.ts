@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { errnoOf, Exit, messageOf, Qq2Error, whyUnreadable } from '../model/errors.js';
-import type { ImageFile } from '../model/fleet.js';
-import { cachePath, inspectImage, type LocalImage } from './image-file.js';
+import type { ImageFile, LocalImage } from '../model/fleet.js';
+import { cachePath, inspectImage } from './image-file.js';
 import { BadImage } from './image-header.js';
 import { decode } from './packing/decode.js';
 import { chunksOf } from './packing/input.js';

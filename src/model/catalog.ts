@@ -169,4 +169,13 @@ export const catalog: readonly CatalogImage[] = [
     user: 'sles',
     firmware: 'bios',
   },
+  {
+    name: 'opensuse-tumbleweed',
+    title: 'openSUSE Tumbleweed',
+    origin: 'https://download.opensuse.org',
+    image: 'tumbleweed/appliances/openSUSE-Tumbleweed-Minimal-VM.x86_64-Cloud.qcow2',
+    sums: 'tumbleweed/appliances/openSUSE-Tumbleweed-Minimal-VM.x86_64-Cloud.qcow2.sha256',
+    user: 'opensuse',
+    firmware: 'bios',
+  },
 ];

@@ -122,6 +122,11 @@ export interface ImageFile {
   readonly packed?: 'gzip' | 'xz' | 'zstd' | 'bzip2';
 }
 
+export interface LocalImage {
+  readonly path: string;
+  readonly image: ImageFile;
+}
+
 /** What was found in a file that the fleet names. Only steps that need it mind `unreadable`. */
 export type Input =
   | { readonly kind: 'image'; readonly image: ImageFile; readonly path: string }

@@ -1,36 +1,29 @@
 // How the steps of one apply get at images on this machine.
-import type { LocalImage, Transfers } from '../host/storage/bases.js';
-import { inspectImage } from '../images/image-file.js';
+import type { Transfers } from '../host/storage/bases.js';
+import { whileUnchanged } from '../images/image-file.js';
 import { cached } from '../model/collections.js';
-import { Exit, Qq2Error } from '../model/errors.js';
+import type { LocalImage } from '../model/fleet.js';
 
 interface Watching {
   readonly signal?: AbortSignal;
   readonly onProgress: Transfers['progress'];
 }
 
-/** The file is read again only if its times leave a doubt. */
-async function assertUnchanged({ path, image }: LocalImage): Promise<void> {
-  const now = await inspectImage(path).catch(() => undefined);
-  if (now?.sha256 !== image.sha256)
-    throw new Qq2Error(
-      Exit.source,
-      `${path} changed while it was being read; apply again once it is complete`,
-    );
-}
-
-/** A download is shared by the hosts that need it. Its code is loaded on first use, since most runs do without. */
+/** A download is shared by the hosts that need it. What most runs do without is loaded on first use. */
 export function localImages(): (watching: Watching) => Transfers['withImage'] {
-  const downloads = new Map<string, Promise<LocalImage & { cached?: boolean }>>();
+  const downloads = new Map<string, Promise<LocalImage & { cached?: true }>>();
   return (watching) => async (from, use) => {
-    const local =
-      from.kind === 'url'
-        ? await cached(downloads, from.checksum.hex, async () =>
-            (await import('../images/download/image.js')).downloadImage(from.path, from.checksum, watching),
-          )
-        : from;
-    await use(local);
-    await assertUnchanged(local);
-    return { cached: 'cached' in local && local.cached === true };
+    if (from.kind === 'url') {
+      const { downloadImage } = await import('../images/download/image.js');
+      const local = await cached(downloads, from.checksum.hex, () =>
+        downloadImage(from.path, from.checksum, watching),
+      );
+      await use(local);
+      return { cached: local.cached ?? false };
+    }
+    if (from.image.packed)
+      await (await import('../images/with-unpacked.js')).withUnpacked(from.path, from.image, watching, use);
+    else await whileUnchanged(from, () => use(from));
+    return { cached: false };
   };
 }

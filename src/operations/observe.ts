@@ -3,7 +3,7 @@ import type { Host } from '../host/host.js';
 import { type Interest, observeHost } from '../host/observe/host.js';
 import { observeRoutes } from '../host/observe/host-routes.js';
 import { ConnectionLost } from '../libvirt-rpc/index.js';
-import { type Fleet, type Inputs, settingsOf } from '../model/fleet.js';
+import { definitionInput, type Fleet, imageDisk, type Inputs, settingsOf } from '../model/fleet.js';
 import { cloneName } from '../model/names.js';
 import { resourceKey, type Secret } from '../model/resources.js';
 import { filesOf, type HostState, type State } from '../model/state.js';
@@ -19,10 +19,13 @@ import { readInputs } from './inputs.js';
 import { stalePools } from './stale-pools.js';
 
 function interestOf(fleet: Fleet, inputs: Inputs): Interest {
-  const sources = fleet.templates.flatMap(({ name, source }) => {
-    const input = inputs.get(name);
-    if (input?.kind === 'machine') return filesOf(input);
-    return source.kind === 'domain' ? [source.domain] : source.kind === 'volume' ? [source.volume] : [];
+  const sources = fleet.templates.flatMap((template) => {
+    const [{ source }, input] = [template, definitionInput(inputs, template)];
+    const files = input?.kind === 'machine' ? filesOf(input).filter((file) => file !== imageDisk) : [];
+    return [
+      ...files,
+      ...(source.kind === 'domain' ? [source.domain] : source.kind === 'volume' ? [source.volume] : []),
+    ];
   });
   const declared = fleet.templates.flatMap(({ name, clones }) =>
     clones.map(({ number }) => cloneName(fleet.name, name, number)),

@@ -2,6 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describeAsRoot, startSystem } from '../support/daemons.js';
 import { inspect } from '../support/domains.js';
+import { smallGuest } from '../support/guests.js';
 import { newLab, pullThePlug, qemuImg, readPattern, writePattern } from '../support/lab.js';
 
 const machine = (
@@ -144,6 +145,16 @@ describeAsRoot('hardware', () => {
       '52:54:00:00:02:02',
       expect.stringContaining(mac()),
     ]);
+  });
+
+  test('a static address shows once its guest has spoken, though no lease or agent tells it', async () => {
+    const lab = newLab(daemon);
+    daemon.inside('ip', 'link', 'add', 'br16', 'up', 'type', 'bridge');
+    const on = (last) => [{ bridge: 'br16', address: `192.0.2.${last}/24` }];
+    lab.declare({ vm: { ...smallGuest, networks: on(10), ready: {} }, dead: { networks: on(20), state: 'running' } });
+    await lab.converge();
+    const { clones } = await lab.json('status');
+    expect(clones.map(({ addresses }) => addresses.map(({ address }) => address))).toEqual([[], ['192.0.2.10']]);
   });
 
   test('a MAC without a seed changes in place, and a clone of that clone does not get it', async () => {

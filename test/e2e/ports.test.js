@@ -8,6 +8,7 @@ import { launch, pullThePlug, until } from '../support/lab.js';
 import { startNetwork } from '../support/network.js';
 import { newSshKey, startSshd } from '../support/remote-access.js';
 import { guestShell } from '../support/serial.js';
+import { hasLibvirt } from '../support/versions.js';
 
 describeAsRoot('ports of a host that is reached by ssh', () => {
   let network, host, sshd, lab;
@@ -92,6 +93,18 @@ describeAsRoot('ports of a host that is reached by ssh', () => {
     child.kill();
     await late.converge();
     await late.destroy();
+  });
+
+  test('that were set up as before libvirt 8.2 are plugged in at the next start', async () => {
+    const old = blankLab({ ports: { 80: 9200 }, state: 'off' });
+    await old.converge();
+    const set = `<qemu:arg value='-set'/><qemu:arg value='device.ua-qq2-ports.netdev=qq2-ports'/>$&`;
+    const xml = host.virsh('dumpxml', old.domain('vm', 1)).replace(/<qemu:override>.*<\/qemu:override>/s, '');
+    if (hasLibvirt('8.2')) host.virsh('define', old.write('old.xml', xml.replace('</qemu:commandline>', set)));
+    old.write('fleet.yaml', fs.readFileSync(join(old.dir, 'fleet.yaml'), 'utf8').replace(/state: .*/, 'state: running'));
+    await old.converge();
+    expect(host.virsh('qemu-monitor-command', '--hmp', old.domain('vm', 1), 'info network')).toMatch(/\\ qq2-ports:/);
+    await old.destroy();
   });
 
   test('outlast a restore by virsh, and change like other hardware', async () => {

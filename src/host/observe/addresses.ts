@@ -11,7 +11,9 @@ import { describeNic, readNic } from '../../model/nics.js';
 import { devices, find } from '../../model/xml.js';
 import type { Host } from '../host.js';
 import { macOf } from '../xml/interfaces.js';
+import { agentOf } from '../xml/machine.js';
 import { parse } from '../xml/parse.js';
+import { staticAddressesOf } from '../xml/tag.js';
 import { type Cause, whyNoLease } from './dhcp.js';
 
 export interface Address {
@@ -19,7 +21,7 @@ export interface Address {
   readonly mac: string;
   /** The network or bridge that its interface is on. */
   readonly network: string;
-  readonly from: 'lease' | 'agent' | 'arp';
+  readonly from: 'lease' | 'agent' | 'arp' | 'seed';
   /** It is on a user-mode network, where it means nothing outside the guest. */
   readonly isolated: boolean;
 }
@@ -46,7 +48,7 @@ const namesAGuest = (address: string): boolean =>
 const arpHides = ', which hides an address that the guest has from elsewhere';
 
 /**
- * Tries leases, the guest agent and the host's ARP table, for as long as an interface has no address.
+ * Tries leases, the guest agent, the host's ARP table and the seed, for as long as an interface has no address.
  * `withCauses` reads all leases of its networks, which is too much for every poll.
  */
 export async function signsOf(host: Host, domain: DomainRef, withCauses = false): Promise<Signs> {
@@ -56,10 +58,7 @@ export async function signsOf(host: Host, domain: DomainRef, withCauses = false)
     virt.connectGetAllDomainStats([domain], ['interface']),
   ]);
   const root = parse(xml);
-  const channel = devices(root, 'channel')
-    .map((node) => find(node, 'target')?.attributes)
-    .find((target) => target?.name === 'org.qemu.guest_agent.0');
-  const agent = !channel ? 'absent' : channel.state === 'connected' ? 'connected' : 'silent';
+  const agent = agentOf(root);
   const nics = devices(root, 'interface').map((node, index) => ({
     nic: readNic(node),
     unplugged: find(node, 'link')?.attributes.state === 'down',
@@ -93,6 +92,14 @@ export async function signsOf(host: Host, domain: DomainRef, withCauses = false)
       const usable = own.filter(({ address }) => namesAGuest(address)).sort((a, b) => a.type - b.type);
       addresses.push(...usable.map(({ address }) => ({ address, mac, network, from, isolated })));
     }
+  }
+  const seeded = staticAddressesOf(root);
+  for (const { nic, mac, network, speaking, addresses } of nics) {
+    const index = nic.type === 'bridge' ? seeded.findIndex(({ bridge }) => bridge === nic.source) : -1;
+    const [{ address } = {}] = index < 0 ? [] : seeded.splice(index, 1);
+    // An agent knows better whether the guest has taken it.
+    if (address && speaking && addresses.length === 0 && agent !== 'connected')
+      addresses.push({ address, mac, network, from: 'seed', isolated: false });
   }
   const addresses = nics.flatMap((nic) => nic.addresses);
   const causes = (withCauses && addresses.length === 0 ? nics : []).map(

@@ -12,6 +12,8 @@ import { ownedUuid } from '../../model/names.js';
 import type { Network, NetworkSpec } from '../../model/resources.js';
 import { byText, listOf } from '../../model/text.js';
 import { type Element, serialize } from '../../model/xml.js';
+import { setClock } from '../domains/clock.js';
+import { stateOf } from '../domains/power.js';
 import type { Host } from '../host.js';
 import {
   networkXml,
@@ -64,11 +66,8 @@ export async function observeNetworks(host: Host): Promise<Network[]> {
  * A network's restart takes its guests' interfaces off the bridge for good. Restoring a guest plugs them
  * in again without its help, and if this is cut short, the next apply restores it.
  */
-async function restart(
-  { virt }: Host,
-  ref: NetworkRef,
-  guests: NetworkSpec['guests'],
-): Promise<string | void> {
+async function restart(host: Host, ref: NetworkRef, guests: NetworkSpec['guests']): Promise<string | void> {
+  const { virt } = host;
   const saved: DomainRef[] = [];
   const unplugged: string[] = [];
   for (const guest of guests.map((one) => ({ ...one, id: -1 }))) {
@@ -83,6 +82,9 @@ async function restart(
   await unless(virt.networkDestroy(ref), 'operationInvalid');
   await virt.networkCreate(ref);
   for (const guest of saved) await virt.domainCreateWithFlags(guest);
+  await Promise.all(
+    saved.map(async (guest) => (await stateOf(host, guest)) === 'running' && setClock(host, guest)),
+  );
   if (unplugged.length > 0)
     return `${listOf(unplugged)} could not be saved, and must be restarted to get a link`;
 }

@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import type { ImageFile } from '../../model/fleet.js';
+import type { LocalImage } from '../../model/fleet.js';
 import { type BaseFile, baseName } from '../../model/names.js';
 import type { Remark } from '../../model/outcome.js';
 import { isActive } from '../../model/power.js';
@@ -95,11 +95,6 @@ export async function keep(
   await sealBase(host, { fleet, path, kept: true }, (filling) =>
     copyUnchanged(host, source, fingerprint, filling),
   );
-}
-
-export interface LocalImage {
-  readonly path: string;
-  readonly image: ImageFile;
 }
 
 export interface Transfers {

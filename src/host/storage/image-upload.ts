@@ -2,7 +2,7 @@
 import { type FileHandle, open } from 'node:fs/promises';
 import { streamChunkSize } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error, whyUnreadable } from '../../model/errors.js';
-import type { ImageFile } from '../../model/fleet.js';
+import type { LocalImage } from '../../model/fleet.js';
 import { BadQcow2 } from '../../model/qcow2.js';
 import type { Host } from '../host.js';
 import type { VolumeSpec } from '../xml/storage.js';
@@ -55,6 +55,7 @@ async function uploadAsBase(
     }
     yield* writer.end();
   }
+  // Its size is not known yet, and it has no runs of zeroes to skip.
   await uploadChunks(host, path, { format: 'qcow2', size: 0, mode }, chunks(), () => undefined);
   await writeVolume(host, path, writer.header());
 }
@@ -68,7 +69,7 @@ async function* chunksOf(file: FileHandle, size: number): AsyncIterable<Buffer> 
 /** The caller must make sure afterwards that the file has not changed. */
 export async function uploadImage(
   host: Host,
-  { path, image }: { readonly path: string; readonly image: ImageFile },
+  { path, image }: LocalImage,
   filling: Filling,
   progress: Progress,
 ): Promise<void> {

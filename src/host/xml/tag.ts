@@ -1,4 +1,5 @@
 // A clone's tag as XML: format 1, described in docs/formats.md.
+import { parseAddress } from '../../model/ipv4.js';
 import type { VolumeRole } from '../../model/names.js';
 import type { BaseRef, OwnedVolume, Tag } from '../../model/tag.js';
 import { append, children, el, type Element, ensure, find, remove } from '../../model/xml.js';
@@ -64,6 +65,15 @@ function readVolume(node: Element): OwnedVolume {
   };
 }
 
+const addressesIn = (node: Element): { bridge: string; address: string }[] =>
+  named(node, 'address').map(({ attributes: { bridge = '', ip = '' } }) => ({ bridge, address: ip }));
+
+/** They go on into ssh's arguments and inventories, so only what is an address counts. */
+export function staticAddressesOf(domain: Element): { bridge: string; address: string }[] {
+  const node = findTag(domain);
+  return (node ? addressesIn(node) : []).filter(({ address }) => parseAddress(address) !== undefined);
+}
+
 /** Undefined for a tag that another tool copied along with the rest of a clone's XML. */
 export function readTag(node: Element, uuid: string): Tag | undefined {
   const { version, uuid: own, phase = 'live', protect, 'had-tpm': hadTpm } = node.attributes;
@@ -72,10 +82,7 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
   const number = Number(required(node, 'number'));
   if (!Number.isSafeInteger(number) || number < 0)
     throw new UnreadableTag('its qq2 tag is damaged: a bad number');
-  const addresses = named(node, 'address').map((one) => ({
-    bridge: required(one, 'bridge'),
-    address: required(one, 'ip'),
-  }));
+  const addresses = addressesIn(node);
   return {
     fleet: required(node, 'fleet'),
     template: required(node, 'template'),

@@ -1,8 +1,8 @@
 import { readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import type { Checksum, ImageFile } from '../../model/fleet.js';
-import { cachePath, inspectImage, type LocalImage } from '../image-file.js';
+import type { Checksum, ImageFile, LocalImage } from '../../model/fleet.js';
+import { cachePath, inspectImage } from '../image-file.js';
 import { BadImage } from '../image-header.js';
 import { decode } from '../packing/decode.js';
 import { chunksOf } from '../packing/input.js';
@@ -55,12 +55,13 @@ export async function downloadImage(
   url: string,
   { algorithm, hex }: Checksum,
   options: DownloadOptions = {},
-): Promise<LocalImage> {
+): Promise<LocalImage & { readonly cached?: true }> {
   try {
     if (!/^[0-9a-f]+$/i.test(hex)) throw new DownloadFault('its checksum is not hexadecimal; correct it');
     const checksum = { algorithm, hex: hex.toLowerCase() };
     const folder = cachePath('downloads', `${algorithm}-${checksum.hex}`);
-    return (await cachedIn(folder)) ?? (await fetchInto(folder, url, checksum, options));
+    const earlier = await cachedIn(folder);
+    return earlier ? { ...earlier, cached: true } : await fetchInto(folder, url, checksum, options);
   } catch (error) {
     if (error instanceof BadImage) throw new Qq2Error(Exit.source, `${shownUrl(url)} ${error.message}`);
     return fail(url, error, options.signal);

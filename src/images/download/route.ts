@@ -4,7 +4,7 @@ import { type IncomingMessage, request } from 'node:http';
 import { isIP, type Socket } from 'node:net';
 import { unescape } from 'node:querystring';
 import { connect as connectTls } from 'node:tls';
-import { connectFirst } from './connect.js';
+import { connectFirst } from '../../libvirt-rpc/transports/connect-first.js';
 import { statusFault } from './faults.js';
 import { hostOf, portOf, proxyFor } from './proxy.js';
 import { openSocks, socksTarget } from './socks.js';
