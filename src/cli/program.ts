@@ -7,6 +7,7 @@ import { addApply } from './commands/apply.js';
 import { addCompletion } from './commands/completion.js';
 import { addConnect } from './commands/connect.js';
 import { addConsole } from './commands/console.js';
+import { addCp } from './commands/cp.js';
 import { addDoctor } from './commands/doctor.js';
 import { addExec } from './commands/exec.js';
 import { addImage } from './commands/image.js';
@@ -70,6 +71,7 @@ export function qq2Program(): Command {
     addExec,
     addConnect,
     addSsh,
+    addCp,
     addConsole,
     addScreenshot,
     addWait,

@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import { Exit, Qq2Error } from '../model/errors.js';
+import { inParallel } from '../model/parallel.js';
 import { failureOf } from './programs.js';
 
 export interface Job {
@@ -57,18 +58,18 @@ export async function runForEach<J extends Job>(
   jobs: readonly J[],
   running: Running,
 ): Promise<(J & Ended)[]> {
-  const runs: (J & Ended)[] = [];
-  const queue = jobs.entries();
   let failed = false;
-  const worker = async (): Promise<void> => {
-    for (const [index, job] of queue) {
-      if (running.signal?.aborted || (failed && running.stopAtFailure)) return;
-      const run = (runs[index] = { ...job, ...(await runOne(job, running)) });
-      failed ||= run.failure !== undefined;
-    }
+  const work = async (job: J): Promise<J & Ended> => {
+    const ended = await runOne(job, running);
+    failed ||= ended.failure !== undefined;
+    return { ...job, ...ended };
   };
-  await Promise.all(jobs.slice(0, running.parallel).map(worker));
-  return runs;
+  return inParallel(
+    jobs,
+    running.parallel,
+    work,
+    () => running.signal?.aborted || (failed && running.stopAtFailure),
+  );
 }
 
 /** Runs a bash command for each clone, until one fails. Names reach it as variables, never as part of its script. */

@@ -1,9 +1,12 @@
 // A real Debian with cloud-init, sshd and the guest agent. `npm run test:debian` builds it and runs this.
+import { randomBytes } from 'node:crypto';
+import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describeAsRoot } from '../support/daemons.js';
 import { ansibleWords, inventoryScript, leaseOf, newGuestLab, startGuestHost } from '../support/guests.js';
-import { root } from '../support/lab.js';
+import { root, until } from '../support/lab.js';
 import { newSshKey } from '../support/remote-access.js';
+import { makeTree, oddName, treeAt } from '../support/trees.js';
 
 jest.setTimeout(1_200_000);
 
@@ -15,7 +18,7 @@ write_files:
 `;
 
 describeAsRoot('two clones of a Debian cloud image', () => {
-  let daemon, lab;
+  let daemon, lab, tree;
   const web = {
     image: join(root, '.cache/debian.qcow2'),
     count: 2,
@@ -34,6 +37,9 @@ describeAsRoot('two clones of a Debian cloud image', () => {
     lab = newGuestLab(daemon);
     newSshKey(join(lab.dir, 'key'));
     lab.write('user-data', userData);
+    tree = makeTree(join(lab.dir, 'tree'));
+    // More than the agent is given or asked for at once.
+    lab.write('tree/big', randomBytes(2 ** 20 + 1));
     lab.declare({ web });
     await lab.converge();
   });
@@ -67,6 +73,15 @@ describeAsRoot('two clones of a Debian cloud image', () => {
     });
   });
 
+  test('take a folder over ssh, each by itself, and give it back', async () => {
+    await lab.ok('ssh', 'web:1', '--', 'touch tree');
+    const { stderr } = await lab.fails(18, /web:1: .*tree is not a folder/, 'cp', 'tree', 'web:running:');
+    expect(stderr).toContain('web:2: copied 7 files (1 MiB) over ssh');
+    await lab.ok('cp', '-r', 'web:2:~/tree', 'by-ssh');
+    expect(treeAt(join(lab.dir, 'by-ssh'))).toEqual(treeAt(tree));
+    await lab.fails(12, /is 2 clones.*copy from one, such as web:1/, 'cp', 'web:tree', '.');
+  });
+
   test('answer again after they were saved, without a boot', async () => {
     const bootIds = await inEach('cat /proc/sys/kernel/random/boot_id');
     for (const state of ['saved', 'running']) {
@@ -84,5 +99,20 @@ describeAsRoot('two clones of a Debian cloud image', () => {
       { addresses: expect.arrayContaining([expect.objectContaining({ from: 'agent', isolated: true })]) },
     ]);
     await lab.fails(16, /web:1 is on a user-mode network/, 'ssh', 'web:1');
+  });
+
+  test('take a folder through the agent where ssh has no route, as their user', async () => {
+    // cloud-init makes the account, perhaps after the agent has started.
+    await until(async () => (await lab.qq2('cp', 'web:1:.profile', '.')).code === 0, 'the account', 600_000);
+    expect((await lab.json('cp', 'tree', `web:1:${oddName}`)).copies).toEqual([
+      { clone: 'web:1', host: 'default', way: 'agent', files: 7, bytes: 2 ** 20 + 1557, skipped: [] },
+    ]);
+    // The tree has a file that only its owner may read.
+    await lab.ok('cp', `web:1:/home/debian/${oddName}`, 'by-agent');
+    expect(treeAt(join(lab.dir, 'by-agent'))).toEqual(treeAt(tree));
+    await lab.fails(10, /debian may not read \/etc\/shadow/, 'cp', 'web:1:/etc/shadow', '.');
+    // Only this copy's own spool is there.
+    await lab.ok('cp', 'root@web:1:/var/tmp', 'spool');
+    expect(fs.readdirSync(join(lab.dir, 'spool')).filter((name) => name.startsWith('qq2.'))).toHaveLength(1);
   });
 });

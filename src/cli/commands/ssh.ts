@@ -1,18 +1,22 @@
 import type { Command } from 'commander';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { listOf, plural, quote } from '../../model/text.js';
-import { asArguments, findLogins, type Login } from '../../operations/clones/logins.js';
+import { findLogins, type Login } from '../../operations/clones/logins.js';
+import { sshArguments } from '../../operations/clones/shells/ssh.js';
 import { action, type Globals, reading, wholeNumber } from '../options.js';
 import { interruptible } from '../process.js';
 import { runForEach } from '../run-for-each.js';
 import { printJson, tell } from '../terminal.js';
 
-interface Options extends Globals {
+export interface LoginOptions extends Globals {
   readonly login?: string;
   readonly option?: readonly string[];
   readonly identity?: readonly string[];
-  readonly tty?: boolean;
   readonly parallel?: number;
+}
+
+interface Options extends LoginOptions {
+  readonly tty?: boolean;
 }
 
 /** What ssh itself exits with when it fails. */
@@ -32,22 +36,15 @@ async function loginsFor(options: Options, target: string, hasCommand: boolean):
 }
 
 async function run(options: Options, text: string, command: readonly string[]): Promise<number> {
-  const { json, option = [], identity = [], tty, parallel = 8 } = options;
+  const { json, option, identity, tty, parallel = 8 } = options;
   const at = text.lastIndexOf('@');
   const user = options.login ?? (at > 0 ? text.slice(0, at) : undefined);
   if (json && command.length === 0) throw new Qq2Error(Exit.badInput, '--json needs a command after --');
   const logins = await loginsFor(options, text.slice(at + 1), command.length > 0);
   const output = json ? 'capture' : logins.length > 1 ? 'label' : 'inherit';
-  // ssh keeps the first value that it is given, so the user's come first.
   const argsFor = (login: Login): string[] => [
-    ...(user === undefined ? [] : ['-l', user]),
-    ...option.flatMap((one) => ['-o', one]),
-    ...identity.flatMap((one) => ['-i', one]),
     ...(tty ? ['-t'] : []),
-    ...(logins.length > 1 ? ['-o', 'BatchMode=yes'] : []),
-    ...asArguments(login.settings),
-    '--',
-    login.alias,
+    ...sshArguments(login, { user, option, identity, batch: logins.length > 1 }),
     ...command,
   ];
   return interruptible(async (signal) => {
@@ -69,17 +66,21 @@ async function run(options: Options, text: string, command: readonly string[]): 
   });
 }
 
-export function addSsh(program: Command): void {
+/** The options that `ssh` and `cp` share. */
+export function withLoginOptions(command: Command): Command {
   const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
-  program
-    .command('ssh')
-    .description("log in to a clone, or run a command in several, with the system's ssh")
-    .argument('<target>', 'a template or TEMPLATE:SET, which USER@ may precede')
-    .argument('[command...]', 'what to run, after --')
+  return command
     .option('-l, --login <user>', "the account (default: the template's sshUser)")
     .option('-o, --option <setting>', "as ssh's own -o; may be repeated", repeated)
     .option('-i, --identity <file>', 'a private key to offer; may be repeated', repeated)
-    .option('-t, --tty', 'give the command a terminal')
-    .option('--parallel <n>', 'clones to run the command in at once (default: 8)', wholeNumber)
-    .action(action(run));
+    .option('--parallel <n>', 'clones to work on at once (default: 8)', wholeNumber);
+}
+
+export function addSsh(program: Command): void {
+  const command = program
+    .command('ssh')
+    .description("log in to a clone, or run a command in several, with the system's ssh")
+    .argument('<target>', 'a template or TEMPLATE:SET, which USER@ may precede')
+    .argument('[command...]', 'what to run, after --');
+  withLoginOptions(command).option('-t, --tty', 'give the command a terminal').action(action(run));
 }
