@@ -76,8 +76,7 @@ export const flags = {
 
 /**
  * `name: [number, since, kind, arguments, results]`. The kind is `read` (changes nothing, answers at
- * once), `write`, `long` (a write that takes as long as its data) or `stream`. A last entry `qemu` marks a
- * call of libvirt's QEMU program, which is served on the same connection and has numbers of its own.
+ * once), `write`, `long` (a write that takes as long as its data) or `stream`.
  */
 // prettier-ignore
 export const procedures = {
@@ -125,8 +124,6 @@ export const procedures = {
   domainBlockResize: [251, '0.9.8', 'write', 'domain: Domain, disk: string, size: uhyper, flags: BlockResize', ''],
   domainInterfaceAddresses: [353, '1.2.14', 'write', 'domain: Domain, source: uint, flags = 0', 'interfaces: GuestInterface[]'],
   domainSetTime: [338, '1.2.5', 'write', 'domain: Domain, seconds: hyper, nanoseconds: uint, flags = 0', ''],
-  domainQemuMonitorCommand: [1, '0.8.3', 'write', 'domain: Domain, command: string, flags: Monitor', 'result: string', 'qemu'],
-  domainQemuAgentCommand: [3, '0.10.0', 'write', 'domain: Domain, command: string, timeoutSeconds: int, flags = 0', 'result: string?', 'qemu'],
   domainOpenConsole: [201, '0.8.6', 'stream', 'domain: Domain, device: string?, flags: Console', ''],
   domainScreenshot: [211, '0.9.2', 'stream', 'domain: Domain, screen = 0, flags = 0', ''],
   domainListAllSnapshots: [274, '0.9.13', 'read', 'domain: Domain, results = 1, flags = 0', 'snapshots: Snapshot[], _: int'],
@@ -189,6 +186,13 @@ export const procedures = {
   connectListAllSecrets: [287, '0.10.2', 'read', 'results = 1, flags = 0', 'secrets: Secret[], _: uint'],
   secretSetValue: [144, '0.7.1', 'write', 'secret: Secret, value: opaque, flags = 0', ''],
   secretUndefine: [146, '0.7.1', 'write', 'secret: Secret', ''],
+};
+
+/** libvirt's QEMU program, which is served on the same connection and has numbers of its own. */
+// prettier-ignore
+export const qemuProcedures = {
+  domainQemuMonitorCommand: [1, '0.8.3', 'write', 'domain: Domain, command: string, flags: Monitor', 'result: string'],
+  domainQemuAgentCommand: [3, '0.10.0', 'write', 'domain: Domain, command: string, timeoutSeconds: int, flags = 0', 'result: string?'],
 };
 
 /** The error codes that qq2 decides by, named as `VIR_ERR_*` is. */

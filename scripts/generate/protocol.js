@@ -64,7 +64,8 @@ function results(list) {
   };
 }
 
-function method([name, [number, since, kind, argumentList, resultList, other]]) {
+function method([name, [number, since, kind, argumentList, resultList]]) {
+  const other = name in remote.qemuProcedures ? ", program: 'qemu'" : '';
   const all = fields(argumentList);
   const given = all.filter((f) => f.type);
   const { type, decode } = results(fields(resultList));
@@ -74,7 +75,7 @@ function method([name, [number, since, kind, argumentList, resultList, other]]) 
     (f) => structs[f.type]?.includes('name: ') || (f.name === 'name' && f.type === 'string'),
   );
   const object = subject ? `, object: ${subject.type === 'string' ? 'name' : `${subject.name}.name`}` : '';
-  const call = `{ name: '${name}', number: ${number}, since: ${versionNumber(since)}, kind: '${kind}'${other ? `, program: '${other}'` : ''}${object} }`;
+  const call = `{ name: '${name}', number: ${number}, since: ${versionNumber(since)}, kind: '${kind}'${other}${object} }`;
   return {
     name,
     parameters: given.map((f, i) => ({
@@ -148,7 +149,7 @@ function program(project, name, table) {
     name,
     docs: [`libvirt's ${name.toLowerCase()} program, one method a procedure.`],
     ctors: [{ parameters: [{ name: 'caller', type: 'Caller', scope: Scope.Private, isReadonly: true }] }],
-    methods: Object.entries(table.procedures).map(method),
+    methods: Object.entries({ ...table.procedures, ...table.qemuProcedures }).map(method),
   });
   addCodecs(file, table);
 

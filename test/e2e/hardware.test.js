@@ -151,10 +151,16 @@ describeAsRoot('hardware', () => {
     const lab = newLab(daemon);
     daemon.inside('ip', 'link', 'add', 'br16', 'up', 'type', 'bridge');
     const on = (last) => [{ bridge: 'br16', address: `192.0.2.${last}/24` }];
-    lab.declare({ vm: { ...smallGuest, networks: on(10), ready: {} }, dead: { networks: on(20), state: 'running' } });
+    lab.declare({
+      vm: { ...smallGuest, networks: on(10), ready: {} },
+      dead: { networks: on(20), state: 'running' },
+    });
     await lab.converge();
     const { clones } = await lab.json('status');
-    expect(clones.map(({ addresses }) => addresses.map(({ address }) => address))).toEqual([[], ['192.0.2.10']]);
+    expect(clones.map(({ addresses }) => addresses.map(({ address }) => address))).toEqual([
+      [],
+      ['192.0.2.10'],
+    ]);
   });
 
   test('a MAC without a seed changes in place, and a clone of that clone does not get it', async () => {

@@ -100,10 +100,16 @@ describeAsRoot('ports of a host that is reached by ssh', () => {
     await old.converge();
     const set = `<qemu:arg value='-set'/><qemu:arg value='device.ua-qq2-ports.netdev=qq2-ports'/>$&`;
     const xml = host.virsh('dumpxml', old.domain('vm', 1)).replace(/<qemu:override>.*<\/qemu:override>/s, '');
-    if (hasLibvirt('8.2')) host.virsh('define', old.write('old.xml', xml.replace('</qemu:commandline>', set)));
-    old.write('fleet.yaml', fs.readFileSync(join(old.dir, 'fleet.yaml'), 'utf8').replace(/state: .*/, 'state: running'));
+    if (hasLibvirt('8.2'))
+      host.virsh('define', old.write('old.xml', xml.replace('</qemu:commandline>', set)));
+    old.write(
+      'fleet.yaml',
+      fs.readFileSync(join(old.dir, 'fleet.yaml'), 'utf8').replace(/state: .*/, 'state: running'),
+    );
     await old.converge();
-    expect(host.virsh('qemu-monitor-command', '--hmp', old.domain('vm', 1), 'info network')).toMatch(/\\ qq2-ports:/);
+    expect(host.virsh('qemu-monitor-command', '--hmp', old.domain('vm', 1), 'info network')).toMatch(
+      /\\ qq2-ports:/,
+    );
     await old.destroy();
   });
 

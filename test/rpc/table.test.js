@@ -22,9 +22,11 @@ const internal = /^auth|SupportsFeature|EventCallback|Migrate(Begin|Prepare|Perf
 describe.each([
   ['vir', remote],
   ['virAdm', admin],
-])('the table of %s*', (prefix, { procedures, errors }) => {
+])('the table of %s*', (prefix, { procedures, qemuProcedures, errors }) => {
   test('dates each call as libvirt does', () => {
-    const rows = Object.entries(procedures).filter(([name]) => !internal.test(name));
+    const rows = Object.entries({ ...procedures, ...qemuProcedures }).filter(
+      ([name]) => !internal.test(name),
+    );
     expect(rows.length).toBeGreaterThan(5);
     expect(rows.map(([name, [, since]]) => [name, since])).toEqual(
       rows.map(([name]) => [name, symbols.get(`function ${key(prefix + name)}`)?.version]),
@@ -32,7 +34,7 @@ describe.each([
   });
 
   test('gives no number to two calls', () => {
-    const numbers = Object.values(procedures).map(([number, , , , , program]) => `${program} ${number}`);
+    const numbers = Object.values(procedures).map(([number]) => number);
     expect(numbers).toEqual([...new Set(numbers)]);
   });
 

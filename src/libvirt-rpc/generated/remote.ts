@@ -626,53 +626,6 @@ export class Remote {
     );
   }
 
-  domainQemuMonitorCommand(
-    domain: DomainRef,
-    command: string,
-    flags: Flags<typeof MonitorFlags> = [],
-  ): Promise<string> {
-    return this.caller.call(
-      {
-        name: 'domainQemuMonitorCommand',
-        number: 1,
-        since: 8003,
-        kind: 'write',
-        program: 'qemu',
-        object: domain.name,
-      },
-      (w) => {
-        writeDomain(w, domain);
-        w.string(command);
-        w.uint(flagBits(MonitorFlags, flags, this.caller.version));
-      },
-      (r) => r.string(),
-    );
-  }
-
-  domainQemuAgentCommand(
-    domain: DomainRef,
-    command: string,
-    timeoutSeconds: number,
-  ): Promise<string | undefined> {
-    return this.caller.call(
-      {
-        name: 'domainQemuAgentCommand',
-        number: 3,
-        since: 10000,
-        kind: 'write',
-        program: 'qemu',
-        object: domain.name,
-      },
-      (w) => {
-        writeDomain(w, domain);
-        w.string(command);
-        w.int(timeoutSeconds);
-        w.uint(0);
-      },
-      (r) => r.optional(() => r.string()),
-    );
-  }
-
   domainOpenConsole(
     domain: DomainRef,
     device: string | undefined,
@@ -1367,6 +1320,53 @@ export class Remote {
         writeSecret(w, secret);
       },
       () => undefined,
+    );
+  }
+
+  domainQemuMonitorCommand(
+    domain: DomainRef,
+    command: string,
+    flags: Flags<typeof MonitorFlags> = [],
+  ): Promise<string> {
+    return this.caller.call(
+      {
+        name: 'domainQemuMonitorCommand',
+        number: 1,
+        since: 8003,
+        kind: 'write',
+        program: 'qemu',
+        object: domain.name,
+      },
+      (w) => {
+        writeDomain(w, domain);
+        w.string(command);
+        w.uint(flagBits(MonitorFlags, flags, this.caller.version));
+      },
+      (r) => r.string(),
+    );
+  }
+
+  domainQemuAgentCommand(
+    domain: DomainRef,
+    command: string,
+    timeoutSeconds: number,
+  ): Promise<string | undefined> {
+    return this.caller.call(
+      {
+        name: 'domainQemuAgentCommand',
+        number: 3,
+        since: 10000,
+        kind: 'write',
+        program: 'qemu',
+        object: domain.name,
+      },
+      (w) => {
+        writeDomain(w, domain);
+        w.string(command);
+        w.int(timeoutSeconds);
+        w.uint(0);
+      },
+      (r) => r.optional(() => r.string()),
     );
   }
 }
