@@ -91,6 +91,7 @@ export const procedures = {
   connectListAllInterfaces: [284, '0.10.2', 'read', 'results = 1, flags = 0', 'interfaces: HostInterface[], _: uint'],
   interfaceGetXMLDesc: [130, '0.6.4', 'read', 'hostInterface: HostInterface, flags = 0', 'xml: string'],
   connectGetCapabilities: [7, '0.2.1', 'read', '', 'xml: string'],
+  connectGetCPUModelNames: [312, '1.1.3', 'read', 'arch: string, results = 1, flags = 0', 'models: string[], _: int'],
   connectGetDomainCapabilities: [342, '1.2.7', 'read', 'emulator: string?, arch: string?, machine: string?, type: string?, flags = 0', 'xml: string'],
   connectDomainXMLToNative: [136, '0.6.4', 'read', 'format: string, xml: string, flags = 0', 'native: string'],
 

@@ -42,11 +42,12 @@ export class Numbering {
   private forward(clone: string, step: number, forward: Forward, { hardware }: Settings): Forward {
     const host = forward.host + step;
     const why =
-      hardware.networks?.some(({ type }) => type === 'user') === false
-        ? `needs a user-mode network, which ${clone} lacks; add user to its networks`
-        : host > 65535
-          ? `gives ${clone} port ${host}, and the last is 65535; start lower`
-          : this.take(clone, `port ${host}`);
+      (hardware.networks?.some(({ type }) => type === 'user') === false &&
+        `needs a user-mode network, which ${clone} lacks; add user to its networks`) ||
+      (forward.host < 1024 &&
+        `is ${forward.host}; the host's port stands second, and must be at least 1024`) ||
+      (host > 65535 && `gives ${clone} port ${host}, and the last is 65535; start lower`) ||
+      this.take(clone, `port ${host}`);
     this.fault(forward, [], why);
     return { ...forward, host };
   }
@@ -55,9 +56,9 @@ export class Numbering {
     let { mac, fixed } = nic;
     if (mac) {
       mac = formatMac(parseMac(mac) + step);
-      const isGroup = parseInt(mac.slice(0, 2), 16) % 2 === 1;
-      const group = `gives ${clone} ${mac}, which is a multicast address; begin with 52:54:00`;
-      this.fault(nic, ['mac'], isGroup ? group : this.take(clone, mac));
+      const isUnfit = parseInt(mac.slice(0, 2), 16) % 2 === 1 || parseMac(mac) === 0;
+      const unfit = `gives ${clone} ${mac}, which is a multicast address or none; begin with 52:54:00`;
+      this.fault(nic, ['mac'], isUnfit ? unfit : this.take(clone, mac));
     }
     if (fixed) {
       const subnet = parseCidr(fixed.address) as Span;

@@ -39,10 +39,13 @@ export function readNic(node: Element): Nic {
   return filter ? { type, source, filter } : { type, source };
 }
 
+export const declaredMacs = (domain: Element): string[] =>
+  declaredNote(domain)?.attributes.macs?.split(' ') ?? [];
+
 export function readNetworks(domain: Element): Nic[] {
-  const declared = declaredNote(domain)?.attributes.macs?.split(' ');
+  const declared = declaredMacs(domain);
   return devices(domain, 'interface').map((node) => {
-    const mac = declared?.find((one) => one === find(node, 'mac')?.attributes.address);
+    const mac = declared.find((one) => one === find(node, 'mac')?.attributes.address);
     return mac ? { ...readNic(node), mac } : readNic(node);
   });
 }
@@ -64,6 +67,9 @@ export function matchInterfaces(
 export function setNetworks(domain: Element, nics: readonly Nic[]): void {
   const kept = matchInterfaces(nics, devices(domain, 'interface'));
   const parent = ensure(domain, 'devices');
+  const macs = nics.flatMap(({ mac }) => mac ?? []);
+  // The file may have given such a MAC to another interface, or to another clone.
+  const spokenFor = [...declaredMacs(domain), ...macs];
   remove(parent, 'interface');
   for (const [index, { type, source, filter, mac }] of nics.entries()) {
     const node = append(parent, kept[index] ?? el('interface', {}, el('model', { type: 'virtio' })));
@@ -76,6 +82,7 @@ export function setNetworks(domain: Element, nics: readonly Nic[]): void {
     if (filter === undefined) remove(node, 'filterref');
     else if (filter !== was.filter) put(node, el('filterref', { filter }));
     if (mac) put(node, el('mac', { address: mac }));
+    else if (spokenFor.includes(find(node, 'mac')?.attributes.address ?? '')) remove(node, 'mac');
   }
-  noteDeclared(domain, 'macs', nics.flatMap(({ mac }) => mac ?? []).join(' '));
+  noteDeclared(domain, 'macs', macs.join(' '));
 }

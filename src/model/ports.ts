@@ -9,6 +9,9 @@ export interface Forward {
 
 export const loopback = '127.0.0.1';
 
+export const unforwarded = (port: number): string =>
+  `port ${port} cannot be reached on a user-mode network unless it is in \`ports\`; add it there`;
+
 /** QEMU's name for that network. */
 export const forwardingNetwork = 'qq2-ports';
 

@@ -241,7 +241,7 @@ const ports: Setting<readonly Forward[], Readonly<Record<string, number | undefi
       pattern: '^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$',
       errorMessage: "a guest's port is a number from 1 to 65535, as in { 22: 2201 }",
     },
-    additionalProperties: { description: "The host's port.", type: 'integer', minimum: 1024, maximum: 65535 },
+    additionalProperties: { description: "The host's port.", type: 'integer', minimum: 1, maximum: 65535 },
     examples: [{ 22: 2201, 80: 8001 }],
   },
   byDefault: [],

@@ -152,6 +152,8 @@ export interface HostState {
   readonly lacks?: Partial<Record<Feature, string>>;
   /** Whether it offers KVM; looked up only when a clone may have to be made. */
   readonly kvm?: boolean;
+  /** The x86-64 CPU models that its libvirt knows; looked up only when the fleet file has a `cpu`. */
+  readonly cpuModels?: readonly string[];
   readonly domains: readonly Domain[];
   /** Domains that exist but could not be read, with the reason. */
   readonly unreadable: readonly { readonly name: string; readonly reason: string }[];

@@ -5,6 +5,7 @@ import { readSourceFile } from '../host/xml/blueprint.js';
 import { withImageDisk } from '../host/xml/image-disk.js';
 import { readNetworkFile } from '../host/xml/network.js';
 import { inspectImage } from '../images/image-file.js';
+import { catalog } from '../model/catalog.js';
 import { cached } from '../model/collections.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import {
@@ -72,11 +73,14 @@ async function readSource(
   { read, inspect = inspectImage, offline }: Files,
 ): Promise<Input | undefined> {
   switch (source.kind) {
-    case 'file':
-      return attempt('image', source.label, true, async () => {
+    case 'file': {
+      const input = await attempt('image', source.label, true, async () => {
         const path = asOnDisk(source.path);
         return { kind: 'image', path, image: await inspect(path) };
       });
+      if (input.kind !== 'unreadable' || !catalog.some(({ name }) => name === source.label)) return input;
+      return { ...input, message: `${input.message}; for the built-in one, write { os: ${source.label} }` };
+    }
     case 'xml':
       return readMachineFile(source, read);
     case 'url': {

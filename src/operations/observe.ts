@@ -30,13 +30,15 @@ function interestOf(fleet: Fleet, inputs: Inputs): Interest {
   const declared = fleet.templates.flatMap(({ name, clones }) =>
     clones.map(({ number }) => cloneName(fleet.name, name, number)),
   );
-  const nics = fleet.templates.flatMap((template) =>
-    [...settingsOf(template)].flatMap(({ hardware }) => hardware.networks ?? []),
+  const hardware = fleet.templates.flatMap((template) =>
+    [...settingsOf(template)].map((one) => one.hardware),
   );
+  const nics = hardware.flatMap(({ networks = [] }) => networks);
   return {
     fleet: fleet.name,
     sources: new Set(sources),
     declared,
+    cpus: hardware.some(({ cpu }) => cpu),
     bridges:
       nics.some(({ type }) => type === 'bridge') ||
       [...inputs.values()].some((input) => input.kind === 'document' && input.hostBridge),

@@ -3,6 +3,7 @@ import { unknownDisks } from './clones/accept.js';
 import { planOrphans } from './clones/orphans.js';
 import { planRetirements } from './clones/retire.js';
 import { seedWarnings } from './clones/seed-warnings.js';
+import { takeoverWarnings } from './clones/takeovers.js';
 import { planTemplate } from './clones/template.js';
 import type { PlanRequest } from './facts.js';
 import { capacityWarnings } from './hosts/capacity.js';
@@ -40,6 +41,7 @@ export function planFleet(request: PlanRequest): ExecutablePlan {
     !clones.revealsMore && unknownDisks(hosts),
     ...hosts.map((facts) => !all.selection.partial && planCleanup(facts, clones)),
     ...hosts.map((facts) => !destroy && capacityWarnings(facts, clones)),
+    ...hosts.map((facts) => !destroy && takeoverWarnings(facts, clones)),
     !destroy && !request.only && seedWarnings(all),
   ]);
   const whole = merge([cleaned, ...hosts.map((facts) => !destroy && overlapWarnings(facts, cleaned))]);

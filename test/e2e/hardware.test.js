@@ -39,6 +39,10 @@ describeAsRoot('hardware', () => {
     daemon.virsh('define', lab.write('edited.xml', edited));
     expect(await lab.ok('plan')).toContain('cpu Penryn → Nehalem');
 
+    lab.declare({ vm: { ...beside, cpu: 'nehalm', state: 'running' } });
+    await lab.fails(12, /no CPU model nehalm; did you mean "Nehalem"/, 'apply', '--yes', '--restart', 'vm');
+    expect(lab.states()).toEqual({ 'vm-1': 'running' });
+
     lab.declare({ vm: beside });
     await lab.converge();
     expect(found()).toEqual(['custom', 'core2duo', '1']);
@@ -95,6 +99,44 @@ describeAsRoot('hardware', () => {
     await lab.converge();
     expect(xmlOf(lab)('devices/disk/target/@bus').join(' ')).toBe(buses);
     expect(xmlOf(lab)('devices/disk/@device').sort()).toEqual([seed, 'disk', 'disk', 'disk']);
+  });
+
+  test('a first disk that the XML names otherwise outdates a clone, and is not lost with its domain', async () => {
+    const lab = newLab(daemon);
+    lab.declare({ vm: { disks: { old: '1MiB' } } });
+    await lab.converge();
+    lab.write('machine.xml', machine(`<disk><target dev='sda' bus='sata'/></disk>`));
+    lab.declare({ vm: { ...beside, disks: { old: '1MiB' }, cloudInit: {} } });
+    expect(await lab.ok('plan')).toContain('outdated: its first disk is now sda');
+    await lab.converge('--replace', 'vm');
+    // The data disk that it had is no proof of a driver.
+    expect(xmlOf(lab)('devices/disk/target/@bus').sort()).toEqual(['sata', 'sata', 'virtio']);
+    daemon.virsh('undefine', lab.domain('vm', 1));
+    lab.write('machine.xml', machine(''));
+    await lab.fails(13, /to keep that disk, give the source sda again/, 'apply', '--yes');
+  });
+
+  test('a declared MAC stays on one interface, and the plan says who still has what a new clone gets', async () => {
+    const lab = newLab(daemon);
+    daemon.inside('ip', 'link', 'add', 'br17', 'type', 'bridge');
+    const nic = (last) => ({ bridge: 'br17', address: `192.0.2.${last}/24`, mac: `52:54:00:00:04:0${last}` });
+    const macs = () => xmlOf(lab)('devices/interface/mac/@address');
+    lab.declare({ vm: { networks: [nic(2)] } });
+    await lab.converge();
+    lab.declare({ vm: { networks: ['user', nic(2)] } });
+    await lab.converge();
+    expect(macs()).toEqual([expect.not.stringContaining('04:02'), '52:54:00:00:04:02']);
+
+    lab.declare({ vm: { count: 2, networks: ['user', nic(1)] } });
+    const plan = await lab.ok('plan');
+    for (const what of ['52:54:00:00:04:02', '192.0.2.2 on br17'])
+      expect(plan).toContain(`gets ${what}, which vm:1 still has; run \`qq2 apply --replace vm:1\``);
+    expect(await lab.ok('plan', '--replace', 'vm:1')).not.toContain('still has');
+    lab.declare({ vm: { networks: [{ bridge: 'br17' }], cloudInit: {} } });
+    await lab.converge('--replace', 'vm');
+    expect(macs()).toEqual([expect.not.stringContaining('04:02')]);
+    lab.declare({ vm: { networks: [{ bridge: 'br17', mac: macs()[0] }], cloudInit: {} } });
+    expect(await lab.planned()).toEqual([]);
   });
 
   test('XML that libvirt refuses exits with 15', async () => {

@@ -62,6 +62,8 @@ describeAsRoot('ports of a host that is reached by ssh', () => {
     await lab.fails(16, /port 81, forwarded from 8101, does not answer: connection refused/, ...wait(81));
     await lab.fails(16, /port 82 cannot be reached .* unless it is in `ports`/, ...wait(82));
     await lab.ok('wait', 'web:1', '--on', 'address', '--timeout', '20s');
+    const shut = blankLab({ ready: { port: 80 } });
+    expect(await shut.ok('plan')).toContain('will not become ready: port 80 cannot be reached');
     const dead = blankLab({ ports: { 80: 9001 }, ready: { port: 80, timeout: '0s' } });
     await dead.fails(16, /does not answer: its network is not up/, 'apply', '--yes');
     await dead.destroy();
@@ -85,7 +87,7 @@ describeAsRoot('ports of a host that is reached by ssh', () => {
 
   test('are named when they are taken: in the plan by a guest, and at the start by another program', async () => {
     const rival = blankLab({ ports: { 80: 8002 } });
-    await rival.fails(20, /port 8002 of the host is taken by .*-web-2; choose another/, 'apply', '--yes');
+    await rival.fails(20, /port 8002 of the host is taken by .*-web-2; stop that guest/, 'apply', '--yes');
     const { child } = onHost('nc', '-lk', '127.0.0.1', '9100');
     await until(async () => (await onHost('ss', '-Hltn', 'sport = :9100').done).stdout, 'nc to listen');
     const late = blankLab({ ports: { 80: 9100 } });
@@ -117,6 +119,10 @@ describeAsRoot('ports of a host that is reached by ssh', () => {
     host.virsh('managedsave', lab.domain('web', 1));
     host.virsh('start', lab.domain('web', 1));
     expect(await pageAt(8001)).toContain(macOf(1));
+    declare({ count: 3, ports: { 80: 8000 } });
+    expect(await lab.ok('plan')).toMatch(
+      /web:3 +gets port 8002, which web:2 still has; run `qq2 apply --restart web:2`/,
+    );
     declare({ count: 1, ports: { 80: 8002 } });
     expect(await lab.ok('plan')).toMatch(
       /ports \{22: 2201, 80: 8001, 81: 8101\} → \{80: 8002\} \(takes effect/,

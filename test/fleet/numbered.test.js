@@ -34,7 +34,7 @@ const on = (entry) => `networks: [{ ${entry} }]`;
 test.each([
   [['count: 9', 'ports: { 22: 2201, 80: 2203 }'], /ports.22 gives web:3 port 2203, which web:1 has/],
   [['count: 9', 'ports: { 22: 65534 }'], /ports.22 gives web:3 port 65536, and the last is 65535/],
-  [['ports: { 22: 22 }'], /ports.22 is 22; it must be at least 1024/],
+  [['ports: { 22: 22 }'], /ports.22 is 22; the host's port stands second/],
   [['ports: { ssh: 2201 }'], /a guest's port is a number/],
   [
     ['count: 9', 'ports: { 22: 2201 }', 'networks: [default]'],

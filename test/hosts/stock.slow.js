@@ -60,6 +60,18 @@ test('the first apply starts the network, makes the pool, and boots a guest unde
   await destroy(lab);
 });
 
+test('a forwarded port leads to a confined guest on a user-mode network', async () => {
+  const lab = newLab(host);
+  const vm = { image: guestImage, memory: '128MiB', networks: ['user'], ports: { 80: 8001 } };
+  lab.declare({ vm: { ...vm, ...idle, cpu: 'host-passthrough', ready: { port: 80 } } });
+  await lab.converge();
+  const page = host.sh(
+    `bash -c 'exec 3<>/dev/tcp/127.0.0.1/8001; printf "GET / HTTP/1.0\\n\\n" >&3; cat <&3'`,
+  );
+  expect(page).toContain(inspect(host, lab.domain('vm', 1))('devices/interface/mac/@address')[0]);
+  await destroy(lab);
+});
+
 test('every kind of source gives clones that start', async () => {
   const lab = newLab(host);
   const blank = `${lab.dir}/blank.qcow2`;

@@ -41,6 +41,8 @@ interface Start {
 async function fromCatalog({ os = '', mirror, quiet }: Options): Promise<Start> {
   const { name } = catalog.find((one) => one.name === os.toLowerCase()) ?? {};
   if (!name) throw new Qq2Error(Exit.badInput, `there is no built-in image ${quote(os)}; ${noSuchOs(os)}`);
+  if (mirror !== undefined && !/^https?:\/\/[^\s?#]+$/.test(mirror))
+    throw new Qq2Error(Exit.badInput, '--mirror must be the http:// or https:// URL of a folder');
   const { key, made } = await ensureSshKey();
   if (made && !quiet) tell(`Made the SSH key ${key}, since you had none.`);
   const lines = `image: { os: ${name}${mirror ? `, mirror: ${JSON.stringify(mirror)}` : ''} }

@@ -143,7 +143,7 @@ rough, host-model or a model's name; the number of CPUs is vcpus"},ports:{descri
 t: clone 1's port on the host's loopback. Clone n gets that plus n \u2212 1.",type:"object",maxProperties:64,propertyNames:{
 type:"string",pattern:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])\
 $",errorMessage:"a guest's port is a number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{description:"\
-The host's port.",type:"integer",minimum:1024,maximum:65535},examples:[{22:2201,80:8001}]}}},oe=Object.prototype.
+The host's port.",type:"integer",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]}}},oe=Object.prototype.
 hasOwnProperty,be=new RegExp("^x-","u"),j=new RegExp("^[A-Za-z0-9][A-Za-z0-9_-]*$","u"),S=new RegExp("^[^\\u000\
 0-\\u001f]*$","u"),Se=new RegExp("^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$","u"),$e=new RegExp("^[A-Za-z0-9](\
 [A-Za-z0-9.-]*[A-Za-z0-9])?$","u"),ve=new RegExp("^/[^\\u0000-\\u001f]+$","u"),Ae=new RegExp("^[A-Za-z_][A-Za-\
@@ -462,7 +462,7 @@ type,parentSchema:de,data:t};e===null?e=[p]:e.push(p),r++}return Y.errors=e,r===
  port of the guest: clone 1's port on the host's loopback. Clone n gets that plus n \u2212 1.",type:"object",maxProperties:64,
 propertyNames:{type:"string",pattern:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][\
 0-9]|6553[0-5])$",errorMessage:"a guest's port is a number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{
-description:"The host's port.",type:"integer",minimum:1024,maximum:65535},examples:[{22:2201,80:8001}]},_e=new RegExp(
+description:"The host's port.",type:"integer",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]},_e=new RegExp(
 "^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$","u");function J(t,{
 instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;if(t&&typeof t=="object"&&
 !Array.isArray(t)){if(Object.keys(t).length>64){const l={instancePath:s,schemaPath:"#/maxProperties",keyword:"\
@@ -480,8 +480,8 @@ ype",keyword:"type",params:{type:"integer"},schema:L.additionalProperties.type,p
 data:n};e===null?e=[o]:e.push(o),r++}if(typeof n=="number"&&isFinite(n)){if(n>65535||isNaN(n)){const o={instancePath:s+
 "/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/maximum",keyword:"maximum",params:{
 comparison:"<=",limit:65535},schema:65535,parentSchema:L.additionalProperties,data:n};e===null?e=[o]:e.push(o),
-r++}if(n<1024||isNaN(n)){const o={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/ad\
-ditionalProperties/minimum",keyword:"minimum",params:{comparison:">=",limit:1024},schema:1024,parentSchema:L.additionalProperties,
+r++}if(n<1||isNaN(n)){const o={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/addit\
+ionalProperties/minimum",keyword:"minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:L.additionalProperties,
 data:n};e===null?e=[o]:e.push(o),r++}}}}else{const l={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
 type:"object"},schema:L.type,parentSchema:L,data:t};e===null?e=[l]:e.push(l),r++}return J.errors=e,r===0}function ie(t,{
 instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;if(t&&typeof t=="object"&&

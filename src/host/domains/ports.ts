@@ -24,7 +24,13 @@ export async function explainPorts(host: Host, clone: CloneRef, error: LibvirtEr
   const holder = domains.find(
     ({ power, inEffect }) => isActive(power) && inEffect?.hardware.ports.some((one) => one.host === port),
   );
-  const message = `port ${port} of the host is taken by ${holder?.name ?? 'another program'}; free it, or choose another in \`ports\``;
+  const isOurs = holder?.tag?.fleet === clone.fleet;
+  const other = (await host.virt.domainHasManagedSaveImage(clone))
+    ? 'since its saved memory is tied to it, or drop that memory with --discard-saved'
+    : isOurs
+      ? 'as by restarting that clone with --restart'
+      : 'or choose another in `ports`';
+  const message = `port ${port} of the host is taken by ${holder?.name ?? 'another program'}; free it, ${other}`;
   // The same apply may be about to stop or remove that clone.
-  throw holder?.tag?.fleet === clone.fleet ? new Retryable(message) : new Qq2Error(Exit.libvirt, message);
+  throw isOurs ? new Retryable(message) : new Qq2Error(Exit.libvirt, message);
 }

@@ -25,6 +25,8 @@ export interface Interest {
   readonly declared?: readonly string[];
   /** A clone is to be on one of the host's bridges. */
   readonly bridges?: boolean;
+  /** A clone is to have a CPU that the fleet file names. */
+  readonly cpus?: boolean;
   /** Read every volume in depth. */
   readonly everything?: boolean;
   /** Have the daemon read all pools' folders first, or some, and see what overlays are really on. */
@@ -120,10 +122,11 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
   const missing = new Set([...declared, ...owners].filter((name) => !seen.listed.has(name)));
   const depthOf = depths(domains, interest);
   const mayReturn = (missing.size > 0 || interest.everything) && hasStrayLease(domains, networks);
-  const [pools, unlisted, kvm, hostname] = await Promise.all([
+  const [pools, unlisted, kvm, cpuModels, hostname] = await Promise.all([
     Promise.all(listedPools.map((pool) => readVolumes(host, pool, depthOf, sizes))),
     observeUnlisted(host, isSource, missing),
-    missing.size > 0 || interest.everything ? hasKvm(host) : undefined,
+    missing.size > 0 || interest.everything || interest.cpus ? hasKvm(host) : undefined,
+    interest.cpus ? unlessRefused(host.virt.connectGetCPUModelNames('x86_64')) : undefined,
     mayReturn ? unlessRefused(host.remember('hostname', () => host.virt.connectGetHostname())) : undefined,
   ]);
   const volumes = new Map(pools.flatMap((pool) => pool.volumes).map((volume) => [volume.path, volume]));
@@ -141,6 +144,7 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     session: host.target.session,
     lacks: lackingIn(host.client.version),
     kvm,
+    cpuModels,
     domains: byName(await Promise.all(judged)),
     unreadable: byName([...seen.unreadable, ...unlisted.unreadable]),
     pools: byName(pools).map((pool) => ({ ...pool, volumes: byName(pool.volumes) })),

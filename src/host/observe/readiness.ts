@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type DomainRef, reachPort } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Ready } from '../../model/fleet.js';
-import { type Forward, readPorts } from '../../model/ports.js';
+import { type Forward, readPorts, unforwarded } from '../../model/ports.js';
 import { formatDuration } from '../../model/units.js';
 import { stateOf } from '../domains/power.js';
 import type { Host } from '../host.js';
@@ -43,7 +43,7 @@ async function lacking(
   const forward = forwards.find(({ guest }) => guest === (port ?? guest));
   if (forward) return lackingBehind(host, domain, forward, port === undefined);
   if (port !== undefined && signs.interfaces === 0)
-    return `port ${port} cannot be reached on a user-mode network unless it is in \`ports\`; add it there`;
+    throw new Qq2Error(Exit.libvirt, `it will not become ready: ${unforwarded(port)}, and restart the clone`);
 
   const reachable = addresses.filter(({ isolated }) => !isolated).map(({ address }) => address);
   if (port === undefined || reachable.length === 0) return `it has no address: ${whyNoAddress(signs)}`;

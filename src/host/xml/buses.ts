@@ -22,9 +22,11 @@ export function busOf(disk: Element): Bus | undefined {
   return (['virtio', 'scsi', 'ide'] as const).find((one) => dev.startsWith(buses[one][0]));
 }
 
-/** A bus that the guest has a driver for, since one of its own disks is on it. */
-export function usualBus(domain: Element): Bus {
-  const used = devices(domain, 'disk').flatMap((disk) => (readDisk(disk).own && busOf(disk)) || []);
+/** A bus that the guest has a driver for, since one of its source's disks is on it. `slots` are their targets. */
+export function usualBus(domain: Element, slots: readonly string[]): Bus {
+  const used = devices(domain, 'disk').flatMap(
+    (disk) => (slots.includes(readDisk(disk).target) && busOf(disk)) || [],
+  );
   return used.includes('virtio') ? 'virtio' : (used[0] ?? 'virtio');
 }
 

@@ -26,11 +26,16 @@ function pointAt(disk: Element, path: string, format: string, secret?: string): 
   put(disk, el('source', { file: path }, secret && encryption(secret)));
 }
 
-function newDisk(domain: Element, { role, slot, path, secret }: OwnedVolume): void {
+function newDisk(
+  domain: Element,
+  { role, slot, path, secret }: OwnedVolume,
+  all: readonly OwnedVolume[],
+): void {
+  const slots = all.flatMap((one) => (one.role === 'overlay' ? one.slot : []));
   const target =
     role === 'overlay'
       ? { dev: slot, bus: slot.startsWith('sd') ? 'sata' : undefined }
-      : freePlace(domain, usualBus(domain));
+      : freePlace(domain, usualBus(domain, slots));
   // On these two buses only a CD-ROM can be read-only.
   const isCdrom = role === 'seed' && (target.bus === 'sata' || target.bus === 'ide');
   const disk = el(
@@ -64,7 +69,7 @@ export function sharedTargets(domain: Element): string[] {
 export function redirectDisks(domain: Element, volumes: readonly OwnedVolume[]): void {
   for (const volume of volumes.filter(({ role }) => role === 'overlay')) {
     const disk = diskOf(domain, volume);
-    if (!disk) newDisk(domain, volume);
+    if (!disk) newDisk(domain, volume, volumes);
     else pointAt(disk, volume.path, 'qcow2', volume.secret);
     // A data disk is known by its serial number, which a source that is itself a clone has too.
     const { serial } = disk ? readDisk(disk) : {};
@@ -91,7 +96,7 @@ export function carryDisks(domain: Element, former: Element, tag: Tag): Tag {
     const disk = copy(node);
     remove(disk, 'address', 'boot');
     const clashes = devices(domain, 'disk').some((other) => readDisk(other).target === target);
-    if (clashes) setAttributes(ensure(disk, 'target'), freePlace(domain, busOf(disk) ?? usualBus(domain)));
+    if (clashes) setAttributes(ensure(disk, 'target'), freePlace(domain, busOf(disk) ?? 'virtio'));
     append(ensure(domain, 'devices'), disk);
   }
   return { ...tag, inherited };
@@ -115,7 +120,7 @@ export function setNvram(domain: Element, path: string): void {
 export function attachVolumes(domain: Element, volumes: readonly OwnedVolume[]): void {
   for (const volume of volumes) {
     if (volume.role !== 'nvram') {
-      if (!diskOf(domain, volume)) newDisk(domain, volume);
+      if (!diskOf(domain, volume)) newDisk(domain, volume, volumes);
     } else if (needsNvram(domain)) setNvram(domain, volume.path);
   }
 }

@@ -1,5 +1,5 @@
 import { derivedMac } from '../../model/macs.js';
-import { matchInterfaces, readNic } from '../../model/nics.js';
+import { declaredMacs, matchInterfaces, readNic } from '../../model/nics.js';
 import { devices, el, type Element, find, put } from '../../model/xml.js';
 
 export const macOf = (node: Element | undefined): string | undefined => find(node, 'mac')?.attributes.address;
@@ -12,7 +12,9 @@ export const macOf = (node: Element | undefined): string | undefined => find(nod
 export function assignMacs(domain: Element, seed: string, former?: Element): void {
   const interfaces = devices(domain, 'interface');
   const earlier = matchInterfaces(interfaces.map(readNic), former ? devices(former, 'interface') : []);
-  const macs = interfaces.map((node, index) => macOf(node) ?? macOf(earlier[index]));
+  const spokenFor = [...interfaces.map(macOf), ...(former ? declaredMacs(former) : [])];
+  const inherited = earlier.map(macOf).map((mac) => (spokenFor.includes(mac) ? undefined : mac));
+  const macs = interfaces.map((node, index) => macOf(node) ?? inherited[index]);
   for (const [index, node] of interfaces.entries()) {
     for (let n = index; !macs[index]; n++) {
       const mac = derivedMac(seed, n);

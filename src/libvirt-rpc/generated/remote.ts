@@ -228,6 +228,18 @@ export class Remote {
     );
   }
 
+  connectGetCPUModelNames(arch: string): Promise<readonly string[]> {
+    return this.caller.call(
+      { name: 'connectGetCPUModelNames', number: 312, since: 1001003, kind: 'read' },
+      (w) => {
+        w.string(arch);
+        w.uint(1);
+        w.uint(0);
+      },
+      (r) => r.array(() => r.string()),
+    );
+  }
+
   connectGetDomainCapabilities(
     emulator: string | undefined,
     arch: string | undefined,

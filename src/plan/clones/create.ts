@@ -1,3 +1,4 @@
+import { unforwarded } from '../../model/ports.js';
 import type { Power } from '../../model/power.js';
 import { merge, notice } from '../parts.js';
 import { isRefusal } from '../refusal.js';
@@ -7,7 +8,6 @@ import { finalPower, mayForce, toLive } from './power.js';
 import { type Prepared, prepareNew } from './recipes.js';
 
 const emulated = 'the host offers no KVM, so new guests run under emulation, which is much slower';
-const needsKvm = '`cpu: host-passthrough` cannot start without KVM; take it out, or name a model';
 
 type Making = Omit<CloneChange, 'name' | 'details' | 'power'> & { readonly name?: string };
 
@@ -23,6 +23,12 @@ export function planMaking(
   if (noRoom) return blocked(noRoom);
   const after = finalPower(before ?? 'off', settings.state, true);
   const slow = recipe.origin.kind === 'plain' && facts.state.kvm === false;
+  const port = after === 'off' ? undefined : settings.ready?.port;
+  const isShut =
+    port !== undefined &&
+    !facts.state.simulated &&
+    networks.every(({ type }) => type === 'user') &&
+    !settings.hardware.ports?.some(({ guest }) => guest === port);
   return {
     change: {
       name: nameOf(declared),
@@ -35,7 +41,7 @@ export function planMaking(
     },
     also: merge([
       slow && notice(facts, {}, 'warning', emulated),
-      slow && recipe.hardware.cpu === 'host-passthrough' && notice(facts, declared, 'warning', needsKvm),
+      isShut && notice(facts, declared, 'warning', `will not become ready: ${unforwarded(port)}`),
     ]),
   };
 }

@@ -8,7 +8,7 @@ import { isRefusal, type Refusal } from '../refusal.js';
 import { unusableNetwork } from '../resources/needs.js';
 import type { DeclaredClone } from './change.js';
 import { diskChanges, type DiskChanges, keepsDisks, noPlaceFor } from './data-disks.js';
-import { pick, unfitSource, wantedHardware } from './hardware.js';
+import { pick, unfitCpu, unfitSource, wantedHardware } from './hardware.js';
 import { pendingFields } from './health.js';
 import { isOutdated } from './outdated.js';
 
@@ -46,12 +46,13 @@ function hardwareChanges(declared: DeclaredClone, clone: Clone) {
 
   const nvram = due.includes('firmware') || next ? wanted.firmware === 'uefi' && !machine.nvram : false;
   const against: Partial<Record<HardwareField, Refusal>> = {
+    cpu: due.includes('cpu') ? unfitCpu(facts, source, settings) : undefined,
     networks: unusableNetwork(facts, due.includes('networks') ? wanted.networks : []),
     firmware: nvram ? noPlaceFor(declared, clone, [{ role: 'nvram', slot: 'nvram' }]) : undefined,
   };
   const unfit =
     next || due.length > 0 ? unfitSource(source, settings, next ? declared.of.clones.length : 1) : undefined;
-  const refused = [unfit, against.networks, against.firmware].filter((one) => !!one);
+  const refused = [unfit, against.cpu, against.networks, against.firmware].filter((one) => !!one);
   const origin = refused.length > 0 ? undefined : next;
   const fields = unfit
     ? []

@@ -1,4 +1,5 @@
 import { remembered } from '../../model/collections.js';
+import { cpuModes, defaultCpu } from '../../model/cpu.js';
 import type { Settings } from '../../model/fleet.js';
 import {
   describeField,
@@ -7,7 +8,8 @@ import {
   type HardwareField,
   imageHardware,
 } from '../../model/hardware.js';
-import { listOf } from '../../model/text.js';
+import { virsh } from '../../model/shell.js';
+import { didYouMean, listOf } from '../../model/text.js';
 import type { HostFacts } from '../facts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { knownNames } from '../resources/kind.js';
@@ -42,8 +44,10 @@ export function wantedHardware(
   current?: Hardware,
 ): Partial<Hardware> {
   // A seed knows an interface by its MAC, so a new MAC comes only with a new seed.
-  const networks = settings.hardware.networks?.map((nic, index) => {
-    const had = settings.cloudInit && current?.networks[index];
+  const present = settings.cloudInit && current ? [...current.networks] : [];
+  const networks = settings.hardware.networks?.map((nic) => {
+    const index = present.findIndex(({ type, source }) => type === nic.type && source === nic.source);
+    const [had] = index < 0 ? [] : present.splice(index, 1);
     return had && had.mac !== nic.mac ? { ...nic, mac: had.mac } : nic;
   });
   const stated = networks ? { ...settings.hardware, networks } : settings.hardware;
@@ -86,4 +90,26 @@ export function unfitSource(
   return (
     fixed && refusal('unsupported', 'its source lays out NUMA cells or memory devices', `set ${fixed} there`)
   );
+}
+
+/** libvirt finds these out only when it starts the guest, which may by then have been shut down for the change. */
+export function unfitCpu(
+  { state }: HostFacts,
+  { definition }: ResolvedSource,
+  settings: Settings,
+): Refusal | undefined {
+  const { cpu = defaultCpu } = settings.hardware;
+  // Another machine may be of another architecture, or not use KVM.
+  const isPlain = !isRefusal(definition) && definition.origin.kind === 'plain';
+  if (cpu === 'host-passthrough' && isPlain && state.kvm === false && settings.state !== 'off')
+    return refusal(
+      'unsupported',
+      '`cpu: host-passthrough` needs KVM, which the host does not offer',
+      'use `cpu: maximum`',
+    );
+  const known = state.cpuModels && [defaultCpu, ...cpuModes, ...state.cpuModels];
+  if (!known || known.includes(cpu)) return undefined;
+  const hint =
+    didYouMean(cpu, known) ?? (isPlain && `${virsh(state.uri, 'cpu-models', 'x86_64')} lists them`);
+  return hint ? refusal('missing', `the host has no CPU model ${cpu}`, hint) : undefined;
 }

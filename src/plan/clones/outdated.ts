@@ -1,6 +1,6 @@
 // Whether a clone was made from what its template names now. A time that has moved is no proof of a change.
 import { remembered } from '../../model/collections.js';
-import type { Settings } from '../../model/fleet.js';
+import { imageDisk, type Settings } from '../../model/fleet.js';
 import { baseIdsOf } from '../../model/names.js';
 import { secretUuid } from '../../model/resources.js';
 import type { Clone } from '../../model/state.js';
@@ -9,7 +9,7 @@ import { type BaseRef, isMadeFrom, overlaysOf, type OwnedVolume } from '../../mo
 import { haveSameContent, type HostFacts } from '../facts.js';
 import { isRefusal } from '../refusal.js';
 import { wasModified } from '../storage/files.js';
-import type { ResolvedSource } from '../storage/sources.js';
+import { partsOf, type ResolvedSource } from '../storage/sources.js';
 import { seedOf } from './seeds.js';
 
 /** An overlay, with what it was made on and what a new one would be. */
@@ -65,17 +65,36 @@ export function doubtedSource(facts: HostFacts, { tag }: Clone, source: Resolved
     .path;
 }
 
+/** Whether the first disk is an image from this machine or beside an XML file, and so the XML alone names it. */
+function hasImageDisk(source: ResolvedSource): boolean {
+  const { definition } = source;
+  if (isRefusal(definition)) return false;
+  return (
+    partsOf(source)[0]?.from.kind !== 'host' ||
+    !!definition.machine?.disks.some(({ path }) => path === imageDisk)
+  );
+}
+
 /** What only replacing the clone would bring up to date. */
 export function whyOutdated(
   { facts, source, settings }: { facts: HostFacts; source: ResolvedSource; settings: Settings },
   clone: Clone,
 ): string | undefined {
   if (isOutdated(facts, clone, source)) return 'its source has changed';
+  const first = partsOf(source)[0];
+  const [overlay] = overlaysOf(clone.tag);
+  if (first && overlay && first.slot !== overlay.slot && hasImageDisk(source))
+    return `its first disk is now ${first.slot}`;
   const { encrypt } = settings;
   if (overlaysOf(clone.tag)[0]?.secret !== (encrypt && secretUuid(facts.fleet.name, encrypt)))
     return 'its `encrypt` has changed';
   const seed = seedOf(facts, settings);
   if (isRefusal(seed) || (seed?.assumed && !facts.state.simulated)) return undefined;
   const same = seed ? seed.matches(clone.tag.seed) : clone.tag.seed === undefined;
-  return same ? undefined : 'its cloud-init user data or settings have changed';
+  if (!same) return 'its cloud-init user data or settings have changed';
+  const { macs = [], hardware } = clone.machine;
+  const has = (mac: string): boolean =>
+    macs.includes(mac) || hardware.networks.some((nic) => nic.mac === mac);
+  const lacksMac = seed && settings.hardware.networks?.some(({ mac }) => mac && !has(mac));
+  return lacksMac ? 'its `mac` has changed, and its seed knows the old one' : undefined;
 }

@@ -4,7 +4,7 @@ import { isActive } from '../../model/power.js';
 import type { HostFacts } from '../facts.js';
 import { type Refusal, refusal } from '../refusal.js';
 
-/** The fleet's own clones are left out: one that has another's port is about to give it up. */
+/** The fleet's own clones are left out: this plan may stop one that has another's port. */
 const portsOfOthers = remembered(({ state, fleet }: HostFacts) => {
   const others = state.domains.filter(({ tag, power }) => isActive(power) && tag?.fleet !== fleet.name);
   return new Map(
@@ -19,5 +19,5 @@ export function portInTheWay(facts: HostFacts, { ports = [] }: Partial<Hardware>
   const taken = ports.find(({ host }) => portsOfOthers(facts).has(host))?.host;
   if (taken === undefined) return undefined;
   const cause = `port ${taken} of the host is taken by ${portsOfOthers(facts).get(taken)}`;
-  return refusal('conflict', cause, 'choose another in `ports`');
+  return refusal('conflict', cause, 'stop that guest, or choose another in `ports`');
 }

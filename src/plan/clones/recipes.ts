@@ -18,7 +18,7 @@ import { storagePool, unmountedPools, type UsablePool } from '../storage/pools.j
 import { partsOf, type ResolvedSource, unreadableDomain } from '../storage/sources.js';
 import type { NamedVolume } from './candidates.js';
 import { type DeclaredClone, nameOf } from './change.js';
-import { unfitSource, wantedHardware } from './hardware.js';
+import { unfitCpu, unfitSource, wantedHardware } from './hardware.js';
 import { portInTheWay } from './ports.js';
 import { seedOf } from './seeds.js';
 import { successorsOf } from './successors.js';
@@ -80,6 +80,7 @@ const prepared = remembered(
       (encrypt ? cannotEncrypt(facts, encrypt) : undefined) ??
       unmountedPools(facts).get(pool.path) ??
       unfitSource(source, settings, of.clones.length) ??
+      unfitCpu(facts, source, settings) ??
       unsealable(facts, pool, disks) ??
       unusableNetwork(facts, networks) ??
       (settings.state === 'off' ? undefined : portInTheWay(facts, hardware));

@@ -35,10 +35,18 @@ export function foundVolume(facts: HostFacts, found: NamedVolume, secret?: strin
 function foundOverlay(
   facts: HostFacts,
   { slot, from, id, size, restoredId }: SourcePart,
+  slots: readonly string[],
   { volumes }: Leftover,
   secret?: string,
 ): OwnedVolume | Refusal {
   const overlay = volumes.find((one) => one.role === 'overlay' && one.slot === slot);
+  const stray = overlay
+    ? undefined
+    : volumes.find((one) => one.role === 'overlay' && !slots.includes(one.slot));
+  if (stray) {
+    const cause = `its disk is ${stray.slot}, and its source now has ${slot} in its place`;
+    return refusal('source', cause, `to keep that disk, give the source ${stray.slot} again; ${startOver}`);
+  }
   const volume = overlay && foundVolume(facts, overlay, secret);
   const floor = volume && chainOf(facts, volume.path).find((one) => !ownFilesOf(volume).includes(one));
   const { path = '', file } = facts.volumes.get(floor ?? '') ?? {};
@@ -84,7 +92,13 @@ export function planRevival(declared: DeclaredClone, leftover: Leftover): CloneP
   const { recipe } = prepared;
   const overlays: OwnedVolume[] = [];
   for (const part of recipe.parts.filter(({ slot }) => slot !== 'nvram')) {
-    const overlay = foundOverlay(facts, part, leftover, recipe.secret);
+    const overlay = foundOverlay(
+      facts,
+      part,
+      recipe.parts.map(({ slot }) => slot),
+      leftover,
+      recipe.secret,
+    );
     if (isRefusal(overlay)) return blocked(overlay);
     overlays.push(overlay);
   }

@@ -39,10 +39,9 @@ function resolve(
   const keys = sshKeys.flatMap((key) =>
     typeof key === 'string' ? key : new TextDecoder().decode(contentOf(key)?.bytes).split('\n'),
   );
-  const wiring =
-    nics?.flatMap(({ mac, fixed }, index) =>
-      (mac ?? fixed) ? JSON.stringify([index, mac, fixed?.address, fixed?.gateway, fixed?.dns]) : [],
-    ) ?? [];
+  const wiring = (nics ?? []).flatMap(({ source, fixed }, index) =>
+    fixed ? JSON.stringify([index, source, fixed.address, fixed.gateway, fixed.dns]) : [],
+  );
   const rest = [...keyIds, ...wiring];
   const own = digest('seed', identityOf(userData), identityOf(networkConfig), ...rest);
   const identitiesOf = (file?: FileRef): string[] => [

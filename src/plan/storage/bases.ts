@@ -73,7 +73,9 @@ export function planBases(
   const pools = planPools(facts, [pool, ...disks.pools]);
   const seal = (part: SourcePart): PlanPart => {
     const { from } = part;
-    const way = { file: 'upload', url: 'download', host: 'copy' }[from.kind];
+    // An image that cannot be seen is taken to be on the host.
+    const kind = disks.assumed && part === disks.parts[0] ? template.source.kind : from.kind;
+    const way = kind === 'file' ? 'upload' : kind === 'url' ? 'download' : 'copy';
     const path = basePath(facts, pool, part) ?? '';
     const trusted = hasLostMarker(facts, path);
     const bytes = from.kind === 'file' ? from.image.size : facts.volumes.get(from.path)?.allocation;

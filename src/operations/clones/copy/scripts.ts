@@ -7,7 +7,7 @@ umask 022
 unset CDPATH TAR_OPTIONS
 cd 2>/dev/null || cd /
 fail() { printf '%s\\n' "$2" >&2; exit "$1"; }
-denied() { fail ${Exit.fileAccess} "$(id -un) may not $1; name another account with -l, such as \\\`-l root\\\`"; }
+denied() { fail ${Exit.fileAccess} "$(id -un) may not $1; use a folder that is open to it, such as /tmp, or name another account with -l"; }
 need_tar() { command -v tar >/dev/null || fail ${Exit.missingProgram} 'tar is not installed in the guest; install it there'; }
 missing() {
   above=$1

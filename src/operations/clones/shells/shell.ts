@@ -10,8 +10,16 @@ export type Shell = (script: string, input?: AsyncIterable<Buffer>) => AsyncGene
 /** How much of the end of a script's standard error is kept. */
 export const longestComplaint = 2000;
 
+/** What the command exits with that cloud-init puts on root's keys. */
+const rootRefused = 142;
+
 /** A script may exit with one of qq2's codes for files and programs, which then stands. */
 export function scriptFailure(exitCode: number | undefined, stderr: string): Qq2Error {
+  if (exitCode === rootRefused)
+    return new Qq2Error(
+      Exit.commandFailed,
+      "the guest refuses this account, as cloud images do root; use the image's own",
+    );
   const own = [Exit.fileAccess, Exit.missingProgram, Exit.wrongFileType].find((code) => code === exitCode);
   const silent = exitCode === undefined ? 'its shell was killed' : `its shell exited with ${exitCode}`;
   const lines = stderr.slice(-longestComplaint).match(/[^\r\n]+/g) ?? [silent];
