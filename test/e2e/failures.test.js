@@ -61,9 +61,10 @@ test('a bad template fails a few times, is not retried, and stops no other', asy
     b: { xml: undefinable, count: 30 },
     c: { state },
   });
-  const { stdout, stderr } = await lab.fails(16, /a:1-3: .*gone\.iso/, 'apply', '--yes', '--json');
+  const { stdout, stderr } = await lab.fails(15, /a:1-3: .*gone\.iso/, 'apply', '--yes', '--json');
   expect(stderr).toMatch(/b:4-30: not done/);
-  expect(JSON.parse(stdout).outcomes.filter(({ status }) => status === 'failed')).toHaveLength(6);
+  const codes = JSON.parse(stdout).outcomes.flatMap(({ exitCode }) => exitCode ?? []);
+  expect(codes.sort()).toEqual([15, 15, 15, 16, 16, 16]);
   expect(eventsIn(stderr).filter(({ type }) => type === 'retry')).toEqual([]);
   expect(lab.states()).toEqual({ 'a-1': 'off', 'a-2': 'off', 'a-3': 'off', 'c-1': 'running' });
   await lab.destroy();

@@ -73,12 +73,11 @@ describeAsRoot('a power cut', () => {
     await lab.converge();
     fs.rmSync(lab.bases()[0]);
     sync();
-    await runUpTo(
-      lab,
-      proxy,
-      ['-c', proxy.uri, 'apply', '--yes'],
-      (write) => write === 'storageVolCreateXMLFrom',
-    );
+    // The base's data is one upload, and its header the next.
+    let ends = 0;
+    const isLast = (write) => write === 'storageVolUpload:end' && ++ends === 2;
+    const writes = await runUpTo(lab, proxy, ['-c', proxy.uri, 'apply', '--yes'], isLast);
+    expect(writes.at(-1)).toBe('storageVolUpload:end');
     // Its header reached the disk, and its data did not.
     const [base] = lab.bases();
     fs.writeFileSync(base, fs.readFileSync(base).fill(0, 2 ** 16), { flush: true });

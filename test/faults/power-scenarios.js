@@ -1,7 +1,7 @@
 // The changes during which a host loses power. They see the host through `sh` and `virsh` alone.
 import { join } from 'node:path';
 import { across } from '../support/hosts.js';
-import { newLab } from '../support/lab.js';
+import { newLab, qemuImg } from '../support/lab.js';
 
 const MiB = 2 ** 20;
 const seeded = { disks: { logs: '2MiB' }, cloudInit: { userData: 'user-data.yaml' } };
@@ -51,17 +51,20 @@ export function labOn(host) {
  * `recover` it afterwards. `other` is a host that keeps its power.
  */
 export const powerScenarios = {
-  // Enough clones that some disks are written as copies, and a base that is fuller than its size.
+  // Enough clones that some disks are written as copies, a base that is fuller than its size,
+  // and one that the host converts.
   async create(lab, { host, proxy }) {
+    qemuImg('convert', '-c', '-O', 'qcow2', image(lab, 3), join(lab.dir, 'compressed.qcow2'));
     lab.declare({
       vm: { image: image(lab, 1, 4 * MiB), count: 8, ...seeded },
       full: { image: image(lab, 2) },
+      compressed: { image: 'compressed.qcow2' },
     });
     return {
       args: ['-c', proxy.uri, 'apply', '--yes'],
       async recover() {
         await lab.converge();
-        expectContents(host, lab, { ...clones(8, 1, 0), 'full-1.vda.qcow2': 2 });
+        expectContents(host, lab, { ...clones(8, 1, 0), 'full-1.vda.qcow2': 2, 'compressed-1.vda.qcow2': 3 });
       },
     };
   },

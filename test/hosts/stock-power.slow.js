@@ -14,10 +14,11 @@ const nth =
 /** With no write named, the change runs to its end. */
 const points = [
   ['create', 'the copy of its base', nth('storageVolCreateXMLFrom')],
-  ['create', 'the seed of a clone', nth('storageVolUpload:end', 6)],
+  ['create', 'the seed of a clone', nth('storageVolUpload:end', 9)],
   ['create', 'its end'],
+  ['replace', 'the upload of its base', nth('storageVolUpload:end', 2)],
   ['replace', 'the new definition', nth('domainDefineXML')],
-  ['replace', 'the new seed', nth('storageVolUpload:end', 2)],
+  ['replace', 'the new seed', nth('storageVolUpload:end', 3)],
   ['replace', 'its end'],
   ['commit', 'the copy', nth('storageVolCreateXMLFrom')],
   ['commit', 'the mark on the staging guest', nth('domainSetMetadata')],

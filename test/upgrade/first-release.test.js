@@ -21,7 +21,11 @@ beforeAll(() => {
   inRoot('git', '-c', 'safe.directory=*', 'archive', '--output', join(checkout, 'source.tar'), release);
   inRoot('tar', '-xf', join(checkout, 'source.tar'), '-C', checkout);
   fs.symlinkSync(join(root, 'node_modules'), join(checkout, 'node_modules'));
-  inRoot(process.execPath, join(checkout, 'scripts/build.js'));
+  // It loads these two only behind a proxy, and today's qq2 does without them.
+  const script = join(checkout, 'scripts/build.js');
+  const external = "$& external: ['http-proxy-agent', 'https-proxy-agent'],";
+  fs.writeFileSync(script, fs.readFileSync(script, 'utf8').replace('bundle: true,', external));
+  inRoot(process.execPath, script);
 });
 afterAll(() => fs.rmSync(checkout, { recursive: true, force: true }));
 
