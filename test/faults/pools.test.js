@@ -4,17 +4,20 @@ import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describeAsRoot, startSystem } from '../support/daemons.js';
 import { makeDisk } from '../support/domains.js';
-import { newLab } from '../support/lab.js';
+import { newLab, qemuImg } from '../support/lab.js';
 import { apply, converge } from './runs.js';
 import { combinations, patience, sample } from './trial.js';
 import { expectSound, fillDisks } from './witness.js';
 
 describeAsRoot('a pool', () => {
-  let daemon, image;
+  let daemon, image, unusual;
   beforeAll(async () => {
     daemon = await startSystem();
     image = makeDisk(daemon, join(daemon.dir, 'sources/image.qcow2'));
     execFileSync('qemu-io', ['-c', 'write -P 5 0 1M', image]);
+    // The host has to convert this one, and so holds it twice for a moment.
+    unusual = `${image}.32k`;
+    qemuImg('convert', '-O', 'qcow2', '-o', 'cluster_size=32k', image, unusual);
   });
   afterAll(() => daemon.stop());
 
@@ -25,9 +28,9 @@ describeAsRoot('a pool', () => {
   describe('that fills up', () => {
     const vm = { count: 5, disks: { logs: '2MiB' }, cloudInit: { userData: 'user-data.yaml' } };
 
-    async function fill(kibibytes, failing, then) {
+    async function fill(kibibytes, failing, then, source = image) {
       const lab = newLab(daemon);
-      const templates = { vm: { image, ...vm } };
+      const templates = { vm: { image: source, ...vm } };
       lab.write('user-data.yaml', '#cloud-config\n');
       lab.declare(templates);
       fs.mkdirSync(lab.storage);
@@ -52,11 +55,11 @@ describeAsRoot('a pool', () => {
       ['the upload', 700, /base for vm: /],
       ['sealing', 1800, /base for vm: /],
       ['cloning', 2500, /vm:\d.*: /],
-    ])('during %s is reported, and the next apply finishes', (_, size, failing) =>
-      fill(size, failing, 'grown'),
+    ])('during %s is reported, and the next apply finishes', (what, size, failing) =>
+      fill(size, failing, 'grown', what === 'sealing' ? unusual : image),
     );
 
-    const sizes = [4, 12, 300, 1040, 1100, 1400, 2100, 2400, 2412, 2424, 2436, 2448];
+    const sizes = [4, 12, 300, 1040, 1100, 1280, 1340, 1344, 1356, 1368, 1400, 2100];
     test.each(sample(combinations({ size: sizes, then: ['grown', 'destroyed'] }), 1))(
       'at $size KiB recovers when $then',
       ({ size, then }) => fill(size, /qq2: /, then),
