@@ -27,7 +27,17 @@ test.each([
     fs.closeSync(file);
     const sent = [];
     const meddler = await startMeddler(daemon, { version, onCall: (name) => void sent.push(name) });
-    lab.declare({ vm: { image } });
+    // Only an image that the host is to convert is sent as it is.
+    qemuImg(
+      'convert',
+      '-O',
+      'qcow2',
+      '-o',
+      'cluster_size=32k,preallocation=metadata',
+      image,
+      `${image}.qcow2`,
+    );
+    lab.declare({ vm: { image: `${image}.qcow2` } });
     // A daemon that is older than it claims may refuse the clone.
     await lab.qq2('apply', '--yes', '-c', meddler.uri);
     meddler.close();

@@ -54,7 +54,7 @@ async function applyAgainst(lab, command, ...args) {
 
 test.each([[[]], [['--destroy']]])("apply %j waits, with backoff, for a killed run's copy", async (args) => {
   const { lab } = await setUp(rig);
-  const templates = { vm: { image: rig.sources.old } };
+  const templates = { vm: { image: rig.sources.compressed } };
   lab.declare(templates);
   await abandon(lab, 'convert');
   await applyAgainst(lab, 'convert', ...args);
@@ -74,7 +74,7 @@ test("a killed run's overlay is not taken for made while it can still fail", asy
 
 test('a lasting failure is not tried again, and leaves no base behind', async () => {
   const { lab } = await setUp(rig);
-  lab.declare({ vm: { image: rig.sources.old } });
+  lab.declare({ vm: { image: rig.sources.compressed } });
   fs.writeFileSync(gate('fail-convert'), '');
   const { stderr } = await lab.fails(16, /base for vm: .*Input\/output error/, 'apply', '--yes', '--json');
   expect([delaysIn(stderr), lab.files()]).toEqual([[], []]);

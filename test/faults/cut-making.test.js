@@ -1,3 +1,3 @@
 import { testCuts } from './trial.js';
 
-testCuts(['create', 'upload', 'copy', 'save']);
+testCuts(['create', 'upload', 'convert', 'copy', 'save']);

@@ -53,6 +53,7 @@ describeAsRoot('a pool', () => {
 
     test.each([
       ['the upload', 700, /base for vm: /],
+      ['the last pieces of the upload', 1100, /base for vm: /],
       ['sealing', 1800, /base for vm: /],
       ['cloning', 2500, /vm:\d.*: /],
     ])('during %s is reported, and the next apply finishes', (what, size, failing) =>

@@ -13,6 +13,9 @@ export function makeSources(daemon) {
     execFileSync('qemu-io', ['-c', 'write -P 9 16320k 64k', path]);
     return path;
   });
+  // The host converts a compressed image, where qq2 writes the others as they are uploaded.
+  const compressed = join(folder, 'compressed.qcow2');
+  qemuImg('convert', '-c', '-O', 'qcow2', old, compressed);
   const raw = join(folder, 'sparse.raw');
   fs.writeFileSync(
     raw,
@@ -27,7 +30,7 @@ export function makeSources(daemon) {
     <loader readonly='yes' type='pflash'>/usr/share/OVMF/OVMF_CODE_4M.fd</loader><nvram>${nvram}</nvram>
     </os><features><acpi/></features>`;
   define(daemon, domainXml('source', diskXml(os) + diskXml(extra, 'vdb'), firmware));
-  return { old, fresh, raw, nvram, images: [old, fresh, raw, os, extra] };
+  return { old, fresh, compressed, raw, nvram, images: [old, fresh, raw, os, extra] };
 }
 
 const full = { disks: { logs: '2MiB' }, cloudInit: { userData: 'user-data.yaml' }, firmware: 'uefi' };
@@ -38,6 +41,10 @@ export const scenarios = {
   upload: ({ old, raw }) => ({
     from: { vm: { image: old } },
     to: { vm: { image: old }, new: { image: raw } },
+  }),
+  convert: ({ fresh, compressed }) => ({
+    from: { vm: { image: fresh } },
+    to: { vm: { image: fresh }, new: { image: compressed } },
   }),
   copy: ({ old }) => ({
     from: { vm: { image: old } },

@@ -7,7 +7,7 @@ import { refreshPool } from '../observe/refresh.js';
 import { poolHolding } from '../resources/pools.js';
 import { holdsFor } from '../versions.js';
 import { readPool, type VolumeSpec } from '../xml/storage.js';
-import { createVolume, deleteVolume, volumeAt } from './volumes.js';
+import { createVolume, deleteVolume, inspectVolume, volumeAt } from './volumes.js';
 
 export type Progress = (done: number, total: number) => void;
 
@@ -59,8 +59,8 @@ export async function uploadChunks(
     stream = await openAt(end);
   }
 
+  let [done, hole] = [0, 0];
   try {
-    let [done, hole] = [0, 0];
     for await (const chunk of chunks) {
       // A new qcow2 volume is not blank at its start, and the file's last bytes give it its length.
       const skippable = done >= MiB && done + chunk.length < size;
@@ -77,5 +77,11 @@ export async function uploadChunks(
   } catch (error) {
     await stream.abort();
     throw error;
+  }
+  // The daemon writes in a thread of its own, and may confirm the end before that has failed at the last pieces.
+  const length = (await inspectVolume(host, path))?.file.size ?? 0;
+  if (length < done) {
+    const cause = `only ${length} of ${done} bytes reached ${path}, most likely since its pool is full`;
+    throw new Qq2Error(Exit.libvirt, `${cause}; free some space there`);
   }
 }
