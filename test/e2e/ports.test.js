@@ -8,7 +8,6 @@ import { launch, pullThePlug, until } from '../support/lab.js';
 import { startNetwork } from '../support/network.js';
 import { newSshKey, startSshd } from '../support/remote-access.js';
 import { guestShell } from '../support/serial.js';
-import { hasLibvirt } from '../support/versions.js';
 
 describeAsRoot('ports of a host that is reached by ssh', () => {
   let network, host, sshd, lab;
@@ -100,18 +99,19 @@ describeAsRoot('ports of a host that is reached by ssh', () => {
   test('that were set up as before libvirt 8.2 are plugged in at the next start', async () => {
     const old = blankLab({ ports: { 80: 9200 }, state: 'off' });
     await old.converge();
-    const set = `<qemu:arg value='-set'/><qemu:arg value='device.ua-qq2-ports.netdev=qq2-ports'/>$&`;
-    const xml = host.virsh('dumpxml', old.domain('vm', 1)).replace(/<qemu:override>.*<\/qemu:override>/s, '');
-    if (hasLibvirt('8.2'))
-      host.virsh('define', old.write('old.xml', xml.replace('</qemu:commandline>', set)));
+    const set = `<qemu:commandline><qemu:arg value='-set'/>
+      <qemu:arg value='netdev.hostua-qq2-ports.hostfwd=tcp:127.0.0.1:9200-:80'/></qemu:commandline></domain>`;
+    const xml = host.virsh('dumpxml', old.domain('vm', 1));
+    host.virsh('define', old.write('old.xml', xml.replace(/<qemu:commandline>.*/s, set)));
     old.write(
       'fleet.yaml',
       fs.readFileSync(join(old.dir, 'fleet.yaml'), 'utf8').replace(/state: .*/, 'state: running'),
     );
     await old.converge();
-    expect(host.virsh('qemu-monitor-command', '--hmp', old.domain('vm', 1), 'info network')).toMatch(
-      /\\ qq2-ports:/,
-    );
+    const monitor = (what) =>
+      host.virsh('qemu-monitor-command', '--hmp', old.domain('vm', 1), `info ${what}`);
+    const [, peer] = /\\ ([\w-]+):/.exec(monitor('network'));
+    expect(monitor('usernet').split('Hub')).toContainEqual(expect.stringMatching(`\\(${peer}\\)[^]* 9200 `));
     await old.destroy();
   });
 
