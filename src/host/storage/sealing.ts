@@ -3,6 +3,8 @@ import { unless } from '../../libvirt-rpc/index.js';
 import { type BaseFile, besideBase } from '../../model/names.js';
 import { Retryable } from '../failures.js';
 import type { Host } from '../host.js';
+import { refreshPool } from '../observe/refresh.js';
+import { poolHolding } from '../resources/pools.js';
 import { flush, flushBase } from './flush.js';
 import { createMarker, createVolume, deleteVolume, inspectVolume, volumeAt } from './volumes.js';
 
@@ -51,6 +53,12 @@ async function copy(host: Host, { fleet, path }: NewBase, source: string, readOn
   if (format === 'qcow2') await (byQemu ? flush(host, fleet, path) : flushBase(host, path));
 }
 
+async function discard(host: Host, path: string, upload: string): Promise<void> {
+  // libvirt 7.0 keeps a file that qemu-img failed to finish, and does not list it.
+  if (!(await inspectVolume(host, path))) await refreshPool(host, await poolHolding(host, path));
+  for (const file of [path, upload]) await deleteVolume(host, file);
+}
+
 /**
  * Has `fill` make a base, unless it is whole already, and says whether it did. A marker stands beside it
  * throughout, as proof of whose it is.
@@ -79,9 +87,7 @@ export async function sealBase(
       });
     } catch (error) {
       // Mostly the pool is full, and others need the room. If this fails too, the next apply cleans up.
-      await deleteVolume(host, path)
-        .then(() => deleteVolume(host, upload))
-        .catch(() => undefined);
+      await discard(host, path, upload).catch(() => undefined);
       throw error;
     }
   }
