@@ -53,10 +53,9 @@ async function copy(host: Host, { fleet, path }: NewBase, source: string, readOn
   if (format === 'qcow2') await (byQemu ? flush(host, fleet, path) : flushBase(host, path));
 }
 
-async function discard(host: Host, path: string, upload: string): Promise<void> {
-  // libvirt 7.0 keeps a file that qemu-img failed to finish, and does not list it.
+/** libvirt 7.0 keeps a file that qemu-img failed to make, and does not list it. */
+async function bringToLight(host: Host, path: string): Promise<void> {
   if (!(await inspectVolume(host, path))) await refreshPool(host, await poolHolding(host, path));
-  for (const file of [path, upload]) await deleteVolume(host, file);
 }
 
 /**
@@ -81,13 +80,18 @@ export async function sealBase(
         upload,
         copyFrom: (source) => copy(host, base, source, readOnly),
         async write(capacity, send) {
-          await send({ path, mode: readOnly ? '0444' : '0644' });
+          await send({ path, mode: readOnly ? '0444' : '0644' }).catch(async (error: unknown) => {
+            await bringToLight(host, path).catch(() => undefined);
+            throw error;
+          });
           await flushBase(host, path, capacity);
         },
       });
     } catch (error) {
       // Mostly the pool is full, and others need the room. If this fails too, the next apply cleans up.
-      await discard(host, path, upload).catch(() => undefined);
+      await deleteVolume(host, path)
+        .then(() => deleteVolume(host, upload))
+        .catch(() => undefined);
       throw error;
     }
   }
