@@ -78,3 +78,12 @@ test('progress does not claim the copy of UEFI variables that do not exist', asy
     [`copy ${disk}`, `not needed, since ${disk}.vars does not exist yet`],
   ]);
 });
+
+test('a plan without a host says how an image that it cannot see would come', async () => {
+  const lab = newLab(daemon);
+  lab.declare({ built: { image: { os: 'debian-13' } }, absent: { image: 'debian-13' } });
+  expect(await lab.ok('plan', '--offline')).toMatch(
+    /^(?=.*built +download https:)(?=.*absent +upload debian-13)/s,
+  );
+  expect((await lab.qq2('validate')).stderr).toContain('for the built-in one, write { os: debian-13 }');
+});
