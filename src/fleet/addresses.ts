@@ -1,11 +1,7 @@
 import { addressesOf, type Fleet, unfitAddress } from '../model/fleet.js';
 import { formatAddress } from '../model/ipv4.js';
 import { hostName } from '../model/names.js';
-import type { Nic } from '../model/nics.js';
-import type { Scope } from './scope.js';
-
-/** Where each `address` stands in its file. It can be judged only once every clone's number is known. */
-export const addressScopes = new WeakMap<Nic, Scope>();
+import { places } from './numbered.js';
 
 /** Notes the first clone for which each `address` is outside its network, or is another clone's. */
 export function checkAddresses({ templates, resources }: Fleet): void {
@@ -29,8 +25,8 @@ export function checkAddresses({ templates, resources }: Fleet): void {
           (subnet && unfitAddress(clone, address, subnet, subnet.first + 1));
         const nic = (settings.unnumbered ?? settings).hardware.networks?.[index];
         if (!why || !nic) continue;
-        addressScopes.get(nic)?.fault(why);
-        addressScopes.delete(nic);
+        places.get(nic)?.at('address').fault(why);
+        places.delete(nic);
       }
     }
   }

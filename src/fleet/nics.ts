@@ -2,7 +2,6 @@
 import { holds, parseAddress, parseCidr, prefixOf } from '../model/ipv4.js';
 import type { Nic, StaticAddress } from '../model/nics.js';
 import { isIP } from 'node:net';
-import { addressScopes } from './addresses.js';
 import type { NicEntry } from './generated/fleet-file.js';
 import { places } from './numbered.js';
 import { defined, type Scope } from './scope.js';
@@ -49,7 +48,6 @@ export function readNic(entry: string | NicEntry, scope: Scope): Nic {
     source: bridge ?? network,
     ...defined({ filter, mac, ...addressed }),
   };
-  addressScopes.set(nic, scope.at('address'));
   places.set(nic, scope);
   return nic;
 }

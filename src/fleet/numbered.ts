@@ -1,7 +1,7 @@
 // What counts up from clone to clone, and no two clones may share: ports, MACs and static addresses.
 import { cached } from '../model/collections.js';
 import { type Settings, unfitAddress } from '../model/fleet.js';
-import { formatAddress, parseAddress, parseCidr, prefixOf, type Span } from '../model/ipv4.js';
+import { formatAddress, parseAddress, parseCidr, prefixOf, type Span, withoutPrefix } from '../model/ipv4.js';
 import { formatMac, parseMac } from '../model/macs.js';
 import type { Nic } from '../model/nics.js';
 import type { Forward } from '../model/ports.js';
@@ -62,7 +62,7 @@ export class Numbering {
     }
     if (fixed) {
       const subnet = parseCidr(fixed.address) as Span;
-      const address = (parseAddress(fixed.address.replace(/\/.*/, '')) as number) + step;
+      const address = (parseAddress(withoutPrefix(fixed.address)) as number) + step;
       const text = formatAddress(address);
       const why =
         (cloudInit?.networkConfig &&

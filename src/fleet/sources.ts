@@ -1,6 +1,6 @@
 // What a template's clones are made from.
-import { noSuchOs } from '../model/catalog-names.js';
-import { catalog, type CatalogImage } from '../model/catalog.js';
+import { noSuchOs, osNamed } from '../model/catalog-names.js';
+import type { CatalogImage } from '../model/catalog.js';
 import type { Source } from '../model/fleet.js';
 import { quote } from '../model/text.js';
 import type { ImageEntry, TemplateEntry } from './generated/fleet-file.js';
@@ -9,7 +9,7 @@ import type { Scope } from './scope.js';
 export function readOs({ image }: TemplateEntry, scope: Scope): CatalogImage | undefined {
   const name = typeof image === 'object' ? image.os : undefined;
   if (name === undefined) return undefined;
-  const os = catalog.find((one) => one.name === name.toLowerCase());
+  const os = osNamed(name);
   return os ?? scope.at('image', 'os').fault(`is ${quote(name)}; ${noSuchOs(name)}`);
 }
 

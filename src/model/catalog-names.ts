@@ -1,5 +1,8 @@
-import { catalog } from './catalog.js';
+import { catalog, type CatalogImage } from './catalog.js';
 import { didYouMean, listOf, quote } from './text.js';
+
+export const osNamed = (name: string): CatalogImage | undefined =>
+  catalog.find((one) => one.name === name.toLowerCase());
 
 const familyOf = (name: string): string => /[a-z]+/.exec(name.toLowerCase())?.[0] ?? '';
 

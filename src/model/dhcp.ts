@@ -1,6 +1,6 @@
 // Whether the dnsmasq of one of libvirt's networks has addresses for the interfaces that ask.
 import { sum } from './collections.js';
-import { holds, parseAddress, parseSpan, sizeOf } from './ipv4.js';
+import { holds, parseAddress, parseSpan, sizeOf, withoutPrefix } from './ipv4.js';
 
 /** What a network's XML says of DHCP, beside its ranges. */
 export interface DhcpSetup {
@@ -69,7 +69,7 @@ export function shortageOf(dhcp: Dhcp, askers: readonly Asker[]): Shortage | und
     return spans.some((span) => holds(span, number));
   };
   const setAside = new Set(
-    [...dhcp.hosts.map(({ address }) => address), dhcp.gateway?.split('/')[0] ?? ''].filter(isInRange),
+    [...dhcp.hosts.map(({ address }) => address), withoutPrefix(dhcp.gateway ?? '')].filter(isInRange),
   );
   const short = (of: Shortage['of'], total: number, leases: readonly Lease[], among: readonly Asker[]) => {
     const holders = new Set<string | undefined>(leases.map(({ mac }) => mac));

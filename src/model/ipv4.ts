@@ -16,6 +16,9 @@ export function formatAddress(address: number): string {
   return [24, 16, 8, 0].map((shift) => (address >>> shift) & 255).join('.');
 }
 
+/** 10.0.0.1 for 10.0.0.1/24. */
+export const withoutPrefix = (text: string): string => text.replace(/\/.*/, '');
+
 /** The subnet that an address with a prefix, such as 10.0.0.1/24, is in. */
 export function parseCidr(text: string): Span | undefined {
   const [, head = '', prefix] = /^(.*)\/(\d{1,2})$/.exec(text) ?? [];
@@ -36,7 +39,7 @@ export function parseSpan(text: string): Span | undefined {
 export function parseGateways(texts: readonly string[]): { address?: number; subnet: Span }[] {
   return texts.flatMap((text) => {
     const subnet = parseCidr(text);
-    return subnet ? { address: parseAddress(text.slice(0, text.indexOf('/'))), subnet } : [];
+    return subnet ? { address: parseAddress(withoutPrefix(text)), subnet } : [];
   });
 }
 

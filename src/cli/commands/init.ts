@@ -4,8 +4,7 @@ import { basename, dirname, relative, resolve } from 'node:path';
 import { type Command, Option } from 'commander';
 import { stringify } from 'yaml';
 import { parseFleet } from '../../fleet/load.js';
-import { noSuchOs } from '../../model/catalog-names.js';
-import { catalog } from '../../model/catalog.js';
+import { noSuchOs, osNamed } from '../../model/catalog-names.js';
 import { errnoOf, Exit, messageOf, Qq2Error } from '../../model/errors.js';
 import { qq2cloneFleet } from '../../model/names.js';
 import { quote } from '../../model/text.js';
@@ -39,7 +38,7 @@ interface Start {
 }
 
 async function fromCatalog({ os = '', mirror, quiet }: Options): Promise<Start> {
-  const { name } = catalog.find((one) => one.name === os.toLowerCase()) ?? {};
+  const { name } = osNamed(os) ?? {};
   if (!name) throw new Qq2Error(Exit.badInput, `there is no built-in image ${quote(os)}; ${noSuchOs(os)}`);
   if (mirror !== undefined && !/^https?:\/\/[^\s?#]+$/.test(mirror))
     throw new Qq2Error(Exit.badInput, '--mirror must be the http:// or https:// URL of a folder');

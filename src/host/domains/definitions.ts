@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import { hasCode, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { type Hardware, readHardware, setHardware } from '../../model/hardware.js';
+import { withoutPrefix } from '../../model/ipv4.js';
 import { macSeed } from '../../model/macs.js';
 import {
   cloneName,
@@ -182,7 +183,7 @@ function madeFrom(
     instance: randomUUID().slice(0, 8),
     seed: seeded ? seed?.digest : undefined,
     addresses: (seeded ? seed : undefined)?.nics?.flatMap(({ source, fixed }) =>
-      fixed ? { bridge: source, address: fixed.address.replace(/\/.*/, '') } : [],
+      fixed ? { bridge: source, address: withoutPrefix(fixed.address) } : [],
     ),
     spread,
     volumes,

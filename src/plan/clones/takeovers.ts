@@ -1,5 +1,6 @@
 // A clone's ports, MACs and static addresses come from the file. Another guest may still have them from an earlier one.
 import type { Settings } from '../../model/fleet.js';
+import { withoutPrefix } from '../../model/ipv4.js';
 import { isActive } from '../../model/power.js';
 import { qq2Command } from '../../model/shell.js';
 import type { Domain } from '../../model/state.js';
@@ -31,7 +32,7 @@ const kinds: readonly Kind[] = [
     option: '--replace',
     wanted: ({ hardware: { networks = [] } }) =>
       networks.flatMap(({ mac, fixed, source }) =>
-        [mac ?? [], fixed ? `${fixed.address.replace(/\/.*/, '')} on ${source}` : []].flat(),
+        [mac ?? [], fixed ? `${withoutPrefix(fixed.address)} on ${source}` : []].flat(),
       ),
     held: ({ machine, tag }) => [
       // Without a seed, a clone of the fleet gets its new MAC in place.

@@ -3,6 +3,7 @@ import { remembered, sum } from '../../model/collections.js';
 import { leaseLimit } from '../../model/dhcp.js';
 import type { Fleet } from '../../model/fleet.js';
 import { formatAddress, holds, parseSpan, sizeOf, type Span, without } from '../../model/ipv4.js';
+import { formatMac, parseMac } from '../../model/macs.js';
 import { cloneName, hostName } from '../../model/names.js';
 import type { Network, Reservation } from '../../model/resources.js';
 import type { HostFacts } from '../facts.js';
@@ -47,7 +48,7 @@ export function standIns(facts: HostFacts, name: string, shape: Shape, found?: N
   return [...fixedAddresses(fleet, name)].flatMap(([fixed, { template, number }]) => {
     if (!ranges.some((span) => holds(span, fixed)) || domains.has(cloneName(fleet.name, template, number)))
       return [];
-    const mac = `52:00${fixed.toString(16).padStart(8, '0').replace(/../g, ':$&')}`;
+    const mac = formatMac(parseMac('52:00:00:00:00:00') + fixed);
     const standIn = { name: hostName(template, number), address: formatAddress(fixed), mac };
     return reserved.has(standIn.name) || reserved.has(standIn.address) ? [] : standIn;
   });
