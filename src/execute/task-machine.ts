@@ -32,6 +32,13 @@ const backoffMs = (retries: number): number => Math.min(100 * 2 ** retries, 10_0
 /** An aborted signal throws its reason, which need not be an error. */
 const isAbort = (error: unknown): boolean => !(error instanceof Error) || error.name === 'AbortError';
 
+/** A change that ends early is not undone, so the user has to learn that it left a guest down. */
+function downtimeOf({ steps }: Task, done: number): string | undefined {
+  const last = steps.slice(0, done).findLast(({ op }) => op === 'start' || op === 'stop' || op === 'kill');
+  if (!last || last.op === 'start') return undefined;
+  return `after it was ${last.op === 'stop' ? 'shut down' : 'powered off'}`;
+}
+
 function outputOf({ task, index, began, remarks, error, stopping }: TaskContext): TaskOutput {
   const [change, step] = [task.id, task.steps[index]?.op];
   if (step === undefined) {
@@ -40,10 +47,13 @@ function outputOf({ task, index, began, remarks, error, stopping }: TaskContext)
     const instead = remarks.some((remark) => typeof remark === 'object');
     return { task, outcome: { change, status: 'done', ms, remarks: texts, ...(instead && { instead }) } };
   }
+  const down = downtimeOf(task, index);
   if (error === undefined || (stopping && isAbort(error))) {
-    return { task, outcome: { change, status: 'skipped', message: 'interrupted' } };
+    const message = down ? `interrupted ${down}` : 'interrupted';
+    return { task, outcome: { change, status: 'skipped', message } };
   }
-  const { message, exitCode } = explain(error);
+  const { message: cause, exitCode } = explain(error);
+  const message = down ? `${down}: ${cause}` : cause;
   return { task, error, outcome: { change, status: 'failed', step, message, exitCode } };
 }
 

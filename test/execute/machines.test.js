@@ -56,6 +56,25 @@ describe('one task', () => {
     expect(begun).toEqual(['t clone']);
   });
 
+  test.each([
+    ['stop update start', 'after it was shut down: no port'],
+    ['kill start', 'after it was powered off: no port'],
+    ['stop start wait', 'no port'],
+    ['stop', 'no port'],
+  ])('says so if it fails with its guest taken down: %s', async (ops, message) => {
+    const { begun, succeed, fail, outcome } = start(...ops.split(' '));
+    while (begun.length < ops.split(' ').length) await succeed('t');
+    await fail('t', new Qq2Error(16, 'no port'));
+    expect(outcome()).toMatchObject({ status: 'failed', message });
+  });
+
+  test('says so if it is stopped with its guest taken down', async () => {
+    const { actor, succeed, outcome } = start('stop', 'start');
+    actor.send({ type: 'stop' });
+    await succeed('t');
+    expect(outcome()).toMatchObject({ status: 'skipped', message: 'interrupted after it was shut down' });
+  });
+
   test('tries a retryable step again after ever longer waits, eight times', async () => {
     const { begun, fail, events, outcome } = start('start');
     for (let tries = 1; !outcome(); tries++) {
