@@ -51,7 +51,7 @@ export async function runStep(step: Step, context: StepContext): Promise<Remark 
     case 'collect':
       return host.inTurn('collect', () => collect(host, fleet, step));
     case 'clone':
-      return createClone(host, clone, step.recipe, step.found);
+      return createClone(host, clone, step);
     case 'replace':
       return replaceClone(host, clone, step.recipe, step.discard);
     case 'update':

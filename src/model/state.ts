@@ -4,7 +4,7 @@ import type { Hardware, HardwareField } from './hardware.js';
 import { digest } from './names.js';
 import type { Power } from './power.js';
 import type { Filter, Network, ResourceKind, Secret } from './resources.js';
-import type { BaseRef, OwnedVolume, Tag } from './tag.js';
+import type { BaseRef, OwnedVolume, SeedRecord, Tag } from './tag.js';
 import { byText } from './text.js';
 
 export interface Disk {
@@ -174,6 +174,8 @@ export interface HostState {
   readonly cutOff?: Readonly<Record<string, string>>;
   /** Where names and times left a doubt: whether a guest would read the same from two disks. */
   readonly compared?: readonly Comparison[];
+  /** By path, the seeds of undefined clones that could be read. One from the first release has no record. */
+  readonly seeds?: Readonly<Record<string, SeedRecord | 'none'>>;
 }
 
 /** A host's IPv4 addresses and routes, those of libvirt's networks among them. */

@@ -4,7 +4,7 @@ import type { Hardware } from './hardware.js';
 import type { Nic } from './nics.js';
 import type { Change } from './plan.js';
 import type { Resource, ResourceKind } from './resources.js';
-import type { BaseRef, Erasure, HostSpread, MovingPower, OwnedVolume, Tag } from './tag.js';
+import type { BaseRef, Erasure, HostSpread, MovingPower, OwnedVolume, SeedRecord, Tag } from './tag.js';
 
 /** One disk of a template's source, or its NVRAM, and how clones get at it. */
 export interface SourcePart extends Pick<BaseRef, 'size' | 'restoredId'> {
@@ -104,11 +104,12 @@ export type PowerStep =
 
 type CloneStep =
   | PowerStep
-  /** `found` holds the volumes that the clone left behind when somebody undefined it. */
+  /** `found` holds the volumes that the clone left behind when somebody undefined it, and `seeded` what its seed says. */
   | {
       readonly op: 'clone';
       readonly recipe: Recipe;
       readonly found?: readonly OwnedVolume[];
+      readonly seeded?: SeedRecord;
     }
   /** `discard` holds the files that go. The clone's other volumes stay. */
   | { readonly op: 'replace'; readonly recipe: Recipe; readonly discard: readonly string[] }

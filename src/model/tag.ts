@@ -89,6 +89,12 @@ export interface Tag {
   readonly onTrial?: boolean;
 }
 
+/** What a seed repeats of its clone's tag and definition, so that a clone which was undefined comes back as it was. */
+export interface SeedRecord extends Pick<Tag, 'seed' | 'addresses'> {
+  /** In the order of its interfaces. */
+  readonly macs: readonly string[];
+}
+
 export type MovingPower = 'running' | 'saved';
 
 export type Erasure = 'wipe' | 'shred';

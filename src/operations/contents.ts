@@ -3,10 +3,12 @@ import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import type { Host } from '../host/host.js';
 import { sameContent, whyCutOff } from '../host/storage/content.js';
+import { readSeedRecord } from '../host/storage/seed.js';
 import { cachePath } from '../images/image-file.js';
 import { unlessRefused } from '../libvirt-rpc/index.js';
-import { digest } from '../model/names.js';
+import { cloneName, digest } from '../model/names.js';
 import type { Comparison, HostState } from '../model/state.js';
+import type { SeedRecord } from '../model/tag.js';
 import { GiB } from '../model/units.js';
 import type { HostFacts } from '../plan/facts.js';
 import { openQuestions } from '../plan/questions.js';
@@ -35,8 +37,8 @@ async function answered<T>(
 
 /** The host's state, with the answers to the planner's open questions. */
 export async function withContentsRead(host: Host, facts: HostFacts): Promise<HostState> {
-  const { images, pairs } = openQuestions(facts);
-  if (images.length + pairs.length === 0) return facts.state;
+  const { images, pairs, seeds } = openQuestions(facts);
+  if (images.length + pairs.length + seeds.length === 0) return facts.state;
   const identityOf = (path: string): string =>
     chainOf(facts, path)
       .map((one) => [
@@ -61,5 +63,12 @@ export async function withContentsRead(host: Host, facts: HostFacts): Promise<Ho
     );
     if (same !== undefined) compared.push({ disk, other, same });
   }
-  return { ...facts.state, cutOff, compared };
+  const records: Record<string, SeedRecord | 'none'> = {};
+  for (const { template, number, path } of seeds) {
+    const record = await unlessRefused(
+      readSeedRecord(host, cloneName(facts.fleet.name, template, number), path),
+    );
+    if (record) records[path] = record;
+  }
+  return { ...facts.state, cutOff, compared, seeds: records };
 }

@@ -1,7 +1,8 @@
 // What names, sizes and times leave open. The planner reads no disk, so it says which ones to read before it runs.
+import type { Settings } from '../model/fleet.js';
 import { clonesOf } from '../model/state.js';
 import type { SourcePart } from '../model/steps.js';
-import { namedAfterClones } from './clones/candidates.js';
+import { namedAfterClones, type NamedVolume } from './clones/candidates.js';
 import { leftoversOn } from './clones/leftovers.js';
 import { hasIdOf, isKnownByTime, pairingsOf } from './clones/outdated.js';
 import { laterFiles } from './clones/successors.js';
@@ -25,8 +26,15 @@ function pairWith(disk: string, { from }: SourcePart): Pair[] {
   return [{ disk, other: from.path, local: from.kind === 'file' ? from.image.sha256 : undefined }];
 }
 
-/** `images` are about to be built on, and may be cut off. */
-export function openQuestions(facts: HostFacts): { images: string[]; pairs: Pair[] } {
+interface Questions {
+  /** They are about to be built on, and may be cut off. */
+  readonly images: readonly string[];
+  readonly pairs: readonly Pair[];
+  /** Those that undefined clones have left behind. */
+  readonly seeds: readonly NamedVolume[];
+}
+
+export function openQuestions(facts: HostFacts): Questions {
   const { fleet, state } = facts;
   const pool = storagePool(facts);
   const inUse = new Set<string | undefined>();
@@ -51,18 +59,20 @@ export function openQuestions(facts: HostFacts): { images: string[]; pairs: Pair
           .filter((path) => isNewerThanSeal(facts, path))
           .flatMap((path) => pairWith(path, part)),
   );
+  const settingsFor = ({ template, number }: NamedVolume): Settings | undefined =>
+    templatesByName(fleet).get(template)?.clones[number - 1]?.settings;
   // A data disk that has lost its overlay is no leftover, but is offered to the clone that it is in the way of.
   const inTheWay = [...namedAfterClones(facts).values()]
     .flat()
     .filter(
-      ({ role, slot, template, number, path }) =>
-        role === 'data' &&
+      (one) =>
+        one.role === 'data' &&
         !isRefusal(pool) &&
-        isIn(path, pool.path) &&
-        templatesByName(fleet).get(template)?.clones[number - 1]?.settings.disks.has(slot),
+        isIn(one.path, pool.path) &&
+        settingsFor(one)?.disks.has(one.slot),
     );
-  const ofLeftovers = [...leftoversOn(facts).values()]
-    .flatMap(({ volumes }) => volumes)
+  const leftovers = [...leftoversOn(facts).values()].flatMap(({ volumes }) => volumes);
+  const ofLeftovers = leftovers
     .concat(inTheWay)
     .flatMap((disk) => laterFiles(facts, disk).map(({ path }): Pair => ({ disk: disk.path, other: path })));
   const isNew = (part: SourcePart): boolean =>
@@ -72,5 +82,6 @@ export function openQuestions(facts: HostFacts): { images: string[]; pairs: Pair
   return {
     images: [...new Set(images.map(({ from }) => from.path))],
     pairs: [...new Map(pairs.map((pair) => [`${pair.disk}\0${pair.other}`, pair])).values()],
+    seeds: leftovers.filter((one) => one.role === 'seed' && settingsFor(one)),
   };
 }

@@ -101,6 +101,27 @@ describeAsRoot('hardware', () => {
     expect(xmlOf(lab)('devices/disk/@device').sort()).toEqual([seed, 'disk', 'disk', 'disk']);
   });
 
+  test.each([[[]], [['--replace', 'vm']]])(
+    'an ejected seed leaves no empty drive behind, and takes none that is not its own: apply %j',
+    async (flags) => {
+      const lab = newLab(daemon);
+      const drive = (dev) => `<disk device='cdrom'><target dev='${dev}' bus='sata'/></disk>`;
+      lab.write('machine.xml', machine(`<disk><target dev='sda' bus='sata'/></disk>${drive('sdb')}`));
+      lab.declare({ vm: { ...beside, cloudInit: {} } });
+      await lab.converge();
+      const name = lab.domain('vm', 1);
+      daemon.virsh('attach-device', name, lab.write('drive.xml', drive('sde')), '--config');
+      const drives = () => daemon.virsh('domblklist', name, '--inactive');
+      const before = drives();
+      expect(before).toMatch(/sdb +-\s+sdc +\S+seed.iso\s+sde +-/);
+      await lab.converge(...flags);
+      expect(drives()).toBe(before);
+      daemon.virsh('change-media', name, 'sdc', '--eject', '--config');
+      await lab.converge(...flags);
+      expect(drives()).toBe(before);
+    },
+  );
+
   test('a first disk that the XML names otherwise outdates a clone, and is not lost with its domain', async () => {
     const lab = newLab(daemon);
     lab.declare({ vm: { disks: { old: '1MiB' } } });

@@ -1,5 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isoImage } from '../../src/host/storage/iso9660.js';
 import { describeAsRoot } from '../support/daemons.js';
 import { inspect } from '../support/domains.js';
 import { startGuestHost } from '../support/guests.js';
@@ -77,6 +79,68 @@ describeAsRoot('cloud-init seeds', () => {
     expect(await lab.planned()).toEqual([]);
     expect(String(read(lab, 1, 'user-data'))).toBe('second\n');
     expect(instanceOf(lab)).not.toBe(instance);
+  });
+
+  describe('of a clone that was undefined', () => {
+    const nic = { bridge: 'br17', address: '192.0.2.10/24', mac: '52:54:00:00:01:01' };
+    const web = (changes, userData = 'first') => ({
+      web: { networks: ['user', { ...nic, ...changes }], cloudInit: { userData } },
+    });
+    const identityOf = (lab) =>
+      daemon.virsh('dumpxml', lab.domain('web', 1)).match(/<mac [^>]*| ip=\S+| seed="\w+/g);
+    beforeAll(() => daemon.inside('ip', 'link', 'add', 'br17', 'type', 'bridge'));
+
+    async function undefinedClone() {
+      const lab = newLab(daemon);
+      for (const name of ['first', 'second']) lab.write(name, `#cloud-config\nhostname: ${name}\n`);
+      lab.declare(web());
+      await lab.converge();
+      const identity = identityOf(lab);
+      expect(identity).toHaveLength(4);
+      daemon.virsh('undefine', lab.domain('web', 1));
+      return { lab, identity };
+    }
+
+    test.each([
+      ['address', web({ address: '192.0.2.20/24' })],
+      ['MAC', web({ mac: '52:54:00:00:02:01' })],
+      ['user data', web({}, 'second')],
+    ])('keep it as it was, and outdated, if its %s has changed meanwhile', async (_, changed) => {
+      const { lab, identity } = await undefinedClone();
+      lab.declare(changed);
+      expect(await lab.planned()).toEqual(['create web:1', 'outdated web:1']);
+      await lab.converge();
+      expect([await lab.planned(), identityOf(lab)]).toEqual([['outdated web:1'], identity]);
+      lab.declare(web());
+      expect(await lab.planned()).toEqual([]);
+      await lab.destroy();
+    });
+
+    test('give it the MACs that its guest knows, where a new clone would get others', async () => {
+      const { lab, identity } = await undefinedClone();
+      // As on a host that was set up again. A MAC is derived from the pool's UUID, among other things.
+      const pool = daemon.virsh('vol-pool', seedOf(lab, 1)).trim();
+      for (const step of ['pool-destroy', 'pool-undefine']) daemon.virsh(step, pool);
+      daemon.virsh('pool-create-as', `${lab.name}-again`, 'dir', '--target', lab.storage);
+      expect(await lab.planned()).toEqual(['create web:1']);
+      await lab.converge();
+      expect([await lab.planned(), identityOf(lab)]).toEqual([[], identity]);
+      daemon.virsh('undefine', lab.domain('web', 1));
+    });
+
+    test('are known to have no static address if the first release wrote them', async () => {
+      const { lab } = await undefinedClone();
+      const files = ['meta-data', 'network-config', 'user-data'].map((name) => [name, read(lab, 1, name)]);
+      writeFileSync(seedOf(lab, 1), isoImage('cidata', new Map(files)));
+      lab.declare(web({ address: undefined, mac: undefined }));
+      expect(await lab.planned()).toEqual(['create web:1']);
+      lab.declare(web({ mac: undefined }));
+      expect(await lab.planned()).toEqual(['create web:1', 'outdated web:1']);
+      await lab.converge();
+      expect(await lab.planned()).toEqual(['outdated web:1']);
+      lab.declare(web({ address: undefined, mac: undefined }));
+      expect(await lab.planned()).toEqual([]);
+    });
   });
 
   test('hold UTF-8 however their files are saved, and another encoding outdates no clone', async () => {

@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { isoImage } from '../../src/host/storage/iso9660.js';
+import { isoFiles, isoImage } from '../../src/host/storage/iso9660.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'qq2-iso-'));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -55,6 +55,17 @@ test('only root may read the files, and the path table leads to them', () => {
 test('the same files in any order give the same bytes', () => {
   const files = seed(10, 20, 30, 40);
   expect(isoImage('cidata', new Map([...files].reverse())).equals(isoImage('cidata', files))).toBe(true);
+});
+
+test('the files are read back, as far as the bytes go, and bytes that are no image have none', () => {
+  const files = seed(5000, 0, 2048);
+  const image = isoImage('cidata', files);
+  expect(isoFiles(image)).toEqual(files);
+  expect([...isoFiles(image.subarray(0, 22 * 2048 + 7)).values()].map(({ length }) => length)).toEqual([
+    0, 2048, 7,
+  ]);
+  expect(isoFiles(image.subarray(0, 20 * 2048 + 9))).toEqual(new Map());
+  for (const size of [0, image.length]) expect(isoFiles(Buffer.alloc(size))).toBeUndefined();
 });
 
 test('what the format cannot hold is refused', () => {

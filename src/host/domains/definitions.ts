@@ -4,7 +4,6 @@ import { posix } from 'node:path';
 import { hasCode, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { type Hardware, readHardware, setHardware } from '../../model/hardware.js';
-import { withoutPrefix } from '../../model/ipv4.js';
 import { macSeed } from '../../model/macs.js';
 import {
   cloneName,
@@ -14,7 +13,7 @@ import {
   volumeName,
   type VolumeRole,
 } from '../../model/names.js';
-import type { Origin, Recipe, Seed, Update } from '../../model/steps.js';
+import type { Origin, Recipe, Seed, StepOf, Update } from '../../model/steps.js';
 import { definitionOf, folderOf, overlaysOf, type OwnedVolume, pathsOf, type Tag } from '../../model/tag.js';
 import { copy, type Element, find, put, textOf } from '../../model/xml.js';
 import type { Host } from '../host.js';
@@ -23,6 +22,7 @@ import { poolHolding, poolNamed } from '../resources/pools.js';
 import { baseOf } from '../storage/bases.js';
 import { assertNamesFree, finish, withoutForeign } from '../storage/disks.js';
 import { withEmptiedMarked } from '../storage/emptied.js';
+import { taggedSeed } from '../storage/seed.js';
 import { createMarker } from '../storage/volumes.js';
 import { readSource } from '../xml/blueprint.js';
 import {
@@ -31,11 +31,12 @@ import {
   detachVolumes,
   needsNvram,
   redirectDisks,
+  reinsertSeed,
   setNvram,
   sharedTargets,
 } from '../xml/disks.js';
 import { setIdentity } from '../xml/identity.js';
-import { assignMacs } from '../xml/interfaces.js';
+import { assignMacs, restoreMacs } from '../xml/interfaces.js';
 import { readMachine } from '../xml/machine.js';
 import { parse, parseFile } from '../xml/parse.js';
 import { plainMachine } from '../xml/plain.js';
@@ -181,10 +182,7 @@ function madeFrom(
     ownerFile: ownerFileFor(clone, volumes),
     definition: definitionOf(origin),
     instance: randomUUID().slice(0, 8),
-    seed: seeded ? seed?.digest : undefined,
-    addresses: (seeded ? seed : undefined)?.nics?.flatMap(({ source, fixed }) =>
-      fixed ? { bridge: source, address: withoutPrefix(fixed.address) } : [],
-    ),
+    ...taggedSeed(seeded ? seed : undefined),
     spread,
     volumes,
   };
@@ -193,8 +191,7 @@ function madeFrom(
 export async function createClone(
   host: Host,
   clone: CloneRef,
-  recipe: Recipe,
-  found: readonly OwnedVolume[] = [],
+  { recipe, found = [], seeded }: StepOf<'clone'>,
 ): Promise<void> {
   const { fleet, template, number, uuid } = clone;
   const name = cloneName(fleet, template, number);
@@ -202,6 +199,7 @@ export async function createClone(
   const volumes = await volumesFor(host, clone, recipe, domain, found);
   await assertNamesFree(host, clone, volumes);
   redirectDisks(domain, volumes);
+  if (seeded) restoreMacs(domain, seeded.macs);
   const identity = {
     fleet,
     template,
@@ -211,7 +209,8 @@ export async function createClone(
     hadTpm: false,
     inherited: sharedTargets(domain),
   };
-  const tag: Tag = { ...identity, ...madeFrom(clone, recipe, volumes), phase: 'live', discard: [] };
+  const kept = seeded && { seed: seeded.seed, addresses: seeded.addresses };
+  const tag: Tag = { ...identity, ...madeFrom(clone, recipe, volumes), ...kept, phase: 'live', discard: [] };
   try {
     await commit(host, clone, domain, tag, recipe);
   } catch (error) {
@@ -254,6 +253,8 @@ export async function replaceClone(
     former,
     old.volumes.filter(({ role, slot }) => role === 'data' && !recipe.disks.has(slot)),
   );
+  // So that its drive goes with it.
+  reinsertSeed(former, old);
   const volumes = await volumesFor(host, clone, recipe, domain, kept);
   const disowned = pathsOf(found).filter((path) => !pathsOf(old).includes(path));
   const discard = doomed.filter((path) => !disowned.includes(path));
@@ -296,6 +297,7 @@ export async function updateClone(host: Host, clone: CloneRef, update: Update): 
   }
 
   detachVolumes(former, removed);
+  if (update.attachSeed) reinsertSeed(former, old);
   let domain = copy(former);
   if (origin) {
     domain = await draftFrom(host, clone, textOf(former, 'name') ?? clone.name, origin, hardware);

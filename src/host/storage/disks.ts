@@ -15,7 +15,7 @@ import { readMachine } from '../xml/machine.js';
 import { parse } from '../xml/parse.js';
 import { createBlankDisk, type Made, writeCopy } from './blank-disks.js';
 import { blankImage, isEmptied, withEmptiedMarked } from './emptied.js';
-import { writeSeed } from './seed.js';
+import { taggedSeed, writeSeed } from './seed.js';
 import {
   assertMade,
   createMarker,
@@ -133,19 +133,16 @@ export async function finish(host: Host, clone: CloneRef, tag: Tag, seed?: Seed)
   if (tag.discard.length > 0 && pending.length > 0) await writeTag(host, clone, cleared);
   if (tag.ownerFile && pending.length > 0) await createMarker(host, tag.ownerFile);
   const seedFile = pending.find(({ role }) => role === 'seed');
+  // A guest may have booted from the seed that was lost, and then keeps the settings of that one.
+  const seeded = seedFile && !seedFile.hollow ? { ...cleared, ...taggedSeed(seed) } : cleared;
   // Before the overlays, so that a clone which is known by those alone has a whole seed.
-  if (seedFile) await writeSeed(host, clone, seedFile.path, seed ?? { digest: '', sshKeys: [] });
+  if (seedFile) await writeSeed(host, clone, seeded, seedFile.path, seed ?? { digest: '', sshKeys: [] });
   const volumes: OwnedVolume[] = [];
   for (const volume of tag.volumes)
     volumes.push(
       volume.pending && volume !== seedFile ? await make(host, volume) : { ...volume, pending: false },
     );
-  // A guest may have booted from the seed that was lost, and then keeps the settings of that one.
-  await writeTag(host, clone, {
-    ...cleared,
-    seed: seedFile && !seedFile.hollow ? seed?.digest : tag.seed,
-    volumes,
-  });
+  await writeTag(host, clone, { ...seeded, volumes });
 }
 
 /** Finishes what a killed run left undone, and makes again what a power cut emptied. */

@@ -105,3 +105,16 @@ export function isoImage(label: string, files: ReadonlyMap<string, Uint8Array>):
   for (const [start, bytes] of contents) image.set(bytes, start * sectorSize);
   return image;
 }
+
+/** The files of an image that `isoImage` made, as far as they are in these bytes. Undefined if it is no such image. */
+export function isoFiles(image: Buffer): Map<string, Buffer> | undefined {
+  const part = (start: number, size: number): Buffer => image.subarray(start * sectorSize).subarray(0, size);
+  if (part(sector.volume, 6).toString('latin1') !== '\x01CD001') return undefined;
+  const files = new Map<string, Buffer>();
+  for (let rest = part(sector.root, sectorSize); rest.length > 33 && rest[0]; rest = rest.subarray(rest[0])) {
+    const id = rest.toString('latin1', 33, 33 + rest.readUInt8(32));
+    if (id.endsWith('.;1'))
+      files.set(id.slice(0, -3).toLowerCase(), part(rest.readUInt32LE(2), rest.readUInt32LE(10)));
+  }
+  return files;
+}

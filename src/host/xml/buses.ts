@@ -1,4 +1,5 @@
 // Where a further disk goes in a domain.
+import type { OwnedVolume } from '../../model/tag.js';
 import { devices, type Element, find } from '../../model/xml.js';
 import { readDisk } from './machine.js';
 
@@ -22,8 +23,9 @@ export function busOf(disk: Element): Bus | undefined {
   return (['virtio', 'scsi', 'ide'] as const).find((one) => dev.startsWith(buses[one][0]));
 }
 
-/** A bus that the guest has a driver for, since one of its source's disks is on it. `slots` are their targets. */
-export function usualBus(domain: Element, slots: readonly string[]): Bus {
+/** A bus that the guest has a driver for, since one of its source's disks is on it. */
+export function usualBus(domain: Element, volumes: readonly OwnedVolume[]): Bus {
+  const slots = volumes.flatMap(({ role, slot }) => (role === 'overlay' ? slot : []));
   const used = devices(domain, 'disk').flatMap(
     (disk) => (slots.includes(readDisk(disk).target) && busOf(disk)) || [],
   );

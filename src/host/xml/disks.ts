@@ -26,21 +26,21 @@ function pointAt(disk: Element, path: string, format: string, secret?: string): 
   put(disk, el('source', { file: path }, secret && encryption(secret)));
 }
 
+/** On these two buses only a CD-ROM can be read-only. */
+const needsCdrom = (bus: string | undefined): boolean => bus === 'sata' || bus === 'ide';
+
 function newDisk(
   domain: Element,
   { role, slot, path, secret }: OwnedVolume,
   all: readonly OwnedVolume[],
 ): void {
-  const slots = all.flatMap((one) => (one.role === 'overlay' ? one.slot : []));
   const target =
     role === 'overlay'
       ? { dev: slot, bus: slot.startsWith('sd') ? 'sata' : undefined }
-      : freePlace(domain, usualBus(domain, slots));
-  // On these two buses only a CD-ROM can be read-only.
-  const isCdrom = role === 'seed' && (target.bus === 'sata' || target.bus === 'ide');
+      : freePlace(domain, usualBus(domain, all));
   const disk = el(
     'disk',
-    { device: isCdrom ? 'cdrom' : 'disk' },
+    { device: role === 'seed' && needsCdrom(target.bus) ? 'cdrom' : 'disk' },
     el('driver', { discard: role === 'seed' ? undefined : 'unmap' }),
     el('target', target),
     role === 'data' && el('serial', {}, slot),
@@ -57,6 +57,19 @@ function diskOf(domain: Element, { role, slot, path }: OwnedVolume): Element | u
     disks.find((node) => readDisk(node).path === path) ??
     disks.find((node) => isPlaceOf({ role, slot }, readDisk(node)))
   );
+}
+
+/** Puts a seed that somebody ejected back into the first empty drive that is not the source's. */
+export function reinsertSeed(domain: Element, { volumes, inherited = [] }: Tag): void {
+  const seed = volumes.find(({ role }) => role === 'seed');
+  if (!seed || diskOf(domain, seed) || !needsCdrom(usualBus(domain, volumes))) return;
+  const drive = devices(domain, 'disk').find(
+    (node) =>
+      node.attributes.device === 'cdrom' &&
+      Object.keys(find(node, 'source')?.attributes ?? {}).length === 0 &&
+      !inherited.includes(readDisk(node).target),
+  );
+  if (drive) pointAt(drive, seed.path, 'raw');
 }
 
 export function sharedTargets(domain: Element): string[] {

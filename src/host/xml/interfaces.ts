@@ -4,6 +4,14 @@ import { devices, el, type Element, find, put } from '../../model/xml.js';
 
 export const macOf = (node: Element | undefined): string | undefined => find(node, 'mac')?.attributes.address;
 
+/** Gives the interfaces that lack a MAC those of `macs` that no other has, in order. */
+export function restoreMacs(domain: Element, macs: readonly string[]): void {
+  const interfaces = devices(domain, 'interface');
+  const free = macs.filter((mac) => !interfaces.some((node) => macOf(node) === mac));
+  for (const [index, node] of interfaces.filter((one) => !macOf(one)).entries())
+    if (free[index]) put(node, el('mac', { address: free[index] }));
+}
+
 /**
  * Gives each interface that lacks one a MAC: the one it had in `former`, or one derived from `seed`, so
  * that a clone that was undefined comes back with the MACs that its guest knows. 40 bits of it vary,

@@ -5,7 +5,7 @@ import { baseIdsOf } from '../../model/names.js';
 import { secretUuid } from '../../model/resources.js';
 import type { Clone } from '../../model/state.js';
 import type { SourcePart } from '../../model/steps.js';
-import { type BaseRef, isMadeFrom, overlaysOf, type OwnedVolume } from '../../model/tag.js';
+import { type BaseRef, isMadeFrom, overlaysOf, type OwnedVolume, type SeedRecord } from '../../model/tag.js';
 import { haveSameContent, type HostFacts } from '../facts.js';
 import { isRefusal } from '../refusal.js';
 import { wasModified } from '../storage/files.js';
@@ -88,13 +88,19 @@ export function whyOutdated(
   const { encrypt } = settings;
   if (overlaysOf(clone.tag)[0]?.secret !== (encrypt && secretUuid(facts.fleet.name, encrypt)))
     return 'its `encrypt` has changed';
+  const { macs = [], hardware } = clone.machine;
+  const declared = hardware.networks.flatMap(({ mac }) => mac ?? []);
+  return whySeedOutdated(facts, settings, { seed: clone.tag.seed, macs: [...macs, ...declared] });
+}
+
+export function whySeedOutdated(facts: HostFacts, settings: Settings, has: SeedRecord): string | undefined {
   const seed = seedOf(facts, settings);
   if (isRefusal(seed) || (seed?.assumed && !facts.state.simulated)) return undefined;
-  const same = seed ? seed.matches(clone.tag.seed) : clone.tag.seed === undefined;
+  const same = seed ? seed.matches(has.seed) : has.seed === undefined;
   if (!same) return 'its cloud-init user data or settings have changed';
-  const { macs = [], hardware } = clone.machine;
-  const has = (mac: string): boolean =>
-    macs.includes(mac) || hardware.networks.some((nic) => nic.mac === mac);
-  const lacksMac = seed && settings.hardware.networks?.some(({ mac }) => mac && !has(mac));
+  const lacksMac = seed && settings.hardware.networks?.some(({ mac }) => mac && !has.macs.includes(mac));
   return lacksMac ? 'its `mac` has changed, and its seed knows the old one' : undefined;
 }
+
+export const outdatedWords = (why: string, until: string): string =>
+  `outdated: ${why}, which reaches an existing clone only by replacing it; ${until}`;

@@ -3,10 +3,11 @@ import { posix } from 'node:path';
 import { remembered } from '../../model/collections.js';
 import { cloneName, volumeName } from '../../model/names.js';
 import { isLater, sourceRecord } from '../../model/state.js';
-import type { SourcePart } from '../../model/steps.js';
-import { type OwnedVolume, ownFilesOf } from '../../model/tag.js';
+import type { Recipe, SourcePart } from '../../model/steps.js';
+import { type OwnedVolume, ownFilesOf, type SeedRecord } from '../../model/tag.js';
 import { listOf } from '../../model/text.js';
 import { type HostFacts, howToAccept, isAccepted } from '../facts.js';
+import { merge, notice, type PlanPart } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { planPools, sealedBase } from '../storage/bases.js';
 import { chainOf, inUse } from '../storage/files.js';
@@ -18,7 +19,9 @@ import { planMaking } from './create.js';
 import { growthOf } from './data-disks.js';
 import { harmedByBase } from './health.js';
 import type { Leftover } from './leftovers.js';
+import { outdatedWords, whySeedOutdated } from './outdated.js';
 import { prepareNew } from './recipes.js';
+import { seedOf } from './seeds.js';
 
 const startOver = 'to start it afresh, use --replace';
 
@@ -80,6 +83,32 @@ const withoutBases = remembered((source: ResolvedSource): ResolvedSource => {
   };
 });
 
+/** What the seed that the clone left behind was made of. Undefined if it has none, or if that could not be read. */
+function seedRecordOf({ facts, settings }: DeclaredClone, { volumes }: Leftover): SeedRecord | undefined {
+  const record = facts.state.seeds?.[volumes.find(({ role }) => role === 'seed')?.path ?? ''];
+  if (record !== 'none') return record;
+  // The first release had no static addresses. Nothing says what files it had, so they are taken for today's.
+  const seed = seedOf(facts, { ...settings, hardware: {} });
+  return { seed: isRefusal(seed) ? undefined : seed?.digest, macs: [] };
+}
+
+/** A guest knows an interface by the MAC in its seed, so a declared one that the seed lacks has to wait. */
+function withSeededMacs(recipe: Recipe, { macs }: SeedRecord): Recipe {
+  const networks = recipe.hardware.networks?.map((nic) =>
+    nic.mac && !macs.includes(nic.mac) ? { ...nic, mac: undefined } : nic,
+  );
+  return networks ? { ...recipe, hardware: { ...recipe.hardware, networks } } : recipe;
+}
+
+function outdatedNotice(declared: DeclaredClone, seeded: SeedRecord): PlanPart | undefined {
+  const { facts, of, settings } = declared;
+  const why = whySeedOutdated(facts, settings, seeded);
+  if (!why) return undefined;
+  const rolls = !!of.rolling && !facts.keepData && !settings.protect;
+  const until = rolls ? 'a rollout does that once it is back' : 'use --replace';
+  return notice(facts, declared, 'outdated', outdatedWords(why, until), rolls ? 'later' : undefined);
+}
+
 export function planRevival(declared: DeclaredClone, leftover: Leftover): ClonePlan {
   const { facts, settings } = declared;
   const paths = leftover.volumes.map(({ path }) => path);
@@ -117,13 +146,21 @@ export function planRevival(declared: DeclaredClone, leftover: Leftover): CloneP
 
   const blank = [...settings.disks.keys()].filter((name) => !others.some(({ slot }) => slot === name));
   const but = blank.length > 0 ? `, and a new ${listOf(blank.map((name) => `disks.${name}`))}` : '';
-  return planMaking(
+  const seeded = seedRecordOf(declared, leftover);
+  const step = {
+    op: 'clone',
+    recipe: seeded ? withSeededMacs(recipe, seeded) : recipe,
+    found,
+    seeded,
+  } as const;
+  const plan = planMaking(
     declared,
     { ...prepared, bases: planPools(facts, [prepared.pool]) },
     {
       action: 'create',
       reason: `its domain was undefined; it comes back with its disks${but}`,
-      steps: [{ op: 'clone', recipe, found }, ...growthOf(declared, found).map(({ step }) => step)],
+      steps: [step, ...growthOf(declared, found).map((growth) => growth.step)],
     },
   );
+  return { ...plan, also: merge([plan.also, plan.change && seeded && outdatedNotice(declared, seeded)]) };
 }

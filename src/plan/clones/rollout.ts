@@ -9,7 +9,7 @@ import type { Refusal } from '../refusal.js';
 import { type CloneChange, type ClonePlan, type DeclaredClone, persist, updateOf } from './change.js';
 import { partFor } from './declared.js';
 import { redefinitionOf } from './differences.js';
-import { doubtedSource, whyOutdated } from './outdated.js';
+import { doubtedSource, outdatedWords, whyOutdated } from './outdated.js';
 import { finalPower } from './power.js';
 import { planReplacement } from './replace.js';
 import { planUpdate } from './update.js';
@@ -51,12 +51,11 @@ function renewalOf(member: Member, rolling: boolean): { renewal?: Renewal; remar
   const renewal = restarts ? ({ by: 'restart' } as const) : undefined;
   if (outdated) {
     const until = !rolling ? 'use --replace' : kept ? 'it is protected' : 'that is held back';
-    const message = `outdated: ${outdated}, which reaches an existing clone only by replacing it; ${until}`;
     // If it rolls, this plan lifts its protection, and the next one replaces it.
     return {
       renewal,
       remarks: merge([
-        notice(facts, declared, 'outdated', message, rolls ? 'later' : undefined),
+        notice(facts, declared, 'outdated', outdatedWords(outdated, until), rolls ? 'later' : undefined),
         rolls && unsettled(facts),
       ]),
     };
