@@ -14,15 +14,13 @@ interface Options extends UnpackOptions {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-/** Calls `use` with an unpacked copy of a local image that lasts until it is done, or with the file if it is not packed. */
+/** Calls `use` with an unpacked copy of a local image that lasts until it is done. */
 export async function withUnpacked<T>(
   path: string,
-  image: ImageFile,
+  { packed, sha256, size }: Required<Pick<ImageFile, 'packed' | 'sha256' | 'size'>>,
   options: Options,
   use: (unpacked: LocalImage) => Promise<T>,
 ): Promise<T> {
-  const { packed, sha256, size } = image;
-  if (!packed) return use({ path, image });
   const cache = cachePath('unpacked');
   const refusal = (what: string): Qq2Error => new Qq2Error(Exit.source, `the image ${path} ${what}`);
   const changed = refusal('has changed since the plan was made; apply again');

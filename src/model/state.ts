@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import type { Hardware, HardwareField } from './hardware.js';
 import { digest } from './names.js';
-import type { Power } from './power.js';
+import { isActive, type Power } from './power.js';
 import type { Filter, Network, ResourceKind, Secret } from './resources.js';
 import type { BaseRef, OwnedVolume, SeedRecord, Tag } from './tag.js';
 import { byText } from './text.js';
@@ -79,6 +79,10 @@ export interface Domain {
 export type Clone = Domain & { readonly tag: Tag };
 
 export const hasSaveFile = ({ power, damagedSave }: Domain): boolean => power === 'saved' || !!damagedSave;
+
+/** The ports of the host that a guest listens on now. */
+export const heldPorts = ({ power, inEffect }: Domain): number[] =>
+  (isActive(power) && inEffect?.hardware.ports?.map(({ host }) => host)) || [];
 
 export interface Volume {
   readonly name: string;

@@ -21,9 +21,11 @@ export function localImages(): (watching: Watching) => Transfers['withImage'] {
       await use(local);
       return { cached: local.cached ?? false };
     }
-    if (from.image.packed)
-      await (await import('../images/with-unpacked.js')).withUnpacked(from.path, from.image, watching, use);
-    else await whileUnchanged(from, () => use(from));
+    const { packed } = from.image;
+    if (packed) {
+      const { withUnpacked } = await import('../images/with-unpacked.js');
+      await withUnpacked(from.path, { ...from.image, packed }, watching, use);
+    } else await whileUnchanged(from, () => use(from));
     return { cached: false };
   };
 }

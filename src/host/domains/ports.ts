@@ -2,7 +2,7 @@
 import type { LibvirtError } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { isPluggedBySet } from '../../model/ports.js';
-import { isActive } from '../../model/power.js';
+import { heldPorts } from '../../model/state.js';
 import { Retryable } from '../failures.js';
 import type { Host } from '../host.js';
 import { observeDomains } from '../observe/domains.js';
@@ -21,9 +21,7 @@ export async function explainPorts(host: Host, clone: CloneRef, error: LibvirtEr
   const port = Number(/host forwarding rule 'tcp:[\d.]+:(\d+)-/.exec(error.message)?.[1]);
   if (!port) return;
   const { domains } = await observeDomains(host, () => false);
-  const holder = domains.find(
-    ({ power, inEffect }) => isActive(power) && inEffect?.hardware.ports.some((one) => one.host === port),
-  );
+  const holder = domains.find((domain) => heldPorts(domain).includes(port));
   const isOurs = holder?.tag?.fleet === clone.fleet;
   const other = (await host.virt.domainHasManagedSaveImage(clone))
     ? 'since its saved memory is tied to it, or drop that memory with --discard-saved'

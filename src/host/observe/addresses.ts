@@ -8,6 +8,7 @@ import {
   unlessRefused,
 } from '../../libvirt-rpc/index.js';
 import { describeNic, readNic } from '../../model/nics.js';
+import { type Forward, readPorts } from '../../model/ports.js';
 import { devices, find } from '../../model/xml.js';
 import type { Host } from '../host.js';
 import { macOf } from '../xml/interfaces.js';
@@ -31,6 +32,7 @@ export interface Signs {
   /** In the order of its interfaces, IPv4 first. */
   readonly addresses: readonly Address[];
   readonly agent: 'connected' | 'silent' | 'absent';
+  readonly forwards: readonly Forward[];
   /** How many interfaces the host can see traffic on, and on how many it has seen some. */
   readonly interfaces: number;
   readonly speaking: number;
@@ -112,6 +114,7 @@ export async function signsOf(host: Host, domain: DomainRef, withCauses = false)
     addresses,
     causes: (await Promise.all(causes)).filter((cause) => cause !== undefined),
     agent,
+    forwards: readPorts(root),
     failures,
     interfaces: nics.filter(({ isolated }) => !isolated).length,
     speaking: nics.filter(({ speaking }) => speaking).length,

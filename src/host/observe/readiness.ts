@@ -2,11 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type DomainRef, reachPort } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Ready } from '../../model/fleet.js';
-import { type Forward, readPorts, unforwarded } from '../../model/ports.js';
+import { type Forward, unforwarded } from '../../model/ports.js';
 import { formatDuration } from '../../model/units.js';
 import { stateOf } from '../domains/power.js';
 import type { Host } from '../host.js';
-import { parse } from '../xml/parse.js';
 import { type Signs, signsOf, whyNoAddress } from './addresses.js';
 import { knockThrough } from './forwards.js';
 
@@ -31,14 +30,13 @@ async function lacking(
   signs: Signs,
   { on, port }: Ready,
 ): Promise<string | undefined> {
-  const { agent, addresses } = signs;
+  const { agent, addresses, forwards } = signs;
   if (on === 'agent' && agent !== 'connected') {
     return agent === 'absent'
       ? 'it has no channel for a guest agent'
       : 'its guest agent has not connected; is qemu-guest-agent in the image?';
   }
   if (port === undefined && (on === 'agent' || addresses.length > 0)) return undefined;
-  const forwards = readPorts(parse(await host.virt.domainGetXMLDesc(domain)));
   // A guest that refuses a connection has an address.
   const forward = forwards.find(({ guest }) => guest === (port ?? guest));
   if (forward) return lackingBehind(host, domain, forward, port === undefined);

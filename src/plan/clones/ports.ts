@@ -1,17 +1,13 @@
 import { remembered } from '../../model/collections.js';
 import type { Hardware } from '../../model/hardware.js';
-import { isActive } from '../../model/power.js';
+import { heldPorts } from '../../model/state.js';
 import type { HostFacts } from '../facts.js';
 import { type Refusal, refusal } from '../refusal.js';
 
 /** The fleet's own clones are left out: this plan may stop one that has another's port. */
 const portsOfOthers = remembered(({ state, fleet }: HostFacts) => {
-  const others = state.domains.filter(({ tag, power }) => isActive(power) && tag?.fleet !== fleet.name);
-  return new Map(
-    others.flatMap(
-      ({ name, inEffect }) => inEffect?.hardware.ports?.map(({ host }) => [host, name] as const) ?? [],
-    ),
-  );
+  const others = state.domains.filter(({ tag }) => tag?.fleet !== fleet.name);
+  return new Map(others.flatMap((domain) => heldPorts(domain).map((port) => [port, domain.name] as const)));
 });
 
 /** Why a guest with this hardware cannot start. What other programs listen on shows only when it tries. */

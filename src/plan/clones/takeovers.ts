@@ -1,9 +1,8 @@
 // A clone's ports, MACs and static addresses come from the file. Another guest may still have them from an earlier one.
 import type { Settings } from '../../model/fleet.js';
 import { withoutPrefix } from '../../model/ipv4.js';
-import { isActive } from '../../model/power.js';
 import { qq2Command } from '../../model/shell.js';
-import type { Domain } from '../../model/state.js';
+import { type Domain, heldPorts } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
 import { type HostFacts, templatesByName } from '../facts.js';
 import { cloneKey, effectsOn, hasStep, merge, notice, type PlanPart } from '../parts.js';
@@ -23,8 +22,7 @@ const kinds: readonly Kind[] = [
     freedBy: ['stop', 'kill', 'save', 'rm', 'replace', 'move'],
     option: '--restart',
     wanted: ({ hardware }) => hardware.ports?.map(({ host }) => `port ${host}`) ?? [],
-    held: ({ power, inEffect }) =>
-      (isActive(power) && inEffect?.hardware.ports?.map(({ host }) => `port ${host}`)) || [],
+    held: (domain) => heldPorts(domain).map((port) => `port ${port}`),
   },
   {
     takenBy: ['clone', 'replace'],
