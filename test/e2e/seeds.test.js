@@ -128,6 +128,20 @@ describeAsRoot('cloud-init seeds', () => {
       daemon.virsh('undefine', lab.domain('web', 1));
     });
 
+    test.each([
+      ["another clone's", (record) => JSON.stringify({ ...record, clone: 'lab-web-2' })],
+      ['of a later version', (record) => JSON.stringify({ ...record, version: 2 })],
+      ['of the wrong shape', (record) => JSON.stringify({ ...record, macs: [...record.macs, 7] })],
+      ['cut off', (record) => JSON.stringify(record).slice(0, -1)],
+    ])('give it no MAC from a record that is %s', async (_, spoil) => {
+      const { lab, identity } = await undefinedClone();
+      const record = spoil({ ...json(lab, 1, 'made-by-qq2'), macs: ['52:54:00:00:09:09'] });
+      writeFileSync(seedOf(lab, 1), isoImage('cidata', new Map([['made-by-qq2', Buffer.from(record)]])));
+      await lab.converge();
+      expect(identityOf(lab)).toEqual(identity);
+      await lab.destroy();
+    });
+
     test('are known to have no static address if the first release wrote them', async () => {
       const { lab } = await undefinedClone();
       const files = ['meta-data', 'network-config', 'user-data'].map((name) => [name, read(lab, 1, name)]);
