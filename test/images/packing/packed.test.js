@@ -10,6 +10,7 @@ import { BadImage } from '../../../src/images/image-header.js';
 import { decode } from '../../../src/images/packing/decode.js';
 import { withUnpacked } from '../../../src/images/with-unpacked.js';
 import { Exit } from '../../../src/model/errors.js';
+import { localImages } from '../../../src/operations/local-images.js';
 import { checksumOf, file, useWeb } from '../../support/web.js';
 
 // Jest cannot load a package that is only a module.
@@ -32,7 +33,10 @@ const contentOf = ({ path: copy }) => fs.promises.readFile(copy);
 
 async function unpack(bytes, options = {}, use = contentOf) {
   fs.writeFileSync(path, bytes);
-  return withUnpacked(path, await inspectImage(path), options, use);
+  let result;
+  const source = { kind: 'file', path, image: await inspectImage(path) };
+  await localImages()(options)(source, async (image) => (result = await use(image)));
+  return result;
 }
 
 const expectRefusal = (pending, words) =>
