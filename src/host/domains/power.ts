@@ -38,9 +38,13 @@ async function unlessDone(call: Promise<unknown>, done: () => Promise<boolean>):
   }
 }
 
+/** libvirt's `virDomainPausedReason` for a guest that ran until somebody paused it. */
+const pausedByUser = 1;
+
 /** Returns a remark, as `start` does. */
 export async function resume(host: Host, clone: CloneRef): Promise<string | undefined> {
-  const state = await stateOf(host, clone);
+  const { state: code, reason } = await host.virt.domainGetState(clone);
+  const state = powerOf(code);
   // A guest that went to sleep reads the time itself when it wakes.
   if (state === 'pmsuspended') return void (await host.virt.domainPMWakeup(clone));
   if (state !== 'paused' && state !== 'off') return undefined;
@@ -48,7 +52,7 @@ export async function resume(host: Host, clone: CloneRef): Promise<string | unde
     if (await isSaved(host, clone)) await start(host, clone);
     return (await stateOf(host, clone)) === 'running';
   });
-  return setClock(host, clone);
+  return setClock(host, clone, state !== 'paused' || reason !== pausedByUser);
 }
 
 class Unrestorable extends Qq2Error {
@@ -82,6 +86,7 @@ async function boot(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
  * Returns a remark if its clock could not be set.
  */
 export async function start(host: Host, clone: CloneRef): Promise<string | undefined> {
+  let isCold = false;
   if ((await stateOf(host, clone)) === 'off') {
     const tag = await currentTag(host, clone);
     for (const { base } of overlaysOf(tag)) {
@@ -94,10 +99,12 @@ export async function start(host: Host, clone: CloneRef): Promise<string | undef
       if (error instanceof LibvirtError) await explainPorts(host, clone, error);
       throw error instanceof LibvirtError && !isRetryable(error) ? new Unrestorable(error) : error;
     });
+    isCold = !restored && !(await host.virt.domainHasManagedSaveImage(clone));
     if (!restored) await boot(host, clone, tag);
   }
+  if ((await stateOf(host, clone)) === 'paused') return resume(host, clone);
   // A guest that has only begun to boot has no agent yet, and reads the time itself.
-  return (await stateOf(host, clone)) === 'paused' ? resume(host, clone) : setClock(host, clone);
+  return isCold ? undefined : setClock(host, clone);
 }
 
 /** As `start`, with a way out of a save file that may be damaged, which QEMU's words do not tell. Returns a remark. */

@@ -51,11 +51,14 @@ export function readMachine(domain: Element): Machine {
   };
 }
 
+export const agentChannel = (domain: Element): Element | undefined =>
+  devices(domain, 'channel').find(
+    (node) => find(node, 'target')?.attributes.name === 'org.qemu.guest_agent.0',
+  );
+
 /** Of a running guest: whether something in it has opened the guest agent's port. */
 export function agentOf(domain: Element): 'connected' | 'silent' | 'absent' {
-  const channel = devices(domain, 'channel')
-    .map((node) => find(node, 'target')?.attributes)
-    .find((target) => target?.name === 'org.qemu.guest_agent.0');
+  const channel = find(agentChannel(domain), 'target')?.attributes;
   return !channel ? 'absent' : channel.state === 'connected' ? 'connected' : 'silent';
 }
 
