@@ -5,12 +5,16 @@ import type { ApplyEvent, ApplyResult } from './model/outcome.js';
 import type { Plan, PlanOptions } from './model/plan.js';
 import type { State as WholeState } from './model/state.js';
 import { apply as applyFleet } from './operations/apply.js';
+import { claim as claimClones, type Claimed } from './operations/claims/claim.js';
+import { release as releaseClaim } from './operations/claims/release.js';
+import { renew as renewClaim } from './operations/claims/renew.js';
 import { withFleet } from './operations/connect.js';
 import { readInputs } from './operations/inputs.js';
 import { observe as observeHosts } from './operations/observe.js';
 import { planObserved } from './operations/plan.js';
 
 export { type ExitCode, type Fault, InvalidFleet, Qq2Error } from './model/errors.js';
+export type { Claimed as Claim };
 export type { ApplyEvent, ApplyResult, Outcome } from './model/outcome.js';
 export type { Change, Notice, Plan, PlanOptions, Problem } from './model/plan.js';
 
@@ -39,6 +43,22 @@ export interface ApplyOptions extends ObserveOptions {
   readonly signal?: AbortSignal;
   readonly onEvent?: (event: ApplyEvent) => void;
 }
+
+export interface RenewOptions extends ObserveOptions {
+  /** How long the claim lasts from now, if not as long as its template says. */
+  readonly ttlMs?: number;
+  readonly signal?: AbortSignal;
+}
+
+export interface ClaimOptions extends RenewOptions {
+  /** How many clones to take. It is all of them, or none. */
+  readonly count?: number;
+  /** How long to wait for that many to be free. */
+  readonly waitMs?: number;
+  readonly owner?: string;
+}
+
+export type ReleaseOptions = Omit<ApplyOptions, 'parallel'>;
 
 /** Reads and checks a fleet file. Throws `InvalidFleet` with all of its faults. */
 export function load(file: string): Promise<Fleet> {
@@ -71,5 +91,36 @@ export async function apply(fleet: Fleet, approved: Plan, options: ApplyOptions 
       signal,
       onEvent: (event) => onEvent?.(event),
     }),
+  );
+}
+
+/** Takes ready, unused clones of a template. If too few are free, it throws a `Qq2Error` with the exit code 21. */
+export function claim(fleet: Fleet, template: string, options: ClaimOptions = {}): Promise<Claimed[]> {
+  const { connection, count, ttlMs, waitMs, owner, signal } = options;
+  return withFleet(fleet as WholeFleet, { connection }, (connected) =>
+    claimClones(connected, template, { count, ttlMs, waitMs, owner, signal }),
+  );
+}
+
+/** Extends a claim. It throws if the claim has ended. */
+export function renew(fleet: Fleet, id: string, options: RenewOptions = {}): Promise<Claimed> {
+  const { connection, ttlMs, signal } = options;
+  return withFleet(fleet as WholeFleet, { connection }, (connected) =>
+    renewClaim(connected, id, { ttlMs, signal }),
+  );
+}
+
+/**
+ * Ends a claim, and wipes its clone. It resolves to undefined if the claim was gone already. A wipe that fails is
+ * an outcome, not an exception, and the next apply or watch tries it again.
+ */
+export function release(
+  fleet: Fleet,
+  id: string,
+  options: ReleaseOptions = {},
+): Promise<ApplyResult | undefined> {
+  const { connection, lockTimeoutMs, signal, onEvent } = options;
+  return withFleet(fleet as WholeFleet, { connection }, (connected) =>
+    releaseClaim(connected, id, { lockTimeoutMs, signal, onEvent: (event) => onEvent?.(event) }),
   );
 }

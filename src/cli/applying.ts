@@ -1,3 +1,4 @@
+import { isHeld } from '../model/claims.js';
 import { groupBy } from '../model/collections.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Plan, Problem } from '../model/plan.js';
@@ -84,7 +85,11 @@ export function confirmPlan({ changes }: Plan, signal: AbortSignal, round: numbe
     ),
   ];
   const whose = listOf(losing.map(([kind, { length }]) => plural(length, kind)));
+  const claimed = changes.filter(({ claim }) => isHeld(claim)).length;
+  const breaks = claimed > 0 ? `, and breaks ${plural(claimed, 'claim')}` : '';
   const question =
-    losing.length > 0 ? `This deletes data of ${whose} for good. Type "yes" to apply: ` : 'Apply? [y/N] ';
+    losing.length > 0
+      ? `This deletes data of ${whose} for good${breaks}. Type "yes" to apply: `
+      : 'Apply? [y/N] ';
   return agreeOrStop(`\n${question}`, losing.length > 0, signal, round);
 }

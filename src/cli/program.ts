@@ -4,6 +4,7 @@ import { Exit, Qq2Error } from '../model/errors.js';
 import { addAdmin } from './commands/admin.js';
 import { addAdopt } from './commands/adopt.js';
 import { addApply } from './commands/apply.js';
+import { addClaims } from './commands/claim.js';
 import { addCompletion } from './commands/completion.js';
 import { addConnect } from './commands/connect.js';
 import { addConsole } from './commands/console.js';
@@ -16,6 +17,7 @@ import { addInit } from './commands/init.js';
 import { addInventory } from './commands/inventory.js';
 import { addObserve } from './commands/observe.js';
 import { addPlan } from './commands/plan.js';
+import { addRun } from './commands/run.js';
 import { addSandbox } from './commands/sandbox.js';
 import { addSchema } from './commands/schema.js';
 import { addScreenshot } from './commands/screenshot.js';
@@ -54,7 +56,7 @@ export function qq2Program(): Command {
     .exitOverride()
     .addHelpText(
       'after',
-      '\nA target is a template, such as web, or some of its clones: web:1-10,^3 or web:all,^running.',
+      '\nA target is a template, such as web, or some of its clones: web:1-10,^3 or web:all,^running.\nThe id of a claim is a target too.',
     );
 
   const commands = [
@@ -76,6 +78,8 @@ export function qq2Program(): Command {
     addScreenshot,
     addWait,
     addInventory,
+    addClaims,
+    addRun,
     addSnapshot,
     addImage,
     addDoctor,

@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { createActor, toPromise } from 'xstate';
+import { Superseded } from '../host/failures.js';
 import type { Host } from '../host/host.js';
 import { runStep } from '../host/steps.js';
 import type { Transfers } from '../host/storage/bases.js';
 import { settleCopies } from '../host/storage/blank-disks.js';
 import type { ApplyEvent, Outcome, Remark } from '../model/outcome.js';
 import type { Step, Task } from '../model/steps.js';
+import { CloneGuard } from './guard.js';
 import { runMachine } from './run-machine.js';
 
 export interface ExecuteOptions {
@@ -26,7 +28,13 @@ interface Services {
   }) => Transfers['withImage'];
 }
 
-const defaultParallel = 16;
+interface Executed {
+  readonly outcomes: readonly Outcome[];
+  /** The tasks that were left undone, because a claim or a release came between the plan and them. */
+  readonly superseded: ReadonlySet<string>;
+}
+
+export const defaultParallel = 16;
 const progressEveryMs = 100;
 
 /** Runs tasks on hosts whose lock the caller holds. Each task gets one outcome. */
@@ -36,15 +44,21 @@ export async function execute(
   tasks: readonly Task[],
   { parallel = defaultParallel, signal, onEvent }: ExecuteOptions,
   services: Services,
-): Promise<Outcome[]> {
+): Promise<Executed> {
   signal?.throwIfAborted();
   const outcomes: Outcome[] = [];
+  const superseded = new Set<string>();
+  const needed = new Set(tasks.flatMap(({ needs }) => needs));
+  const guards = new Map<string, CloneGuard>();
+  const leaving: (Promise<void> | undefined)[] = [];
   const report = (event: ApplyEvent, error?: unknown): void => {
     if (event.type === 'outcome') {
       const { type, ...outcome } = event;
       outcomes.push(outcome);
+      leaving.push(guards.get(event.change)?.leave());
+      if (error instanceof Superseded) superseded.add(event.change);
     }
-    onEvent?.(event, error);
+    onEvent?.(event, error instanceof Superseded ? undefined : error);
   };
 
   const peer = (name: string): Host => hosts.find((host) => host.name === name) as Host;
@@ -60,7 +74,11 @@ export async function execute(
       report({ type: 'progress', change: task.id, done, total });
     };
     const withImage = services.images({ signal, onProgress: progress });
-    return (step) => {
+    const others = task.steps.flatMap((step) => (step.op === 'move' ? peer(step.to) : []));
+    if (task.standing)
+      guards.set(task.id, new CloneGuard(task, clone, [host, ...others], needed.has(task.id)));
+    return async (step) => {
+      await guards.get(task.id)?.beforeStep(signal);
       services.beforeStep();
       if (step.op === 'wait') queueMicrotask(() => run.send({ type: 'proven', task }));
       return runStep(step, { host, peer, clone, progress, withImage, signal });
@@ -77,10 +95,10 @@ export async function execute(
   try {
     await toPromise(run.start());
     // A host that is gone has its pools read again by the next apply.
-    await Promise.allSettled(hosts.map(settleCopies));
+    await Promise.allSettled([...leaving, ...hosts.map(settleCopies)]);
   } finally {
     signal?.removeEventListener('abort', stop);
     for (const one of leave) one();
   }
-  return outcomes;
+  return { outcomes, superseded };
 }

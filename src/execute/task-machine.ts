@@ -1,5 +1,5 @@
 import { assign, fromPromise, setup } from 'xstate';
-import { Busy, explain, isRetryable } from '../host/failures.js';
+import { Busy, explain, isRetryable, Superseded } from '../host/failures.js';
 import { messageOf } from '../model/errors.js';
 import type { ApplyEvent, Outcome, Remark } from '../model/outcome.js';
 import type { Step, Task } from '../model/steps.js';
@@ -41,8 +41,10 @@ function downtimeOf({ steps }: Task, done: number): string | undefined {
 
 function outputOf({ task, index, began, remarks, error, stopping }: TaskContext): TaskOutput {
   const [change, step] = [task.id, task.steps[index]?.op];
+  const ms = Math.round(performance.now() - began);
+  if (error instanceof Superseded)
+    return { task, error, outcome: { change, status: 'done', ms, remarks: [error.message], instead: true } };
   if (step === undefined) {
-    const ms = Math.round(performance.now() - began);
     const texts = remarks.map((remark) => (typeof remark === 'string' ? remark : remark.instead));
     const instead = remarks.some((remark) => typeof remark === 'object');
     return { task, outcome: { change, status: 'done', ms, remarks: texts, ...(instead && { instead }) } };

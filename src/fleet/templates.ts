@@ -1,10 +1,11 @@
 import { posix } from 'node:path';
 import type { CatalogImage } from '../model/catalog.js';
+import { shortestClaimMs } from '../model/claims.js';
 import { cached } from '../model/collections.js';
 import { messageOf } from '../model/errors.js';
 import { type CloneSpec, defaultSettings, type Settings, type Template } from '../model/fleet.js';
 import { type CloneSet, numbersIn, parseSet, usesStates } from '../model/sets.js';
-import type { TemplateEntry } from './generated/fleet-file.js';
+import type { ClaimsEntry, TemplateEntry } from './generated/fleet-file.js';
 import { readHostNames } from './hosts.js';
 import { type Numbering, withoutNumbers } from './numbered.js';
 import type { Scope } from './scope.js';
@@ -20,6 +21,12 @@ function readSet(key: string, scope: Scope): CloneSet | undefined {
   } catch (error) {
     return scope.fault(`is not a number set: ${messageOf(error)}`, 'key');
   }
+}
+
+function readClaims({ ttl = '1h' }: ClaimsEntry, scope: Scope): Template['claims'] {
+  const ttlMs = scope.at('ttl').duration(ttl);
+  if (ttlMs !== undefined && ttlMs < shortestClaimMs) scope.at('ttl').fault('is too short; give at least 1s');
+  return ttlMs === undefined ? undefined : { ttlMs };
 }
 
 function defaultsFor({ user, firmware }: CatalogImage): Settings {
@@ -68,6 +75,7 @@ export function readTemplate(
     base,
     copy: entry.copy ?? true,
     rolling,
+    ...(entry.claims && { claims: readClaims(entry.claims, scope.at('claims')) }),
     hosts: readHostNames(entry.hosts, scope.at('hosts')),
     settings: withoutNumbers(settings),
     clones,

@@ -11,6 +11,9 @@ export class Retryable extends Qq2Error {
 /** The daemon is at work on a volume, perhaps for a run that was killed. That takes as long as its data. */
 export class Busy extends Retryable {}
 
+/** What a task was planned for no longer holds. That is no failure, and another plan shows what is due. */
+export class Superseded extends Error {}
+
 export function isRetryable(error: unknown): boolean {
   return (
     error instanceof Retryable || hasCode(error, 'operationTimeout', 'agentUnresponsive', 'resourceBusy')

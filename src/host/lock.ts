@@ -1,6 +1,6 @@
-// One writer for each fleet and host. The lock is an ephemeral secret, because libvirt refuses a second
-// secret with the same usage, and forgets it when the daemon ends. The holder keeps changing its
-// description, and a waiter that sees no change for long enough, by its own clock, takes the lock over.
+// One writer on a host for each fleet, or for a part of one. The lock is an ephemeral secret, because libvirt
+// refuses a second secret with the same usage, and forgets it when the daemon ends. The holder keeps changing
+// its description, and a waiter that sees no change for long enough, by its own clock, takes the lock over.
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConnectionLost, hasCode, Remote, type SecretRef, unless } from '../libvirt-rpc/index.js';
@@ -17,18 +17,27 @@ const staleAfterMs = 20_000;
 /** After a lapse, a waiter may be about to take over. The second renewal, a second later, would find that out. */
 const renewalsToBeSure = 2;
 const volumeUsage = 1;
+const usagePrefix = 'qq2-lock:';
 
 interface LockOptions {
   /** How long to wait for a holder that is alive. One that is silent is waited out in any case. */
   readonly timeoutMs?: number;
+  /** Give up at once, unless the holder is known to be dead. */
+  readonly impatient?: boolean;
   readonly signal?: AbortSignal;
   readonly onWait?: (holder: string) => void;
 }
 
-class LockHeld extends Qq2Error {
+export class LockHeld extends Qq2Error {
   constructor(message: string) {
     super(Exit.refused, message);
   }
+}
+
+/** The names of the locks that somebody has, or had when they were killed. */
+export async function locksOn({ virt }: Host): Promise<Set<string>> {
+  const usages = (await virt.connectListAllSecrets()).map(({ usageId }) => usageId);
+  return new Set(usages.flatMap((id) => (id.startsWith(usagePrefix) ? id.slice(usagePrefix.length) : [])));
 }
 
 export class Lock {
@@ -48,18 +57,31 @@ export class Lock {
 
   private constructor(
     private readonly host: Host,
-    private readonly fleet: string,
+    private readonly name: string,
   ) {
     // Past the queue of calls, in which a renewal could wait for minutes.
     this.virt = new Remote(host.client.first);
-    this.secret = { uuid: randomUUID(), usageType: volumeUsage, usageId: `qq2-lock:${fleet}` };
+    this.secret = { uuid: randomUUID(), usageType: volumeUsage, usageId: usagePrefix + name };
   }
 
-  static async take(host: Host, fleet: string, options: LockOptions = {}): Promise<Lock> {
-    const lock = new Lock(host, fleet);
+  static async take(host: Host, name: string, options: LockOptions = {}): Promise<Lock> {
+    const lock = new Lock(host, name);
     await lock.acquire(options);
     lock.timer = setInterval(() => lock.renew(), renewEveryMs).unref();
     return lock;
+  }
+
+  /** Undefined if somebody else has it. */
+  static ifFree(host: Host, name: string, options: LockOptions = {}): Promise<Lock | undefined> {
+    return Lock.take(host, name, options).catch((error: unknown) =>
+      error instanceof LockHeld ? undefined : Promise.reject(error as Error),
+    );
+  }
+
+  /** Runs `work` under a lock. */
+  static async around<T>(host: Host, name: string, options: LockOptions, work: () => Promise<T>): Promise<T> {
+    const lock = await Lock.take(host, name, options);
+    return work().finally(() => lock.release());
   }
 
   /** If the lock may be another's by now, lets no further call reach the host. */
@@ -83,16 +105,14 @@ export class Lock {
   async release(): Promise<void> {
     clearInterval(this.timer);
     await this.renewing;
-    this.host.client.hold(false);
+    if (this.doubts > 0) this.host.client.hold(false);
     // A lock that cannot be given back frees itself.
     await this.virt.secretUndefine(this.secret).catch(() => undefined);
   }
 
   private lose(why: string): void {
     clearInterval(this.timer);
-    this.host.close(
-      new Qq2Error(Exit.refused, `stopped, because the lock on ${this.fleet} was lost: ${why}`),
-    );
+    this.host.close(new Qq2Error(Exit.refused, `stopped, because the lock on ${this.name} was lost: ${why}`));
   }
 
   private async write(): Promise<void> {
@@ -138,7 +158,7 @@ export class Lock {
     return { secret, text, holder: readHolder(text) };
   }
 
-  private async acquire({ timeoutMs = 0, signal, onWait }: LockOptions): Promise<void> {
+  private async acquire({ timeoutMs = 0, impatient, signal, onWait }: LockOptions): Promise<void> {
     const began = performance.now();
     let watched: { uuid: string; text: string; at: number } | undefined;
     for (let refusals = 0; ;) {
@@ -160,8 +180,8 @@ export class Lock {
         await unless(this.virt.secretUndefine(secret), 'noSecret');
         continue;
       }
-      if (alive && now - began >= timeoutMs) {
-        const where = `${this.fleet} on ${this.host.target.uri}`;
+      if (impatient || (alive && now - began >= timeoutMs)) {
+        const where = `${this.name} on ${this.host.target.uri}`;
         throw new LockHeld(
           `${where} is locked by ${describeHolder(holder)}; try again later, or pass --lock-timeout`,
         );

@@ -1,6 +1,7 @@
 import type { Remark } from '../model/outcome.js';
 import type { Step } from '../model/steps.js';
-import { adopt, type CloneRef, currentTag, persist, retag, writeTag } from './domains/clone.js';
+import { unspare } from './domains/claims.js';
+import { type CloneRef, currentTag, persist, retag, writeTag, writeTagEverywhere } from './domains/clone.js';
 import { createClone, replaceClone, updateClone } from './domains/definitions.js';
 import { redefine, rename } from './domains/editing.js';
 import { kill, startOrDiscard, resume, save, stop, suspend } from './domains/power.js';
@@ -53,7 +54,9 @@ export async function runStep(step: Step, context: StepContext): Promise<Remark 
     case 'clone':
       return createClone(host, clone, step);
     case 'replace':
-      return replaceClone(host, clone, step.recipe, step.discard);
+      return replaceClone(host, clone, step);
+    case 'unspare':
+      return unspare(host, clone);
     case 'update':
       return updateClone(host, clone, step.update);
     case 'finish':
@@ -70,7 +73,7 @@ export async function runStep(step: Step, context: StepContext): Promise<Remark 
     case 'retag':
       return retag(host, clone, step);
     case 'adopt':
-      return adopt(host, clone, step.tag);
+      return writeTagEverywhere(host, clone, step.tag);
     case 'move':
       return moveClone(host, context.peer(step.to), clone, step, context.progress);
     case 'abandon':

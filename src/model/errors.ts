@@ -16,6 +16,7 @@ export const exitCodes = {
   wrongFileType: [18, 'A file is of the wrong kind.'],
   unexpected: [19, 'A bug in qq2. The option -v shows where.'],
   refused: [20, 'Refused for safety, or not confirmed.'],
+  noneFree: [21, 'No clone is free to be claimed.'],
   interrupted: [130, 'Interrupted.'],
 } as const;
 

@@ -46,6 +46,8 @@ export interface Template {
   readonly base?: ReadonlyMap<string, string>;
   /** With a rolling strategy: how many clones may be down at a time. */
   readonly rolling?: number;
+  /** Its clones may be claimed, for this long by default. */
+  readonly claims?: { readonly ttlMs: number };
   /** Where new clones may go, if not anywhere. */
   readonly hosts?: readonly string[];
   /** What a clone has unless it is overridden, without what counts up from clone to clone. */

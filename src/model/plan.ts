@@ -1,3 +1,4 @@
+import type { Claim } from './claims.js';
 import { Exit, type ExitCode } from './errors.js';
 import type { Power } from './power.js';
 import type { ResourceKind } from './resources.js';
@@ -41,6 +42,8 @@ export interface Change extends Subject {
   readonly power?: PowerChange;
   /** Present when data is deleted, now or once the guest is off. */
   readonly loss?: { readonly bytes: number };
+  /** The claim on a clone that is replaced or removed. */
+  readonly claim?: Claim;
   /** The ids of the changes that must succeed first. */
   readonly needs: readonly string[];
 }
@@ -57,6 +60,9 @@ const problemCodes = {
   unavailable: Exit.libvirt,
   unreachable: Exit.libvirt,
 } as const;
+
+/** It wipes a clone whose claim has ended, to which declaring `claims` has agreed. */
+export const isWipe = ({ action, claim }: Change): boolean => action === 'replace' && !!claim?.ended;
 
 /** Something that was asked for and will not be done. */
 export interface Problem extends Subject {

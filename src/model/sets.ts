@@ -1,3 +1,4 @@
+import { type Claim, cloneOfClaim, noSuchClaim } from './claims.js';
 import { Exit, Qq2Error } from './errors.js';
 import { type CloneId, stagingNumber } from './names.js';
 import { type Power, powers } from './power.js';
@@ -11,13 +12,17 @@ export interface CloneSet {
   readonly exclude: readonly Term[];
 }
 
-/** `web` or `web:SET`. */
+/** `web`, `web:SET`, or a claim's id. */
 export interface Target {
   readonly text: string;
   readonly template: string;
   /** Absent for the whole template. */
   readonly set?: CloneSet;
+  /** The id of the claim that the clone must have. */
+  readonly claim?: string;
 }
+
+type Targetable = CloneId & { readonly claim?: Pick<Claim, 'id'> };
 
 const states = ['all', ...powers] as const;
 
@@ -68,25 +73,30 @@ export function formatSet(numbers: Iterable<number>): string {
 }
 
 export function parseTarget(text: string): Target {
+  const claimed = cloneOfClaim(text);
+  if (claimed)
+    return { text, template: claimed.template, set: parseSet(String(claimed.number)), claim: text };
   const [template = '', ...set] = text.split(':');
   return { text, template, set: set.length > 0 ? parseSet(set.join(':')) : undefined };
 }
 
 /** A set holds clones only, so a staging guest is targeted only with its whole template. */
-export function isTargeted({ template, set }: Target, clone: CloneId, power?: Power): boolean {
+export function isTargeted({ template, set, claim }: Target, clone: Targetable, power?: Power): boolean {
   return (
     template === clone.template &&
+    (!claim || claim === clone.claim?.id) &&
     (!set || (clone.number !== stagingNumber && inSet(set, clone.number, power)))
   );
 }
 
 /** A target that matches nothing is a mistake, and must not pass for a command that had nothing to do. */
-export function matching<C extends CloneId & { readonly power?: Power }>(
+export function matching<C extends Targetable & { readonly power?: Power }>(
   target: Target,
   candidates: readonly C[],
 ): C[] {
   const matches = candidates.filter((one) => isTargeted(target, one, one.power));
   if (matches.length > 0) return matches;
+  if (target.claim) throw noSuchClaim(target.claim);
   const names = [...new Set(candidates.map(({ template }) => template))];
   const known = names.length > 0 ? `the templates with clones are ${listOf(names)}` : 'there are no clones';
   const hint = names.includes(target.template)

@@ -1,4 +1,5 @@
 // What the executor can be told to do. Every step can be killed, and run again.
+import type { Claim } from './claims.js';
 import type { Checksum, ImageFile, Ready, Shutdown } from './fleet.js';
 import type { Hardware } from './hardware.js';
 import type { Nic } from './nics.js';
@@ -53,6 +54,8 @@ export interface Recipe {
   readonly spread?: HostSpread;
   readonly autostart: boolean;
   readonly protect: boolean;
+  /** It is made to be claimed. */
+  readonly spare?: boolean;
 }
 
 /** A change to a definition that keeps the clone's identity and disks. */
@@ -111,8 +114,15 @@ type CloneStep =
       readonly found?: readonly OwnedVolume[];
       readonly seeded?: SeedRecord;
     }
-  /** `discard` holds the files that go. The clone's other volumes stay. */
-  | { readonly op: 'replace'; readonly recipe: Recipe; readonly discard: readonly string[] }
+  /** `discard` holds the files that go. The clone's other volumes stay, and unless it is wiped, the disks attached to it. */
+  | {
+      readonly op: 'replace';
+      readonly recipe: Recipe;
+      readonly discard: readonly string[];
+      readonly wipe?: boolean;
+    }
+  /** It is no spare any more, and so is never wiped. */
+  | { readonly op: 'unspare' }
   | { readonly op: 'finish'; readonly seed?: Seed }
   | { readonly op: 'persist' }
   /** Writes into the tag where the clone's files are, and what they are on. */
@@ -191,9 +201,18 @@ export type Step = CloneStep | HostStep;
 
 export type StepOf<Op extends Step['op']> = Omit<Step & { readonly op: Op }, 'op'>;
 
+/** What a claim, or the wiping after one, changes about a clone. */
+export interface Standing {
+  readonly claim?: Claim;
+  readonly instance?: string;
+  readonly active: boolean;
+}
+
 /** A change with the steps that make it. */
 export interface Task extends Change {
   readonly steps: readonly Step[];
   /** Tasks that share this object would all fail for the same reason, and so start slowly: 1, 2, 4, … */
   readonly slowStartGroup?: object;
+  /** How the plan found a clone that callers may claim. They do so without the fleet's lock. */
+  readonly standing?: Standing | 'absent';
 }

@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import type { Claim } from './claims.js';
 import type { VolumeRole } from './names.js';
 
 /** What an overlay is backed by, or an NVRAM file is copied from. */
@@ -87,6 +88,10 @@ export interface Tag {
   readonly addresses?: readonly { readonly bridge: string; readonly address: string }[];
   /** A rollout took it down, and has not yet seen it ready. */
   readonly onTrial?: boolean;
+  /** It was made to be claimed. Unless it has a `claim`, nobody has used it. */
+  readonly spare?: boolean;
+  /** Once a claim has ended, it stays here until its user's files are gone. */
+  readonly claim?: Claim;
 }
 
 /** What a seed repeats of its clone's tag and definition, so that a clone which was undefined comes back as it was. */

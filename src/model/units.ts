@@ -42,7 +42,7 @@ export function formatSize(bytes: number): string {
 
 const milliseconds: Readonly<Record<string, number>> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 /** Below the 24.8 days at which Node's timers overflow. */
-const longestDuration = 500 * 3_600_000;
+export const longestDuration = 500 * 3_600_000;
 
 /** 500ms, 90s, 1.5m or 1h30m, in milliseconds. */
 export function parseDuration(text: string): number | undefined {
@@ -60,4 +60,12 @@ export function parseDuration(text: string): number | undefined {
 export function formatDuration(ms: number): string {
   if (ms < 120_000) return `${Number((ms / 1000).toFixed(1))} s`;
   return `${Number((ms / 60_000).toFixed(1))} min`;
+}
+
+/** Rounded for reading: 45 s, 12 min, 3 h 20 min. */
+export function formatTimeLeft(ms: number): string {
+  const [seconds, minutes] = [Math.max(0, Math.round(ms / 1000)), Math.round(ms / 60_000)];
+  if (seconds < 120) return `${seconds} s`;
+  if (minutes < 60) return `${minutes} min`;
+  return `${Math.floor(minutes / 60)} h${minutes % 60 > 0 ? ` ${minutes % 60} min` : ''}`;
 }

@@ -14,7 +14,7 @@ import { providedBy } from '../plan/resources/kind.js';
 import type { ConnectedFleet } from './connect.js';
 import { readInputs } from './inputs.js';
 import { localImages } from './local-images.js';
-import { Locks } from './locks.js';
+import { type FleetLocks, Locks } from './locks.js';
 import { observeFleet } from './observe.js';
 import { asSaved } from './saved-plan.js';
 
@@ -41,6 +41,8 @@ export interface ApplyOptions extends RunOptions {
   readonly inputs?: Inputs;
   /** Read every volume in depth, clones' own disks too. */
   readonly thorough?: boolean;
+  /** In the place of the fleet's lock, for a caller that shares it between runs or needs none. */
+  readonly locks?: FleetLocks;
 }
 
 /** Starting a pool, finishing a move and replacing a clone take a round each. Ten mean that something interferes. */
@@ -49,8 +51,7 @@ const maxRounds = 10;
 /** Makes the hosts match the fleet. If a plan's changes reveal more, another round follows. */
 export async function apply(connected: ConnectedFleet, options: ApplyOptions = {}): Promise<ApplyResult> {
   const { fleet, hosts } = connected;
-  const { saved, planOptions, planner = planFleet, thorough, signal } = options;
-  const locks = new Locks();
+  const { saved, planOptions, planner = planFleet, thorough, signal, locks = new Locks() } = options;
   let result: ApplyResult | undefined;
   let earlier: PlanRequest['earlier'];
   try {
@@ -70,14 +71,16 @@ export async function apply(connected: ConnectedFleet, options: ApplyOptions = {
       assertSecretsGiven(plan, round);
       if (changing) await options.confirm?.(shown, round);
 
-      const outcomes = await execute(fleet.name, hosts, plan.changes, options, {
+      const { outcomes, superseded } = await execute(fleet.name, hosts, plan.changes, options, {
         beforeStep: locks.check,
         images: localImages(),
       });
       result = withRound(result, shown, outcomes, signal);
       const allDone = changing && outcomes.every(({ status }) => status === 'done');
-      if (!plan.revealsMore || !allDone || signal?.aborted) break;
-      earlier = { state: earlier?.state ?? state, changes: result.plan.changes };
+      const goesOn = plan.revealsMore || (superseded.size > 0 && planner === planFleet && !saved);
+      if (!goesOn || !allDone || signal?.aborted) break;
+      const made = shown.changes.filter(({ id }) => !superseded.has(id));
+      earlier = { state: earlier?.state ?? state, changes: [...(earlier?.changes ?? []), ...made] };
     }
   } catch (error) {
     throw signal?.aborted

@@ -37,3 +37,12 @@ export class Locks {
     await Promise.all(this.held.map((lock) => lock.release()));
   }
 }
+
+export type FleetLocks = Pick<Locks, 'take' | 'check' | 'release'>;
+
+/** For a run that changes nothing but a clone whose own lock it takes. */
+export const noLocks: FleetLocks = {
+  take: () => Promise.resolve(),
+  check: () => undefined,
+  release: () => Promise.resolve(),
+};

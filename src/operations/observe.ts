@@ -18,7 +18,7 @@ import { withContentsRead } from './contents.js';
 import { readInputs } from './inputs.js';
 import { stalePools } from './stale-pools.js';
 
-function interestOf(fleet: Fleet, inputs: Inputs): Interest {
+export function interestOf(fleet: Fleet, inputs: Inputs): Interest {
   const sources = fleet.templates.flatMap((template) => {
     const [{ source }, input] = [template, definitionInput(inputs, template)];
     const files = input?.kind === 'machine' ? filesOf(input).filter((file) => file !== imageDisk) : [];

@@ -63,13 +63,14 @@ function daemonOf(uri: string): string {
 }
 
 /** What a change does, without the sizes that move while guests run. */
-function essence({ action, uuid, details, power, loss }: Change): Map<string, string> {
+function essence({ action, uuid, details, power, loss, claim }: Change): Map<string, string> {
   const arrow = (before?: string, after?: string): string =>
     [before, after].filter((one) => one !== undefined).join(' → ');
   const manner = `${power?.restart ? ' with a restart' : ''}${power?.force ? ' by force' : ''}`;
   return new Map([
     ['the action', `${action}${loss ? ', deleting data' : ''}`],
     ['the domain', uuid ?? 'a new one'],
+    ['the claim', claim?.id ?? 'none'],
     ['power', power ? arrow(power.before, power.after) + manner : 'unchanged'],
     ...details
       .filter(({ field }) => field !== 'size')

@@ -1,5 +1,6 @@
 import { signsOf } from '../host/observe/addresses.js';
 import { unless } from '../libvirt-rpc/index.js';
+import type { Claim } from '../model/claims.js';
 import { groupBy, sum } from '../model/collections.js';
 import type { Fleet, WantedPower } from '../model/fleet.js';
 import { cloneName } from '../model/names.js';
@@ -44,6 +45,9 @@ export interface CloneStatus {
   /** Those of its addresses that another clone on the same host and network has too. */
   readonly duplicates: readonly string[];
   readonly protected: boolean;
+  /** It was made to be claimed, and is wiped after each claim. */
+  readonly spare?: boolean;
+  readonly claim?: Claim;
   readonly outdated: boolean;
   /** A change waits for its restart. */
   readonly pending: boolean;
@@ -121,6 +125,8 @@ function rowsOf(
         ports: inEffect.hardware.ports,
         duplicates: duplicates[index] ?? [],
         protected: tag.protect,
+        spare: tag.spare,
+        claim: tag.claim,
         ...marks(key),
       });
     }

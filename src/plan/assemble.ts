@@ -56,7 +56,7 @@ export function assemble(
 export function publicPlan({ revealsMore, changes, problems, ...plan }: ExecutablePlan): Plan {
   return {
     ...plan,
-    changes: changes.map(({ steps, slowStartGroup, ...change }) => change),
+    changes: changes.map(({ steps, slowStartGroup, standing, ...change }) => change),
     problems: problems.map(({ why, ...shown }) => shown),
   };
 }

@@ -8,7 +8,7 @@ import { type Copied, copy, type CopyRequest } from '../../operations/clones/cop
 import { action, reading } from '../options.js';
 import { interruptible } from '../process.js';
 import { oneLine, printJson, tell } from '../terminal.js';
-import { type LoginOptions, withLoginOptions } from './ssh.js';
+import { type LoginOptions, withLoginOptions, withSeveralClones } from './ssh.js';
 
 interface InClones {
   readonly user?: string;
@@ -28,7 +28,8 @@ function isTarget(text: string): boolean {
 
 /** As for scp, a colon before any slash means that the path is not on this machine. */
 function inClones(text: string): InClones | undefined {
-  const [, user, target, path = ''] = /^(?:([^/:]+)@)?([a-z\d][\w-]*(?::[^/:]*)?):(.*)$/is.exec(text) ?? [];
+  const [, user, target, path = ''] =
+    /^(?:([^/:]+)@)?([a-z\d][\w-]*(?:\.[0-9a-f]{12}|:[^/:]*)?):(.*)$/is.exec(text) ?? [];
   if (!target) return undefined;
   // Taken as it stands, web:1 would be the file "1" in every clone of web.
   if (parseTarget(target).set === undefined && isTarget(`${target}:${path}`)) {
@@ -95,7 +96,7 @@ export function addCp(program: Command): void {
     .description('copy a file or a folder to clones or from one, over ssh or else through the guest agent')
     .argument('<source>', 'a path on this machine, or [USER@]TARGET:PATH, such as web:1:/etc/hosts')
     .argument('<destination>', 'the other kind of path: a folder to copy into, or the new name');
-  withLoginOptions(command)
+  withSeveralClones(withLoginOptions(command))
     .option('-r, --recursive', 'changes nothing: a folder is always copied whole')
     .action(action(run));
 }

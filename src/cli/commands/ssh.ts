@@ -66,15 +66,17 @@ async function run(options: Options, text: string, command: readonly string[]): 
   });
 }
 
-/** The options that `ssh` and `cp` share. */
+/** The options that `ssh`, `cp` and `run` share. */
 export function withLoginOptions(command: Command): Command {
   const repeated = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
   return command
     .option('-l, --login <user>', "the account (default: the template's sshUser)")
     .option('-o, --option <setting>', "as ssh's own -o; may be repeated", repeated)
-    .option('-i, --identity <file>', 'a private key to offer; may be repeated', repeated)
-    .option('--parallel <n>', 'clones to work on at once (default: 8)', wholeNumber);
+    .option('-i, --identity <file>', 'a private key to offer; may be repeated', repeated);
 }
+
+export const withSeveralClones = (command: Command): Command =>
+  command.option('--parallel <n>', 'clones to work on at once (default: 8)', wholeNumber);
 
 export function addSsh(program: Command): void {
   const command = program
@@ -82,5 +84,7 @@ export function addSsh(program: Command): void {
     .description("log in to a clone, or run a command in several, with the system's ssh")
     .argument('<target>', 'a template or TEMPLATE:SET, which USER@ may precede')
     .argument('[command...]', 'what to run, after --');
-  withLoginOptions(command).option('-t, --tty', 'give the command a terminal').action(action(run));
+  withSeveralClones(withLoginOptions(command))
+    .option('-t, --tty', 'give the command a terminal')
+    .action(action(run));
 }

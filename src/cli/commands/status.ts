@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
 import { Qq2Error } from '../../model/errors.js';
 import { parseTarget, type Target } from '../../model/sets.js';
-import { formatBytes, formatSize } from '../../model/units.js';
+import { formatBytes, formatSize, formatTimeLeft } from '../../model/units.js';
 import type { ConnectedFleet } from '../../operations/connect.js';
 import { type CloneStatus, type Status, status } from '../../operations/status.js';
 import { action, duration, fleetOf, type Globals, reading } from '../options.js';
@@ -23,16 +23,22 @@ const colours: Readonly<Record<string, Colour>> = {
   absent: 'dim',
 };
 
+function claimOf({ claim, spare }: CloneStatus): string {
+  if (!claim) return spare ? 'spare' : '';
+  const left = claim.ended ? 'ended' : `${formatTimeLeft(Date.parse(claim.expires) - Date.now())} left`;
+  return `${claim.id} (${claim.owner}, ${left})`;
+}
+
 function notesOf(clone: CloneStatus): string {
-  const { wanted, state } = clone;
+  const { wanted, state, claim } = clone;
   const seen = clone.uuid !== undefined;
-  const astray = wanted !== undefined && wanted !== 'any' && wanted !== state && seen;
+  const astray = wanted !== undefined && wanted !== 'any' && wanted !== state && seen && !claim;
   const notes = [
     wanted === undefined
       ? 'not declared'
       : astray
         ? `should be ${wanted}`
-        : clone.drifted && seen && 'differs from the file',
+        : clone.drifted && seen && (claim?.ended ? 'to be wiped' : 'differs from the file'),
     ...clone.duplicates.map((address) => `duplicate address ${address}`),
     clone.outdated && 'outdated',
     clone.pending && 'restart pending',
@@ -47,6 +53,7 @@ function statusTable({ hosts, clones }: Status): string {
   const ifSeveral = (cell: string): string[] => (hosts.length > 1 ? [cell] : []);
   const ifForwarded = (cell: string): string[] =>
     clones.some(({ ports }) => ports.length > 0) ? [cell] : [];
+  const ifPooled = (cell: string): string[] => (clones.some(claimOf) ? [cell] : []);
   const rows = clones.map((clone) => [
     `${clone.template}:${clone.number}`,
     clone.name,
@@ -57,6 +64,7 @@ function statusTable({ hosts, clones }: Status): string {
     clone.memory === undefined ? '' : formatSize(clone.memory),
     String(clone.vcpus ?? ''),
     clone.diskUse === undefined ? '' : formatBytes(clone.diskUse),
+    ...ifPooled(claimOf(clone)),
     notesOf(clone),
   ]);
   const heading = [
@@ -69,6 +77,7 @@ function statusTable({ hosts, clones }: Status): string {
     'MEMORY',
     'VCPUS',
     'DISK',
+    ...ifPooled('CLAIM'),
     'NOTES',
   ];
   return table([heading, ...rows], (cell, row, column) => {

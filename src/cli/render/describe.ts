@@ -1,4 +1,5 @@
 // A plan in words, for every format that people read.
+import { describeClaim, isHeld } from '../../model/claims.js';
 import { groupBy, sum } from '../../model/collections.js';
 import { soleHost } from '../../model/fleet.js';
 import type { Change, Detail, Notice, Plan, PowerChange, Problem, Subject } from '../../model/plan.js';
@@ -33,6 +34,7 @@ function powerWords({ before = 'off', after, restart, force }: PowerChange): str
 
 function detailWords({ field, before, after }: Detail): string {
   if (field === 'rollout') return after === 'waiting' ? 'wait until it is ready' : 'end its trial';
+  if (field === 'spare') return 'take it out of the pool, as it is';
   if (field === 'active') return 'start';
   if (field === 'reverted') return `go back to snapshot ${after}`;
   if (field === 'adopted') return `adopt ${after}`;
@@ -49,13 +51,17 @@ function moveWords(detail: Detail | undefined, power: PowerChange | undefined): 
   return `move to ${detail?.after} with its data${power?.before === 'running' ? ', live' : ''}`;
 }
 
-function cloneWords({ action, details, power }: Change): string {
+function cloneWords({ action, details, power, claim }: Change): string {
   const first = power?.force ? ['shut down (by force if need be)'] : [];
   if (action === 'remove') return listOf([...first, 'remove']);
   if (action === 'move') return moveWords(details[0], power);
   if (action === 'create') return listOf(['clone', ...(power ? powerWords(power) : [])]);
   if (action === 'replace')
-    return listOf([...first, 'replace', ...(power ? powerWords({ after: power.after }) : [])]);
+    return listOf([
+      ...first,
+      claim?.ended ? 'wipe' : 'replace',
+      ...(power ? powerWords({ after: power.after }) : []),
+    ]);
   const pending = details.filter((one) => one.pending);
   const later = pending.filter(({ after }) => after !== undefined).map(detailWords);
   const atStop = pending.filter(({ after }) => after === undefined).map(detailWords);
@@ -117,11 +123,15 @@ export function nameOf(change: Change): string {
   return host === soleHost ? own : `${own} on ${host}`;
 }
 
+/** Why a change is made, and whose claim it breaks. */
+export const reasonOf = ({ reason, claim }: Change): string | undefined =>
+  isHeld(claim) ? `${reason}; ${describeClaim(claim)}` : reason;
+
 /** One line for each group of clones that change alike. What loses data comes last. */
 export function changeLines({ changes }: Pick<Plan, 'changes'>): Line[] {
   const groups = groupBy(changes, (change) =>
     change.kind === 'clone'
-      ? [change.host, change.template, changeWords(change), change.reason, !change.loss].join()
+      ? [change.host, change.template, changeWords(change), reasonOf(change), !change.loss].join()
       : change.id,
   );
   const lines = [...groups.values()].map((group): Line => {
@@ -133,9 +143,10 @@ export function changeLines({ changes }: Pick<Plan, 'changes'>): Line[] {
       : onlyMemory
         ? ', losing what it had not written to disk'
         : `, ${first.action === 'remove' ? 'with' : 'losing'} ${bytes > 0 ? `${formatBytes(bytes)} of` : 'its'} data`;
-    const asides = [group.length > 1 && !first.loss ? String(group.length) : undefined, first.reason].filter(
-      Boolean,
-    );
+    const asides = [
+      group.length > 1 && !first.loss ? String(group.length) : undefined,
+      reasonOf(first),
+    ].filter(Boolean);
     return {
       mark: marks[first.action],
       who: first.kind === 'clone' ? whoOf(group) : nameOf(first),

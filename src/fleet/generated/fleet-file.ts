@@ -191,6 +191,7 @@ export interface TemplateEntry {
   ready?: Ready;
   sshUser?: SshUser;
   rollout?: RolloutEntry;
+  claims?: ClaimsEntry;
   encrypt?: Encrypt;
   /**
    * The hosts that new clones may be placed on. The default is all.
@@ -356,6 +357,15 @@ export interface RolloutEntry {
    * How many clones a rollout takes down at a time.
    */
   maxUnavailable?: number;
+}
+/**
+ * Its clones may be claimed with `qq2 claim`, and are wiped when a claim ends.
+ */
+export interface ClaimsEntry {
+  /**
+   * How long a claim lasts, unless it is given another time or is renewed.
+   */
+  ttl?: string;
 }
 export interface NetworkEntry {
   /**

@@ -1,5 +1,5 @@
 // Generated from schemas/fleet.schema.json by `npm run generate`. Do not edit.
-"use strict";export const validate=ye;export default ye;const m={$schema:"http://json-schema.org/draft-07/schema#",title:"F\
+"use strict";export const validate=ue;export default ue;const m={$schema:"http://json-schema.org/draft-07/schema#",title:"F\
 leetFile",description:"A qq2 fleet file, format version 1.",type:"object",additionalProperties:!1,required:["v\
 ersion","name","templates"],patternProperties:{"^x-":{description:"Ignored: a place for YAML anchors."}},properties:{
 version:{description:"The format's version.",const:1},name:{description:"What this file owns on a host. Clones\
@@ -119,35 +119,38 @@ cloudInit:{$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},ss
 User"},rollout:{description:"How a change reaches clones that exist.",title:"RolloutEntry",type:"object",additionalProperties:!1,
 properties:{strategy:{description:"`manual` lists outdated clones and pending restarts. `rolling` replaces or \
 restarts them.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{description:"How many clones a rol\
-lout takes down at a time.",type:"integer",minimum:1,default:1}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{
-description:"The hosts that new clones may be placed on. The default is all.",type:"array",minItems:1,items:{type:"\
-string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definit\
-ions/cpu"},ports:{$ref:"#/definitions/ports"}}},cloudInit:{description:"Gives each clone a NoCloud seed.",type:"\
-object",additionalProperties:!1,properties:{userData:{description:"A file of user data for cloud-init.",type:"\
-string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},networkConfig:{description:"\
-A network-config file. The default is DHCP on every interface.",type:"string",minLength:1,pattern:"^[^\\u0000-\\\
-u001f]*$",errorMessage:"write it on one line"},sshKeys:{description:"Public keys for the image's default user:\
- files, or the keys themselves.",type:"array",maxItems:100,items:{type:"string",minLength:1,pattern:"^[^\\u0000\
--\\u001f]*$",errorMessage:"write it on one line"}}}},ready:{description:"What apply waits for after it starts \
-a guest, and before it saves or pauses one.",type:"object",additionalProperties:!1,properties:{on:{description:"\
-The guest has an address, or its agent has connected.",enum:["address","agent"],default:"address"},port:{description:"\
-It also accepts connections on this TCP port.",type:"integer",minimum:1,maximum:65535},timeout:{description:"H\
-ow long to wait.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a u\
-nit, as in 90s or 5m",default:"5m"}}},sshUser:{description:"The account that `qq2 ssh` and the inventories log\
- in to.",type:"string",pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",maxLength:64,errorMessage:"a user name has let\
-ters, digits and . _ @ -"},encrypt:{description:"The secret whose value is the passphrase of each clone's LUKS\
- overlays and disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one \
-line"},cpu:{description:"`host-passthrough`, `host-model`, `maximum`, or the name of a CPU model.",type:"strin\
-g",pattern:"^(486|[A-Za-z])[\\w.-]*$",examples:["host-model","Skylake-Server"],errorMessage:"write host-passth\
-rough, host-model or a model's name; the number of CPUs is vcpus"},ports:{description:"By TCP port of the gues\
-t: clone 1's port on the host's loopback. Clone n gets that plus n \u2212 1.",type:"object",maxProperties:64,propertyNames:{
-type:"string",pattern:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])\
-$",errorMessage:"a guest's port is a number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{description:"\
-The host's port.",type:"integer",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]}}},oe=Object.prototype.
-hasOwnProperty,be=new RegExp("^x-","u"),j=new RegExp("^[A-Za-z0-9][A-Za-z0-9_-]*$","u"),S=new RegExp("^[^\\u000\
-0-\\u001f]*$","u"),Se=new RegExp("^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$","u"),$e=new RegExp("^[A-Za-z0-9](\
-[A-Za-z0-9.-]*[A-Za-z0-9])?$","u"),ve=new RegExp("^/[^\\u0000-\\u001f]+$","u"),Ae=new RegExp("^[A-Za-z_][A-Za-\
-z0-9_]*$","u"),y={title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"\
+lout takes down at a time.",type:"integer",minimum:1,default:1}}},claims:{description:"Its clones may be claim\
+ed with `qq2 claim`, and are wiped when a claim ends.",title:"ClaimsEntry",type:"object",additionalProperties:!1,
+properties:{ttl:{description:"How long a claim lasts, unless it is given another time or is renewed.",type:"st\
+ring",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a unit, as in 90s or 5m",default:"\
+1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"The hosts that new clones may be placed on. \
+The default is all.",type:"array",minItems:1,items:{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",
+errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/definitions/ports"}}},cloudInit:{
+description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,properties:{userData:{description:"\
+A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"w\
+rite it on one line"},networkConfig:{description:"A network-config file. The default is DHCP on every interfac\
+e.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},sshKeys:{description:"\
+Public keys for the image's default user: files, or the keys themselves.",type:"array",maxItems:100,items:{type:"\
+string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}}}},ready:{description:"\
+What apply waits for after it starts a guest, and before it saves or pauses one.",type:"object",additionalProperties:!1,
+properties:{on:{description:"The guest has an address, or its agent has connected.",enum:["address","agent"],default:"\
+address"},port:{description:"It also accepts connections on this TCP port.",type:"integer",minimum:1,maximum:65535},
+timeout:{description:"How long to wait.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"\
+a time needs a unit, as in 90s or 5m",default:"5m"}}},sshUser:{description:"The account that `qq2 ssh` and the\
+ inventories log in to.",type:"string",pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",maxLength:64,errorMessage:"a u\
+ser name has letters, digits and . _ @ -"},encrypt:{description:"The secret whose value is the passphrase of e\
+ach clone's LUKS overlays and disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
+write it on one line"},cpu:{description:"`host-passthrough`, `host-model`, `maximum`, or the name of a CPU mod\
+el.",type:"string",pattern:"^(486|[A-Za-z])[\\w.-]*$",examples:["host-model","Skylake-Server"],errorMessage:"w\
+rite host-passthrough, host-model or a model's name; the number of CPUs is vcpus"},ports:{description:"By TCP \
+port of the guest: clone 1's port on the host's loopback. Clone n gets that plus n \u2212 1.",type:"object",maxProperties:64,
+propertyNames:{type:"string",pattern:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][\
+0-9]|6553[0-5])$",errorMessage:"a guest's port is a number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{
+description:"The host's port.",type:"integer",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]}}},oe=Object.
+prototype.hasOwnProperty,be=new RegExp("^x-","u"),j=new RegExp("^[A-Za-z0-9][A-Za-z0-9_-]*$","u"),S=new RegExp(
+"^[^\\u0000-\\u001f]*$","u"),Se=new RegExp("^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$","u"),$e=new RegExp("^[A\
+-Za-z0-9]([A-Za-z0-9.-]*[A-Za-z0-9])?$","u"),ve=new RegExp("^/[^\\u0000-\\u001f]+$","u"),Ae=new RegExp("^[A-Za\
+-z_][A-Za-z0-9_]*$","u"),y={title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"\
 A qcow2 or raw file relative to the fleet file, which may be packed; or a built-in image, a download, or a vol\
 ume on the host.",anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on \
 one line"},{title:"ImageEntry",type:"object",additionalProperties:!1,properties:{os:{description:"A name from \
@@ -181,70 +184,74 @@ $ref:"#/definitions/shutdown"},cloudInit:{$ref:"#/definitions/cloudInit"},ready:
 $ref:"#/definitions/sshUser"},rollout:{description:"How a change reaches clones that exist.",title:"RolloutEnt\
 ry",type:"object",additionalProperties:!1,properties:{strategy:{description:"`manual` lists outdated clones an\
 d pending restarts. `rolling` replaces or restarts them.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{
-description:"How many clones a rollout takes down at a time.",type:"integer",minimum:1,default:1}}},encrypt:{$ref:"\
-#/definitions/encrypt"},hosts:{description:"The hosts that new clones may be placed on. The default is all.",type:"\
-array",minItems:1,items:{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on o\
-ne line"}},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/definitions/ports"}}},Oe=new RegExp("^https?://[^\\s?#\
-]+$","u"),xe=new RegExp("^https?://\\S+$","u"),Ne=new RegExp("^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]51\
-2:[0-9a-fA-F]{128}|https?://\\S+)$","u"),Le=new RegExp("^[a-z]+$","u"),Me=new RegExp("^/[^\\u0000-\\u001f]*$",
-"u"),re={title:"SettingsEntry",type:"object",additionalProperties:!1,properties:{state:{$ref:"#/definitions/st\
-ate"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/definitions/di\
-skSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"#/definitions\
-/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"#/definit\
-ions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},cloudInit:{$ref:"\
-#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},encrypt:{$ref:"\
-#/definitions/encrypt"},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/definitions/ports"}}},ne={description:"T\
-he power state to keep clones in. `any` leaves power alone.",enum:["running","off","paused","saved","any"],default:"\
-running"};function I(t,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;if(!(t===
-"running"||t==="off"||t==="paused"||t==="saved"||t==="any")){const p={instancePath:s,schemaPath:"#/enum",keyword:"\
-enum",params:{allowedValues:ne.enum},schema:ne.enum,parentSchema:ne,data:t};e===null?e=[p]:e.push(p),r++}return I.
-errors=e,r===0}const le={description:"Memory, with a unit as libvirt reads it: G and GiB are powers of 1024, G\
+description:"How many clones a rollout takes down at a time.",type:"integer",minimum:1,default:1}}},claims:{description:"\
+Its clones may be claimed with `qq2 claim`, and are wiped when a claim ends.",title:"ClaimsEntry",type:"object",
+additionalProperties:!1,properties:{ttl:{description:"How long a claim lasts, unless it is given another time \
+or is renewed.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a uni\
+t, as in 90s or 5m",default:"1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"The hosts that \
+new clones may be placed on. The default is all.",type:"array",minItems:1,items:{type:"string",minLength:1,pattern:"\
+^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/def\
+initions/ports"}}},Oe=new RegExp("^https?://[^\\s?#]+$","u"),xe=new RegExp("^https?://\\S+$","u"),Ne=new RegExp(
+"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$","u"),Le=new RegExp("^[a-z\
+]+$","u"),Me=new RegExp("^/[^\\u0000-\\u001f]*$","u"),ne=new RegExp("^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$","u"),
+te={title:"SettingsEntry",type:"object",additionalProperties:!1,properties:{state:{$ref:"#/definitions/state"},
+memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/definitions/diskSize"},
+disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"#/definitions/firmware"},
+tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"#/definitions/autosta\
+rt"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},cloudInit:{$ref:"#/defini\
+tions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},encrypt:{$ref:"#/d\
+efinitions/encrypt"},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/definitions/ports"}}},le={description:"The \
+power state to keep clones in. `any` leaves power alone.",enum:["running","off","paused","saved","any"],default:"\
+running"};function I(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r===
+"running"||r==="off"||r==="paused"||r==="saved"||r==="any")){const o={instancePath:s,schemaPath:"#/enum",keyword:"\
+enum",params:{allowedValues:le.enum},schema:le.enum,parentSchema:le,data:r};e===null?e=[o]:e.push(o),t++}return I.
+errors=e,t===0}const me={description:"Memory, with a unit as libvirt reads it: G and GiB are powers of 1024, G\
 B of 1000.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"\
-a size needs a unit, as in 512MiB or 2GiB"},me=new RegExp("^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[\
-bB]|bytes?)\\s*$","u");function _(t,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,
-r=0;if(typeof t=="string"){if(!me.test(t)){const p={instancePath:s,schemaPath:"#/pattern",keyword:"pattern",params:{
+a size needs a unit, as in 512MiB or 2GiB"},he=new RegExp("^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[\
+bB]|bytes?)\\s*$","u");function _(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,
+t=0;if(typeof r=="string"){if(!he.test(r)){const o={instancePath:s,schemaPath:"#/pattern",keyword:"pattern",params:{
 pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$"},schema:"^\\s*[0-9]+(\\.[0-9]+)\
-?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",parentSchema:le,data:t};e===null?e=[p]:e.push(p),r++}}else{const p={
-instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"string"},schema:le.type,parentSchema:le,data:t};
-e===null?e=[p]:e.push(p),r++}return _.errors=e,r===0}const te={description:"Virtual CPUs.",type:"integer",minimum:1,
-maximum:4096};function E(t,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;
-if(!(typeof t=="number"&&!(t%1)&&!isNaN(t)&&isFinite(t))){const p={instancePath:s,schemaPath:"#/type",keyword:"\
-type",params:{type:"integer"},schema:te.type,parentSchema:te,data:t};e===null?e=[p]:e.push(p),r++}if(typeof t==
-"number"&&isFinite(t)){if(t>4096||isNaN(t)){const p={instancePath:s,schemaPath:"#/maximum",keyword:"maximum",params:{
-comparison:"<=",limit:4096},schema:4096,parentSchema:te,data:t};e===null?e=[p]:e.push(p),r++}if(t<1||isNaN(t)){
-const p={instancePath:s,schemaPath:"#/minimum",keyword:"minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:te,
-data:t};e===null?e=[p]:e.push(p),r++}}return E.errors=e,r===0}const he={description:"Grows the first disk to t\
+?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",parentSchema:me,data:r};e===null?e=[o]:e.push(o),t++}}else{const o={
+instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"string"},schema:me.type,parentSchema:me,data:r};
+e===null?e=[o]:e.push(o),t++}return _.errors=e,t===0}const re={description:"Virtual CPUs.",type:"integer",minimum:1,
+maximum:4096};function E(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;
+if(!(typeof r=="number"&&!(r%1)&&!isNaN(r)&&isFinite(r))){const o={instancePath:s,schemaPath:"#/type",keyword:"\
+type",params:{type:"integer"},schema:re.type,parentSchema:re,data:r};e===null?e=[o]:e.push(o),t++}if(typeof r==
+"number"&&isFinite(r)){if(r>4096||isNaN(r)){const o={instancePath:s,schemaPath:"#/maximum",keyword:"maximum",params:{
+comparison:"<=",limit:4096},schema:4096,parentSchema:re,data:r};e===null?e=[o]:e.push(o),t++}if(r<1||isNaN(r)){
+const o={instancePath:s,schemaPath:"#/minimum",keyword:"minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:re,
+data:r};e===null?e=[o]:e.push(o),t++}}return E.errors=e,t===0}const ce={description:"Grows the first disk to t\
 his size. It never shrinks.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|byt\
-es?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB or 2GiB"};function T(t,{instancePath:s="",parentData:$,
-parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;if(typeof t=="string"){if(!me.test(t)){const p={instancePath:s,
+es?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB or 2GiB"};function T(r,{instancePath:s="",parentData:$,
+parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(!he.test(r)){const o={instancePath:s,
 schemaPath:"#/pattern",keyword:"pattern",params:{pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[b\
-B]|bytes?)\\s*$"},schema:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",parentSchema:he,
-data:t};e===null?e=[p]:e.push(p),r++}}else{const p={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
-type:"string"},schema:he.type,parentSchema:he,data:t};e===null?e=[p]:e.push(p),r++}return T.errors=e,r===0}const N={
+B]|bytes?)\\s*$"},schema:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",parentSchema:ce,
+data:r};e===null?e=[o]:e.push(o),t++}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
+type:"string"},schema:ce.type,parentSchema:ce,data:r};e===null?e=[o]:e.push(o),t++}return T.errors=e,t===0}const N={
 description:"Blank disks by name, one of each per clone. The guest sees the name as the disk's serial number.",
 type:"object",maxProperties:16,propertyNames:{type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$",maxLength:20,
 errorMessage:"a disk's name has up to 20 letters, digits, - and _, and begins with a letter or digit"},additionalProperties:{
 description:"The disk's size.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|b\
-ytes?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB or 2GiB"}};function U(t,{instancePath:s="",parentData:$,
-parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;if(t&&typeof t=="object"&&!Array.isArray(t)){if(Object.keys(
-t).length>16){const l={instancePath:s,schemaPath:"#/maxProperties",keyword:"maxProperties",params:{limit:16},schema:16,
-parentSchema:N,data:t};e===null?e=[l]:e.push(l),r++}for(const l in t){const n=r;if(typeof l=="string"){if(l.length>
-20){const o={instancePath:s,schemaPath:"#/propertyNames/maxLength",keyword:"maxLength",params:{limit:20},schema:20,
-parentSchema:N.propertyNames,data:l,propertyName:l};e===null?e=[o]:e.push(o),r++}if(!j.test(l)){const o={instancePath:s,
+ytes?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB or 2GiB"}};function U(r,{instancePath:s="",parentData:$,
+parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){if(Object.keys(
+r).length>16){const l={instancePath:s,schemaPath:"#/maxProperties",keyword:"maxProperties",params:{limit:16},schema:16,
+parentSchema:N,data:r};e===null?e=[l]:e.push(l),t++}for(const l in r){const n=t;if(typeof l=="string"){if(l.length>
+20){const p={instancePath:s,schemaPath:"#/propertyNames/maxLength",keyword:"maxLength",params:{limit:20},schema:20,
+parentSchema:N.propertyNames,data:l,propertyName:l};e===null?e=[p]:e.push(p),t++}if(!j.test(l)){const p={instancePath:s,
 schemaPath:"#/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"\
-^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:N.propertyNames,data:l,propertyName:l};e===null?e=[o]:e.push(o),r++}}else{
-const o={instancePath:s,schemaPath:"#/propertyNames/type",keyword:"type",params:{type:"string"},schema:N.propertyNames.
-type,parentSchema:N.propertyNames,data:l,propertyName:l};e===null?e=[o]:e.push(o),r++}var p=n===r;if(!p){const o={
+^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:N.propertyNames,data:l,propertyName:l};e===null?e=[p]:e.push(p),t++}}else{
+const p={instancePath:s,schemaPath:"#/propertyNames/type",keyword:"type",params:{type:"string"},schema:N.propertyNames.
+type,parentSchema:N.propertyNames,data:l,propertyName:l};e===null?e=[p]:e.push(p),t++}var o=n===t;if(!o){const p={
 instancePath:s,schemaPath:"#/propertyNames",keyword:"propertyNames",params:{propertyName:l},schema:N.propertyNames,
-parentSchema:N,data:t};e===null?e=[o]:e.push(o),r++}}for(const l in t){let n=t[l];if(typeof n=="string"){if(!me.
-test(n)){const o={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperti\
+parentSchema:N,data:r};e===null?e=[p]:e.push(p),t++}}for(const l in r){let n=r[l];if(typeof n=="string"){if(!he.
+test(n)){const p={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperti\
 es/pattern",keyword:"pattern",params:{pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\\
 s*$"},schema:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",parentSchema:N.additionalProperties,
-data:n};e===null?e=[o]:e.push(o),r++}}else{const o={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),
+data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),
 schemaPath:"#/additionalProperties/type",keyword:"type",params:{type:"string"},schema:N.additionalProperties.type,
-parentSchema:N.additionalProperties,data:n};e===null?e=[o]:e.push(o),r++}}}else{const l={instancePath:s,schemaPath:"\
-#/type",keyword:"type",params:{type:"object"},schema:N.type,parentSchema:N,data:t};e===null?e=[l]:e.push(l),r++}
-return U.errors=e,r===0}const g={description:"One interface for each entry: a network's name, `user`, or a map\
+parentSchema:N.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}}}else{const l={instancePath:s,schemaPath:"\
+#/type",keyword:"type",params:{type:"object"},schema:N.type,parentSchema:N,data:r};e===null?e=[l]:e.push(l),t++}
+return U.errors=e,t===0}const g={description:"One interface for each entry: a network's name, `user`, or a map\
 ping.",type:"array",maxItems:16,items:{anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
 write it on one line"},{title:"NicEntry",type:"object",additionalProperties:!1,properties:{network:{description:"\
 A libvirt network's name.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on\
@@ -261,700 +268,710 @@ array",maxItems:8,items:{type:"string",pattern:"^[0-9A-Fa-f.:]{2,45}$",errorMess
  [192.0.2.1, 192.0.2.2]"}}]},mac:{description:"Clone 1's MAC address. Clone n gets this plus n \u2212 1.",type:"\
 string",pattern:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2}){5}$",errorMessage:'write a MAC address, as in "52:54:00:0\
 0:01:01"'}}}]}},ze=new RegExp("^[0-9]{1,3}(\\.[0-9]{1,3}){3}(/[0-9]{1,2})?$","u"),De=new RegExp("^[0-9]{1,3}(\\\
-.[0-9]{1,3}){3}$","u"),ue=new RegExp("^[0-9A-Fa-f.:]{2,45}$","u"),je=new RegExp("^[0-9A-Fa-f]{2}([:-][0-9A-Fa-\
-f]{2}){5}$","u");function B(t,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,
-r=0;if(Array.isArray(t)){if(t.length>16){const o={instancePath:s,schemaPath:"#/maxItems",keyword:"maxItems",params:{
-limit:16},schema:16,parentSchema:g,data:t};e===null?e=[o]:e.push(o),r++}const n=t.length;for(let o=0;o<n;o++){
-let d=t[o];const P=r;let w=!1;const f=r;if(typeof d=="string"){if(d.length<1){const a={instancePath:s+"/"+o,schemaPath:"\
+.[0-9]{1,3}){3}$","u"),ge=new RegExp("^[0-9A-Fa-f.:]{2,45}$","u"),je=new RegExp("^[0-9A-Fa-f]{2}([:-][0-9A-Fa-\
+f]{2}){5}$","u");function B(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,
+t=0;if(Array.isArray(r)){if(r.length>16){const p={instancePath:s,schemaPath:"#/maxItems",keyword:"maxItems",params:{
+limit:16},schema:16,parentSchema:g,data:r};e===null?e=[p]:e.push(p),t++}const n=r.length;for(let p=0;p<n;p++){
+let d=r[p];const P=t;let w=!1;const f=t;if(typeof d=="string"){if(d.length<1){const a={instancePath:s+"/"+p,schemaPath:"\
 #/items/anyOf/0/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:g.items.anyOf[0],data:d};
-e===null?e=[a]:e.push(a),r++}if(!S.test(d)){const a={instancePath:s+"/"+o,schemaPath:"#/items/anyOf/0/pattern",
+e===null?e=[a]:e.push(a),t++}if(!S.test(d)){const a={instancePath:s+"/"+p,schemaPath:"#/items/anyOf/0/pattern",
 keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:g.items.
-anyOf[0],data:d};e===null?e=[a]:e.push(a),r++}}else{const a={instancePath:s+"/"+o,schemaPath:"#/items/anyOf/0/\
+anyOf[0],data:d};e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/"+p,schemaPath:"#/items/anyOf/0/\
 type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[0].type,parentSchema:g.items.anyOf[0],data:d};
-e===null?e=[a]:e.push(a),r++}var p=f===r;if(w=w||p,!w){const a=r;if(d&&typeof d=="object"&&!Array.isArray(d)){
+e===null?e=[a]:e.push(a),t++}var o=f===t;if(w=w||o,!w){const a=t;if(d&&typeof d=="object"&&!Array.isArray(d)){
 for(const i in d)if(!(i==="network"||i==="bridge"||i==="address"||i==="filter"||i==="gateway"||i==="dns"||i===
-"mac")){const c={instancePath:s+"/"+o,schemaPath:"#/items/anyOf/1/additionalProperties",keyword:"additionalPro\
+"mac")){const c={instancePath:s+"/"+p,schemaPath:"#/items/anyOf/1/additionalProperties",keyword:"additionalPro\
 perties",params:{additionalProperty:i},schema:!1,parentSchema:g.items.anyOf[1],data:d};e===null?e=[c]:e.push(c),
-r++}if(d.network!==void 0){let i=d.network;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+"/"+o+
+t++}if(d.network!==void 0){let i=d.network;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+"/"+p+
 "/network",schemaPath:"#/items/anyOf/1/properties/network/minLength",keyword:"minLength",params:{limit:1},schema:1,
-parentSchema:g.items.anyOf[1].properties.network,data:i};e===null?e=[c]:e.push(c),r++}if(!S.test(i)){const c={
-instancePath:s+"/"+o+"/network",schemaPath:"#/items/anyOf/1/properties/network/pattern",keyword:"pattern",params:{
+parentSchema:g.items.anyOf[1].properties.network,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={
+instancePath:s+"/"+p+"/network",schemaPath:"#/items/anyOf/1/properties/network/pattern",keyword:"pattern",params:{
 pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:g.items.anyOf[1].properties.network,
-data:i};e===null?e=[c]:e.push(c),r++}}else{const c={instancePath:s+"/"+o+"/network",schemaPath:"#/items/anyOf/\
+data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/"+p+"/network",schemaPath:"#/items/anyOf/\
 1/properties/network/type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[1].properties.network.type,
-parentSchema:g.items.anyOf[1].properties.network,data:i};e===null?e=[c]:e.push(c),r++}}if(d.bridge!==void 0){let i=d.
-bridge;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+"/"+o+"/bridge",schemaPath:"#/items/anyOf\
+parentSchema:g.items.anyOf[1].properties.network,data:i};e===null?e=[c]:e.push(c),t++}}if(d.bridge!==void 0){let i=d.
+bridge;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+"/"+p+"/bridge",schemaPath:"#/items/anyOf\
 /1/properties/bridge/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:g.items.anyOf[1].properties.
-bridge,data:i};e===null?e=[c]:e.push(c),r++}if(!S.test(i)){const c={instancePath:s+"/"+o+"/bridge",schemaPath:"\
+bridge,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={instancePath:s+"/"+p+"/bridge",schemaPath:"\
 #/items/anyOf/1/properties/bridge/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"\
-^[^\\u0000-\\u001f]*$",parentSchema:g.items.anyOf[1].properties.bridge,data:i};e===null?e=[c]:e.push(c),r++}}else{
-const c={instancePath:s+"/"+o+"/bridge",schemaPath:"#/items/anyOf/1/properties/bridge/type",keyword:"type",params:{
+^[^\\u0000-\\u001f]*$",parentSchema:g.items.anyOf[1].properties.bridge,data:i};e===null?e=[c]:e.push(c),t++}}else{
+const c={instancePath:s+"/"+p+"/bridge",schemaPath:"#/items/anyOf/1/properties/bridge/type",keyword:"type",params:{
 type:"string"},schema:g.items.anyOf[1].properties.bridge.type,parentSchema:g.items.anyOf[1].properties.bridge,
-data:i};e===null?e=[c]:e.push(c),r++}}if(d.address!==void 0){let i=d.address;if(typeof i=="string"){if(!ze.test(
-i)){const c={instancePath:s+"/"+o+"/address",schemaPath:"#/items/anyOf/1/properties/address/pattern",keyword:"\
+data:i};e===null?e=[c]:e.push(c),t++}}if(d.address!==void 0){let i=d.address;if(typeof i=="string"){if(!ze.test(
+i)){const c={instancePath:s+"/"+p+"/address",schemaPath:"#/items/anyOf/1/properties/address/pattern",keyword:"\
 pattern",params:{pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}(/[0-9]{1,2})?$"},schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}(\
-/[0-9]{1,2})?$",parentSchema:g.items.anyOf[1].properties.address,data:i};e===null?e=[c]:e.push(c),r++}}else{const c={
-instancePath:s+"/"+o+"/address",schemaPath:"#/items/anyOf/1/properties/address/type",keyword:"type",params:{type:"\
+/[0-9]{1,2})?$",parentSchema:g.items.anyOf[1].properties.address,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={
+instancePath:s+"/"+p+"/address",schemaPath:"#/items/anyOf/1/properties/address/type",keyword:"type",params:{type:"\
 string"},schema:g.items.anyOf[1].properties.address.type,parentSchema:g.items.anyOf[1].properties.address,data:i};
-e===null?e=[c]:e.push(c),r++}}if(d.filter!==void 0){let i=d.filter;if(typeof i=="string"){if(i.length<1){const c={
-instancePath:s+"/"+o+"/filter",schemaPath:"#/items/anyOf/1/properties/filter/minLength",keyword:"minLength",params:{
-limit:1},schema:1,parentSchema:g.items.anyOf[1].properties.filter,data:i};e===null?e=[c]:e.push(c),r++}if(!S.test(
-i)){const c={instancePath:s+"/"+o+"/filter",schemaPath:"#/items/anyOf/1/properties/filter/pattern",keyword:"pa\
+e===null?e=[c]:e.push(c),t++}}if(d.filter!==void 0){let i=d.filter;if(typeof i=="string"){if(i.length<1){const c={
+instancePath:s+"/"+p+"/filter",schemaPath:"#/items/anyOf/1/properties/filter/minLength",keyword:"minLength",params:{
+limit:1},schema:1,parentSchema:g.items.anyOf[1].properties.filter,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(
+i)){const c={instancePath:s+"/"+p+"/filter",schemaPath:"#/items/anyOf/1/properties/filter/pattern",keyword:"pa\
 ttern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:g.items.anyOf[1].properties.
-filter,data:i};e===null?e=[c]:e.push(c),r++}}else{const c={instancePath:s+"/"+o+"/filter",schemaPath:"#/items/\
+filter,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/"+p+"/filter",schemaPath:"#/items/\
 anyOf/1/properties/filter/type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[1].properties.filter.
-type,parentSchema:g.items.anyOf[1].properties.filter,data:i};e===null?e=[c]:e.push(c),r++}}if(d.gateway!==void 0){
-let i=d.gateway;if(typeof i=="string"){if(!De.test(i)){const c={instancePath:s+"/"+o+"/gateway",schemaPath:"#/\
+type,parentSchema:g.items.anyOf[1].properties.filter,data:i};e===null?e=[c]:e.push(c),t++}}if(d.gateway!==void 0){
+let i=d.gateway;if(typeof i=="string"){if(!De.test(i)){const c={instancePath:s+"/"+p+"/gateway",schemaPath:"#/\
 items/anyOf/1/properties/gateway/pattern",keyword:"pattern",params:{pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}$"},
 schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}$",parentSchema:g.items.anyOf[1].properties.gateway,data:i};e===null?e=[c]:
-e.push(c),r++}}else{const c={instancePath:s+"/"+o+"/gateway",schemaPath:"#/items/anyOf/1/properties/gateway/ty\
+e.push(c),t++}}else{const c={instancePath:s+"/"+p+"/gateway",schemaPath:"#/items/anyOf/1/properties/gateway/ty\
 pe",keyword:"type",params:{type:"string"},schema:g.items.anyOf[1].properties.gateway.type,parentSchema:g.items.
-anyOf[1].properties.gateway,data:i};e===null?e=[c]:e.push(c),r++}}if(d.dns!==void 0){let i=d.dns;const c=r;let z=!1;
-const O=r;if(typeof i=="string"){if(!ue.test(i)){const M={instancePath:s+"/"+o+"/dns",schemaPath:"#/items/anyO\
+anyOf[1].properties.gateway,data:i};e===null?e=[c]:e.push(c),t++}}if(d.dns!==void 0){let i=d.dns;const c=t;let z=!1;
+const O=t;if(typeof i=="string"){if(!ge.test(i)){const M={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyO\
 f/1/properties/dns/anyOf/0/pattern",keyword:"pattern",params:{pattern:"^[0-9A-Fa-f.:]{2,45}$"},schema:"^[0-9A-\
-Fa-f.:]{2,45}$",parentSchema:g.items.anyOf[1].properties.dns.anyOf[0],data:i};e===null?e=[M]:e.push(M),r++}}else{
-const M={instancePath:s+"/"+o+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/anyOf/0/type",keyword:"type",params:{
+Fa-f.:]{2,45}$",parentSchema:g.items.anyOf[1].properties.dns.anyOf[0],data:i};e===null?e=[M]:e.push(M),t++}}else{
+const M={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/anyOf/0/type",keyword:"type",params:{
 type:"string"},schema:g.items.anyOf[1].properties.dns.anyOf[0].type,parentSchema:g.items.anyOf[1].properties.dns.
-anyOf[0],data:i};e===null?e=[M]:e.push(M),r++}var l=O===r;if(z=z||l,!z){const M=r;if(Array.isArray(i)){if(i.length>
-8){const D={instancePath:s+"/"+o+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/anyOf/1/maxItems",keyword:"\
+anyOf[0],data:i};e===null?e=[M]:e.push(M),t++}var l=O===t;if(z=z||l,!z){const M=t;if(Array.isArray(i)){if(i.length>
+8){const D={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/anyOf/1/maxItems",keyword:"\
 maxItems",params:{limit:8},schema:8,parentSchema:g.items.anyOf[1].properties.dns.anyOf[1],data:i};e===null?e=[
-D]:e.push(D),r++}const k=i.length;for(let D=0;D<k;D++){let ee=i[D];if(typeof ee=="string"){if(!ue.test(ee)){const Q={
-instancePath:s+"/"+o+"/dns/"+D,schemaPath:"#/items/anyOf/1/properties/dns/anyOf/1/items/pattern",keyword:"patt\
+D]:e.push(D),t++}const k=i.length;for(let D=0;D<k;D++){let ee=i[D];if(typeof ee=="string"){if(!ge.test(ee)){const Q={
+instancePath:s+"/"+p+"/dns/"+D,schemaPath:"#/items/anyOf/1/properties/dns/anyOf/1/items/pattern",keyword:"patt\
 ern",params:{pattern:"^[0-9A-Fa-f.:]{2,45}$"},schema:"^[0-9A-Fa-f.:]{2,45}$",parentSchema:g.items.anyOf[1].properties.
-dns.anyOf[1].items,data:ee};e===null?e=[Q]:e.push(Q),r++}}else{const Q={instancePath:s+"/"+o+"/dns/"+D,schemaPath:"\
+dns.anyOf[1].items,data:ee};e===null?e=[Q]:e.push(Q),t++}}else{const Q={instancePath:s+"/"+p+"/dns/"+D,schemaPath:"\
 #/items/anyOf/1/properties/dns/anyOf/1/items/type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[1].
 properties.dns.anyOf[1].items.type,parentSchema:g.items.anyOf[1].properties.dns.anyOf[1].items,data:ee};e===null?
-e=[Q]:e.push(Q),r++}}}else{const k={instancePath:s+"/"+o+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/any\
+e=[Q]:e.push(Q),t++}}}else{const k={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/any\
 Of/1/type",keyword:"type",params:{type:"array"},schema:g.items.anyOf[1].properties.dns.anyOf[1].type,parentSchema:g.
-items.anyOf[1].properties.dns.anyOf[1],data:i};e===null?e=[k]:e.push(k),r++}var l=M===r;z=z||l}if(z)r=c,e!==null&&
-(c?e.length=c:e=null);else{const M={instancePath:s+"/"+o+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/any\
+items.anyOf[1].properties.dns.anyOf[1],data:i};e===null?e=[k]:e.push(k),t++}var l=M===t;z=z||l}if(z)t=c,e!==null&&
+(c?e.length=c:e=null);else{const M={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/any\
 Of",keyword:"anyOf",params:{},schema:g.items.anyOf[1].properties.dns.anyOf,parentSchema:g.items.anyOf[1].properties.
-dns,data:i};e===null?e=[M]:e.push(M),r++}}if(d.mac!==void 0){let i=d.mac;if(typeof i=="string"){if(!je.test(i)){
-const c={instancePath:s+"/"+o+"/mac",schemaPath:"#/items/anyOf/1/properties/mac/pattern",keyword:"pattern",params:{
+dns,data:i};e===null?e=[M]:e.push(M),t++}}if(d.mac!==void 0){let i=d.mac;if(typeof i=="string"){if(!je.test(i)){
+const c={instancePath:s+"/"+p+"/mac",schemaPath:"#/items/anyOf/1/properties/mac/pattern",keyword:"pattern",params:{
 pattern:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2}){5}$"},schema:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2}){5}$",parentSchema:g.
-items.anyOf[1].properties.mac,data:i};e===null?e=[c]:e.push(c),r++}}else{const c={instancePath:s+"/"+o+"/mac",
+items.anyOf[1].properties.mac,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/"+p+"/mac",
 schemaPath:"#/items/anyOf/1/properties/mac/type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[1].
-properties.mac.type,parentSchema:g.items.anyOf[1].properties.mac,data:i};e===null?e=[c]:e.push(c),r++}}}else{const i={
-instancePath:s+"/"+o,schemaPath:"#/items/anyOf/1/type",keyword:"type",params:{type:"object"},schema:g.items.anyOf[1].
-type,parentSchema:g.items.anyOf[1],data:d};e===null?e=[i]:e.push(i),r++}var p=a===r;w=w||p}if(w)r=P,e!==null&&
-(P?e.length=P:e=null);else{const a={instancePath:s+"/"+o,schemaPath:"#/items/anyOf",keyword:"anyOf",params:{},
-schema:g.items.anyOf,parentSchema:g.items,data:d};e===null?e=[a]:e.push(a),r++}}}else{const n={instancePath:s,
-schemaPath:"#/type",keyword:"type",params:{type:"array"},schema:g.type,parentSchema:g,data:t};e===null?e=[n]:e.
-push(n),r++}return B.errors=e,r===0}const ce={description:"`uefi` gives each clone its own NVRAM.",enum:["bios",
-"uefi"]};function C(t,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;if(!(t===
-"bios"||t==="uefi")){const p={instancePath:s,schemaPath:"#/enum",keyword:"enum",params:{allowedValues:ce.enum},
-schema:ce.enum,parentSchema:ce,data:t};e===null?e=[p]:e.push(p),r++}return C.errors=e,r===0}const ge={description:"\
-An emulated TPM 2.0. The host needs swtpm.",type:"boolean"};function F(t,{instancePath:s="",parentData:$,parentDataProperty:v,
-rootData:u=t}={}){let e=null,r=0;if(typeof t!="boolean"){const p={instancePath:s,schemaPath:"#/type",keyword:"\
-type",params:{type:"boolean"},schema:ge.type,parentSchema:ge,data:t};e===null?e=[p]:e.push(p),r++}return F.errors=
-e,r===0}const fe={description:"A display that listens on loopback.",enum:["none","spice","vnc"]};function q(t,{
-instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;if(!(t==="none"||t==="spi\
-ce"||t==="vnc")){const p={instancePath:s,schemaPath:"#/enum",keyword:"enum",params:{allowedValues:fe.enum},schema:fe.
-enum,parentSchema:fe,data:t};e===null?e=[p]:e.push(p),r++}return q.errors=e,r===0}const we={description:"Start\
- clones when the host starts.",type:"boolean",default:!1};function R(t,{instancePath:s="",parentData:$,parentDataProperty:v,
-rootData:u=t}={}){let e=null,r=0;if(typeof t!="boolean"){const p={instancePath:s,schemaPath:"#/type",keyword:"\
-type",params:{type:"boolean"},schema:we.type,parentSchema:we,data:t};e===null?e=[p]:e.push(p),r++}return R.errors=
-e,r===0}const Pe={description:"Refuse to remove or replace clones. It is kept on the clone, so deleting the te\
-mplate does not lift it.",type:"boolean",default:!1};function K(t,{instancePath:s="",parentData:$,parentDataProperty:v,
-rootData:u=t}={}){let e=null,r=0;if(typeof t!="boolean"){const p={instancePath:s,schemaPath:"#/type",keyword:"\
-type",params:{type:"boolean"},schema:Pe.type,parentSchema:Pe,data:t};e===null?e=[p]:e.push(p),r++}return K.errors=
-e,r===0}const Z={description:"How guests are shut down.",type:"object",additionalProperties:!1,properties:{timeout:{
+properties.mac.type,parentSchema:g.items.anyOf[1].properties.mac,data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={
+instancePath:s+"/"+p,schemaPath:"#/items/anyOf/1/type",keyword:"type",params:{type:"object"},schema:g.items.anyOf[1].
+type,parentSchema:g.items.anyOf[1],data:d};e===null?e=[i]:e.push(i),t++}var o=a===t;w=w||o}if(w)t=P,e!==null&&
+(P?e.length=P:e=null);else{const a={instancePath:s+"/"+p,schemaPath:"#/items/anyOf",keyword:"anyOf",params:{},
+schema:g.items.anyOf,parentSchema:g.items,data:d};e===null?e=[a]:e.push(a),t++}}}else{const n={instancePath:s,
+schemaPath:"#/type",keyword:"type",params:{type:"array"},schema:g.type,parentSchema:g,data:r};e===null?e=[n]:e.
+push(n),t++}return B.errors=e,t===0}const fe={description:"`uefi` gives each clone its own NVRAM.",enum:["bios",
+"uefi"]};function C(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r===
+"bios"||r==="uefi")){const o={instancePath:s,schemaPath:"#/enum",keyword:"enum",params:{allowedValues:fe.enum},
+schema:fe.enum,parentSchema:fe,data:r};e===null?e=[o]:e.push(o),t++}return C.errors=e,t===0}const we={description:"\
+An emulated TPM 2.0. The host needs swtpm.",type:"boolean"};function q(r,{instancePath:s="",parentData:$,parentDataProperty:v,
+rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
+type",params:{type:"boolean"},schema:we.type,parentSchema:we,data:r};e===null?e=[o]:e.push(o),t++}return q.errors=
+e,t===0}const de={description:"A display that listens on loopback.",enum:["none","spice","vnc"]};function F(r,{
+instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r==="none"||r==="spi\
+ce"||r==="vnc")){const o={instancePath:s,schemaPath:"#/enum",keyword:"enum",params:{allowedValues:de.enum},schema:de.
+enum,parentSchema:de,data:r};e===null?e=[o]:e.push(o),t++}return F.errors=e,t===0}const Pe={description:"Start\
+ clones when the host starts.",type:"boolean",default:!1};function R(r,{instancePath:s="",parentData:$,parentDataProperty:v,
+rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
+type",params:{type:"boolean"},schema:Pe.type,parentSchema:Pe,data:r};e===null?e=[o]:e.push(o),t++}return R.errors=
+e,t===0}const ke={description:"Refuse to remove or replace clones. It is kept on the clone, so deleting the te\
+mplate does not lift it.",type:"boolean",default:!1};function K(r,{instancePath:s="",parentData:$,parentDataProperty:v,
+rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
+type",params:{type:"boolean"},schema:ke.type,parentSchema:ke,data:r};e===null?e=[o]:e.push(o),t++}return K.errors=
+e,t===0}const Z={description:"How guests are shut down.",type:"object",additionalProperties:!1,properties:{timeout:{
 description:"How long a guest has to shut down.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",
 errorMessage:"a time needs a unit, as in 90s or 5m",default:"60s"},force:{description:"Power off a guest that \
-has not shut down by then, instead of failing.",type:"boolean",default:!1}}},ke=new RegExp("^([0-9]+(\\.[0-9]+)\
-? ?(ms|s|m|h) ?)+$","u");function G(t,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,
-r=0;if(t&&typeof t=="object"&&!Array.isArray(t)){for(const p in t)if(!(p==="timeout"||p==="force")){const l={instancePath:s,
-schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:p},schema:!1,parentSchema:Z,
-data:t};e===null?e=[l]:e.push(l),r++}if(t.timeout!==void 0){let p=t.timeout;if(typeof p=="string"){if(!ke.test(
-p)){const l={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/pattern",keyword:"pattern",params:{pattern:"\
-^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:Z.properties.
-timeout,data:p};e===null?e=[l]:e.push(l),r++}}else{const l={instancePath:s+"/timeout",schemaPath:"#/properties\
-/timeout/type",keyword:"type",params:{type:"string"},schema:Z.properties.timeout.type,parentSchema:Z.properties.
-timeout,data:p};e===null?e=[l]:e.push(l),r++}}if(t.force!==void 0){let p=t.force;if(typeof p!="boolean"){const l={
-instancePath:s+"/force",schemaPath:"#/properties/force/type",keyword:"type",params:{type:"boolean"},schema:Z.properties.
-force.type,parentSchema:Z.properties.force,data:p};e===null?e=[l]:e.push(l),r++}}}else{const p={instancePath:s,
-schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:Z.type,parentSchema:Z,data:t};e===null?e=[p]:
-e.push(p),r++}return G.errors=e,r===0}const A={description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,
-properties:{userData:{description:"A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\
-\\u0000-\\u001f]*$",errorMessage:"write it on one line"},networkConfig:{description:"A network-config file. Th\
-e default is DHCP on every interface.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
-write it on one line"},sshKeys:{description:"Public keys for the image's default user: files, or the keys them\
-selves.",type:"array",maxItems:100,items:{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
-write it on one line"}}}};function H(t,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){
-let e=null,r=0;if(t&&typeof t=="object"&&!Array.isArray(t)){for(const p in t)if(!(p==="userData"||p==="network\
-Config"||p==="sshKeys")){const l={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProper\
-ties",params:{additionalProperty:p},schema:!1,parentSchema:A,data:t};e===null?e=[l]:e.push(l),r++}if(t.userData!==
-void 0){let p=t.userData;if(typeof p=="string"){if(p.length<1){const l={instancePath:s+"/userData",schemaPath:"\
-#/properties/userData/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:A.properties.userData,
-data:p};e===null?e=[l]:e.push(l),r++}if(!S.test(p)){const l={instancePath:s+"/userData",schemaPath:"#/properti\
-es/userData/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",
-parentSchema:A.properties.userData,data:p};e===null?e=[l]:e.push(l),r++}}else{const l={instancePath:s+"/userDa\
-ta",schemaPath:"#/properties/userData/type",keyword:"type",params:{type:"string"},schema:A.properties.userData.
-type,parentSchema:A.properties.userData,data:p};e===null?e=[l]:e.push(l),r++}}if(t.networkConfig!==void 0){let p=t.
-networkConfig;if(typeof p=="string"){if(p.length<1){const l={instancePath:s+"/networkConfig",schemaPath:"#/pro\
-perties/networkConfig/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:A.properties.networkConfig,
-data:p};e===null?e=[l]:e.push(l),r++}if(!S.test(p)){const l={instancePath:s+"/networkConfig",schemaPath:"#/pro\
-perties/networkConfig/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u\
-001f]*$",parentSchema:A.properties.networkConfig,data:p};e===null?e=[l]:e.push(l),r++}}else{const l={instancePath:s+
-"/networkConfig",schemaPath:"#/properties/networkConfig/type",keyword:"type",params:{type:"string"},schema:A.properties.
-networkConfig.type,parentSchema:A.properties.networkConfig,data:p};e===null?e=[l]:e.push(l),r++}}if(t.sshKeys!==
-void 0){let p=t.sshKeys;if(Array.isArray(p)){if(p.length>100){const n={instancePath:s+"/sshKeys",schemaPath:"#\
-/properties/sshKeys/maxItems",keyword:"maxItems",params:{limit:100},schema:100,parentSchema:A.properties.sshKeys,
-data:p};e===null?e=[n]:e.push(n),r++}const l=p.length;for(let n=0;n<l;n++){let o=p[n];if(typeof o=="string"){if(o.
-length<1){const d={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/sshKeys/items/minLength",keyword:"min\
-Length",params:{limit:1},schema:1,parentSchema:A.properties.sshKeys.items,data:o};e===null?e=[d]:e.push(d),r++}
-if(!S.test(o)){const d={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/sshKeys/items/pattern",keyword:"\
-pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:A.properties.sshKeys.
-items,data:o};e===null?e=[d]:e.push(d),r++}}else{const d={instancePath:s+"/sshKeys/"+n,schemaPath:"#/propertie\
-s/sshKeys/items/type",keyword:"type",params:{type:"string"},schema:A.properties.sshKeys.items.type,parentSchema:A.
-properties.sshKeys.items,data:o};e===null?e=[d]:e.push(d),r++}}}else{const l={instancePath:s+"/sshKeys",schemaPath:"\
-#/properties/sshKeys/type",keyword:"type",params:{type:"array"},schema:A.properties.sshKeys.type,parentSchema:A.
-properties.sshKeys,data:p};e===null?e=[l]:e.push(l),r++}}}else{const p={instancePath:s,schemaPath:"#/type",keyword:"\
-type",params:{type:"object"},schema:A.type,parentSchema:A,data:t};e===null?e=[p]:e.push(p),r++}return H.errors=
-e,r===0}const x={description:"What apply waits for after it starts a guest, and before it saves or pauses one.",
-type:"object",additionalProperties:!1,properties:{on:{description:"The guest has an address, or its agent has \
-connected.",enum:["address","agent"],default:"address"},port:{description:"It also accepts connections on this\
- TCP port.",type:"integer",minimum:1,maximum:65535},timeout:{description:"How long to wait.",type:"string",pattern:"\
-^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a unit, as in 90s or 5m",default:"5m"}}};function W(t,{
-instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;if(t&&typeof t=="object"&&
-!Array.isArray(t)){for(const p in t)if(!(p==="on"||p==="port"||p==="timeout")){const l={instancePath:s,schemaPath:"\
-#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:p},schema:!1,parentSchema:x,
-data:t};e===null?e=[l]:e.push(l),r++}if(t.on!==void 0){let p=t.on;if(!(p==="address"||p==="agent")){const l={instancePath:s+
-"/on",schemaPath:"#/properties/on/enum",keyword:"enum",params:{allowedValues:x.properties.on.enum},schema:x.properties.
-on.enum,parentSchema:x.properties.on,data:p};e===null?e=[l]:e.push(l),r++}}if(t.port!==void 0){let p=t.port;if(!(typeof p==
-"number"&&!(p%1)&&!isNaN(p)&&isFinite(p))){const l={instancePath:s+"/port",schemaPath:"#/properties/port/type",
-keyword:"type",params:{type:"integer"},schema:x.properties.port.type,parentSchema:x.properties.port,data:p};e===
-null?e=[l]:e.push(l),r++}if(typeof p=="number"&&isFinite(p)){if(p>65535||isNaN(p)){const l={instancePath:s+"/p\
-ort",schemaPath:"#/properties/port/maximum",keyword:"maximum",params:{comparison:"<=",limit:65535},schema:65535,
-parentSchema:x.properties.port,data:p};e===null?e=[l]:e.push(l),r++}if(p<1||isNaN(p)){const l={instancePath:s+
-"/port",schemaPath:"#/properties/port/minimum",keyword:"minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:x.
-properties.port,data:p};e===null?e=[l]:e.push(l),r++}}}if(t.timeout!==void 0){let p=t.timeout;if(typeof p=="st\
-ring"){if(!ke.test(p)){const l={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/pattern",keyword:"p\
-attern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",
-parentSchema:x.properties.timeout,data:p};e===null?e=[l]:e.push(l),r++}}else{const l={instancePath:s+"/timeout",
-schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},schema:x.properties.timeout.type,
-parentSchema:x.properties.timeout,data:p};e===null?e=[l]:e.push(l),r++}}}else{const p={instancePath:s,schemaPath:"\
-#/type",keyword:"type",params:{type:"object"},schema:x.type,parentSchema:x,data:t};e===null?e=[p]:e.push(p),r++}
-return W.errors=e,r===0}const se={description:"The account that `qq2 ssh` and the inventories log in to.",type:"\
-string",pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",maxLength:64,errorMessage:"a user name has letters, digits an\
-d . _ @ -"},Ze=new RegExp("^[A-Za-z0-9_][A-Za-z0-9_.@-]*$","u");function V(t,{instancePath:s="",parentData:$,parentDataProperty:v,
-rootData:u=t}={}){let e=null,r=0;if(typeof t=="string"){if(t.length>64){const p={instancePath:s,schemaPath:"#/\
-maxLength",keyword:"maxLength",params:{limit:64},schema:64,parentSchema:se,data:t};e===null?e=[p]:e.push(p),r++}
-if(!Ze.test(t)){const p={instancePath:s,schemaPath:"#/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9_\
-][A-Za-z0-9_.@-]*$"},schema:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",parentSchema:se,data:t};e===null?e=[p]:e.push(p),
-r++}}else{const p={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"string"},schema:se.type,parentSchema:se,
-data:t};e===null?e=[p]:e.push(p),r++}return V.errors=e,r===0}const ae={description:"The secret whose value is \
-the passphrase of each clone's LUKS overlays and disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*\
-$",errorMessage:"write it on one line"};function X(t,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){
-let e=null,r=0;if(typeof t=="string"){if(t.length<1){const p={instancePath:s,schemaPath:"#/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:ae,data:t};e===null?e=[p]:e.push(p),r++}if(!S.test(t)){const p={
-instancePath:s,schemaPath:"#/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u\
-0000-\\u001f]*$",parentSchema:ae,data:t};e===null?e=[p]:e.push(p),r++}}else{const p={instancePath:s,schemaPath:"\
-#/type",keyword:"type",params:{type:"string"},schema:ae.type,parentSchema:ae,data:t};e===null?e=[p]:e.push(p),
-r++}return X.errors=e,r===0}const de={description:"`host-passthrough`, `host-model`, `maximum`, or the name of\
- a CPU model.",type:"string",pattern:"^(486|[A-Za-z])[\\w.-]*$",examples:["host-model","Skylake-Server"],errorMessage:"\
-write host-passthrough, host-model or a model's name; the number of CPUs is vcpus"},Ie=new RegExp("^(486|[A-Za\
--z])[\\w.-]*$","u");function Y(t,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,
-r=0;if(typeof t=="string"){if(!Ie.test(t)){const p={instancePath:s,schemaPath:"#/pattern",keyword:"pattern",params:{
-pattern:"^(486|[A-Za-z])[\\w.-]*$"},schema:"^(486|[A-Za-z])[\\w.-]*$",parentSchema:de,data:t};e===null?e=[p]:e.
-push(p),r++}}else{const p={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"string"},schema:de.
-type,parentSchema:de,data:t};e===null?e=[p]:e.push(p),r++}return Y.errors=e,r===0}const L={description:"By TCP\
- port of the guest: clone 1's port on the host's loopback. Clone n gets that plus n \u2212 1.",type:"object",maxProperties:64,
-propertyNames:{type:"string",pattern:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][\
-0-9]|6553[0-5])$",errorMessage:"a guest's port is a number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{
-description:"The host's port.",type:"integer",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]},_e=new RegExp(
-"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$","u");function J(t,{
-instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;if(t&&typeof t=="object"&&
-!Array.isArray(t)){if(Object.keys(t).length>64){const l={instancePath:s,schemaPath:"#/maxProperties",keyword:"\
-maxProperties",params:{limit:64},schema:64,parentSchema:L,data:t};e===null?e=[l]:e.push(l),r++}for(const l in t){
-const n=r;if(typeof l=="string"){if(!_e.test(l)){const o={instancePath:s,schemaPath:"#/propertyNames/pattern",
-keyword:"pattern",params:{pattern:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9\
-]|6553[0-5])$"},schema:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5]\
-)$",parentSchema:L.propertyNames,data:l,propertyName:l};e===null?e=[o]:e.push(o),r++}}else{const o={instancePath:s,
-schemaPath:"#/propertyNames/type",keyword:"type",params:{type:"string"},schema:L.propertyNames.type,parentSchema:L.
-propertyNames,data:l,propertyName:l};e===null?e=[o]:e.push(o),r++}var p=n===r;if(!p){const o={instancePath:s,schemaPath:"\
-#/propertyNames",keyword:"propertyNames",params:{propertyName:l},schema:L.propertyNames,parentSchema:L,data:t};
-e===null?e=[o]:e.push(o),r++}}for(const l in t){let n=t[l];if(!(typeof n=="number"&&!(n%1)&&!isNaN(n)&&isFinite(
-n))){const o={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/t\
-ype",keyword:"type",params:{type:"integer"},schema:L.additionalProperties.type,parentSchema:L.additionalProperties,
-data:n};e===null?e=[o]:e.push(o),r++}if(typeof n=="number"&&isFinite(n)){if(n>65535||isNaN(n)){const o={instancePath:s+
-"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/maximum",keyword:"maximum",params:{
-comparison:"<=",limit:65535},schema:65535,parentSchema:L.additionalProperties,data:n};e===null?e=[o]:e.push(o),
-r++}if(n<1||isNaN(n)){const o={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/addit\
-ionalProperties/minimum",keyword:"minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:L.additionalProperties,
-data:n};e===null?e=[o]:e.push(o),r++}}}}else{const l={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
-type:"object"},schema:L.type,parentSchema:L,data:t};e===null?e=[l]:e.push(l),r++}return J.errors=e,r===0}function ie(t,{
-instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;if(t&&typeof t=="object"&&
-!Array.isArray(t)){for(const p in t)if(!oe.call(re.properties,p)){const l={instancePath:s,schemaPath:"#/additi\
-onalProperties",keyword:"additionalProperties",params:{additionalProperty:p},schema:!1,parentSchema:re,data:t};
-e===null?e=[l]:e.push(l),r++}t.state!==void 0&&(I(t.state,{instancePath:s+"/state",parentData:t,parentDataProperty:"\
-state",rootData:u})||(e=e===null?I.errors:I.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),t.memory!==void 0&&
-(_(t.memory,{instancePath:s+"/memory",parentData:t,parentDataProperty:"memory",rootData:u})||(e=e===null?_.errors:
-_.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),t.vcpus!==void 0&&(E(t.vcpus,{instancePath:s+"/vcpus",parentData:t,
-parentDataProperty:"vcpus",rootData:u})||(e=e===null?E.errors:E.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),
-t.diskSize!==void 0&&(T(t.diskSize,{instancePath:s+"/diskSize",parentData:t,parentDataProperty:"diskSize",rootData:u})||
-(e=e===null?T.errors:T.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),t.disks!==void 0&&(U(t.disks,{instancePath:s+
-"/disks",parentData:t,parentDataProperty:"disks",rootData:u})||(e=e===null?U.errors:U.errors.reduce((p,l)=>(p.
-push(l),p),e),r=e.length)),t.networks!==void 0&&(B(t.networks,{instancePath:s+"/networks",parentData:t,parentDataProperty:"\
-networks",rootData:u})||(e=e===null?B.errors:B.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),t.firmware!==
-void 0&&(C(t.firmware,{instancePath:s+"/firmware",parentData:t,parentDataProperty:"firmware",rootData:u})||(e=
-e===null?C.errors:C.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),t.tpm!==void 0&&(F(t.tpm,{instancePath:s+
-"/tpm",parentData:t,parentDataProperty:"tpm",rootData:u})||(e=e===null?F.errors:F.errors.reduce((p,l)=>(p.push(
-l),p),e),r=e.length)),t.graphics!==void 0&&(q(t.graphics,{instancePath:s+"/graphics",parentData:t,parentDataProperty:"\
-graphics",rootData:u})||(e=e===null?q.errors:q.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),t.autostart!==
-void 0&&(R(t.autostart,{instancePath:s+"/autostart",parentData:t,parentDataProperty:"autostart",rootData:u})||
-(e=e===null?R.errors:R.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),t.protect!==void 0&&(K(t.protect,{instancePath:s+
-"/protect",parentData:t,parentDataProperty:"protect",rootData:u})||(e=e===null?K.errors:K.errors.reduce((p,l)=>(p.
-push(l),p),e),r=e.length)),t.shutdown!==void 0&&(G(t.shutdown,{instancePath:s+"/shutdown",parentData:t,parentDataProperty:"\
-shutdown",rootData:u})||(e=e===null?G.errors:G.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),t.cloudInit!==
-void 0&&(H(t.cloudInit,{instancePath:s+"/cloudInit",parentData:t,parentDataProperty:"cloudInit",rootData:u})||
-(e=e===null?H.errors:H.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),t.ready!==void 0&&(W(t.ready,{instancePath:s+
-"/ready",parentData:t,parentDataProperty:"ready",rootData:u})||(e=e===null?W.errors:W.errors.reduce((p,l)=>(p.
-push(l),p),e),r=e.length)),t.sshUser!==void 0&&(V(t.sshUser,{instancePath:s+"/sshUser",parentData:t,parentDataProperty:"\
-sshUser",rootData:u})||(e=e===null?V.errors:V.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),t.encrypt!==void 0&&
-(X(t.encrypt,{instancePath:s+"/encrypt",parentData:t,parentDataProperty:"encrypt",rootData:u})||(e=e===null?X.
-errors:X.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),t.cpu!==void 0&&(Y(t.cpu,{instancePath:s+"/cpu",parentData:t,
-parentDataProperty:"cpu",rootData:u})||(e=e===null?Y.errors:Y.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length)),
-t.ports!==void 0&&(J(t.ports,{instancePath:s+"/ports",parentData:t,parentDataProperty:"ports",rootData:u})||(e=
-e===null?J.errors:J.errors.reduce((p,l)=>(p.push(l),p),e),r=e.length))}else{const p={instancePath:s,schemaPath:"\
-#/type",keyword:"type",params:{type:"object"},schema:re.type,parentSchema:re,data:t};e===null?e=[p]:e.push(p),
-r++}return ie.errors=e,r===0}function pe(t,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){
-let e=null,r=0;if(t&&typeof t=="object"&&!Array.isArray(t)){for(const n in t)if(!oe.call(y.properties,n)){const o={
-instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:n},
-schema:!1,parentSchema:y,data:t};e===null?e=[o]:e.push(o),r++}if(t.image!==void 0){let n=t.image;const o=r;let d=!1;
-const P=r;if(typeof n=="string"){if(n.length<1){const w={instancePath:s+"/image",schemaPath:"#/properties/imag\
-e/anyOf/0/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:y.properties.image.anyOf[0],data:n};
-e===null?e=[w]:e.push(w),r++}if(!S.test(n)){const w={instancePath:s+"/image",schemaPath:"#/properties/image/an\
-yOf/0/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.
-properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),r++}}else{const w={instancePath:s+"/image",schemaPath:"\
-#/properties/image/anyOf/0/type",keyword:"type",params:{type:"string"},schema:y.properties.image.anyOf[0].type,
-parentSchema:y.properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),r++}var p=P===r;if(d=d||p,!d){const w=r;
-if(n&&typeof n=="object"&&!Array.isArray(n)){for(const a in n)if(!(a==="os"||a==="mirror"||a==="volume"||a==="\
-pool"||a==="url"||a==="checksum")){const h={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/add\
-itionalProperties",keyword:"additionalProperties",params:{additionalProperty:a},schema:!1,parentSchema:y.properties.
-image.anyOf[1],data:n};e===null?e=[h]:e.push(h),r++}if(n.os!==void 0){let a=n.os;if(typeof a=="string"){if(a.length<
-1){const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:y.properties.image.anyOf[1].properties.os,data:a};e===null?e=
-[h]:e.push(h),r++}if(!S.test(a)){const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/pr\
-operties/os/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",
-parentSchema:y.properties.image.anyOf[1].properties.os,data:a};e===null?e=[h]:e.push(h),r++}}else{const h={instancePath:s+
-"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/type",keyword:"type",params:{type:"string"},schema:y.
+has not shut down by then, instead of failing.",type:"boolean",default:!1}}};function H(r,{instancePath:s="",parentData:$,
+parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)
+if(!(o==="timeout"||o==="force")){const l={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additio\
+nalProperties",params:{additionalProperty:o},schema:!1,parentSchema:Z,data:r};e===null?e=[l]:e.push(l),t++}if(r.
+timeout!==void 0){let o=r.timeout;if(typeof o=="string"){if(!ne.test(o)){const l={instancePath:s+"/timeout",schemaPath:"\
+#/properties/timeout/pattern",keyword:"pattern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"\
+^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:Z.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}else{
+const l={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},
+schema:Z.properties.timeout.type,parentSchema:Z.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}if(r.
+force!==void 0){let o=r.force;if(typeof o!="boolean"){const l={instancePath:s+"/force",schemaPath:"#/propertie\
+s/force/type",keyword:"type",params:{type:"boolean"},schema:Z.properties.force.type,parentSchema:Z.properties.
+force,data:o};e===null?e=[l]:e.push(l),t++}}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
+type:"object"},schema:Z.type,parentSchema:Z,data:r};e===null?e=[o]:e.push(o),t++}return H.errors=e,t===0}const A={
+description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,properties:{userData:{description:"\
+A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"w\
+rite it on one line"},networkConfig:{description:"A network-config file. The default is DHCP on every interfac\
+e.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},sshKeys:{description:"\
+Public keys for the image's default user: files, or the keys themselves.",type:"array",maxItems:100,items:{type:"\
+string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}}}};function G(r,{instancePath:s="",
+parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){
+for(const o in r)if(!(o==="userData"||o==="networkConfig"||o==="sshKeys")){const l={instancePath:s,schemaPath:"\
+#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:o},schema:!1,parentSchema:A,
+data:r};e===null?e=[l]:e.push(l),t++}if(r.userData!==void 0){let o=r.userData;if(typeof o=="string"){if(o.length<
+1){const l={instancePath:s+"/userData",schemaPath:"#/properties/userData/minLength",keyword:"minLength",params:{
+limit:1},schema:1,parentSchema:A.properties.userData,data:o};e===null?e=[l]:e.push(l),t++}if(!S.test(o)){const l={
+instancePath:s+"/userData",schemaPath:"#/properties/userData/pattern",keyword:"pattern",params:{pattern:"^[^\\u\
+0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:A.properties.userData,data:o};e===null?e=[l]:e.push(
+l),t++}}else{const l={instancePath:s+"/userData",schemaPath:"#/properties/userData/type",keyword:"type",params:{
+type:"string"},schema:A.properties.userData.type,parentSchema:A.properties.userData,data:o};e===null?e=[l]:e.push(
+l),t++}}if(r.networkConfig!==void 0){let o=r.networkConfig;if(typeof o=="string"){if(o.length<1){const l={instancePath:s+
+"/networkConfig",schemaPath:"#/properties/networkConfig/minLength",keyword:"minLength",params:{limit:1},schema:1,
+parentSchema:A.properties.networkConfig,data:o};e===null?e=[l]:e.push(l),t++}if(!S.test(o)){const l={instancePath:s+
+"/networkConfig",schemaPath:"#/properties/networkConfig/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\
+\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:A.properties.networkConfig,data:o};e===null?e=[l]:e.push(
+l),t++}}else{const l={instancePath:s+"/networkConfig",schemaPath:"#/properties/networkConfig/type",keyword:"ty\
+pe",params:{type:"string"},schema:A.properties.networkConfig.type,parentSchema:A.properties.networkConfig,data:o};
+e===null?e=[l]:e.push(l),t++}}if(r.sshKeys!==void 0){let o=r.sshKeys;if(Array.isArray(o)){if(o.length>100){const n={
+instancePath:s+"/sshKeys",schemaPath:"#/properties/sshKeys/maxItems",keyword:"maxItems",params:{limit:100},schema:100,
+parentSchema:A.properties.sshKeys,data:o};e===null?e=[n]:e.push(n),t++}const l=o.length;for(let n=0;n<l;n++){let p=o[n];
+if(typeof p=="string"){if(p.length<1){const d={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/sshKeys/i\
+tems/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:A.properties.sshKeys.items,data:p};
+e===null?e=[d]:e.push(d),t++}if(!S.test(p)){const d={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/ssh\
+Keys/items/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",
+parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[d]:e.push(d),t++}}else{const d={instancePath:s+"/s\
+shKeys/"+n,schemaPath:"#/properties/sshKeys/items/type",keyword:"type",params:{type:"string"},schema:A.properties.
+sshKeys.items.type,parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[d]:e.push(d),t++}}}else{const l={
+instancePath:s+"/sshKeys",schemaPath:"#/properties/sshKeys/type",keyword:"type",params:{type:"array"},schema:A.
+properties.sshKeys.type,parentSchema:A.properties.sshKeys,data:o};e===null?e=[l]:e.push(l),t++}}}else{const o={
+instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:A.type,parentSchema:A,data:r};
+e===null?e=[o]:e.push(o),t++}return G.errors=e,t===0}const x={description:"What apply waits for after it start\
+s a guest, and before it saves or pauses one.",type:"object",additionalProperties:!1,properties:{on:{description:"\
+The guest has an address, or its agent has connected.",enum:["address","agent"],default:"address"},port:{description:"\
+It also accepts connections on this TCP port.",type:"integer",minimum:1,maximum:65535},timeout:{description:"H\
+ow long to wait.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a u\
+nit, as in 90s or 5m",default:"5m"}}};function W(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){
+let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)if(!(o==="on"||o==="port"||o==="t\
+imeout")){const l={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:o},
+schema:!1,parentSchema:x,data:r};e===null?e=[l]:e.push(l),t++}if(r.on!==void 0){let o=r.on;if(!(o==="address"||
+o==="agent")){const l={instancePath:s+"/on",schemaPath:"#/properties/on/enum",keyword:"enum",params:{allowedValues:x.
+properties.on.enum},schema:x.properties.on.enum,parentSchema:x.properties.on,data:o};e===null?e=[l]:e.push(l),
+t++}}if(r.port!==void 0){let o=r.port;if(!(typeof o=="number"&&!(o%1)&&!isNaN(o)&&isFinite(o))){const l={instancePath:s+
+"/port",schemaPath:"#/properties/port/type",keyword:"type",params:{type:"integer"},schema:x.properties.port.type,
+parentSchema:x.properties.port,data:o};e===null?e=[l]:e.push(l),t++}if(typeof o=="number"&&isFinite(o)){if(o>65535||
+isNaN(o)){const l={instancePath:s+"/port",schemaPath:"#/properties/port/maximum",keyword:"maximum",params:{comparison:"\
+<=",limit:65535},schema:65535,parentSchema:x.properties.port,data:o};e===null?e=[l]:e.push(l),t++}if(o<1||isNaN(
+o)){const l={instancePath:s+"/port",schemaPath:"#/properties/port/minimum",keyword:"minimum",params:{comparison:"\
+>=",limit:1},schema:1,parentSchema:x.properties.port,data:o};e===null?e=[l]:e.push(l),t++}}}if(r.timeout!==void 0){
+let o=r.timeout;if(typeof o=="string"){if(!ne.test(o)){const l={instancePath:s+"/timeout",schemaPath:"#/proper\
+ties/timeout/pattern",keyword:"pattern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"^([0-\
+9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:x.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}else{
+const l={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},
+schema:x.properties.timeout.type,parentSchema:x.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}}else{
+const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:x.type,parentSchema:x,
+data:r};e===null?e=[o]:e.push(o),t++}return W.errors=e,t===0}const se={description:"The account that `qq2 ssh`\
+ and the inventories log in to.",type:"string",pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",maxLength:64,errorMessage:"\
+a user name has letters, digits and . _ @ -"},Ze=new RegExp("^[A-Za-z0-9_][A-Za-z0-9_.@-]*$","u");function V(r,{
+instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(r.
+length>64){const o={instancePath:s,schemaPath:"#/maxLength",keyword:"maxLength",params:{limit:64},schema:64,parentSchema:se,
+data:r};e===null?e=[o]:e.push(o),t++}if(!Ze.test(r)){const o={instancePath:s,schemaPath:"#/pattern",keyword:"p\
+attern",params:{pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$"},schema:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",parentSchema:se,
+data:r};e===null?e=[o]:e.push(o),t++}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
+type:"string"},schema:se.type,parentSchema:se,data:r};e===null?e=[o]:e.push(o),t++}return V.errors=e,t===0}const ae={
+description:"The secret whose value is the passphrase of each clone's LUKS overlays and disks.",type:"string",
+minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"};function X(r,{instancePath:s="",
+parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(r.length<1){const o={
+instancePath:s,schemaPath:"#/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:ae,data:r};
+e===null?e=[o]:e.push(o),t++}if(!S.test(r)){const o={instancePath:s,schemaPath:"#/pattern",keyword:"pattern",params:{
+pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:ae,data:r};e===null?e=[o]:e.push(
+o),t++}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"string"},schema:ae.type,
+parentSchema:ae,data:r};e===null?e=[o]:e.push(o),t++}return X.errors=e,t===0}const ye={description:"`host-pass\
+through`, `host-model`, `maximum`, or the name of a CPU model.",type:"string",pattern:"^(486|[A-Za-z])[\\w.-]*$",
+examples:["host-model","Skylake-Server"],errorMessage:"write host-passthrough, host-model or a model's name; t\
+he number of CPUs is vcpus"},Ie=new RegExp("^(486|[A-Za-z])[\\w.-]*$","u");function Y(r,{instancePath:s="",parentData:$,
+parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(!Ie.test(r)){const o={instancePath:s,
+schemaPath:"#/pattern",keyword:"pattern",params:{pattern:"^(486|[A-Za-z])[\\w.-]*$"},schema:"^(486|[A-Za-z])[\\\
+w.-]*$",parentSchema:ye,data:r};e===null?e=[o]:e.push(o),t++}}else{const o={instancePath:s,schemaPath:"#/type",
+keyword:"type",params:{type:"string"},schema:ye.type,parentSchema:ye,data:r};e===null?e=[o]:e.push(o),t++}return Y.
+errors=e,t===0}const L={description:"By TCP port of the guest: clone 1's port on the host's loopback. Clone n \
+gets that plus n \u2212 1.",type:"object",maxProperties:64,propertyNames:{type:"string",pattern:"^([1-9][0-9]{\
+0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$",errorMessage:"a guest's port is a\
+ number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{description:"The host's port.",type:"integ\
+er",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]},_e=new RegExp("^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-\
+4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$","u");function J(r,{instancePath:s="",parentData:$,parentDataProperty:v,
+rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){if(Object.keys(r).length>64){const l={
+instancePath:s,schemaPath:"#/maxProperties",keyword:"maxProperties",params:{limit:64},schema:64,parentSchema:L,
+data:r};e===null?e=[l]:e.push(l),t++}for(const l in r){const n=t;if(typeof l=="string"){if(!_e.test(l)){const p={
+instancePath:s,schemaPath:"#/propertyNames/pattern",keyword:"pattern",params:{pattern:"^([1-9][0-9]{0,3}|[1-5]\
+[0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$"},schema:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[\
+0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$",parentSchema:L.propertyNames,data:l,propertyName:l};e===
+null?e=[p]:e.push(p),t++}}else{const p={instancePath:s,schemaPath:"#/propertyNames/type",keyword:"type",params:{
+type:"string"},schema:L.propertyNames.type,parentSchema:L.propertyNames,data:l,propertyName:l};e===null?e=[p]:
+e.push(p),t++}var o=n===t;if(!o){const p={instancePath:s,schemaPath:"#/propertyNames",keyword:"propertyNames",
+params:{propertyName:l},schema:L.propertyNames,parentSchema:L,data:r};e===null?e=[p]:e.push(p),t++}}for(const l in r){
+let n=r[l];if(!(typeof n=="number"&&!(n%1)&&!isNaN(n)&&isFinite(n))){const p={instancePath:s+"/"+l.replace(/~/g,
+"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/type",keyword:"type",params:{type:"integer"},schema:L.
+additionalProperties.type,parentSchema:L.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}if(typeof n==
+"number"&&isFinite(n)){if(n>65535||isNaN(n)){const p={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~\
+1"),schemaPath:"#/additionalProperties/maximum",keyword:"maximum",params:{comparison:"<=",limit:65535},schema:65535,
+parentSchema:L.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}if(n<1||isNaN(n)){const p={instancePath:s+
+"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/minimum",keyword:"minimum",params:{
+comparison:">=",limit:1},schema:1,parentSchema:L.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}}}}else{
+const l={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:L.type,parentSchema:L,
+data:r};e===null?e=[l]:e.push(l),t++}return J.errors=e,t===0}function ie(r,{instancePath:s="",parentData:$,parentDataProperty:v,
+rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)if(!oe.call(te.
+properties,o)){const l={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{
+additionalProperty:o},schema:!1,parentSchema:te,data:r};e===null?e=[l]:e.push(l),t++}r.state!==void 0&&(I(r.state,
+{instancePath:s+"/state",parentData:r,parentDataProperty:"state",rootData:u})||(e=e===null?I.errors:I.errors.reduce(
+(o,l)=>(o.push(l),o),e),t=e.length)),r.memory!==void 0&&(_(r.memory,{instancePath:s+"/memory",parentData:r,parentDataProperty:"\
+memory",rootData:u})||(e=e===null?_.errors:_.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.vcpus!==void 0&&
+(E(r.vcpus,{instancePath:s+"/vcpus",parentData:r,parentDataProperty:"vcpus",rootData:u})||(e=e===null?E.errors:
+E.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.diskSize!==void 0&&(T(r.diskSize,{instancePath:s+"/disk\
+Size",parentData:r,parentDataProperty:"diskSize",rootData:u})||(e=e===null?T.errors:T.errors.reduce((o,l)=>(o.
+push(l),o),e),t=e.length)),r.disks!==void 0&&(U(r.disks,{instancePath:s+"/disks",parentData:r,parentDataProperty:"\
+disks",rootData:u})||(e=e===null?U.errors:U.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.networks!==void 0&&
+(B(r.networks,{instancePath:s+"/networks",parentData:r,parentDataProperty:"networks",rootData:u})||(e=e===null?
+B.errors:B.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.firmware!==void 0&&(C(r.firmware,{instancePath:s+
+"/firmware",parentData:r,parentDataProperty:"firmware",rootData:u})||(e=e===null?C.errors:C.errors.reduce((o,l)=>(o.
+push(l),o),e),t=e.length)),r.tpm!==void 0&&(q(r.tpm,{instancePath:s+"/tpm",parentData:r,parentDataProperty:"tp\
+m",rootData:u})||(e=e===null?q.errors:q.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.graphics!==void 0&&
+(F(r.graphics,{instancePath:s+"/graphics",parentData:r,parentDataProperty:"graphics",rootData:u})||(e=e===null?
+F.errors:F.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.autostart!==void 0&&(R(r.autostart,{instancePath:s+
+"/autostart",parentData:r,parentDataProperty:"autostart",rootData:u})||(e=e===null?R.errors:R.errors.reduce((o,l)=>(o.
+push(l),o),e),t=e.length)),r.protect!==void 0&&(K(r.protect,{instancePath:s+"/protect",parentData:r,parentDataProperty:"\
+protect",rootData:u})||(e=e===null?K.errors:K.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.shutdown!==
+void 0&&(H(r.shutdown,{instancePath:s+"/shutdown",parentData:r,parentDataProperty:"shutdown",rootData:u})||(e=
+e===null?H.errors:H.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.cloudInit!==void 0&&(G(r.cloudInit,{instancePath:s+
+"/cloudInit",parentData:r,parentDataProperty:"cloudInit",rootData:u})||(e=e===null?G.errors:G.errors.reduce((o,l)=>(o.
+push(l),o),e),t=e.length)),r.ready!==void 0&&(W(r.ready,{instancePath:s+"/ready",parentData:r,parentDataProperty:"\
+ready",rootData:u})||(e=e===null?W.errors:W.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.sshUser!==void 0&&
+(V(r.sshUser,{instancePath:s+"/sshUser",parentData:r,parentDataProperty:"sshUser",rootData:u})||(e=e===null?V.
+errors:V.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.encrypt!==void 0&&(X(r.encrypt,{instancePath:s+"\
+/encrypt",parentData:r,parentDataProperty:"encrypt",rootData:u})||(e=e===null?X.errors:X.errors.reduce((o,l)=>(o.
+push(l),o),e),t=e.length)),r.cpu!==void 0&&(Y(r.cpu,{instancePath:s+"/cpu",parentData:r,parentDataProperty:"cp\
+u",rootData:u})||(e=e===null?Y.errors:Y.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.ports!==void 0&&(J(
+r.ports,{instancePath:s+"/ports",parentData:r,parentDataProperty:"ports",rootData:u})||(e=e===null?J.errors:J.
+errors.reduce((o,l)=>(o.push(l),o),e),t=e.length))}else{const o={instancePath:s,schemaPath:"#/type",keyword:"t\
+ype",params:{type:"object"},schema:te.type,parentSchema:te,data:r};e===null?e=[o]:e.push(o),t++}return ie.errors=
+e,t===0}function pe(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&
+typeof r=="object"&&!Array.isArray(r)){for(const n in r)if(!oe.call(y.properties,n)){const p={instancePath:s,schemaPath:"\
+#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:n},schema:!1,parentSchema:y,
+data:r};e===null?e=[p]:e.push(p),t++}if(r.image!==void 0){let n=r.image;const p=t;let d=!1;const P=t;if(typeof n==
+"string"){if(n.length<1){const w={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/0/minLength",keyword:"\
+minLength",params:{limit:1},schema:1,parentSchema:y.properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),
+t++}if(!S.test(n)){const w={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/0/pattern",keyword:"p\
+attern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.properties.image.
+anyOf[0],data:n};e===null?e=[w]:e.push(w),t++}}else{const w={instancePath:s+"/image",schemaPath:"#/properties/\
+image/anyOf/0/type",keyword:"type",params:{type:"string"},schema:y.properties.image.anyOf[0].type,parentSchema:y.
+properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),t++}var o=P===t;if(d=d||o,!d){const w=t;if(n&&typeof n==
+"object"&&!Array.isArray(n)){for(const a in n)if(!(a==="os"||a==="mirror"||a==="volume"||a==="pool"||a==="url"||
+a==="checksum")){const h={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/additionalProperties",
+keyword:"additionalProperties",params:{additionalProperty:a},schema:!1,parentSchema:y.properties.image.anyOf[1],
+data:n};e===null?e=[h]:e.push(h),t++}if(n.os!==void 0){let a=n.os;if(typeof a=="string"){if(a.length<1){const h={
+instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/minLength",keyword:"minLength",
+params:{limit:1},schema:1,parentSchema:y.properties.image.anyOf[1].properties.os,data:a};e===null?e=[h]:e.push(
+h),t++}if(!S.test(a)){const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os\
+/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.
+properties.image.anyOf[1].properties.os,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/i\
+mage/os",schemaPath:"#/properties/image/anyOf/1/properties/os/type",keyword:"type",params:{type:"string"},schema:y.
 properties.image.anyOf[1].properties.os.type,parentSchema:y.properties.image.anyOf[1].properties.os,data:a};e===
-null?e=[h]:e.push(h),r++}}if(n.mirror!==void 0){let a=n.mirror;if(typeof a=="string"){if(!Oe.test(a)){const h={
+null?e=[h]:e.push(h),t++}}if(n.mirror!==void 0){let a=n.mirror;if(typeof a=="string"){if(!Oe.test(a)){const h={
 instancePath:s+"/image/mirror",schemaPath:"#/properties/image/anyOf/1/properties/mirror/pattern",keyword:"patt\
 ern",params:{pattern:"^https?://[^\\s?#]+$"},schema:"^https?://[^\\s?#]+$",parentSchema:y.properties.image.anyOf[1].
-properties.mirror,data:a};e===null?e=[h]:e.push(h),r++}}else{const h={instancePath:s+"/image/mirror",schemaPath:"\
+properties.mirror,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/mirror",schemaPath:"\
 #/properties/image/anyOf/1/properties/mirror/type",keyword:"type",params:{type:"string"},schema:y.properties.image.
 anyOf[1].properties.mirror.type,parentSchema:y.properties.image.anyOf[1].properties.mirror,data:a};e===null?e=
-[h]:e.push(h),r++}}if(n.volume!==void 0){let a=n.volume;if(typeof a=="string"){if(a.length<1){const h={instancePath:s+
+[h]:e.push(h),t++}}if(n.volume!==void 0){let a=n.volume;if(typeof a=="string"){if(a.length<1){const h={instancePath:s+
 "/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/volume/minLength",keyword:"minLength",params:{
 limit:1},schema:1,parentSchema:y.properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),
-r++}if(!S.test(a)){const h={instancePath:s+"/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/v\
+t++}if(!S.test(a)){const h={instancePath:s+"/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/v\
 olume/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.
-properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),r++}}else{const h={instancePath:s+
+properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+
 "/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/volume/type",keyword:"type",params:{type:"st\
 ring"},schema:y.properties.image.anyOf[1].properties.volume.type,parentSchema:y.properties.image.anyOf[1].properties.
-volume,data:a};e===null?e=[h]:e.push(h),r++}}if(n.pool!==void 0){let a=n.pool;if(typeof a=="string"){if(a.length<
+volume,data:a};e===null?e=[h]:e.push(h),t++}}if(n.pool!==void 0){let a=n.pool;if(typeof a=="string"){if(a.length<
 1){const h={instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/1/properties/pool/minLength",keyword:"\
 minLength",params:{limit:1},schema:1,parentSchema:y.properties.image.anyOf[1].properties.pool,data:a};e===null?
-e=[h]:e.push(h),r++}if(!S.test(a)){const h={instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/\
+e=[h]:e.push(h),t++}if(!S.test(a)){const h={instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/\
 1/properties/pool/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f\
-]*$",parentSchema:y.properties.image.anyOf[1].properties.pool,data:a};e===null?e=[h]:e.push(h),r++}}else{const h={
+]*$",parentSchema:y.properties.image.anyOf[1].properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={
 instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/1/properties/pool/type",keyword:"type",params:{
 type:"string"},schema:y.properties.image.anyOf[1].properties.pool.type,parentSchema:y.properties.image.anyOf[1].
-properties.pool,data:a};e===null?e=[h]:e.push(h),r++}}if(n.url!==void 0){let a=n.url;if(typeof a=="string"){if(!xe.
+properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}if(n.url!==void 0){let a=n.url;if(typeof a=="string"){if(!xe.
 test(a)){const h={instancePath:s+"/image/url",schemaPath:"#/properties/image/anyOf/1/properties/url/pattern",keyword:"\
 pattern",params:{pattern:"^https?://\\S+$"},schema:"^https?://\\S+$",parentSchema:y.properties.image.anyOf[1].
-properties.url,data:a};e===null?e=[h]:e.push(h),r++}}else{const h={instancePath:s+"/image/url",schemaPath:"#/p\
+properties.url,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/url",schemaPath:"#/p\
 roperties/image/anyOf/1/properties/url/type",keyword:"type",params:{type:"string"},schema:y.properties.image.anyOf[1].
-properties.url.type,parentSchema:y.properties.image.anyOf[1].properties.url,data:a};e===null?e=[h]:e.push(h),r++}}
+properties.url.type,parentSchema:y.properties.image.anyOf[1].properties.url,data:a};e===null?e=[h]:e.push(h),t++}}
 if(n.checksum!==void 0){let a=n.checksum;if(typeof a=="string"){if(!Ne.test(a)){const h={instancePath:s+"/imag\
 e/checksum",schemaPath:"#/properties/image/anyOf/1/properties/checksum/pattern",keyword:"pattern",params:{pattern:"\
 ^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$"},schema:"^([sS][hH][aA]256\
 :[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",parentSchema:y.properties.image.anyOf[1].properties.
-checksum,data:a};e===null?e=[h]:e.push(h),r++}}else{const h={instancePath:s+"/image/checksum",schemaPath:"#/pr\
+checksum,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/checksum",schemaPath:"#/pr\
 operties/image/anyOf/1/properties/checksum/type",keyword:"type",params:{type:"string"},schema:y.properties.image.
 anyOf[1].properties.checksum.type,parentSchema:y.properties.image.anyOf[1].properties.checksum,data:a};e===null?
-e=[h]:e.push(h),r++}}}else{const a={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/type",keyword:"\
+e=[h]:e.push(h),t++}}}else{const a={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/type",keyword:"\
 type",params:{type:"object"},schema:y.properties.image.anyOf[1].type,parentSchema:y.properties.image.anyOf[1],
-data:n};e===null?e=[a]:e.push(a),r++}var p=w===r;d=d||p}if(d)r=o,e!==null&&(o?e.length=o:e=null);else{const w={
+data:n};e===null?e=[a]:e.push(a),t++}var o=w===t;d=d||o}if(d)t=p,e!==null&&(p?e.length=p:e=null);else{const w={
 instancePath:s+"/image",schemaPath:"#/properties/image/anyOf",keyword:"anyOf",params:{},schema:y.properties.image.
-anyOf,parentSchema:y.properties.image,data:n};e===null?e=[w]:e.push(w),r++}}if(t.domain!==void 0){let n=t.domain;
-if(typeof n=="string"){if(n.length<1){const o={instancePath:s+"/domain",schemaPath:"#/properties/domain/minLen\
-gth",keyword:"minLength",params:{limit:1},schema:1,parentSchema:y.properties.domain,data:n};e===null?e=[o]:e.push(
-o),r++}if(!S.test(n)){const o={instancePath:s+"/domain",schemaPath:"#/properties/domain/pattern",keyword:"patt\
+anyOf,parentSchema:y.properties.image,data:n};e===null?e=[w]:e.push(w),t++}}if(r.domain!==void 0){let n=r.domain;
+if(typeof n=="string"){if(n.length<1){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/minLen\
+gth",keyword:"minLength",params:{limit:1},schema:1,parentSchema:y.properties.domain,data:n};e===null?e=[p]:e.push(
+p),t++}if(!S.test(n)){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/pattern",keyword:"patt\
 ern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.properties.domain,
-data:n};e===null?e=[o]:e.push(o),r++}}else{const o={instancePath:s+"/domain",schemaPath:"#/properties/domain/t\
+data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/t\
 ype",keyword:"type",params:{type:"string"},schema:y.properties.domain.type,parentSchema:y.properties.domain,data:n};
-e===null?e=[o]:e.push(o),r++}}if(t.xml!==void 0){let n=t.xml;if(typeof n=="string"){if(n.length<1){const o={instancePath:s+
+e===null?e=[p]:e.push(p),t++}}if(r.xml!==void 0){let n=r.xml;if(typeof n=="string"){if(n.length<1){const p={instancePath:s+
 "/xml",schemaPath:"#/properties/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:y.properties.
-xml,data:n};e===null?e=[o]:e.push(o),r++}if(!S.test(n)){const o={instancePath:s+"/xml",schemaPath:"#/propertie\
+xml,data:n};e===null?e=[p]:e.push(p),t++}if(!S.test(n)){const p={instancePath:s+"/xml",schemaPath:"#/propertie\
 s/xml/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.
-properties.xml,data:n};e===null?e=[o]:e.push(o),r++}}else{const o={instancePath:s+"/xml",schemaPath:"#/propert\
+properties.xml,data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/xml",schemaPath:"#/propert\
 ies/xml/type",keyword:"type",params:{type:"string"},schema:y.properties.xml.type,parentSchema:y.properties.xml,
-data:n};e===null?e=[o]:e.push(o),r++}}if(t.base!==void 0){let n=t.base;if(n&&typeof n=="object"&&!Array.isArray(
-n)){for(const o in n){const d=r;if(typeof o=="string"){if(!Le.test(o)){const P={instancePath:s+"/base",schemaPath:"\
+data:n};e===null?e=[p]:e.push(p),t++}}if(r.base!==void 0){let n=r.base;if(n&&typeof n=="object"&&!Array.isArray(
+n)){for(const p in n){const d=t;if(typeof p=="string"){if(!Le.test(p)){const P={instancePath:s+"/base",schemaPath:"\
 #/properties/base/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[a-z]+$"},schema:"^[a-z]+$",parentSchema:y.
-properties.base.propertyNames,data:o,propertyName:o};e===null?e=[P]:e.push(P),r++}}else{const P={instancePath:s+
+properties.base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(P),t++}}else{const P={instancePath:s+
 "/base",schemaPath:"#/properties/base/propertyNames/type",keyword:"type",params:{type:"string"},schema:y.properties.
-base.propertyNames.type,parentSchema:y.properties.base.propertyNames,data:o,propertyName:o};e===null?e=[P]:e.push(
-P),r++}var l=d===r;if(!l){const P={instancePath:s+"/base",schemaPath:"#/properties/base/propertyNames",keyword:"\
-propertyNames",params:{propertyName:o},schema:y.properties.base.propertyNames,parentSchema:y.properties.base,data:n};
-e===null?e=[P]:e.push(P),r++}}for(const o in n){let d=n[o];if(typeof d=="string"){if(!Me.test(d)){const P={instancePath:s+
-"/base/"+o.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/base/additionalProperties/pattern",
+base.propertyNames.type,parentSchema:y.properties.base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(
+P),t++}var l=d===t;if(!l){const P={instancePath:s+"/base",schemaPath:"#/properties/base/propertyNames",keyword:"\
+propertyNames",params:{propertyName:p},schema:y.properties.base.propertyNames,parentSchema:y.properties.base,data:n};
+e===null?e=[P]:e.push(P),t++}}for(const p in n){let d=n[p];if(typeof d=="string"){if(!Me.test(d)){const P={instancePath:s+
+"/base/"+p.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/base/additionalProperties/pattern",
 keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]*$"},schema:"^/[^\\u0000-\\u001f]*$",parentSchema:y.properties.
-base.additionalProperties,data:d};e===null?e=[P]:e.push(P),r++}}else{const P={instancePath:s+"/base/"+o.replace(
+base.additionalProperties,data:d};e===null?e=[P]:e.push(P),t++}}else{const P={instancePath:s+"/base/"+p.replace(
 /~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/base/additionalProperties/type",keyword:"type",params:{
 type:"string"},schema:y.properties.base.additionalProperties.type,parentSchema:y.properties.base.additionalProperties,
-data:d};e===null?e=[P]:e.push(P),r++}}}else{const o={instancePath:s+"/base",schemaPath:"#/properties/base/type",
+data:d};e===null?e=[P]:e.push(P),t++}}}else{const p={instancePath:s+"/base",schemaPath:"#/properties/base/type",
 keyword:"type",params:{type:"object"},schema:y.properties.base.type,parentSchema:y.properties.base,data:n};e===
-null?e=[o]:e.push(o),r++}}if(t.copy!==void 0){let n=t.copy;if(typeof n!="boolean"){const o={instancePath:s+"/c\
+null?e=[p]:e.push(p),t++}}if(r.copy!==void 0){let n=r.copy;if(typeof n!="boolean"){const p={instancePath:s+"/c\
 opy",schemaPath:"#/properties/copy/type",keyword:"type",params:{type:"boolean"},schema:y.properties.copy.type,
-parentSchema:y.properties.copy,data:n};e===null?e=[o]:e.push(o),r++}}if(t.count!==void 0){let n=t.count;if(!(typeof n==
-"number"&&!(n%1)&&!isNaN(n)&&isFinite(n))){const o={instancePath:s+"/count",schemaPath:"#/properties/count/typ\
+parentSchema:y.properties.copy,data:n};e===null?e=[p]:e.push(p),t++}}if(r.count!==void 0){let n=r.count;if(!(typeof n==
+"number"&&!(n%1)&&!isNaN(n)&&isFinite(n))){const p={instancePath:s+"/count",schemaPath:"#/properties/count/typ\
 e",keyword:"type",params:{type:"integer"},schema:y.properties.count.type,parentSchema:y.properties.count,data:n};
-e===null?e=[o]:e.push(o),r++}if(typeof n=="number"&&isFinite(n)){if(n>1e5||isNaN(n)){const o={instancePath:s+"\
+e===null?e=[p]:e.push(p),t++}if(typeof n=="number"&&isFinite(n)){if(n>1e5||isNaN(n)){const p={instancePath:s+"\
 /count",schemaPath:"#/properties/count/maximum",keyword:"maximum",params:{comparison:"<=",limit:1e5},schema:1e5,
-parentSchema:y.properties.count,data:n};e===null?e=[o]:e.push(o),r++}if(n<0||isNaN(n)){const o={instancePath:s+
+parentSchema:y.properties.count,data:n};e===null?e=[p]:e.push(p),t++}if(n<0||isNaN(n)){const p={instancePath:s+
 "/count",schemaPath:"#/properties/count/minimum",keyword:"minimum",params:{comparison:">=",limit:0},schema:0,parentSchema:y.
-properties.count,data:n};e===null?e=[o]:e.push(o),r++}}}if(t.overrides!==void 0){let n=t.overrides;if(n&&typeof n==
-"object"&&!Array.isArray(n))for(const o in n)ie(n[o],{instancePath:s+"/overrides/"+o.replace(/~/g,"~0").replace(
-/\//g,"~1"),parentData:n,parentDataProperty:o,rootData:u})||(e=e===null?ie.errors:ie.errors.reduce((d,P)=>(d.push(
-P),d),e),r=e.length);else{const o={instancePath:s+"/overrides",schemaPath:"#/properties/overrides/type",keyword:"\
+properties.count,data:n};e===null?e=[p]:e.push(p),t++}}}if(r.overrides!==void 0){let n=r.overrides;if(n&&typeof n==
+"object"&&!Array.isArray(n))for(const p in n)ie(n[p],{instancePath:s+"/overrides/"+p.replace(/~/g,"~0").replace(
+/\//g,"~1"),parentData:n,parentDataProperty:p,rootData:u})||(e=e===null?ie.errors:ie.errors.reduce((d,P)=>(d.push(
+P),d),e),t=e.length);else{const p={instancePath:s+"/overrides",schemaPath:"#/properties/overrides/type",keyword:"\
 type",params:{type:"object"},schema:y.properties.overrides.type,parentSchema:y.properties.overrides,data:n};e===
-null?e=[o]:e.push(o),r++}}if(t.state!==void 0&&(I(t.state,{instancePath:s+"/state",parentData:t,parentDataProperty:"\
-state",rootData:u})||(e=e===null?I.errors:I.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),t.memory!==void 0&&
-(_(t.memory,{instancePath:s+"/memory",parentData:t,parentDataProperty:"memory",rootData:u})||(e=e===null?_.errors:
-_.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),t.vcpus!==void 0&&(E(t.vcpus,{instancePath:s+"/vcpus",parentData:t,
-parentDataProperty:"vcpus",rootData:u})||(e=e===null?E.errors:E.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),
-t.diskSize!==void 0&&(T(t.diskSize,{instancePath:s+"/diskSize",parentData:t,parentDataProperty:"diskSize",rootData:u})||
-(e=e===null?T.errors:T.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),t.disks!==void 0&&(U(t.disks,{instancePath:s+
-"/disks",parentData:t,parentDataProperty:"disks",rootData:u})||(e=e===null?U.errors:U.errors.reduce((n,o)=>(n.
-push(o),n),e),r=e.length)),t.networks!==void 0&&(B(t.networks,{instancePath:s+"/networks",parentData:t,parentDataProperty:"\
-networks",rootData:u})||(e=e===null?B.errors:B.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),t.firmware!==
-void 0&&(C(t.firmware,{instancePath:s+"/firmware",parentData:t,parentDataProperty:"firmware",rootData:u})||(e=
-e===null?C.errors:C.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),t.tpm!==void 0&&(F(t.tpm,{instancePath:s+
-"/tpm",parentData:t,parentDataProperty:"tpm",rootData:u})||(e=e===null?F.errors:F.errors.reduce((n,o)=>(n.push(
-o),n),e),r=e.length)),t.graphics!==void 0&&(q(t.graphics,{instancePath:s+"/graphics",parentData:t,parentDataProperty:"\
-graphics",rootData:u})||(e=e===null?q.errors:q.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),t.autostart!==
-void 0&&(R(t.autostart,{instancePath:s+"/autostart",parentData:t,parentDataProperty:"autostart",rootData:u})||
-(e=e===null?R.errors:R.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),t.protect!==void 0&&(K(t.protect,{instancePath:s+
-"/protect",parentData:t,parentDataProperty:"protect",rootData:u})||(e=e===null?K.errors:K.errors.reduce((n,o)=>(n.
-push(o),n),e),r=e.length)),t.shutdown!==void 0&&(G(t.shutdown,{instancePath:s+"/shutdown",parentData:t,parentDataProperty:"\
-shutdown",rootData:u})||(e=e===null?G.errors:G.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),t.cloudInit!==
-void 0&&(H(t.cloudInit,{instancePath:s+"/cloudInit",parentData:t,parentDataProperty:"cloudInit",rootData:u})||
-(e=e===null?H.errors:H.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),t.ready!==void 0&&(W(t.ready,{instancePath:s+
-"/ready",parentData:t,parentDataProperty:"ready",rootData:u})||(e=e===null?W.errors:W.errors.reduce((n,o)=>(n.
-push(o),n),e),r=e.length)),t.sshUser!==void 0&&(V(t.sshUser,{instancePath:s+"/sshUser",parentData:t,parentDataProperty:"\
-sshUser",rootData:u})||(e=e===null?V.errors:V.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),t.rollout!==void 0){
-let n=t.rollout;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const o in n)if(!(o==="strategy"||o==="maxUna\
+null?e=[p]:e.push(p),t++}}if(r.state!==void 0&&(I(r.state,{instancePath:s+"/state",parentData:r,parentDataProperty:"\
+state",rootData:u})||(e=e===null?I.errors:I.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.memory!==void 0&&
+(_(r.memory,{instancePath:s+"/memory",parentData:r,parentDataProperty:"memory",rootData:u})||(e=e===null?_.errors:
+_.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.vcpus!==void 0&&(E(r.vcpus,{instancePath:s+"/vcpus",parentData:r,
+parentDataProperty:"vcpus",rootData:u})||(e=e===null?E.errors:E.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),
+r.diskSize!==void 0&&(T(r.diskSize,{instancePath:s+"/diskSize",parentData:r,parentDataProperty:"diskSize",rootData:u})||
+(e=e===null?T.errors:T.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.disks!==void 0&&(U(r.disks,{instancePath:s+
+"/disks",parentData:r,parentDataProperty:"disks",rootData:u})||(e=e===null?U.errors:U.errors.reduce((n,p)=>(n.
+push(p),n),e),t=e.length)),r.networks!==void 0&&(B(r.networks,{instancePath:s+"/networks",parentData:r,parentDataProperty:"\
+networks",rootData:u})||(e=e===null?B.errors:B.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.firmware!==
+void 0&&(C(r.firmware,{instancePath:s+"/firmware",parentData:r,parentDataProperty:"firmware",rootData:u})||(e=
+e===null?C.errors:C.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.tpm!==void 0&&(q(r.tpm,{instancePath:s+
+"/tpm",parentData:r,parentDataProperty:"tpm",rootData:u})||(e=e===null?q.errors:q.errors.reduce((n,p)=>(n.push(
+p),n),e),t=e.length)),r.graphics!==void 0&&(F(r.graphics,{instancePath:s+"/graphics",parentData:r,parentDataProperty:"\
+graphics",rootData:u})||(e=e===null?F.errors:F.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.autostart!==
+void 0&&(R(r.autostart,{instancePath:s+"/autostart",parentData:r,parentDataProperty:"autostart",rootData:u})||
+(e=e===null?R.errors:R.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.protect!==void 0&&(K(r.protect,{instancePath:s+
+"/protect",parentData:r,parentDataProperty:"protect",rootData:u})||(e=e===null?K.errors:K.errors.reduce((n,p)=>(n.
+push(p),n),e),t=e.length)),r.shutdown!==void 0&&(H(r.shutdown,{instancePath:s+"/shutdown",parentData:r,parentDataProperty:"\
+shutdown",rootData:u})||(e=e===null?H.errors:H.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.cloudInit!==
+void 0&&(G(r.cloudInit,{instancePath:s+"/cloudInit",parentData:r,parentDataProperty:"cloudInit",rootData:u})||
+(e=e===null?G.errors:G.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.ready!==void 0&&(W(r.ready,{instancePath:s+
+"/ready",parentData:r,parentDataProperty:"ready",rootData:u})||(e=e===null?W.errors:W.errors.reduce((n,p)=>(n.
+push(p),n),e),t=e.length)),r.sshUser!==void 0&&(V(r.sshUser,{instancePath:s+"/sshUser",parentData:r,parentDataProperty:"\
+sshUser",rootData:u})||(e=e===null?V.errors:V.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.rollout!==void 0){
+let n=r.rollout;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const p in n)if(!(p==="strategy"||p==="maxUna\
 vailable")){const d={instancePath:s+"/rollout",schemaPath:"#/properties/rollout/additionalProperties",keyword:"\
-additionalProperties",params:{additionalProperty:o},schema:!1,parentSchema:y.properties.rollout,data:n};e===null?
-e=[d]:e.push(d),r++}if(n.strategy!==void 0){let o=n.strategy;if(!(o==="manual"||o==="rolling")){const d={instancePath:s+
+additionalProperties",params:{additionalProperty:p},schema:!1,parentSchema:y.properties.rollout,data:n};e===null?
+e=[d]:e.push(d),t++}if(n.strategy!==void 0){let p=n.strategy;if(!(p==="manual"||p==="rolling")){const d={instancePath:s+
 "/rollout/strategy",schemaPath:"#/properties/rollout/properties/strategy/enum",keyword:"enum",params:{allowedValues:y.
 properties.rollout.properties.strategy.enum},schema:y.properties.rollout.properties.strategy.enum,parentSchema:y.
-properties.rollout.properties.strategy,data:o};e===null?e=[d]:e.push(d),r++}}if(n.maxUnavailable!==void 0){let o=n.
-maxUnavailable;if(!(typeof o=="number"&&!(o%1)&&!isNaN(o)&&isFinite(o))){const d={instancePath:s+"/rollout/max\
+properties.rollout.properties.strategy,data:p};e===null?e=[d]:e.push(d),t++}}if(n.maxUnavailable!==void 0){let p=n.
+maxUnavailable;if(!(typeof p=="number"&&!(p%1)&&!isNaN(p)&&isFinite(p))){const d={instancePath:s+"/rollout/max\
 Unavailable",schemaPath:"#/properties/rollout/properties/maxUnavailable/type",keyword:"type",params:{type:"int\
 eger"},schema:y.properties.rollout.properties.maxUnavailable.type,parentSchema:y.properties.rollout.properties.
-maxUnavailable,data:o};e===null?e=[d]:e.push(d),r++}if(typeof o=="number"&&isFinite(o)&&(o<1||isNaN(o))){const d={
+maxUnavailable,data:p};e===null?e=[d]:e.push(d),t++}if(typeof p=="number"&&isFinite(p)&&(p<1||isNaN(p))){const d={
 instancePath:s+"/rollout/maxUnavailable",schemaPath:"#/properties/rollout/properties/maxUnavailable/minimum",keyword:"\
 minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:y.properties.rollout.properties.maxUnavailable,
-data:o};e===null?e=[d]:e.push(d),r++}}}else{const o={instancePath:s+"/rollout",schemaPath:"#/properties/rollou\
+data:p};e===null?e=[d]:e.push(d),t++}}}else{const p={instancePath:s+"/rollout",schemaPath:"#/properties/rollou\
 t/type",keyword:"type",params:{type:"object"},schema:y.properties.rollout.type,parentSchema:y.properties.rollout,
-data:n};e===null?e=[o]:e.push(o),r++}}if(t.encrypt!==void 0&&(X(t.encrypt,{instancePath:s+"/encrypt",parentData:t,
-parentDataProperty:"encrypt",rootData:u})||(e=e===null?X.errors:X.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),
-t.hosts!==void 0){let n=t.hosts;if(Array.isArray(n)){if(n.length<1){const d={instancePath:s+"/hosts",schemaPath:"\
-#/properties/hosts/minItems",keyword:"minItems",params:{limit:1},schema:1,parentSchema:y.properties.hosts,data:n};
-e===null?e=[d]:e.push(d),r++}const o=n.length;for(let d=0;d<o;d++){let P=n[d];if(typeof P=="string"){if(P.length<
-1){const w={instancePath:s+"/hosts/"+d,schemaPath:"#/properties/hosts/items/minLength",keyword:"minLength",params:{
-limit:1},schema:1,parentSchema:y.properties.hosts.items,data:P};e===null?e=[w]:e.push(w),r++}if(!S.test(P)){const w={
-instancePath:s+"/hosts/"+d,schemaPath:"#/properties/hosts/items/pattern",keyword:"pattern",params:{pattern:"^[\
-^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.properties.hosts.items,data:P};e===null?e=
-[w]:e.push(w),r++}}else{const w={instancePath:s+"/hosts/"+d,schemaPath:"#/properties/hosts/items/type",keyword:"\
-type",params:{type:"string"},schema:y.properties.hosts.items.type,parentSchema:y.properties.hosts.items,data:P};
-e===null?e=[w]:e.push(w),r++}}}else{const o={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/type",keyword:"\
-type",params:{type:"array"},schema:y.properties.hosts.type,parentSchema:y.properties.hosts,data:n};e===null?e=
-[o]:e.push(o),r++}}t.cpu!==void 0&&(Y(t.cpu,{instancePath:s+"/cpu",parentData:t,parentDataProperty:"cpu",rootData:u})||
-(e=e===null?Y.errors:Y.errors.reduce((n,o)=>(n.push(o),n),e),r=e.length)),t.ports!==void 0&&(J(t.ports,{instancePath:s+
-"/ports",parentData:t,parentDataProperty:"ports",rootData:u})||(e=e===null?J.errors:J.errors.reduce((n,o)=>(n.
-push(o),n),e),r=e.length))}else{const n={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"objec\
-t"},schema:y.type,parentSchema:y,data:t};e===null?e=[n]:e.push(n),r++}return pe.errors=e,r===0}function ye(t,{
-instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=t}={}){let e=null,r=0;if(t&&typeof t=="object"&&
-!Array.isArray(t)){if(t.version===void 0){const f={instancePath:s,schemaPath:"#/required",keyword:"required",params:{
-missingProperty:"version"},schema:m.required,parentSchema:m,data:t};e===null?e=[f]:e.push(f),r++}if(t.name===void 0){
-const f={instancePath:s,schemaPath:"#/required",keyword:"required",params:{missingProperty:"name"},schema:m.required,
-parentSchema:m,data:t};e===null?e=[f]:e.push(f),r++}if(t.templates===void 0){const f={instancePath:s,schemaPath:"\
-#/required",keyword:"required",params:{missingProperty:"templates"},schema:m.required,parentSchema:m,data:t};e===
-null?e=[f]:e.push(f),r++}for(const f in t)if(!(oe.call(m.properties,f)||be.test(f))){const a={instancePath:s,schemaPath:"\
-#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:f},schema:!1,parentSchema:m,
-data:t};e===null?e=[a]:e.push(a),r++}if(t.version!==void 0){let f=t.version;if(f!==1){const a={instancePath:s+
-"/version",schemaPath:"#/properties/version/const",keyword:"const",params:{allowedValue:1},schema:1,parentSchema:m.
-properties.version,data:f};e===null?e=[a]:e.push(a),r++}}if(t.name!==void 0){let f=t.name;if(typeof f=="string"){
-if(f.length>40){const a={instancePath:s+"/name",schemaPath:"#/properties/name/maxLength",keyword:"maxLength",params:{
-limit:40},schema:40,parentSchema:m.properties.name,data:f};e===null?e=[a]:e.push(a),r++}if(!j.test(f)){const a={
-instancePath:s+"/name",schemaPath:"#/properties/name/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][\
-A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.name,data:f};e===null?e=[a]:e.
-push(a),r++}}else{const a={instancePath:s+"/name",schemaPath:"#/properties/name/type",keyword:"type",params:{type:"\
-string"},schema:m.properties.name.type,parentSchema:m.properties.name,data:f};e===null?e=[a]:e.push(a),r++}}if(t.
-connection!==void 0){let f=t.connection;if(typeof f=="string"){if(f.length<1){const a={instancePath:s+"/connec\
-tion",schemaPath:"#/properties/connection/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.
-properties.connection,data:f};e===null?e=[a]:e.push(a),r++}if(!S.test(f)){const a={instancePath:s+"/connection",
-schemaPath:"#/properties/connection/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"\
-^[^\\u0000-\\u001f]*$",parentSchema:m.properties.connection,data:f};e===null?e=[a]:e.push(a),r++}}else{const a={
-instancePath:s+"/connection",schemaPath:"#/properties/connection/type",keyword:"type",params:{type:"string"},schema:m.
-properties.connection.type,parentSchema:m.properties.connection,data:f};e===null?e=[a]:e.push(a),r++}}if(t.storage!==
-void 0){let f=t.storage;if(typeof f=="string"){if(f.length<1){const a={instancePath:s+"/storage",schemaPath:"#\
-/properties/storage/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.storage,
-data:f};e===null?e=[a]:e.push(a),r++}if(!S.test(f)){const a={instancePath:s+"/storage",schemaPath:"#/propertie\
-s/storage/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.
-properties.storage,data:f};e===null?e=[a]:e.push(a),r++}}else{const a={instancePath:s+"/storage",schemaPath:"#\
-/properties/storage/type",keyword:"type",params:{type:"string"},schema:m.properties.storage.type,parentSchema:m.
-properties.storage,data:f};e===null?e=[a]:e.push(a),r++}}if(t.templates!==void 0){let f=t.templates;if(f&&typeof f==
-"object"&&!Array.isArray(f)){if(Object.keys(f).length<1){const a={instancePath:s+"/templates",schemaPath:"#/pr\
-operties/templates/minProperties",keyword:"minProperties",params:{limit:1},schema:1,parentSchema:m.properties.
-templates,data:f};e===null?e=[a]:e.push(a),r++}for(const a in f){const h=r;if(typeof a=="string"){if(a.length>
-40){const i={instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyNames/maxLength",keyword:"\
-maxLength",params:{limit:40},schema:40,parentSchema:m.properties.templates.propertyNames,data:a,propertyName:a};
-e===null?e=[i]:e.push(i),r++}if(!j.test(a)){const i={instancePath:s+"/templates",schemaPath:"#/properties/temp\
-lates/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z\
-0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.templates.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.
-push(i),r++}}else{const i={instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyNames/type",
-keyword:"type",params:{type:"string"},schema:m.properties.templates.propertyNames.type,parentSchema:m.properties.
-templates.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),r++}var p=h===r;if(!p){const i={instancePath:s+
-"/templates",schemaPath:"#/properties/templates/propertyNames",keyword:"propertyNames",params:{propertyName:a},
-schema:m.properties.templates.propertyNames,parentSchema:m.properties.templates,data:f};e===null?e=[i]:e.push(
-i),r++}}for(const a in f)pe(f[a],{instancePath:s+"/templates/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),parentData:f,
-parentDataProperty:a,rootData:u})||(e=e===null?pe.errors:pe.errors.reduce((h,i)=>(h.push(i),h),e),r=e.length)}else{
-const a={instancePath:s+"/templates",schemaPath:"#/properties/templates/type",keyword:"type",params:{type:"obj\
-ect"},schema:m.properties.templates.type,parentSchema:m.properties.templates,data:f};e===null?e=[a]:e.push(a),
-r++}}if(t.networks!==void 0){let f=t.networks;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.keys(f).length>
-1e3){const a={instancePath:s+"/networks",schemaPath:"#/properties/networks/maxProperties",keyword:"maxProperti\
-es",params:{limit:1e3},schema:1e3,parentSchema:m.properties.networks,data:f};e===null?e=[a]:e.push(a),r++}for(const a in f){
-const h=r;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/networks",schemaPath:"#/properties/\
-networks/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.properties.networks.
-propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),r++}if(!j.test(a)){const i={instancePath:s+"/net\
-works",schemaPath:"#/properties/networks/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9\
-][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.networks.propertyNames,data:a,
-propertyName:a};e===null?e=[i]:e.push(i),r++}}else{const i={instancePath:s+"/networks",schemaPath:"#/propertie\
-s/networks/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.networks.propertyNames.
-type,parentSchema:m.properties.networks.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),r++}var l=h===
-r;if(!l){const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/propertyNames",keyword:"propert\
-yNames",params:{propertyName:a},schema:m.properties.networks.propertyNames,parentSchema:m.properties.networks,
-data:f};e===null?e=[i]:e.push(i),r++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&!Array.isArray(h)){
-for(const i in h)if(!(i==="mode"||i==="cidr"||i==="domain"||i==="xml")){const c={instancePath:s+"/networks/"+a.
-replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/networks/additionalProperties/additionalProper\
-ties",keyword:"additionalProperties",params:{additionalProperty:i},schema:!1,parentSchema:m.properties.networks.
-additionalProperties,data:h};e===null?e=[c]:e.push(c),r++}if(h.mode!==void 0){let i=h.mode;if(!(i==="nat"||i===
-"isolated"||i==="route")){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/mode",
-schemaPath:"#/properties/networks/additionalProperties/properties/mode/enum",keyword:"enum",params:{allowedValues:m.
-properties.networks.additionalProperties.properties.mode.enum},schema:m.properties.networks.additionalProperties.
-properties.mode.enum,parentSchema:m.properties.networks.additionalProperties.properties.mode,data:i};e===null?
-e=[c]:e.push(c),r++}}if(h.cidr!==void 0){let i=h.cidr;if(typeof i=="string"){if(!Se.test(i)){const c={instancePath:s+
+data:n};e===null?e=[p]:e.push(p),t++}}if(r.claims!==void 0){let n=r.claims;if(n&&typeof n=="object"&&!Array.isArray(
+n)){for(const p in n)if(p!=="ttl"){const d={instancePath:s+"/claims",schemaPath:"#/properties/claims/additiona\
+lProperties",keyword:"additionalProperties",params:{additionalProperty:p},schema:!1,parentSchema:y.properties.
+claims,data:n};e===null?e=[d]:e.push(d),t++}if(n.ttl!==void 0){let p=n.ttl;if(typeof p=="string"){if(!ne.test(
+p)){const d={instancePath:s+"/claims/ttl",schemaPath:"#/properties/claims/properties/ttl/pattern",keyword:"pat\
+tern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",
+parentSchema:y.properties.claims.properties.ttl,data:p};e===null?e=[d]:e.push(d),t++}}else{const d={instancePath:s+
+"/claims/ttl",schemaPath:"#/properties/claims/properties/ttl/type",keyword:"type",params:{type:"string"},schema:y.
+properties.claims.properties.ttl.type,parentSchema:y.properties.claims.properties.ttl,data:p};e===null?e=[d]:e.
+push(d),t++}}}else{const p={instancePath:s+"/claims",schemaPath:"#/properties/claims/type",keyword:"type",params:{
+type:"object"},schema:y.properties.claims.type,parentSchema:y.properties.claims,data:n};e===null?e=[p]:e.push(
+p),t++}}if(r.encrypt!==void 0&&(X(r.encrypt,{instancePath:s+"/encrypt",parentData:r,parentDataProperty:"encryp\
+t",rootData:u})||(e=e===null?X.errors:X.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.hosts!==void 0){let n=r.
+hosts;if(Array.isArray(n)){if(n.length<1){const d={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/minI\
+tems",keyword:"minItems",params:{limit:1},schema:1,parentSchema:y.properties.hosts,data:n};e===null?e=[d]:e.push(
+d),t++}const p=n.length;for(let d=0;d<p;d++){let P=n[d];if(typeof P=="string"){if(P.length<1){const w={instancePath:s+
+"/hosts/"+d,schemaPath:"#/properties/hosts/items/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:y.
+properties.hosts.items,data:P};e===null?e=[w]:e.push(w),t++}if(!S.test(P)){const w={instancePath:s+"/hosts/"+d,
+schemaPath:"#/properties/hosts/items/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"\
+^[^\\u0000-\\u001f]*$",parentSchema:y.properties.hosts.items,data:P};e===null?e=[w]:e.push(w),t++}}else{const w={
+instancePath:s+"/hosts/"+d,schemaPath:"#/properties/hosts/items/type",keyword:"type",params:{type:"string"},schema:y.
+properties.hosts.items.type,parentSchema:y.properties.hosts.items,data:P};e===null?e=[w]:e.push(w),t++}}}else{
+const p={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/type",keyword:"type",params:{type:"array"},schema:y.
+properties.hosts.type,parentSchema:y.properties.hosts,data:n};e===null?e=[p]:e.push(p),t++}}r.cpu!==void 0&&(Y(
+r.cpu,{instancePath:s+"/cpu",parentData:r,parentDataProperty:"cpu",rootData:u})||(e=e===null?Y.errors:Y.errors.
+reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.ports!==void 0&&(J(r.ports,{instancePath:s+"/ports",parentData:r,
+parentDataProperty:"ports",rootData:u})||(e=e===null?J.errors:J.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length))}else{
+const n={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:y.type,parentSchema:y,
+data:r};e===null?e=[n]:e.push(n),t++}return pe.errors=e,t===0}function ue(r,{instancePath:s="",parentData:$,parentDataProperty:v,
+rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){if(r.version===void 0){const f={
+instancePath:s,schemaPath:"#/required",keyword:"required",params:{missingProperty:"version"},schema:m.required,
+parentSchema:m,data:r};e===null?e=[f]:e.push(f),t++}if(r.name===void 0){const f={instancePath:s,schemaPath:"#/\
+required",keyword:"required",params:{missingProperty:"name"},schema:m.required,parentSchema:m,data:r};e===null?
+e=[f]:e.push(f),t++}if(r.templates===void 0){const f={instancePath:s,schemaPath:"#/required",keyword:"required",
+params:{missingProperty:"templates"},schema:m.required,parentSchema:m,data:r};e===null?e=[f]:e.push(f),t++}for(const f in r)
+if(!(oe.call(m.properties,f)||be.test(f))){const a={instancePath:s,schemaPath:"#/additionalProperties",keyword:"\
+additionalProperties",params:{additionalProperty:f},schema:!1,parentSchema:m,data:r};e===null?e=[a]:e.push(a),
+t++}if(r.version!==void 0){let f=r.version;if(f!==1){const a={instancePath:s+"/version",schemaPath:"#/properti\
+es/version/const",keyword:"const",params:{allowedValue:1},schema:1,parentSchema:m.properties.version,data:f};e===
+null?e=[a]:e.push(a),t++}}if(r.name!==void 0){let f=r.name;if(typeof f=="string"){if(f.length>40){const a={instancePath:s+
+"/name",schemaPath:"#/properties/name/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.
+properties.name,data:f};e===null?e=[a]:e.push(a),t++}if(!j.test(f)){const a={instancePath:s+"/name",schemaPath:"\
+#/properties/name/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-\
+9][A-Za-z0-9_-]*$",parentSchema:m.properties.name,data:f};e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+
+"/name",schemaPath:"#/properties/name/type",keyword:"type",params:{type:"string"},schema:m.properties.name.type,
+parentSchema:m.properties.name,data:f};e===null?e=[a]:e.push(a),t++}}if(r.connection!==void 0){let f=r.connection;
+if(typeof f=="string"){if(f.length<1){const a={instancePath:s+"/connection",schemaPath:"#/properties/connectio\
+n/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.connection,data:f};e===null?
+e=[a]:e.push(a),t++}if(!S.test(f)){const a={instancePath:s+"/connection",schemaPath:"#/properties/connection/p\
+attern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.
+properties.connection,data:f};e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/connection",schemaPath:"\
+#/properties/connection/type",keyword:"type",params:{type:"string"},schema:m.properties.connection.type,parentSchema:m.
+properties.connection,data:f};e===null?e=[a]:e.push(a),t++}}if(r.storage!==void 0){let f=r.storage;if(typeof f==
+"string"){if(f.length<1){const a={instancePath:s+"/storage",schemaPath:"#/properties/storage/minLength",keyword:"\
+minLength",params:{limit:1},schema:1,parentSchema:m.properties.storage,data:f};e===null?e=[a]:e.push(a),t++}if(!S.
+test(f)){const a={instancePath:s+"/storage",schemaPath:"#/properties/storage/pattern",keyword:"pattern",params:{
+pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.storage,data:f};e===
+null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/storage",schemaPath:"#/properties/storage/type",keyword:"\
+type",params:{type:"string"},schema:m.properties.storage.type,parentSchema:m.properties.storage,data:f};e===null?
+e=[a]:e.push(a),t++}}if(r.templates!==void 0){let f=r.templates;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.
+keys(f).length<1){const a={instancePath:s+"/templates",schemaPath:"#/properties/templates/minProperties",keyword:"\
+minProperties",params:{limit:1},schema:1,parentSchema:m.properties.templates,data:f};e===null?e=[a]:e.push(a),
+t++}for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/templates",schemaPath:"\
+#/properties/templates/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.
+properties.templates.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(a)){const i={
+instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyNames/pattern",keyword:"pattern",params:{
+pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.templates.
+propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/templates",schemaPath:"\
+#/properties/templates/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.templates.
+propertyNames.type,parentSchema:m.properties.templates.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(
+i),t++}var o=h===t;if(!o){const i={instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyName\
+s",keyword:"propertyNames",params:{propertyName:a},schema:m.properties.templates.propertyNames,parentSchema:m.
+properties.templates,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f)pe(f[a],{instancePath:s+"/template\
+s/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),parentData:f,parentDataProperty:a,rootData:u})||(e=e===null?pe.errors:
+pe.errors.reduce((h,i)=>(h.push(i),h),e),t=e.length)}else{const a={instancePath:s+"/templates",schemaPath:"#/p\
+roperties/templates/type",keyword:"type",params:{type:"object"},schema:m.properties.templates.type,parentSchema:m.
+properties.templates,data:f};e===null?e=[a]:e.push(a),t++}}if(r.networks!==void 0){let f=r.networks;if(f&&typeof f==
+"object"&&!Array.isArray(f)){if(Object.keys(f).length>1e3){const a={instancePath:s+"/networks",schemaPath:"#/p\
+roperties/networks/maxProperties",keyword:"maxProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.
+networks,data:f};e===null?e=[a]:e.push(a),t++}for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){
+const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/propertyNames/maxLength",keyword:"maxLen\
+gth",params:{limit:40},schema:40,parentSchema:m.properties.networks.propertyNames,data:a,propertyName:a};e===null?
+e=[i]:e.push(i),t++}if(!j.test(a)){const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/prope\
+rtyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z\
+0-9_-]*$",parentSchema:m.properties.networks.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{
+const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/propertyNames/type",keyword:"type",params:{
+type:"string"},schema:m.properties.networks.propertyNames.type,parentSchema:m.properties.networks.propertyNames,
+data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var l=h===t;if(!l){const i={instancePath:s+"/networks",schemaPath:"\
+#/properties/networks/propertyNames",keyword:"propertyNames",params:{propertyName:a},schema:m.properties.networks.
+propertyNames,parentSchema:m.properties.networks,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];
+if(h&&typeof h=="object"&&!Array.isArray(h)){for(const i in h)if(!(i==="mode"||i==="cidr"||i==="domain"||i==="\
+xml")){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/\
+networks/additionalProperties/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:i},
+schema:!1,parentSchema:m.properties.networks.additionalProperties,data:h};e===null?e=[c]:e.push(c),t++}if(h.mode!==
+void 0){let i=h.mode;if(!(i==="nat"||i==="isolated"||i==="route")){const c={instancePath:s+"/networks/"+a.replace(
+/~/g,"~0").replace(/\//g,"~1")+"/mode",schemaPath:"#/properties/networks/additionalProperties/properties/mode/\
+enum",keyword:"enum",params:{allowedValues:m.properties.networks.additionalProperties.properties.mode.enum},schema:m.
+properties.networks.additionalProperties.properties.mode.enum,parentSchema:m.properties.networks.additionalProperties.
+properties.mode,data:i};e===null?e=[c]:e.push(c),t++}}if(h.cidr!==void 0){let i=h.cidr;if(typeof i=="string"){
+if(!Se.test(i)){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/cidr",schemaPath:"\
+#/properties/networks/additionalProperties/properties/cidr/pattern",keyword:"pattern",params:{pattern:"^[0-9]{\
+1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$"},schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$",parentSchema:m.properties.
+networks.additionalProperties.properties.cidr,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+
 "/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/cidr",schemaPath:"#/properties/networks/additionalProp\
-erties/properties/cidr/pattern",keyword:"pattern",params:{pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$"},
-schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$",parentSchema:m.properties.networks.additionalProperties.properties.
-cidr,data:i};e===null?e=[c]:e.push(c),r++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(
-/\//g,"~1")+"/cidr",schemaPath:"#/properties/networks/additionalProperties/properties/cidr/type",keyword:"type",
-params:{type:"string"},schema:m.properties.networks.additionalProperties.properties.cidr.type,parentSchema:m.properties.
-networks.additionalProperties.properties.cidr,data:i};e===null?e=[c]:e.push(c),r++}}if(h.domain!==void 0){let i=h.
-domain;if(typeof i=="string"){if(i.length>200){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(
-/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalProperties/properties/domain/maxLength",keyword:"\
-maxLength",params:{limit:200},schema:200,parentSchema:m.properties.networks.additionalProperties.properties.domain,
-data:i};e===null?e=[c]:e.push(c),r++}if(!$e.test(i)){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").
-replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalProperties/properties/domain/pattern",
-keyword:"pattern",params:{pattern:"^[A-Za-z0-9]([A-Za-z0-9.-]*[A-Za-z0-9])?$"},schema:"^[A-Za-z0-9]([A-Za-z0-9\
-.-]*[A-Za-z0-9])?$",parentSchema:m.properties.networks.additionalProperties.properties.domain,data:i};e===null?
-e=[c]:e.push(c),r++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/doma\
-in",schemaPath:"#/properties/networks/additionalProperties/properties/domain/type",keyword:"type",params:{type:"\
-string"},schema:m.properties.networks.additionalProperties.properties.domain.type,parentSchema:m.properties.networks.
-additionalProperties.properties.domain,data:i};e===null?e=[c]:e.push(c),r++}}if(h.xml!==void 0){let i=h.xml;if(typeof i==
-"string"){if(i.length<1){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",
-schemaPath:"#/properties/networks/additionalProperties/properties/xml/minLength",keyword:"minLength",params:{limit:1},
-schema:1,parentSchema:m.properties.networks.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(
-c),r++}if(!S.test(i)){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"\
-#/properties/networks/additionalProperties/properties/xml/pattern",keyword:"pattern",params:{pattern:"^[^\\u000\
-0-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.networks.additionalProperties.properties.
-xml,data:i};e===null?e=[c]:e.push(c),r++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(
-/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalProperties/properties/xml/type",keyword:"type",
-params:{type:"string"},schema:m.properties.networks.additionalProperties.properties.xml.type,parentSchema:m.properties.
-networks.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),r++}}}else{const i={instancePath:s+
-"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/networks/additionalProperties/t\
-ype",keyword:"type",params:{type:"object"},schema:m.properties.networks.additionalProperties.type,parentSchema:m.
-properties.networks.additionalProperties,data:h};e===null?e=[i]:e.push(i),r++}}}else{const a={instancePath:s+"\
-/networks",schemaPath:"#/properties/networks/type",keyword:"type",params:{type:"object"},schema:m.properties.networks.
-type,parentSchema:m.properties.networks,data:f};e===null?e=[a]:e.push(a),r++}}if(t.pools!==void 0){let f=t.pools;
-if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.keys(f).length>1e3){const a={instancePath:s+"/pools",schemaPath:"\
-#/properties/pools/maxProperties",keyword:"maxProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.
-pools,data:f};e===null?e=[a]:e.push(a),r++}for(const a in f){const h=r;if(typeof a=="string"){if(a.length>40){
-const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames/maxLength",keyword:"maxLength",params:{
-limit:40},schema:40,parentSchema:m.properties.pools.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(
-i),r++}if(!j.test(a)){const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames/pattern",keyword:"\
-pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.
-pools.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),r++}}else{const i={instancePath:s+"/pools",
-schemaPath:"#/properties/pools/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.pools.
-propertyNames.type,parentSchema:m.properties.pools.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(
-i),r++}var n=h===r;if(!n){const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames",keyword:"\
-propertyNames",params:{propertyName:a},schema:m.properties.pools.propertyNames,parentSchema:m.properties.pools,
-data:f};e===null?e=[i]:e.push(i),r++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&!Array.isArray(h)){
-if(h.path===void 0){const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/p\
-roperties/pools/additionalProperties/required",keyword:"required",params:{missingProperty:"path"},schema:m.properties.
-pools.additionalProperties.required,parentSchema:m.properties.pools.additionalProperties,data:h};e===null?e=[i]:
-e.push(i),r++}for(const i in h)if(i!=="path"){const c={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,
-"~1"),schemaPath:"#/properties/pools/additionalProperties/additionalProperties",keyword:"additionalProperties",
-params:{additionalProperty:i},schema:!1,parentSchema:m.properties.pools.additionalProperties,data:h};e===null?
-e=[c]:e.push(c),r++}if(h.path!==void 0){let i=h.path;if(typeof i=="string"){if(!ve.test(i)){const c={instancePath:s+
-"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"#/properties/pools/additionalProperties\
-/properties/path/pattern",keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]+$"},schema:"^/[^\\u0000-\\u001\
-f]+$",parentSchema:m.properties.pools.additionalProperties.properties.path,data:i};e===null?e=[c]:e.push(c),r++}}else{
-const c={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"#/properties/po\
-ols/additionalProperties/properties/path/type",keyword:"type",params:{type:"string"},schema:m.properties.pools.
-additionalProperties.properties.path.type,parentSchema:m.properties.pools.additionalProperties.properties.path,
-data:i};e===null?e=[c]:e.push(c),r++}}}else{const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,
-"~1"),schemaPath:"#/properties/pools/additionalProperties/type",keyword:"type",params:{type:"object"},schema:m.
+erties/properties/cidr/type",keyword:"type",params:{type:"string"},schema:m.properties.networks.additionalProperties.
+properties.cidr.type,parentSchema:m.properties.networks.additionalProperties.properties.cidr,data:i};e===null?
+e=[c]:e.push(c),t++}}if(h.domain!==void 0){let i=h.domain;if(typeof i=="string"){if(i.length>200){const c={instancePath:s+
+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalPr\
+operties/properties/domain/maxLength",keyword:"maxLength",params:{limit:200},schema:200,parentSchema:m.properties.
+networks.additionalProperties.properties.domain,data:i};e===null?e=[c]:e.push(c),t++}if(!$e.test(i)){const c={
+instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networ\
+ks/additionalProperties/properties/domain/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9]([A-Za-z0-9.\
+-]*[A-Za-z0-9])?$"},schema:"^[A-Za-z0-9]([A-Za-z0-9.-]*[A-Za-z0-9])?$",parentSchema:m.properties.networks.additionalProperties.
+properties.domain,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,
+"~0").replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalProperties/properties/domain/t\
+ype",keyword:"type",params:{type:"string"},schema:m.properties.networks.additionalProperties.properties.domain.
+type,parentSchema:m.properties.networks.additionalProperties.properties.domain,data:i};e===null?e=[c]:e.push(c),
+t++}}if(h.xml!==void 0){let i=h.xml;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+"/networks/"+
+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalProperties/propert\
+ies/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.networks.additionalProperties.
+properties.xml,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={instancePath:s+"/networks/"+a.replace(
+/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalProperties/properties/xml/pa\
+ttern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.
+properties.networks.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+
+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalPrope\
+rties/properties/xml/type",keyword:"type",params:{type:"string"},schema:m.properties.networks.additionalProperties.
+properties.xml.type,parentSchema:m.properties.networks.additionalProperties.properties.xml,data:i};e===null?e=
+[c]:e.push(c),t++}}}else{const i={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"\
+#/properties/networks/additionalProperties/type",keyword:"type",params:{type:"object"},schema:m.properties.networks.
+additionalProperties.type,parentSchema:m.properties.networks.additionalProperties,data:h};e===null?e=[i]:e.push(
+i),t++}}}else{const a={instancePath:s+"/networks",schemaPath:"#/properties/networks/type",keyword:"type",params:{
+type:"object"},schema:m.properties.networks.type,parentSchema:m.properties.networks,data:f};e===null?e=[a]:e.push(
+a),t++}}if(r.pools!==void 0){let f=r.pools;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.keys(f).length>
+1e3){const a={instancePath:s+"/pools",schemaPath:"#/properties/pools/maxProperties",keyword:"maxProperties",params:{
+limit:1e3},schema:1e3,parentSchema:m.properties.pools,data:f};e===null?e=[a]:e.push(a),t++}for(const a in f){const h=t;
+if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propert\
+yNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.properties.pools.propertyNames,
+data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(a)){const i={instancePath:s+"/pools",schemaPath:"\
+#/properties/pools/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"\
+^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.pools.propertyNames,data:a,propertyName:a};e===null?e=[
+i]:e.push(i),t++}}else{const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames/type",keyword:"\
+type",params:{type:"string"},schema:m.properties.pools.propertyNames.type,parentSchema:m.properties.pools.propertyNames,
+data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var n=h===t;if(!n){const i={instancePath:s+"/pools",schemaPath:"\
+#/properties/pools/propertyNames",keyword:"propertyNames",params:{propertyName:a},schema:m.properties.pools.propertyNames,
+parentSchema:m.properties.pools,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];if(h&&typeof h==
+"object"&&!Array.isArray(h)){if(h.path===void 0){const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(
+/\//g,"~1"),schemaPath:"#/properties/pools/additionalProperties/required",keyword:"required",params:{missingProperty:"\
+path"},schema:m.properties.pools.additionalProperties.required,parentSchema:m.properties.pools.additionalProperties,
+data:h};e===null?e=[i]:e.push(i),t++}for(const i in h)if(i!=="path"){const c={instancePath:s+"/pools/"+a.replace(
+/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/pools/additionalProperties/additionalProperties",keyword:"\
+additionalProperties",params:{additionalProperty:i},schema:!1,parentSchema:m.properties.pools.additionalProperties,
+data:h};e===null?e=[c]:e.push(c),t++}if(h.path!==void 0){let i=h.path;if(typeof i=="string"){if(!ve.test(i)){const c={
+instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"#/properties/pools/addit\
+ionalProperties/properties/path/pattern",keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]+$"},schema:"^\
+/[^\\u0000-\\u001f]+$",parentSchema:m.properties.pools.additionalProperties.properties.path,data:i};e===null?e=
+[c]:e.push(c),t++}}else{const c={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"\
+#/properties/pools/additionalProperties/properties/path/type",keyword:"type",params:{type:"string"},schema:m.properties.
+pools.additionalProperties.properties.path.type,parentSchema:m.properties.pools.additionalProperties.properties.
+path,data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(
+/\//g,"~1"),schemaPath:"#/properties/pools/additionalProperties/type",keyword:"type",params:{type:"object"},schema:m.
 properties.pools.additionalProperties.type,parentSchema:m.properties.pools.additionalProperties,data:h};e===null?
-e=[i]:e.push(i),r++}}}else{const a={instancePath:s+"/pools",schemaPath:"#/properties/pools/type",keyword:"type",
+e=[i]:e.push(i),t++}}}else{const a={instancePath:s+"/pools",schemaPath:"#/properties/pools/type",keyword:"type",
 params:{type:"object"},schema:m.properties.pools.type,parentSchema:m.properties.pools,data:f};e===null?e=[a]:e.
-push(a),r++}}if(t.secrets!==void 0){let f=t.secrets;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.keys(
+push(a),t++}}if(r.secrets!==void 0){let f=r.secrets;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.keys(
 f).length>1e3){const a={instancePath:s+"/secrets",schemaPath:"#/properties/secrets/maxProperties",keyword:"max\
-Properties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.secrets,data:f};e===null?e=[a]:e.push(a),r++}
-for(const a in f){const h=r;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/secrets",schemaPath:"\
+Properties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.secrets,data:f};e===null?e=[a]:e.push(a),t++}
+for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/secrets",schemaPath:"\
 #/properties/secrets/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.properties.
-secrets.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),r++}if(!j.test(a)){const i={instancePath:s+
+secrets.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(a)){const i={instancePath:s+
 "/secrets",schemaPath:"#/properties/secrets/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z\
 0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.secrets.propertyNames,data:a,
-propertyName:a};e===null?e=[i]:e.push(i),r++}}else{const i={instancePath:s+"/secrets",schemaPath:"#/properties\
+propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/secrets",schemaPath:"#/properties\
 /secrets/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.secrets.propertyNames.type,
-parentSchema:m.properties.secrets.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),r++}var o=h===
-r;if(!o){const i={instancePath:s+"/secrets",schemaPath:"#/properties/secrets/propertyNames",keyword:"propertyN\
+parentSchema:m.properties.secrets.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var p=h===
+t;if(!p){const i={instancePath:s+"/secrets",schemaPath:"#/properties/secrets/propertyNames",keyword:"propertyN\
 ames",params:{propertyName:a},schema:m.properties.secrets.propertyNames,parentSchema:m.properties.secrets,data:f};
-e===null?e=[i]:e.push(i),r++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&!Array.isArray(h)){for(const i in h)
+e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&!Array.isArray(h)){for(const i in h)
 if(!(i==="env"||i==="file")){const c={instancePath:s+"/secrets/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"\
 #/properties/secrets/additionalProperties/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:i},
-schema:!1,parentSchema:m.properties.secrets.additionalProperties,data:h};e===null?e=[c]:e.push(c),r++}if(h.env!==
+schema:!1,parentSchema:m.properties.secrets.additionalProperties,data:h};e===null?e=[c]:e.push(c),t++}if(h.env!==
 void 0){let i=h.env;if(typeof i=="string"){if(!Ae.test(i)){const c={instancePath:s+"/secrets/"+a.replace(/~/g,
 "~0").replace(/\//g,"~1")+"/env",schemaPath:"#/properties/secrets/additionalProperties/properties/env/pattern",
 keyword:"pattern",params:{pattern:"^[A-Za-z_][A-Za-z0-9_]*$"},schema:"^[A-Za-z_][A-Za-z0-9_]*$",parentSchema:m.
-properties.secrets.additionalProperties.properties.env,data:i};e===null?e=[c]:e.push(c),r++}}else{const c={instancePath:s+
+properties.secrets.additionalProperties.properties.env,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+
 "/secrets/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/env",schemaPath:"#/properties/secrets/additionalPropert\
 ies/properties/env/type",keyword:"type",params:{type:"string"},schema:m.properties.secrets.additionalProperties.
 properties.env.type,parentSchema:m.properties.secrets.additionalProperties.properties.env,data:i};e===null?e=[
-c]:e.push(c),r++}}if(h.file!==void 0){let i=h.file;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+
+c]:e.push(c),t++}}if(h.file!==void 0){let i=h.file;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+
 "/secrets/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/file",schemaPath:"#/properties/secrets/additionalProper\
 ties/properties/file/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.secrets.
-additionalProperties.properties.file,data:i};e===null?e=[c]:e.push(c),r++}if(!S.test(i)){const c={instancePath:s+
+additionalProperties.properties.file,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={instancePath:s+
 "/secrets/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/file",schemaPath:"#/properties/secrets/additionalProper\
 ties/properties/file/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u0\
 01f]*$",parentSchema:m.properties.secrets.additionalProperties.properties.file,data:i};e===null?e=[c]:e.push(c),
-r++}}else{const c={instancePath:s+"/secrets/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/file",schemaPath:"#/p\
+t++}}else{const c={instancePath:s+"/secrets/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/file",schemaPath:"#/p\
 roperties/secrets/additionalProperties/properties/file/type",keyword:"type",params:{type:"string"},schema:m.properties.
 secrets.additionalProperties.properties.file.type,parentSchema:m.properties.secrets.additionalProperties.properties.
-file,data:i};e===null?e=[c]:e.push(c),r++}}}else{const i={instancePath:s+"/secrets/"+a.replace(/~/g,"~0").replace(
+file,data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={instancePath:s+"/secrets/"+a.replace(/~/g,"~0").replace(
 /\//g,"~1"),schemaPath:"#/properties/secrets/additionalProperties/type",keyword:"type",params:{type:"object"},
 schema:m.properties.secrets.additionalProperties.type,parentSchema:m.properties.secrets.additionalProperties,data:h};
-e===null?e=[i]:e.push(i),r++}}}else{const a={instancePath:s+"/secrets",schemaPath:"#/properties/secrets/type",
+e===null?e=[i]:e.push(i),t++}}}else{const a={instancePath:s+"/secrets",schemaPath:"#/properties/secrets/type",
 keyword:"type",params:{type:"object"},schema:m.properties.secrets.type,parentSchema:m.properties.secrets,data:f};
-e===null?e=[a]:e.push(a),r++}}if(t.filters!==void 0){let f=t.filters;if(f&&typeof f=="object"&&!Array.isArray(
+e===null?e=[a]:e.push(a),t++}}if(r.filters!==void 0){let f=r.filters;if(f&&typeof f=="object"&&!Array.isArray(
 f)){if(Object.keys(f).length>1e3){const a={instancePath:s+"/filters",schemaPath:"#/properties/filters/maxPrope\
 rties",keyword:"maxProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.filters,data:f};e===null?
-e=[a]:e.push(a),r++}for(const a in f){const h=r;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+
+e=[a]:e.push(a),t++}for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+
 "/filters",schemaPath:"#/properties/filters/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,
-parentSchema:m.properties.filters.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),r++}if(!j.test(
+parentSchema:m.properties.filters.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(
 a)){const i={instancePath:s+"/filters",schemaPath:"#/properties/filters/propertyNames/pattern",keyword:"patter\
 n",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.
-filters.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),r++}}else{const i={instancePath:s+"/filt\
+filters.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/filt\
 ers",schemaPath:"#/properties/filters/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.
 filters.propertyNames.type,parentSchema:m.properties.filters.propertyNames,data:a,propertyName:a};e===null?e=[
-i]:e.push(i),r++}var d=h===r;if(!d){const i={instancePath:s+"/filters",schemaPath:"#/properties/filters/proper\
+i]:e.push(i),t++}var d=h===t;if(!d){const i={instancePath:s+"/filters",schemaPath:"#/properties/filters/proper\
 tyNames",keyword:"propertyNames",params:{propertyName:a},schema:m.properties.filters.propertyNames,parentSchema:m.
-properties.filters,data:f};e===null?e=[i]:e.push(i),r++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&
+properties.filters,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&
 !Array.isArray(h)){if(h.xml===void 0){const i={instancePath:s+"/filters/"+a.replace(/~/g,"~0").replace(/\//g,"\
 ~1"),schemaPath:"#/properties/filters/additionalProperties/required",keyword:"required",params:{missingProperty:"\
 xml"},schema:m.properties.filters.additionalProperties.required,parentSchema:m.properties.filters.additionalProperties,
-data:h};e===null?e=[i]:e.push(i),r++}for(const i in h)if(i!=="xml"){const c={instancePath:s+"/filters/"+a.replace(
+data:h};e===null?e=[i]:e.push(i),t++}for(const i in h)if(i!=="xml"){const c={instancePath:s+"/filters/"+a.replace(
 /~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/filters/additionalProperties/additionalProperties",keyword:"\
 additionalProperties",params:{additionalProperty:i},schema:!1,parentSchema:m.properties.filters.additionalProperties,
-data:h};e===null?e=[c]:e.push(c),r++}if(h.xml!==void 0){let i=h.xml;if(typeof i=="string"){if(i.length<1){const c={
+data:h};e===null?e=[c]:e.push(c),t++}if(h.xml!==void 0){let i=h.xml;if(typeof i=="string"){if(i.length<1){const c={
 instancePath:s+"/filters/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/filters/ad\
 ditionalProperties/properties/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.
-filters.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),r++}if(!S.test(i)){const c={instancePath:s+
+filters.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={instancePath:s+
 "/filters/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/filters/additionalPropert\
 ies/properties/xml/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001\
-f]*$",parentSchema:m.properties.filters.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),r++}}else{
+f]*$",parentSchema:m.properties.filters.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),t++}}else{
 const c={instancePath:s+"/filters/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/f\
 ilters/additionalProperties/properties/xml/type",keyword:"type",params:{type:"string"},schema:m.properties.filters.
 additionalProperties.properties.xml.type,parentSchema:m.properties.filters.additionalProperties.properties.xml,
-data:i};e===null?e=[c]:e.push(c),r++}}}else{const i={instancePath:s+"/filters/"+a.replace(/~/g,"~0").replace(/\//g,
+data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={instancePath:s+"/filters/"+a.replace(/~/g,"~0").replace(/\//g,
 "~1"),schemaPath:"#/properties/filters/additionalProperties/type",keyword:"type",params:{type:"object"},schema:m.
 properties.filters.additionalProperties.type,parentSchema:m.properties.filters.additionalProperties,data:h};e===
-null?e=[i]:e.push(i),r++}}}else{const a={instancePath:s+"/filters",schemaPath:"#/properties/filters/type",keyword:"\
+null?e=[i]:e.push(i),t++}}}else{const a={instancePath:s+"/filters",schemaPath:"#/properties/filters/type",keyword:"\
 type",params:{type:"object"},schema:m.properties.filters.type,parentSchema:m.properties.filters,data:f};e===null?
-e=[a]:e.push(a),r++}}if(t.hosts!==void 0){let f=t.hosts;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.
+e=[a]:e.push(a),t++}}if(r.hosts!==void 0){let f=r.hosts;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.
 keys(f).length>1e3){const a={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/maxProperties",keyword:"ma\
-xProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.hosts,data:f};e===null?e=[a]:e.push(a),r++}
+xProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.hosts,data:f};e===null?e=[a]:e.push(a),t++}
 if(Object.keys(f).length<1){const a={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/minProperties",keyword:"\
-minProperties",params:{limit:1},schema:1,parentSchema:m.properties.hosts,data:f};e===null?e=[a]:e.push(a),r++}
-for(const a in f){const h=r;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/hosts",schemaPath:"\
+minProperties",params:{limit:1},schema:1,parentSchema:m.properties.hosts,data:f};e===null?e=[a]:e.push(a),t++}
+for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/hosts",schemaPath:"\
 #/properties/hosts/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.properties.
-hosts.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),r++}if(!j.test(a)){const i={instancePath:s+
+hosts.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(a)){const i={instancePath:s+
 "/hosts",schemaPath:"#/properties/hosts/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9]\
 [A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.hosts.propertyNames,data:a,propertyName:a};
-e===null?e=[i]:e.push(i),r++}}else{const i={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/propertyNam\
+e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/propertyNam\
 es/type",keyword:"type",params:{type:"string"},schema:m.properties.hosts.propertyNames.type,parentSchema:m.properties.
-hosts.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),r++}var P=h===r;if(!P){const i={instancePath:s+
+hosts.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var P=h===t;if(!P){const i={instancePath:s+
 "/hosts",schemaPath:"#/properties/hosts/propertyNames",keyword:"propertyNames",params:{propertyName:a},schema:m.
-properties.hosts.propertyNames,parentSchema:m.properties.hosts,data:f};e===null?e=[i]:e.push(i),r++}}for(const a in f){
-let h=f[a];const i=r;let c=!1;const z=r;if(typeof h=="string"){if(h.length<1){const O={instancePath:s+"/hosts/"+
+properties.hosts.propertyNames,parentSchema:m.properties.hosts,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){
+let h=f[a];const i=t;let c=!1;const z=t;if(typeof h=="string"){if(h.length<1){const O={instancePath:s+"/hosts/"+
 a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/hosts/additionalProperties/anyOf/0/minLength",
 keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.hosts.additionalProperties.anyOf[0],data:h};
-e===null?e=[O]:e.push(O),r++}if(!S.test(h)){const O={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,
+e===null?e=[O]:e.push(O),t++}if(!S.test(h)){const O={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,
 "~1"),schemaPath:"#/properties/hosts/additionalProperties/anyOf/0/pattern",keyword:"pattern",params:{pattern:"\
 ^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.hosts.additionalProperties.anyOf[0],
-data:h};e===null?e=[O]:e.push(O),r++}}else{const O={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,
+data:h};e===null?e=[O]:e.push(O),t++}}else{const O={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,
 "~1"),schemaPath:"#/properties/hosts/additionalProperties/anyOf/0/type",keyword:"type",params:{type:"string"},
 schema:m.properties.hosts.additionalProperties.anyOf[0].type,parentSchema:m.properties.hosts.additionalProperties.
-anyOf[0],data:h};e===null?e=[O]:e.push(O),r++}var w=z===r;if(c=c||w,!c){const O=r;if(h&&typeof h=="object"&&!Array.
+anyOf[0],data:h};e===null?e=[O]:e.push(O),t++}var w=z===t;if(c=c||w,!c){const O=t;if(h&&typeof h=="object"&&!Array.
 isArray(h)){if(h.connection===void 0){const b={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),
 schemaPath:"#/properties/hosts/additionalProperties/anyOf/1/required",keyword:"required",params:{missingProperty:"\
 connection"},schema:m.properties.hosts.additionalProperties.anyOf[1].required,parentSchema:m.properties.hosts.
-additionalProperties.anyOf[1],data:h};e===null?e=[b]:e.push(b),r++}for(const b in h)if(!(b==="connection"||b===
+additionalProperties.anyOf[1],data:h};e===null?e=[b]:e.push(b),t++}for(const b in h)if(!(b==="connection"||b===
 "storage"||b==="drain")){const k={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"\
 #/properties/hosts/additionalProperties/anyOf/1/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:b},
-schema:!1,parentSchema:m.properties.hosts.additionalProperties.anyOf[1],data:h};e===null?e=[k]:e.push(k),r++}if(h.
+schema:!1,parentSchema:m.properties.hosts.additionalProperties.anyOf[1],data:h};e===null?e=[k]:e.push(k),t++}if(h.
 connection!==void 0){let b=h.connection;if(typeof b=="string"){if(b.length<1){const k={instancePath:s+"/hosts/"+
 a.replace(/~/g,"~0").replace(/\//g,"~1")+"/connection",schemaPath:"#/properties/hosts/additionalProperties/any\
 Of/1/properties/connection/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.
-hosts.additionalProperties.anyOf[1].properties.connection,data:b};e===null?e=[k]:e.push(k),r++}if(!S.test(b)){
+hosts.additionalProperties.anyOf[1].properties.connection,data:b};e===null?e=[k]:e.push(k),t++}if(!S.test(b)){
 const k={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/connection",schemaPath:"#/propert\
 ies/hosts/additionalProperties/anyOf/1/properties/connection/pattern",keyword:"pattern",params:{pattern:"^[^\\u\
 0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.hosts.additionalProperties.anyOf[1].
-properties.connection,data:b};e===null?e=[k]:e.push(k),r++}}else{const k={instancePath:s+"/hosts/"+a.replace(/~/g,
+properties.connection,data:b};e===null?e=[k]:e.push(k),t++}}else{const k={instancePath:s+"/hosts/"+a.replace(/~/g,
 "~0").replace(/\//g,"~1")+"/connection",schemaPath:"#/properties/hosts/additionalProperties/anyOf/1/properties\
 /connection/type",keyword:"type",params:{type:"string"},schema:m.properties.hosts.additionalProperties.anyOf[1].
 properties.connection.type,parentSchema:m.properties.hosts.additionalProperties.anyOf[1].properties.connection,
-data:b};e===null?e=[k]:e.push(k),r++}}if(h.storage!==void 0){let b=h.storage;if(typeof b=="string"){if(b.length<
+data:b};e===null?e=[k]:e.push(k),t++}}if(h.storage!==void 0){let b=h.storage;if(typeof b=="string"){if(b.length<
 1){const k={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/storage",schemaPath:"#/propert\
 ies/hosts/additionalProperties/anyOf/1/properties/storage/minLength",keyword:"minLength",params:{limit:1},schema:1,
 parentSchema:m.properties.hosts.additionalProperties.anyOf[1].properties.storage,data:b};e===null?e=[k]:e.push(
-k),r++}if(!S.test(b)){const k={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/storage",schemaPath:"\
+k),t++}if(!S.test(b)){const k={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/storage",schemaPath:"\
 #/properties/hosts/additionalProperties/anyOf/1/properties/storage/pattern",keyword:"pattern",params:{pattern:"\
 ^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.hosts.additionalProperties.anyOf[1].
-properties.storage,data:b};e===null?e=[k]:e.push(k),r++}}else{const k={instancePath:s+"/hosts/"+a.replace(/~/g,
+properties.storage,data:b};e===null?e=[k]:e.push(k),t++}}else{const k={instancePath:s+"/hosts/"+a.replace(/~/g,
 "~0").replace(/\//g,"~1")+"/storage",schemaPath:"#/properties/hosts/additionalProperties/anyOf/1/properties/st\
 orage/type",keyword:"type",params:{type:"string"},schema:m.properties.hosts.additionalProperties.anyOf[1].properties.
 storage.type,parentSchema:m.properties.hosts.additionalProperties.anyOf[1].properties.storage,data:b};e===null?
-e=[k]:e.push(k),r++}}if(h.drain!==void 0){let b=h.drain;if(typeof b!="boolean"){const k={instancePath:s+"/host\
+e=[k]:e.push(k),t++}}if(h.drain!==void 0){let b=h.drain;if(typeof b!="boolean"){const k={instancePath:s+"/host\
 s/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/drain",schemaPath:"#/properties/hosts/additionalProperties/anyO\
 f/1/properties/drain/type",keyword:"type",params:{type:"boolean"},schema:m.properties.hosts.additionalProperties.
 anyOf[1].properties.drain.type,parentSchema:m.properties.hosts.additionalProperties.anyOf[1].properties.drain,
-data:b};e===null?e=[k]:e.push(k),r++}}}else{const b={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,
+data:b};e===null?e=[k]:e.push(k),t++}}}else{const b={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,
 "~1"),schemaPath:"#/properties/hosts/additionalProperties/anyOf/1/type",keyword:"type",params:{type:"object"},
 schema:m.properties.hosts.additionalProperties.anyOf[1].type,parentSchema:m.properties.hosts.additionalProperties.
-anyOf[1],data:h};e===null?e=[b]:e.push(b),r++}var w=O===r;c=c||w}if(c)r=i,e!==null&&(i?e.length=i:e=null);else{
+anyOf[1],data:h};e===null?e=[b]:e.push(b),t++}var w=O===t;c=c||w}if(c)t=i,e!==null&&(i?e.length=i:e=null);else{
 const O={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/hosts/addi\
 tionalProperties/anyOf",keyword:"anyOf",params:{},schema:m.properties.hosts.additionalProperties.anyOf,parentSchema:m.
-properties.hosts.additionalProperties,data:h};e===null?e=[O]:e.push(O),r++}}}else{const a={instancePath:s+"/ho\
+properties.hosts.additionalProperties,data:h};e===null?e=[O]:e.push(O),t++}}}else{const a={instancePath:s+"/ho\
 sts",schemaPath:"#/properties/hosts/type",keyword:"type",params:{type:"object"},schema:m.properties.hosts.type,
-parentSchema:m.properties.hosts,data:f};e===null?e=[a]:e.push(a),r++}}}else{const f={instancePath:s,schemaPath:"\
-#/type",keyword:"type",params:{type:"object"},schema:m.type,parentSchema:m,data:t};e===null?e=[f]:e.push(f),r++}
-return ye.errors=e,r===0}
+parentSchema:m.properties.hosts,data:f};e===null?e=[a]:e.push(a),t++}}}else{const f={instancePath:s,schemaPath:"\
+#/type",keyword:"type",params:{type:"object"},schema:m.type,parentSchema:m,data:r};e===null?e=[f]:e.push(f),t++}
+return ue.errors=e,t===0}

@@ -55,19 +55,45 @@ export async function disabledCommands(agent: Agent): Promise<string[]> {
     .filter((name) => !enabled.includes(name));
 }
 
+/** Returns what `statusOf` knows it by. The agent logs arguments, and not `input`. */
+export async function startProgram(
+  agent: Agent,
+  path: string,
+  args: readonly string[],
+  input?: string,
+): Promise<unknown> {
+  const piped = input === undefined ? {} : { 'input-data': Buffer.from(input).toString('base64') };
+  return fieldOf(
+    await ask(agent, 'guest-exec', { path, arg: args, 'capture-output': true, ...piped }),
+    'pid',
+  );
+}
+
+/** Undefined while the program runs. */
+export async function statusOf(agent: Agent, pid: unknown): Promise<Exited | undefined> {
+  const status = await ask(agent, 'guest-exec-status', { pid });
+  if (!fieldOf(status, 'exited')) return undefined;
+  const exitCode = fieldOf(status, 'exitcode');
+  return {
+    exitCode: typeof exitCode === 'number' ? exitCode : undefined,
+    stdout: bytesOf(status, 'out-data').toString(),
+    stderr: bytesOf(status, 'err-data').toString(),
+  };
+}
+
 /** Its output must fit in one of libvirt's strings. The signal ends the wait, and not the program. */
-export async function runProgram(agent: Agent, path: string, args: readonly string[]): Promise<Exited> {
-  const pid = fieldOf(await ask(agent, 'guest-exec', { path, arg: args, 'capture-output': true }), 'pid');
-  for (let pause = 10; ; pause = Math.min(pause * 1.5, 250)) {
-    await sleep(pause);
-    const status = await ask(agent, 'guest-exec-status', { pid });
-    if (!fieldOf(status, 'exited')) continue;
-    const exitCode = fieldOf(status, 'exitcode');
-    return {
-      exitCode: typeof exitCode === 'number' ? exitCode : undefined,
-      stdout: bytesOf(status, 'out-data').toString(),
-      stderr: bytesOf(status, 'err-data').toString(),
-    };
+export async function runProgram(
+  agent: Agent,
+  path: string,
+  args: readonly string[],
+  input?: string,
+): Promise<Exited> {
+  const began = performance.now();
+  const pid = await startProgram(agent, path, args, input);
+  for (;;) {
+    await sleep(Math.min(10 + (performance.now() - began) / 20, 250));
+    const exited = await statusOf(agent, pid);
+    if (exited) return exited;
   }
 }
 
@@ -103,16 +129,26 @@ export async function writeFile(agent: Agent, path: string, content: AsyncIterab
   }
 }
 
+async function* readOn(agent: Agent, handle: unknown): AsyncGenerator<Buffer> {
+  for (let ended = false; !ended;) {
+    const read = await ask(agent, 'guest-file-read', { handle, count: readSize });
+    const chunk = bytesOf(read, 'buf-b64');
+    ended = chunk.length === 0 || fieldOf(read, 'eof') === true;
+    if (chunk.length > 0) yield chunk;
+  }
+}
+
 export async function* readFile(agent: Agent, path: string): AsyncGenerator<Buffer> {
   const handle = await ask(agent, 'guest-file-open', { path, mode: 'rb' });
   try {
-    for (let ended = false; !ended;) {
-      const read = await ask(agent, 'guest-file-read', { handle, count: readSize });
-      const chunk = bytesOf(read, 'buf-b64');
-      ended = chunk.length === 0 || fieldOf(read, 'eof') === true;
-      yield chunk;
-    }
+    yield* readOn(agent, handle);
   } finally {
     await close(agent, handle);
   }
+}
+
+/** Returns a function that reads what has been added to a file since its last call. The file stays open. */
+export async function follow(agent: Agent, path: string): Promise<() => AsyncGenerator<Buffer>> {
+  const handle = await ask(agent, 'guest-file-open', { path, mode: 'rb' });
+  return () => readOn(agent, handle);
 }

@@ -89,8 +89,8 @@ export async function persist(host: Host, clone: CloneRef): Promise<void> {
   await define(host, domain, tag);
 }
 
-/** The running domain is tagged too, so that it stays known if somebody undefines it. */
-export async function adopt(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
+/** The running domain is tagged too, so that the tag holds if somebody undefines it. */
+export async function writeTagEverywhere(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
   await writeTag(host, clone, tag);
   await unless(writeTag(host, clone, tag, 'live'), 'operationInvalid');
 }

@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
 import { hasCode, unless } from '../../libvirt-rpc/index.js';
+import { ended } from '../../model/claims.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { type Hardware, readHardware, setHardware } from '../../model/hardware.js';
 import { macSeed } from '../../model/macs.js';
@@ -207,6 +208,8 @@ export async function createClone(
     uuid,
     protect: recipe.protect,
     hadTpm: false,
+    // Disks that it had before may have been used.
+    spare: recipe.spare && found.length === 0,
     inherited: sharedTargets(domain),
   };
   const kept = seeded && { seed: seeded.seed, addresses: seeded.addresses };
@@ -231,8 +234,7 @@ export function assertUnprotected(tag: Tag): void {
 export async function replaceClone(
   host: Host,
   clone: CloneRef,
-  recipe: Recipe,
-  doomed: readonly string[],
+  { recipe, discard: doomed, wipe }: StepOf<'replace'>,
 ): Promise<void> {
   const { domain: former, tag: found } = await currentDefinition(host, clone);
   const old = await withEmptiedMarked(host, await withoutForeign(host, found));
@@ -258,9 +260,15 @@ export async function replaceClone(
   const volumes = await volumesFor(host, clone, recipe, domain, kept);
   const disowned = pathsOf(found).filter((path) => !pathsOf(old).includes(path));
   const discard = doomed.filter((path) => !disowned.includes(path));
-  const tag: Tag = { ...old, ...madeFrom(clone, recipe, volumes), phase: 'replacing', discard };
+  const claim = old.claim && ended(old.claim);
+  const draft: Tag = { ...old, ...madeFrom(clone, recipe, volumes), claim, phase: 'replacing', discard };
   redirectDisks(domain, volumes);
-  await commit(host, clone, domain, carryDisks(domain, former, tag), { former, seed: recipe.seed });
+  const tag = wipe ? { ...draft, inherited: sharedTargets(domain) } : carryDisks(domain, former, draft);
+  const holdsOldData = readMachine(domain).disks.some(
+    ({ own, path }) => own && !volumes.some((one) => one.pending && one.path === path),
+  );
+  const spare = recipe.spare && !holdsOldData && !old.hadTpm;
+  await commit(host, clone, domain, { ...tag, spare }, { former, seed: recipe.seed });
   await host.virt.domainSetAutostart(clone, recipe.autostart);
 }
 

@@ -53,7 +53,7 @@ export async function formerTags({ virt }: Host, domains: readonly Domain[]): Pr
     const xml = await unless(reading, 'noDomainMetadata', 'noDomain');
     const node = xml === undefined ? undefined : parse(xml);
     const tag = node?.attributes.version === '1' ? readTag(node, node.attributes.uuid ?? '') : undefined;
-    if (tag) tags.push({ ...tag, uuid });
+    if (tag) tags.push({ ...tag, uuid, spare: undefined, claim: undefined });
   }
   return tags;
 }

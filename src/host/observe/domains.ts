@@ -55,6 +55,30 @@ async function list({ virt }: Host): Promise<Listed[]> {
   });
 }
 
+/** As `list`, for some domains. It does not wait for others that are starting. */
+async function describe({ virt }: Host, refs: readonly DomainRef[]): Promise<Listed[]> {
+  const one = async (ref: DomainRef): Promise<Listed> => {
+    const [{ state }, saved, persistent, autostart, snapshots] = await Promise.all([
+      virt.domainGetState(ref),
+      virt.domainHasManagedSaveImage(ref),
+      virt.domainIsPersistent(ref),
+      virt.domainGetAutostart(ref),
+      virt.domainListAllSnapshots(ref),
+    ]);
+    const power = powerOf(state) === 'off' && saved ? 'saved' : powerOf(state);
+    return {
+      ref,
+      name: ref.name,
+      uuid: ref.uuid,
+      power,
+      persistent,
+      autostart,
+      snapshots: snapshots.length > 0,
+    };
+  };
+  return (await Promise.all(refs.map((ref) => unless(one(ref), 'noDomain')))).filter((found) => !!found);
+}
+
 function machineInEffect(xml: string): Domain['inEffect'] {
   const root = parseOutline(xml);
   return { ...readMachine(root), definition: findTag(root)?.attributes.definition };
@@ -98,11 +122,11 @@ interface DomainsSeen extends Pick<HostState, 'domains' | 'unreadable'> {
 /** Picks the clones that may also be the source of a template. */
 type IsSource = (name: string) => boolean;
 
-/** Every domain, or `only` those of some names. */
+/** Every domain, or `only` those of some names, or only these. */
 export async function observeDomains(
   host: Host,
   isSource: IsSource,
-  only?: ReadonlySet<string>,
+  only?: ReadonlySet<string> | readonly DomainRef[],
 ): Promise<DomainsSeen> {
   const unreadable: HostState['unreadable'][number][] = [];
   const read = async (listed: Listed): Promise<Domain[]> => {
@@ -132,7 +156,10 @@ export async function observeDomains(
       return [];
     }
   };
-  const listed = (await list(host)).filter(({ name }) => only?.has(name) ?? true);
+  const listed =
+    only && 'length' in only
+      ? await describe(host, only)
+      : (await list(host)).filter(({ name }) => only?.has(name) ?? true);
   const domains = (await Promise.all(listed.map(read))).flat();
   return { domains, unreadable, listed: new Set(listed.map(({ name }) => name)) };
 }

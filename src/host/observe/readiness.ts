@@ -51,6 +51,12 @@ async function lacking(
     : `port ${port} of ${reachable[0]} does not answer: ${failures[0]}`;
 }
 
+/** What a running guest shows of itself, if it is ready at this moment. */
+export async function signsIfReady(host: Host, domain: DomainRef, ready?: Ready): Promise<Signs | undefined> {
+  const signs = await signsOf(host, domain);
+  return ready && (await lacking(host, domain, signs, ready)) ? undefined : signs;
+}
+
 /** Resolves once the guest is ready, and else says what was seen last. */
 export async function waitUntilReady(
   host: Host,

@@ -127,7 +127,8 @@ export async function finish(host: Host, clone: CloneRef, tag: Tag, seed?: Seed)
   if (tag.phase === 'replacing') await forgetPast(host, clone);
   for (const path of tag.discard) await deleteVolume(host, path);
   const stateFile = tag.discard.includes(tag.stateFile ?? '') ? undefined : tag.stateFile;
-  const cleared: Tag = { ...tag, phase: 'live', discard: [], stateFile };
+  const claim = tag.phase === 'replacing' ? undefined : tag.claim;
+  const cleared: Tag = { ...tag, phase: 'live', discard: [], stateFile, claim };
   const pending = tag.volumes.filter((volume) => volume.pending);
   // A new overlay has the name of the old one, so it must be off the list before it exists.
   if (tag.discard.length > 0 && pending.length > 0) await writeTag(host, clone, cleared);

@@ -1,4 +1,5 @@
 // A clone's tag as XML: format 1, described in docs/formats.md.
+import { type Claim, ended } from '../../model/claims.js';
 import { parseAddress } from '../../model/ipv4.js';
 import type { VolumeRole } from '../../model/names.js';
 import type { BaseRef, OwnedVolume, Tag } from '../../model/tag.js';
@@ -65,6 +66,17 @@ function readVolume(node: Element): OwnedVolume {
   };
 }
 
+function readClaim(node: Element): Claim {
+  const claim = {
+    id: required(node, 'id'),
+    owner: required(node, 'owner'),
+    expires: required(node, 'expires'),
+  };
+  const end = Date.parse(claim.expires);
+  if (Number.isNaN(end)) throw new UnreadableTag('its qq2 tag is damaged: a bad time in its claim');
+  return node.attributes.ended === 'yes' || end <= Date.now() ? ended(claim) : claim;
+}
+
 const addressesIn = (node: Element): { bridge: string; address: string }[] =>
   named(node, 'address').map(({ attributes: { bridge = '', ip = '' } }) => ({ bridge, address: ip }));
 
@@ -109,6 +121,8 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
     seed: node.attributes.seed,
     addresses: addresses.length > 0 ? addresses : undefined,
     onTrial: node.attributes['on-trial'] === 'yes',
+    spare: node.attributes.spare === 'yes' || undefined,
+    claim: named(node, 'claim').map(readClaim)[0],
   };
 }
 
@@ -153,7 +167,7 @@ function volumeElement(volume: OwnedVolume, prefix: string): Element {
 
 /** libvirt's metadata call adds the namespace itself, so for that `prefix` is empty. */
 export function tagElement(tag: Tag, prefix = ''): Element {
-  const { fleet, template, number, uuid, definition, instance, seed } = tag;
+  const { fleet, template, number, uuid, definition, instance, seed, claim } = tag;
   const marks = {
     phase: tag.phase === 'live' ? undefined : tag.phase,
     protect: yes(tag.protect),
@@ -162,6 +176,7 @@ export function tagElement(tag: Tag, prefix = ''): Element {
     'owner-file': tag.ownerFile,
     erase: tag.erase,
     'on-trial': yes(tag.onTrial),
+    spare: yes(tag.spare),
     'moving-to': tag.movingTo,
     'moving-as': tag.movingAs,
     'moved-from': tag.movedFrom,
@@ -174,6 +189,7 @@ export function tagElement(tag: Tag, prefix = ''): Element {
     tag.spread && el(`${prefix}spread`, { hosts: tag.spread.hosts.join(' '), count: tag.spread.count }),
     ...(tag.addresses ?? []).map(({ bridge, address }) => el(`${prefix}address`, { bridge, ip: address })),
     ...tag.discard.map((path) => el(`${prefix}discard`, { path })),
+    claim && el(`${prefix}claim`, { ...claim, ended: yes(claim.ended) }),
   );
 }
 

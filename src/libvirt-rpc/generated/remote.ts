@@ -340,6 +340,26 @@ export class Remote {
     );
   }
 
+  domainIsPersistent(domain: DomainRef): Promise<boolean> {
+    return this.caller.call(
+      { name: 'domainIsPersistent', number: 151, since: 7003, kind: 'read', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+      },
+      (r) => r.bool(),
+    );
+  }
+
+  domainGetAutostart(domain: DomainRef): Promise<boolean> {
+    return this.caller.call(
+      { name: 'domainGetAutostart', number: 15, since: 2001, kind: 'read', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+      },
+      (r) => r.bool(),
+    );
+  }
+
   domainDefineXML(xml: string): Promise<DomainRef> {
     return this.caller.call(
       { name: 'domainDefineXML', number: 11, since: 1001, kind: 'write' },
@@ -396,6 +416,22 @@ export class Remote {
         w.uint(flagBits(AffectFlags, flags, this.caller.version));
       },
       (r) => r.string(),
+    );
+  }
+
+  domainUpdateDeviceFlags(
+    domain: DomainRef,
+    xml: string,
+    flags: Flags<typeof AffectFlags> = [],
+  ): Promise<void> {
+    return this.caller.call(
+      { name: 'domainUpdateDeviceFlags', number: 174, since: 8000, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.string(xml);
+        w.uint(flagBits(AffectFlags, flags, this.caller.version));
+      },
+      () => undefined,
     );
   }
 

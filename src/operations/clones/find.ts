@@ -1,6 +1,7 @@
 import type { CloneRef } from '../../host/domains/clone.js';
 import type { Host } from '../../host/host.js';
 import { observeDomains } from '../../host/observe/domains.js';
+import type { Claim } from '../../model/claims.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Settings } from '../../model/fleet.js';
 import { type CloneId, stagingNumber } from '../../model/names.js';
@@ -17,6 +18,7 @@ export interface FoundClone extends PlacedClone, CloneId {
   readonly ref: CloneRef;
   /** Such as web:1. */
   readonly label: string;
+  readonly claim?: Claim;
   /** Absent when its template is no longer declared. */
   readonly settings?: Settings;
 }
@@ -25,12 +27,13 @@ export interface FoundClone extends PlacedClone, CloneId {
 export function clonesIn(connected: ConnectedFleet, hosts: Parameters<typeof placedClones>[0]): FoundClone[] {
   const { fleet } = connected;
   return placedClones(hosts, fleet.name).map((clone) => {
-    const { template, number } = clone.tag;
+    const { template, number, claim } = clone.tag;
     const of = templatesByName(fleet).get(template);
     return {
       ...clone,
       template,
       number,
+      claim,
       connection: hostNamed(connected, clone.host),
       ref: { name: clone.name, uuid: clone.uuid, id: -1, fleet: fleet.name, template, number },
       label: cloneKey(clone.tag),

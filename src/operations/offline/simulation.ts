@@ -109,6 +109,7 @@ function simulatedClone(
       uuid: task.id,
       phase: 'live',
       protect,
+      spare: recipe.spare,
       definition,
       seed: recipe.seed?.digest,
       volumes,

@@ -1,3 +1,4 @@
+import { isWipe } from '../../model/plan.js';
 import type { State } from '../../model/state.js';
 import type { Task } from '../../model/steps.js';
 
@@ -19,8 +20,9 @@ function setAside(tasks: readonly Task[], matches: (task: Task) => boolean): [as
   return [tasks.filter(({ id }) => aside.has(id)), tasks.filter(({ id }) => !aside.has(id))];
 }
 
-export const destroys = ({ action, loss }: Task): boolean =>
-  action === 'remove' || action === 'replace' || loss !== undefined;
+/** It takes an agreement that the fleet file does not give. */
+export const destroys = (task: Task): boolean =>
+  !isWipe(task) && (task.action === 'remove' || task.action === 'replace' || task.loss !== undefined);
 
 /** All that it does is to bring a clone up, or to start a network or a pool for one. */
 const onlyStarts = ({ action, power, steps }: Task): boolean =>

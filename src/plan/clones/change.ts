@@ -2,9 +2,10 @@
 import type { Settings, Template } from '../../model/fleet.js';
 import { type CloneId, cloneName, qq2cloneFleet } from '../../model/names.js';
 import type { Detail } from '../../model/plan.js';
+import { isActive } from '../../model/power.js';
 import { command, qq2Command } from '../../model/shell.js';
 import { type Clone, type Domain, hasSaveFile } from '../../model/state.js';
-import type { Step } from '../../model/steps.js';
+import type { Step, Task } from '../../model/steps.js';
 import type { HostFacts } from '../facts.js';
 import { cloneKey, type NewTask, type PlanPart, task } from '../parts.js';
 import { type Refusal, refusal } from '../refusal.js';
@@ -51,6 +52,10 @@ export const isProtected = refusal(
   'to lift that, declare it with protect: false and apply',
 );
 
+/** Whether the fleet file lets the clone be claimed, and so be wiped. */
+export const isPooled = ({ of, settings }: Pick<DeclaredClone, 'of' | 'settings'>): boolean =>
+  !!of.claims && !settings.protect;
+
 export const nameOf = ({ facts, template, number }: DeclaredClone): string =>
   cloneName(facts.fleet.name, template, number);
 
@@ -86,6 +91,13 @@ function withWayOut(facts: HostFacts, clone: Clone, steps: readonly Step[]): rea
   return steps.map((step) => (step.op === 'start' ? { ...step, discardCommand } : step));
 }
 
+function standingOf(clone: Clone | undefined, { steps }: CloneChange): Task['standing'] {
+  const makesSpare = steps.some((step) => 'recipe' in step && step.recipe.spare);
+  if (!clone) return makesSpare ? 'absent' : undefined;
+  const { spare, claim, instance } = clone.tag;
+  return makesSpare || spare || claim ? { claim, instance, active: isActive(clone.power) } : undefined;
+}
+
 export function cloneTask(facts: HostFacts, { template, number }: CloneId, change: CloneChange): PlanPart {
   const { requires, ...fields } = change;
   const clone = clonesOn(facts)
@@ -97,5 +109,12 @@ export function cloneTask(facts: HostFacts, { template, number }: CloneId, chang
     ...(clone ? withRetag(clone, withWayOut(facts, clone, change.steps)) : change.steps),
   ];
   const after = networkTasksAround(facts, change);
-  return task(facts, { kind: 'clone', template, number, ...fields, steps, deletes, after }, requires);
+  const standing = standingOf(clone, change);
+  const claim = change.releases ? clone?.tag.claim : undefined;
+  const claims = standing && { standing, ...(claim && { claim }) };
+  return task(
+    facts,
+    { kind: 'clone', template, number, ...fields, ...claims, steps, deletes, after },
+    requires,
+  );
 }

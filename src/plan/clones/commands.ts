@@ -72,7 +72,8 @@ export function planClones(
           number === stagingNumber ? staging : (of.clones[number - 1]?.settings ?? of.settings),
         ),
       }));
-      return { ...of, clones, rolling: undefined };
+      // What a command makes is for its user, and no spare.
+      return { ...of, clones, rolling: undefined, claims: undefined };
     });
   return planFleet({
     ...request,

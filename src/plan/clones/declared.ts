@@ -8,6 +8,7 @@ import { storagePool } from '../storage/pools.js';
 import { withAddresses } from './addresses.js';
 import { type ClonePlan, cloneTask, type DeclaredClone } from './change.js';
 import { wantedHardware } from './hardware.js';
+import { usedNotice, withSpareEnded } from './spares.js';
 
 /** The part of the plan for a declared clone: its task, with its addresses set and its resources provided. */
 export function partFor(declared: DeclaredClone, clone: Clone | undefined, plan: ClonePlan): PlanPart {
@@ -29,12 +30,14 @@ export function partFor(declared: DeclaredClone, clone: Clone | undefined, plan:
   const storage = storagePool(facts);
   // A clone that is refused its declared interfaces keeps its addresses.
   const keepsAddresses = plan.blocked || keepsNics;
-  const { change, also: warning } = keepsAddresses
+  const { change: addressed, also: warning } = keepsAddresses
     ? { change: plan.change }
     : withAddresses(declared, clone, plan.change);
+  const change = withSpareEnded(declared, clone, addressed);
   return merge([
     ...remarks,
     warning,
+    clone && change?.action !== 'replace' && usedNotice(declared, clone),
     !isRefusal(storage) && planResource(facts, 'pool', storage.name),
     change
       ? cloneTask(facts, declared, {

@@ -17,7 +17,7 @@ import { inPool, planBases, unsealable } from '../storage/bases.js';
 import { storagePool, unmountedPools, type UsablePool } from '../storage/pools.js';
 import { partsOf, type ResolvedSource, unreadableDomain } from '../storage/sources.js';
 import type { NamedVolume } from './candidates.js';
-import { type DeclaredClone, nameOf } from './change.js';
+import { type DeclaredClone, isPooled, nameOf } from './change.js';
 import { unfitCpu, unfitSource, wantedHardware } from './hardware.js';
 import { portInTheWay } from './ports.js';
 import { seedOf } from './seeds.js';
@@ -53,6 +53,7 @@ function describeRecipe(
     encrypt: settings.encrypt,
     autostart: String(autostart),
     protect: String(protect),
+    spare: recipe.spare ? 'true' : undefined,
   };
   return Object.entries(values).flatMap(([field, after]) => (after === undefined ? [] : [{ field, after }]));
 }
@@ -99,6 +100,7 @@ const prepared = remembered(
       secret: encrypt && secretUuid(facts.fleet.name, encrypt),
       autostart,
       protect,
+      spare: isPooled({ of, settings }),
     };
     const details = describeRecipe(of, settings, recipe, hardware);
     return { recipe, pool, networks, details, bases: planBases(facts, of, pool, disks) };

@@ -7,7 +7,15 @@ import { isRefusal } from '../refusal.js';
 import { inUse, isMissing } from '../storage/files.js';
 import { outOfSight } from '../storage/pools.js';
 import { sideBranches, stackedOn } from '../storage/stacks.js';
-import { blocked, type ClonePlan, type DeclaredClone, isProtected, nameOf, persist } from './change.js';
+import {
+  blocked,
+  type ClonePlan,
+  type DeclaredClone,
+  isPooled,
+  isProtected,
+  nameOf,
+  persist,
+} from './change.js';
 import { planMaking } from './create.js';
 import { growthOf } from './data-disks.js';
 import type { Leftover } from './leftovers.js';
@@ -15,14 +23,17 @@ import { domainInTheWay, prepare, prepareNew, volumeInTheWay, volumesOf } from '
 import { deleting, halt, lentFiles, removalOf } from './remove.js';
 import { foundVolume } from './revive.js';
 
-/** New overlays on the current base. The clone keeps its name, UUID, MACs and data disks. */
+/** New overlays on the current base. The clone keeps its name, UUID and MACs, and unless it is a spare, its data disks. */
 export function planReplacement(declared: DeclaredClone, clone: Clone, reason: string): ClonePlan {
   const { facts, settings } = declared;
   const { tag, name, uuid } = clone;
   const prepared = tag.protect || settings.protect ? isProtected : prepare(declared);
   if (isRefusal(prepared)) return blocked(prepared);
+  const wipe = !!tag.spare && isPooled(declared);
+  // libvirt deletes the state of a TPM only with its domain.
+  if (wipe && tag.hadTpm) return planRemaking(declared, clone, reason);
   const kept = tag.volumes
-    .filter(({ role, slot }) => role === 'data' && settings.disks.has(slot))
+    .filter(({ role, slot }) => role === 'data' && settings.disks.has(slot) && !wipe)
     .filter(({ path, pending, hollow }) => pending || !(hollow || isMissing(facts, path)));
   const owned = pathsOf(tag);
   const staying = kept.flatMap(ownFilesOf);
@@ -45,7 +56,7 @@ export function planReplacement(declared: DeclaredClone, clone: Clone, reason: s
   const steps: Step[] = [
     ...persist(clone),
     ...halting,
-    { op: 'replace', recipe: prepared.recipe, discard: deletes },
+    { op: 'replace', recipe: prepared.recipe, discard: deletes, wipe },
     ...growthOf(declared, kept).map(({ step }) => step),
   ];
   const change = { name, uuid, action: 'replace', reason, releases: true, steps } as const;
@@ -53,8 +64,8 @@ export function planReplacement(declared: DeclaredClone, clone: Clone, reason: s
   return planMaking(declared, prepared, making, clone.power);
 }
 
-/** A clone that is declared again after its removal began: some of its disks may be gone. */
-export function planRemaking(declared: DeclaredClone, clone: Clone): ClonePlan {
+/** Removes a clone and makes it anew, as when it is declared again after its removal began. */
+export function planRemaking(declared: DeclaredClone, clone: Clone, reason: string): ClonePlan {
   const { facts } = declared;
   const name = nameOf(declared);
   const prepared = (name === clone.name ? undefined : domainInTheWay(facts, name)) ?? prepare(declared);
@@ -65,7 +76,7 @@ export function planRemaking(declared: DeclaredClone, clone: Clone): ClonePlan {
     ...removal,
     name,
     action: 'replace',
-    reason: 'its removal was interrupted',
+    reason,
     steps: [...removal.steps, { op: 'clone', recipe: prepared.recipe }],
   });
 }

@@ -1,4 +1,5 @@
 // The clones that a host has and the fleet no longer wants.
+import { isHeld } from '../../model/claims.js';
 import { groupBy } from '../../model/collections.js';
 import { type CloneId, stagingNumber } from '../../model/names.js';
 import type { Clone } from '../../model/state.js';
@@ -6,7 +7,7 @@ import type { Task } from '../../model/steps.js';
 import type { Tag } from '../../model/tag.js';
 import { type HostFacts, templatesByName } from '../facts.js';
 import { copiesInTransit, type FleetFacts } from '../hosts/fleet-facts.js';
-import { cloneKey, type Effects, effectsOn, merge, type PlanPart, unsettled } from '../parts.js';
+import { cloneKey, type Effects, effectsOn, merge, notice, type PlanPart, unsettled } from '../parts.js';
 import { isRefusal, type Refusal, refusal, refuse } from '../refusal.js';
 import { type CloneChange, cloneTask, isProtected } from './change.js';
 import { clonesOn } from './existing.js';
@@ -18,6 +19,8 @@ interface Unwanted {
   readonly removal: (effects: Effects) => CloneChange | Refusal;
   /** A second domain has the same tag. A plan has one task for each clone, so that waits for the next. */
   readonly doubled?: boolean;
+  /** It stays until its claim ends. */
+  readonly claimed?: boolean;
 }
 
 function unwantedOn({ fleet, selection, copies }: FleetFacts, facts: HostFacts): Unwanted[] {
@@ -41,6 +44,7 @@ function unwantedOn({ fleet, selection, copies }: FleetFacts, facts: HostFacts):
   return domains.map(([key, [clone, twin]]) => ({
     id: clone.tag,
     doubled: twin !== undefined,
+    claimed: isHeld(clone.tag.claim) && clone.tag.phase === 'live' && !destroy,
     removal(effects) {
       const { protect, shutdown } = declared.get(key) ?? {};
       const change = protect ? isProtected : removalOf(facts, clone, effects, shutdown);
@@ -97,5 +101,10 @@ export function planRetirements(all: FleetFacts, facts: HostFacts, declared: Pla
         )
       : merge([earlier, ...parts, ...refused.map(({ one, why }) => refuse(facts, one.id, why))]);
   };
-  return removeInOrder(unwanted, {});
+  const message = 'is claimed, and is removed once its claim ends';
+  const waiting = unwanted.map(({ id, claimed }) => claimed && notice(facts, id, 'info', message, 'later'));
+  return removeInOrder(
+    unwanted.filter(({ claimed }) => !claimed),
+    merge(waiting),
+  );
 }

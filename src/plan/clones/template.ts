@@ -8,11 +8,11 @@ import { lostHostWarning } from '../hosts/lost-hosts.js';
 import { planMove } from '../hosts/move.js';
 import { cloneKey, merge, noHost, notice, type PlanPart, unsettled } from '../parts.js';
 import { isRefusal, problem, type Refusal, refusal, refuse } from '../refusal.js';
-import { blocked, type DeclaredClone } from './change.js';
+import { blocked, type DeclaredClone, persist, updateOf } from './change.js';
 import { planCreation } from './create.js';
 import { partFor } from './declared.js';
 import { leftoversOn } from './leftovers.js';
-import { planFreshStart, planRemaking } from './replace.js';
+import { planFreshStart, planRemaking, planReplacement } from './replace.js';
 import { planRevival } from './revive.js';
 import { type Member, planMembers } from './rollout.js';
 
@@ -45,9 +45,25 @@ function planHalfRemoved(all: FleetFacts, declared: DeclaredClone, clone: Clone)
   if (elsewhere) return refuse(declared.facts, declared, elsewhere);
   const { facts } = declared;
   return merge([
-    partFor(declared, undefined, planRemaking(declared, clone)),
+    partFor(declared, undefined, planRemaking(declared, clone, 'its removal was interrupted')),
     facts.host.drain && unsettled(facts),
   ]);
+}
+
+/** Nothing that the file says reaches a clone while it is claimed. */
+function planClaimed(declared: DeclaredClone, clone: Clone): PlanPart {
+  const { facts } = declared;
+  const reason = 'it was undefined while it ran';
+  const change = clone.persistent ? undefined : { ...updateOf(clone, [], persist(clone)), reason };
+  const waits = facts.host.drain ? `, so it stays on ${facts.host.name} for now` : '';
+  const also = notice(facts, declared, 'info', `is claimed, and left alone until its claim ends${waits}`);
+  return partFor(declared, clone, { change, blocked: true, also });
+}
+
+function planReturned(declared: DeclaredClone, clone: Clone): PlanPart {
+  const { facts } = declared;
+  const wipe = planReplacement(declared, clone, 'its claim has ended');
+  return merge([partFor(declared, clone, wipe), facts.host.drain && unsettled(facts)]);
 }
 
 /** Why a clone is not moved, though its host is drained or is one that its template does not list. */
@@ -72,6 +88,10 @@ function planLocated(all: FleetFacts, located: Located): { part?: PlanPart; memb
       return { part: partFor(declared, located.copies[0].clone, blocked(twins(...located.copies))) };
     case 'half-removed':
       return { part: planHalfRemoved(all, declared, located.clone) };
+    case 'claimed':
+      return { part: planClaimed(declared, located.clone) };
+    case 'returned':
+      return { part: planReturned(declared, located.clone) };
     case 'staying': {
       const { clone, asked } = located;
       return { part: asked ? undefined : whyStaying(declared), member: { declared, clone, asked } };

@@ -31,7 +31,7 @@ cd "$1" || exit
 if [ -s pid ]; then kill "$(cat pid)"; fi
 rm -f in out err status pid && rmdir "$1"`;
 
-async function asRoot(agent: Agent, script: string, ...args: string[]): Promise<string> {
+export async function asRoot(agent: Agent, script: string, ...args: string[]): Promise<string> {
   const { exitCode, stdout, stderr } = await runProgram(agent, '/bin/sh', ['-c', script, 'sh', ...args]);
   if (exitCode !== 0) throw scriptFailure(exitCode, stderr);
   return stdout;
@@ -48,16 +48,20 @@ async function assertAllowed(agent: Agent): Promise<void> {
   );
 }
 
+/** Makes a private folder, with an empty file `in`, for a script that is to run as this account. */
+export async function newSpool(agent: Agent, account: string): Promise<string> {
+  await assertAllowed(agent);
+  const spool = await asRoot({ ...agent, signal: undefined }, prepare, account);
+  if (spool) return spool;
+  const next = "name one with -l, such as `-l root`, or set the template's sshUser";
+  throw new Qq2Error(Exit.badInput, `the guest has no account ${quote(account)}; ${next}`);
+}
+
 export function agentShell(agent: Agent, account: string): Shell {
   // Whatever is made in the guest must be known, and cleared away, even after an interruption.
   const uninterrupted = { ...agent, signal: undefined };
   return async function* (script, input) {
-    await assertAllowed(agent);
-    const spool = await asRoot(uninterrupted, prepare, account);
-    if (!spool) {
-      const next = "name one with -l, such as `-l root`, or set the template's sshUser";
-      throw new Qq2Error(Exit.badInput, `the guest has no account ${quote(account)}; ${next}`);
-    }
+    const spool = await newSpool(agent, account);
     try {
       if (input) await writeFile(agent, `${spool}/in`, input);
       await asRoot(agent, run, spool, account, script);

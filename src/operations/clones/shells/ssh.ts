@@ -50,7 +50,7 @@ export async function accountIn({ tag, settings }: FoundClone, options: SshOptio
 }
 
 /** What ~/.ssh/config may set for a person's login, and a script has no use for. */
-const unattended: Login['settings'] = [
+export const unattended: Login['settings'] = [
   ['RequestTTY', 'no'],
   ['RemoteCommand', 'none'],
   ['PermitLocalCommand', 'no'],

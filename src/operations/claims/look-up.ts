@@ -1,0 +1,50 @@
+import type { CloneRef } from '../../host/domains/clone.js';
+import type { Host } from '../../host/host.js';
+import { parse } from '../../host/xml/parse.js';
+import { readTag, tagNamespace, UnreadableTag } from '../../host/xml/tag.js';
+import { unless } from '../../libvirt-rpc/index.js';
+import { cloneOfClaim } from '../../model/claims.js';
+import { Exit, Qq2Error } from '../../model/errors.js';
+import { type CloneId, cloneName } from '../../model/names.js';
+import type { Tag } from '../../model/tag.js';
+import { quote } from '../../model/text.js';
+import type { ConnectedFleet } from '../connect.js';
+
+/** A clone, found by its usual name. One that somebody has renamed, or undefined while it runs, is not found. */
+export async function lookUpClone(
+  { virt }: Host,
+  { fleet, template, number }: CloneId & { readonly fleet: string },
+): Promise<{ ref: CloneRef; tag: Tag } | undefined> {
+  const domain = await unless(virt.domainLookupByName(cloneName(fleet, template, number)), 'noDomain');
+  const reading = domain && virt.domainGetMetadata(domain, tagNamespace, ['config']);
+  const xml = reading && (await unless(reading, 'noDomain', 'noDomainMetadata', 'operationInvalid'));
+  if (!domain || !xml) return undefined;
+  try {
+    const tag = readTag(parse(xml), domain.uuid);
+    const isIt = tag?.fleet === fleet && tag.template === template && tag.number === number;
+    return isIt ? { ref: { ...domain, fleet, template, number }, tag } : undefined;
+  } catch (error) {
+    if (error instanceof UnreadableTag) return undefined;
+    throw error;
+  }
+}
+
+/** The clone that has this claim, whether or not the claim has ended. */
+export async function findClaimed(
+  { fleet, hosts, unreachable }: ConnectedFleet,
+  id: string,
+): Promise<{ host: Host; ref: CloneRef } | undefined> {
+  const clone = cloneOfClaim(id);
+  if (!clone)
+    throw new Qq2Error(
+      Exit.badInput,
+      `${quote(id)} is not the id of a claim, such as web-3.9f86d081884c; \`qq2 status\` lists them`,
+    );
+  for (const host of hosts) {
+    const found = await lookUpClone(host, { ...clone, fleet: fleet.name });
+    if (found?.tag.claim?.id === id) return { host, ref: found.ref };
+  }
+  const [lost] = unreachable.keys();
+  if (lost === undefined) return undefined;
+  throw new Qq2Error(Exit.libvirt, `the claim ${id} may be on ${lost}; try again once that answers`);
+}

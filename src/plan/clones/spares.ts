@@ -1,0 +1,92 @@
+// The clones of a template with `claims`: who may be handed one, and what a plan does about a claim.
+import { posix } from 'node:path';
+import { isHeld } from '../../model/claims.js';
+import { parseBaseName } from '../../model/names.js';
+import { isWipe } from '../../model/plan.js';
+import type { Clone } from '../../model/state.js';
+import type { Recipe } from '../../model/steps.js';
+import { isUnfinished, type Tag } from '../../model/tag.js';
+import type { ExecutablePlan } from '../assemble.js';
+import type { PlanRequest } from '../facts.js';
+import { hasStep, notice, type PlanPart } from '../parts.js';
+import { type CloneChange, type DeclaredClone, isPooled, persist, updateOf } from './change.js';
+import { growthOf } from './data-disks.js';
+import { redefinitionOf } from './differences.js';
+import { missingFile, unsafeToStart } from './health.js';
+import { whyOutdated } from './outdated.js';
+
+/** Why a clone is not handed out. */
+export type Unfree = 'claimed' | 'unwiped' | 'protected' | 'used' | 'outdated' | 'differing' | 'broken';
+
+/** What the tag alone rules out, which is quick to read. */
+export function unfreeByTag({ settings }: Pick<DeclaredClone, 'settings'>, tag: Tag): Unfree | undefined {
+  if (isHeld(tag.claim)) return 'claimed';
+  if (tag.protect || settings.protect) return 'protected';
+  if (!tag.spare) return 'used';
+  if (tag.claim) return 'unwiped';
+  return tag.phase !== 'live' || isUnfinished(tag) || tag.onTrial ? 'broken' : undefined;
+}
+
+export function whyUnfree(declared: DeclaredClone, clone: Clone): Unfree | undefined {
+  const { facts } = declared;
+  const { tag, power } = clone;
+  const byTag = unfreeByTag(declared, tag);
+  if (byTag) return byTag;
+  // Going back to a snapshot by hand would bring back a tag that has no claim.
+  if (clone.snapshots || clone.staleTag) return 'used';
+  const isSound = clone.persistent && !clone.damagedSave && power !== 'crashed' && power !== 'in-shutdown';
+  if (!isSound || missingFile(facts, tag.volumes) || unsafeToStart(facts, tag.volumes)) return 'broken';
+  if (whyOutdated(declared, clone)) return 'outdated';
+  const { details, pending, refusals } = redefinitionOf(declared, clone, power === 'off');
+  const differences = [details, pending, refusals, growthOf(declared, tag.volumes)];
+  return differences.some(({ length }) => length > 0) ? 'differing' : undefined;
+}
+
+/** A spare that may no longer be claimed is about to be used like any clone, and must never pass for unused again. */
+export function withSpareEnded(
+  declared: DeclaredClone,
+  clone: Clone | undefined,
+  change: CloneChange | undefined,
+): CloneChange | undefined {
+  if (!clone || change?.action === 'replace') return change;
+  const { spare, claim } = clone.tag;
+  if (spare ? isPooled(declared) : !claim?.ended) return change;
+  const own = change ?? updateOf(clone, [], persist(clone));
+  return {
+    ...own,
+    details: [...own.details, { field: 'spare', before: 'true', after: 'false' }],
+    steps: own.steps.toSpliced(persist(clone).length, 0, { op: 'unspare' }),
+  };
+}
+
+/**
+ * Whether a plan at most wipes a clone onto the bases that it is on. No other run collects those meanwhile, so
+ * the clone's own lock is enough.
+ */
+export function touchesNothingShared({ state }: PlanRequest, { changes }: ExecutablePlan): boolean {
+  const domains = state.hosts.flatMap((host) => host.domains);
+  return changes.every((task) => {
+    const recipe = task.steps.find((step) => step.op === 'replace')?.recipe;
+    const tag = domains.find(({ uuid }) => uuid === task.uuid)?.tag;
+    return isWipe(task) && !hasStep(task, 'probe') && recipe && tag && isOnBasesOf(recipe, tag);
+  });
+}
+
+function isOnBasesOf({ parts }: Recipe, { volumes }: Tag): boolean {
+  return parts.every(({ slot, use, from, id, baseId = id }) => {
+    const path = volumes.find((volume) => volume.slot === slot)?.base?.path ?? '';
+    return use === 'copy' ? parseBaseName(posix.basename(path))?.id === baseId : path === from.path;
+  });
+}
+
+/** Says how a clone that could be claimed, but for its past, becomes a spare. */
+export function usedNotice(declared: DeclaredClone, { tag }: Clone): PlanPart | undefined {
+  const { facts } = declared;
+  if (!isPooled(declared) || tag.spare || tag.claim) return undefined;
+  const keepsData = tag.hadTpm || tag.volumes.some(({ role }) => role === 'data');
+  const fix = keepsData
+    ? 'remove it with --destroy and --target, and apply again'
+    : 'start it afresh with --replace';
+  const message = `is never handed out, since it may have been used without a claim; to make it a spare, ${fix}`;
+  return notice(facts, declared, 'info', message);
+}
