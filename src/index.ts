@@ -1,11 +1,12 @@
 // The library. Whatever is exported here is supported for good.
 import { loadFleet } from './fleet/load.js';
+import type { Claimed } from './model/claims.js';
 import type { Fleet as WholeFleet } from './model/fleet.js';
 import type { ApplyEvent, ApplyResult } from './model/outcome.js';
 import type { Plan, PlanOptions } from './model/plan.js';
 import type { State as WholeState } from './model/state.js';
 import { apply as applyFleet } from './operations/apply.js';
-import { claim as claimClones, type Claimed } from './operations/claims/claim.js';
+import { claim as claimClones } from './operations/claims/claim.js';
 import { release as releaseClaim } from './operations/claims/release.js';
 import { renew as renewClaim } from './operations/claims/renew.js';
 import { withFleet } from './operations/connect.js';

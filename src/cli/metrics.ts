@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { InvalidArgumentError } from 'commander';
 import { Exit, messageOf, Qq2Error } from '../model/errors.js';
-import type { RunSummary, WatchEvent } from '../operations/watch/events.js';
+import type { PoolCount, RunSummary, WatchEvent } from '../operations/watch/events.js';
 
 export interface ListenAddress {
   readonly host: string;
@@ -31,6 +31,7 @@ function family(name: string, help: string, samples: readonly Sample[] | number)
 export class Metrics {
   private readonly hosts = new Map<string, boolean>();
   private readonly changes = { done: 0, failed: 0, skipped: 0 };
+  private spares: readonly PoolCount[] = [];
   private valid = true;
   private runs = 0;
   private last: (RunSummary & { readonly at: number }) | undefined;
@@ -40,6 +41,7 @@ export class Metrics {
     else if (event.type === 'connected' || event.type === 'disconnected')
       this.hosts.set(event.host, event.type === 'connected');
     else if (event.type === 'outcome') this.changes[event.status]++;
+    else if (event.type === 'spares') this.spares = event.templates;
     else if (event.type === 'run') {
       this.runs++;
       this.last = { ...event, at: Date.now() };
@@ -76,6 +78,16 @@ export class Metrics {
         'clones',
         'Clones by template and power state.',
         clones.map(({ count, ...labels }) => [labels, count]),
+      ),
+      family(
+        'free_clones',
+        'Clones that can be claimed now, by template.',
+        this.spares.map(({ template, free }) => [{ template }, free]),
+      ),
+      family(
+        'claimed_clones',
+        'Clones that are claimed, by template.',
+        this.spares.map(({ template, claimed }) => [{ template }, claimed]),
       ),
       family('pending_changes', 'Changes that are due and not made.', pending),
       family('held_changes', 'Removals and replacements held back without --prune.', held),

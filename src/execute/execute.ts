@@ -22,6 +22,8 @@ export interface ExecuteOptions {
 interface Services {
   /** May close a host, to stop the work on it. */
   readonly beforeStep: () => void;
+  /** Awaited before a task's first step. */
+  readonly turnOf?: (task: Task) => Promise<void>;
   readonly images: (options: {
     signal?: AbortSignal;
     onProgress: Transfers['progress'];
@@ -77,7 +79,9 @@ export async function execute(
     const others = task.steps.flatMap((step) => (step.op === 'move' ? peer(step.to) : []));
     if (task.standing)
       guards.set(task.id, new CloneGuard(task, clone, [host, ...others], needed.has(task.id)));
+    let turn: Promise<void> | undefined;
     return async (step) => {
+      await (turn ??= services.turnOf?.(task).then(() => signal?.throwIfAborted()));
       await guards.get(task.id)?.beforeStep(signal);
       services.beforeStep();
       if (step.op === 'wait') queueMicrotask(() => run.send({ type: 'proven', task }));

@@ -13,6 +13,19 @@ export interface Claim {
   readonly ended?: true;
 }
 
+/** A claim as its caller sees it. */
+export interface Claimed {
+  readonly id: string;
+  /** Such as web:3. */
+  readonly clone: string;
+  readonly domain: string;
+  readonly host: string;
+  readonly addresses: readonly string[];
+  /** As an ISO time. */
+  readonly expires: string;
+  readonly owner: string;
+}
+
 export const shortestClaimMs = 1000;
 
 /** Such as web-3.9f86d081884c. No template's name has a dot, so an id can stand wherever a target does. */

@@ -4,6 +4,7 @@ import { Exit, Qq2Error } from '../model/errors.js';
 import type { Inputs } from '../model/fleet.js';
 import type { ApplyResult, Outcome } from '../model/outcome.js';
 import { exitCodeOf, type Plan, type PlanOptions, worstExit } from '../model/plan.js';
+import type { Task } from '../model/steps.js';
 import { plural } from '../model/text.js';
 import { type ExecutablePlan, publicPlan } from '../plan/assemble.js';
 import type { PlanRequest } from '../plan/facts.js';
@@ -43,6 +44,10 @@ export interface ApplyOptions extends RunOptions {
   readonly thorough?: boolean;
   /** In the place of the fleet's lock, for a caller that shares it between runs or needs none. */
   readonly locks?: FleetLocks;
+  /** Whether the pools' folders are read first. Only a plan that makes and deletes no file can do without. */
+  readonly refresh?: boolean;
+  /** Awaited before each task begins. */
+  readonly turnOf?: (task: Task) => Promise<void>;
 }
 
 /** Starting a pool, finishing a move and replacing a clone take a round each. Ten mean that something interferes. */
@@ -51,14 +56,15 @@ const maxRounds = 10;
 /** Makes the hosts match the fleet. If a plan's changes reveal more, another round follows. */
 export async function apply(connected: ConnectedFleet, options: ApplyOptions = {}): Promise<ApplyResult> {
   const { fleet, hosts } = connected;
-  const { saved, planOptions, planner = planFleet, thorough, signal, locks = new Locks() } = options;
+  const { saved, planOptions, planner = planFleet, thorough, signal, turnOf } = options;
+  const { locks = new Locks(), refresh = true } = options;
   let result: ApplyResult | undefined;
   let earlier: PlanRequest['earlier'];
   try {
     await locks.take(connected, options);
     const inputs = options.inputs ?? (await readInputs(fleet));
     for (let round = 1; ; round++) {
-      const state = await observeFleet(connected, inputs, { refresh: true, everything: thorough });
+      const state = await observeFleet(connected, inputs, { refresh, everything: thorough });
 
       const fresh = await planner(
         { fleet, inputs, state, options: saved?.options ?? planOptions, earlier },
@@ -73,6 +79,7 @@ export async function apply(connected: ConnectedFleet, options: ApplyOptions = {
 
       const { outcomes, superseded } = await execute(fleet.name, hosts, plan.changes, options, {
         beforeStep: locks.check,
+        turnOf,
         images: localImages(),
       });
       result = withRound(result, shown, outcomes, signal);

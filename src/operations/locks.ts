@@ -1,3 +1,4 @@
+import type { Host } from '../host/host.js';
 import { Lock } from '../host/lock.js';
 import { ConnectionLost } from '../libvirt-rpc/index.js';
 import type { ApplyEvent } from '../model/outcome.js';
@@ -10,19 +11,23 @@ interface Waiting {
   readonly onEvent?: (event: ApplyEvent) => void;
 }
 
-/** The fleet's lock on each of its hosts. */
+/** The fleet's lock on each of its hosts. Runs may share it: it is held until each `take` has had its `release`. */
 export class Locks {
-  private readonly held: Lock[] = [];
+  private readonly held: { readonly host: Host; readonly fleet: string; readonly lock: Lock }[] = [];
+  private users = 0;
 
   async take(
     { fleet, hosts }: ConnectedFleet,
     { lockTimeoutMs: timeoutMs, signal, onEvent }: Waiting,
   ): Promise<void> {
+    this.users++;
     // Always in one order, so that two writers cannot each hold what the other waits for.
     for (const host of hosts.toSorted((a, b) => byText(a.name, b.name))) {
+      if (this.held.some((one) => one.host === host && one.fleet === fleet.name)) continue;
       const onWait = (holder: string): void => onEvent?.({ type: 'lock-wait', host: host.name, holder });
       try {
-        this.held.push(await Lock.take(host, fleet.name, { timeoutMs, signal, onWait }));
+        const lock = await Lock.take(host, fleet.name, { timeoutMs, signal, onWait });
+        this.held.push({ host, fleet: fleet.name, lock });
       } catch (error) {
         // Nothing can be done on a lost connection, so the others are served without its lock.
         if (!(error instanceof ConnectionLost) || hosts.length === 1) throw error;
@@ -31,10 +36,10 @@ export class Locks {
   }
 
   /** Closes the connection to each host whose lock may be another's by now. */
-  readonly check = (): void => this.held.forEach((lock) => lock.check());
+  readonly check = (): void => this.held.forEach(({ lock }) => lock.check());
 
   async release(): Promise<void> {
-    await Promise.all(this.held.map((lock) => lock.release()));
+    if (--this.users === 0) await Promise.all(this.held.splice(0).map(({ lock }) => lock.release()));
   }
 }
 

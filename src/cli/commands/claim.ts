@@ -1,7 +1,8 @@
 // The commands of a claim's life: claim, renew and release.
 import type { Command } from 'commander';
+import type { Claimed } from '../../model/claims.js';
 import { formatTimeLeft } from '../../model/units.js';
-import { claim, type Claimed } from '../../operations/claims/claim.js';
+import { claim } from '../../operations/claims/claim.js';
 import { release } from '../../operations/claims/release.js';
 import { renew } from '../../operations/claims/renew.js';
 import { showing } from '../applying.js';

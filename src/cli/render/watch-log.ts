@@ -45,6 +45,10 @@ export function watchLog(verbose: boolean): (event: WatchEvent) => string[] {
         return [
           `${names.get(event.change) ?? event.change}: backing off; next try in ${formatDuration(event.delayMs)}`,
         ];
+      case 'spares':
+        return (verbose ? event.templates : []).map(
+          ({ template, free, claimed }) => `${template}: ${free} free, ${claimed} claimed`,
+        );
       case 'error':
         return [event.message];
       case 'run': {

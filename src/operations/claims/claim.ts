@@ -8,7 +8,7 @@ import { Lock } from '../../host/lock.js';
 import { type Signs, signsOf } from '../../host/observe/addresses.js';
 import { signsIfReady, waitUntilReady } from '../../host/observe/readiness.js';
 import { ConnectionLost } from '../../libvirt-rpc/index.js';
-import { type Claim, ended, newClaimId } from '../../model/claims.js';
+import { type Claim, type Claimed, ended, newClaimId } from '../../model/claims.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Inputs, Template } from '../../model/fleet.js';
 import { cloneKey } from '../../plan/parts.js';
@@ -27,19 +27,6 @@ export interface ClaimOptions {
   readonly signal?: AbortSignal;
   /** Told of a spare that could not be brought up, and was passed over. */
   readonly onWarning?: (message: string) => void;
-}
-
-/** A claim as its caller sees it. */
-export interface Claimed {
-  readonly id: string;
-  /** Such as web:3. */
-  readonly clone: string;
-  readonly domain: string;
-  readonly host: string;
-  readonly addresses: readonly string[];
-  /** As an ISO time. */
-  readonly expires: string;
-  readonly owner: string;
 }
 
 export function claimedOf({ host, ref }: Pick<Spare, 'host' | 'ref'>, claim: Claim, signs?: Signs): Claimed {

@@ -3,9 +3,9 @@ import { currentTag } from '../../host/domains/clone.js';
 import { Lock } from '../../host/lock.js';
 import { signsOf } from '../../host/observe/addresses.js';
 import { unlessRefused } from '../../libvirt-rpc/index.js';
-import { isHeld, noSuchClaim } from '../../model/claims.js';
+import { type Claimed, isHeld, noSuchClaim } from '../../model/claims.js';
 import type { ConnectedFleet } from '../connect.js';
-import { type Claimed, claimedOf, expiryAfter } from './claim.js';
+import { claimedOf, expiryAfter } from './claim.js';
 import { findClaimed } from './look-up.js';
 import { checkTtl, pooledTemplate } from './refusals.js';
 

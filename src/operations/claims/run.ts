@@ -1,12 +1,13 @@
 // Claiming a clone, running a command in it, and giving it back however that ends.
 import { explain } from '../../host/failures.js';
+import type { Claimed } from '../../model/claims.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { receive } from '../clones/copy/receive.js';
 import { checkSource, send } from '../clones/copy/send.js';
 import { commandLine, type Output } from '../clones/shells/command.js';
 import type { SshOptions } from '../clones/shells/ssh.js';
 import type { ConnectedFleet } from '../connect.js';
-import { claim, type Claimed, type ClaimOptions } from './claim.js';
+import { claim, type ClaimOptions } from './claim.js';
 import { pooledTemplate } from './refusals.js';
 import { release } from './release.js';
 import { renew } from './renew.js';

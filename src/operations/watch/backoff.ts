@@ -36,7 +36,10 @@ export class Backoff {
     return this.announced.size < this.announced.add(id).size;
   }
 
-  /** A changed fleet may be the cure. */
+  forget(id: string): void {
+    this.histories.delete(id);
+  }
+
   reset(): void {
     this.histories.clear();
   }

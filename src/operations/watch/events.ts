@@ -18,9 +18,16 @@ export type WatchEvent =
   | { readonly type: 'remarks'; readonly problems: readonly Problem[]; readonly notices: readonly Notice[] }
   | ({ readonly type: 'outcome' } & Outcome)
   | { readonly type: 'backoff'; readonly change: string; readonly delayMs: number }
+  | { readonly type: 'spares'; readonly templates: readonly PoolCount[] }
   | { readonly type: 'error'; readonly message: string }
   | ({ readonly type: 'run' } & RunSummary)
   | { readonly type: 'stopping' };
+
+export interface PoolCount {
+  readonly template: string;
+  readonly free: number;
+  readonly claimed: number;
+}
 
 export interface RunSummary {
   readonly triggers: readonly Trigger[];
@@ -29,7 +36,7 @@ export interface RunSummary {
   readonly ms: number;
   readonly applied: number;
   readonly failed: number;
-  /** Changes that are still due: those of a dry run, and those that failed, wait out a backoff or wait for the files. */
+  /** Changes that are still due: those of a dry run, and those that are under way, failed, or wait for something. */
   readonly pending: number;
   readonly held: number;
   readonly problems: number;

@@ -11,7 +11,10 @@ export interface Triage {
 }
 
 /** Splits off the tasks that match, with all that need them. */
-function setAside(tasks: readonly Task[], matches: (task: Task) => boolean): [aside: Task[], rest: Task[]] {
+export function setAside(
+  tasks: readonly Task[],
+  matches: (task: Task) => boolean,
+): [aside: Task[], rest: Task[]] {
   const aside = new Set(tasks.filter(matches).map(({ id }) => id));
   for (let size = 0; size < aside.size;) {
     size = aside.size;
@@ -25,7 +28,7 @@ export const destroys = (task: Task): boolean =>
   !isWipe(task) && (task.action === 'remove' || task.action === 'replace' || task.loss !== undefined);
 
 /** All that it does is to bring a clone up, or to start a network or a pool for one. */
-const onlyStarts = ({ action, power, steps }: Task): boolean =>
+export const onlyStarts = ({ action, power, steps }: Task): boolean =>
   (action === 'update' && power?.after === 'running' && !power.restart) ||
   steps.every(({ op }) => op === 'activate');
 
