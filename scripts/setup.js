@@ -2,6 +2,8 @@
 // It runs before `npm ci`, so it and everything it imports use only Node's own modules.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { agentGuest } from './guest/agent.js';
+import { build, isCurrent } from './guest/cache.js';
 import { buildGuest, guestIsCurrent } from './guest/image.js';
 import { DEMO, TESTS } from './setup/packages.js';
 import { checkout, main, run, say, SetupError } from './setup/run.js';
@@ -23,4 +25,5 @@ main(() => {
   installSystemPackages(args.includes('--tests') ? { ...DEMO, ...TESTS } : DEMO);
   run(process.execPath, ['scripts/build.js'], shown);
   if (!guestIsCurrent()) buildGuest();
+  if (args.includes('--tests') && !isCurrent(agentGuest)) build(agentGuest);
 });

@@ -52,7 +52,7 @@ function bootstrap(folder) {
 
 const debian = {
   name: 'debian',
-  unused: /^(root\/|image\.js|build\.js)/,
+  unused: /^(agent|root\/|image\.js|build\.js)/,
   // Compressing takes longer than it saves, and slows every boot.
   compress: false,
   write(work) {

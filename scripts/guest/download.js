@@ -7,22 +7,22 @@ const KERNELS = ['linux-image-cloud-amd64', 'linux-image-virtual'];
 const UEFI_LOADERS = ['systemd-boot-efi', 'systemd'];
 
 /** Unpacks the guest's packages under `work`, installing nothing, and returns the folder that holds them. */
-export function downloadPackages(work) {
+export function downloadPackages(work, extra = []) {
   const debs = join(work, 'debs');
   const tree = join(work, 'packages');
   mkdirSync(debs);
   try {
-    download([], debs);
+    download([], debs, extra);
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
     // The machine's package lists may be absent or name a withdrawn kernel, and only root can refresh them.
-    download(privateLists(join(work, 'apt')), debs);
+    download(privateLists(join(work, 'apt')), debs, extra);
   }
   for (const deb of readdirSync(debs)) run('dpkg-deb', ['--extract', join(debs, deb), tree]);
   return tree;
 }
 
-function download(apt, debs) {
+function download(apt, debs, extra) {
   const show = (name) => attempt('apt-cache', [...apt, 'show', '--no-all-versions', name]).stdout ?? '';
   const offered = (names) => {
     const name = names.find((each) => /^Filename:/m.test(show(each)));
@@ -40,6 +40,7 @@ function download(apt, debs) {
     'syslinux',
     'syslinux-common',
     'busybox-static',
+    ...extra,
   ];
   run('apt-get', [...apt, 'download', ...names], { cwd: debs });
 }

@@ -6,7 +6,7 @@ import { root } from './files.js';
 
 const guest = {
   name: 'guest',
-  unused: /^debian/,
+  unused: /^(agent|debian)/,
   compress: true,
   write(work) {
     const tree = downloadPackages(work);

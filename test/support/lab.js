@@ -13,6 +13,9 @@ assertBuildIsCurrent(root);
 /** The small Linux that `npm test` builds. Use it only where a guest must boot or shut down. */
 export const guestImage = join(root, '.cache/guest.qcow2');
 
+/** The same with QEMU's guest agent, a machine id and an SSH host key, but no sshd. It needs 128 MiB. */
+export const agentImage = join(root, '.cache/agent-guest.qcow2');
+
 /** For guests that never boot, and so cannot shut down. */
 export const pullThePlug = { timeout: '0s', force: true };
 
