@@ -1,0 +1,177 @@
+// Turns a copy of the parent into a machine of its own. Each part can run again after it was cut short.
+import { noWaitForNetwork, prelude, reseedAndLock, steps } from './shared-shell.js';
+
+const input = `
+step 'read its arguments'
+read -r began _ </proc/uptime
+name=$1 time=$2
+case $name in '' | *[!A-Za-z0-9.-]*) fail "\\"$name\\" is not a host name" ;; esac
+case $time in '' | .* | *[!0-9.]*) fail "\\"$time\\" is not a time" ;; esac
+shift 2
+for pair; do
+  case $pair in *[!0-9a-f:=]*) ;; ??:??:??:??:??:??=??:??:??:??:??:??) continue ;; esac
+  fail "\\"$pair\\" is not OLDMAC=NEWMAC"
+done
+read -r seed || :
+case \${#seed}:$seed in 128:*[!0-9a-fA-F]*) false ;; 128:*) ;; *) false ;; esac || fail 'the input is not 128 hex digits'`;
+
+/** The time is as old as the wait for the lock. The sum is in hundredths, and the 1 keeps "08" from being octal. */
+const clock = `
+step 'set the clock'
+hundredths() {
+  case $1 in *.*) fraction=\${1#*.}00 ;; *) fraction=00 ;; esac
+  result=$((\${1%.*} * 100 + 1\${fraction%"\${fraction#??}"} - 100))
+}
+read -r uptime _ </proc/uptime
+hundredths "$time" && now=$result
+hundredths "$uptime" && now=$((now + result))
+hundredths "$began" && now=$((now - result))
+# BusyBox takes no fraction.
+date -s "@\${now%??}.\${now#"\${now%??}"}" >/dev/null 2>&1 || date -s "@$(((now + 50) / 100))" >/dev/null`;
+
+/** Files are written in place, which keeps their SELinux labels. /etc/hostname holds the old name until the end. */
+const hostName = `
+step 'set the host name'
+old=
+[ ! -f /etc/hostname ] || read -r old </etc/hostname || :
+old=\${old%%.*}
+case $old in '' | localhost | *[!A-Za-z0-9-]*) ;; *)
+  rename="s/([[:space:]])$old([[:space:].]|\\$)/\\\\1\${name%%.*}\\\\2/g"
+  # Twice, since two names in a row share the space between them.
+  [ ! -f /etc/hosts ] || sed -i -E -e "$rename" -e "$rename" /etc/hosts
+esac
+echo "$name" >/proc/sys/kernel/hostname
+echo "$name" >/etc/hostname`;
+
+const machineId = `
+step 'replace the machine id'
+IFS=- read -r a b c d e </proc/sys/kernel/random/uuid
+# systemd mounts a file over it while /etc is read-only, and what is written to that one does not last.
+[ ! /etc/machine-id -ef /run/machine-id ] || umount /etc/machine-id
+for file in /etc/machine-id /run/machine-id /var/lib/dbus/machine-id; do
+  [ ! -f $file ] || echo "$a$b$c$d$e" >$file
+done
+
+step 'replace the saved random seed'
+for file in /var/lib/systemd/random-seed /var/lib/urandom/random-seed /var/lib/random-seed \\
+  /var/lib/misc/random-seed /var/lib/seedrng/seed.*; do
+  [ ! -f "$file" ] || head -c 512 /dev/urandom >"$file"
+done`;
+
+const hostKeys = `
+step 'make new SSH host keys'
+for key in /etc/ssh/ssh_host_*_key; do
+  [ -f "$key" ] || continue
+  type=\${key#/etc/ssh/ssh_host_} draft=$state/\${key##*/}
+  [ ! -e "$draft" ] || rm "$draft"
+  ssh-keygen -q -t "\${type%_key}" -N '' -C "root@$name" -f "$draft" </dev/null
+  # Into the old files, which keeps their group and their SELinux labels.
+  cp "$draft" "$draft.pub" /etc/ssh/
+done
+
+step 'have sshd use its new keys'
+# A signal is faster than a restart, but it ends an sshd that is still starting or that got its socket from systemd.
+if [ -d /run/systemd/system ] && { [ ! -e $state/frozen ] || [ -L /etc/systemd/system/sockets.target.wants/ssh.socket ]; }; then
+  restart_later ssh sshd
+else
+  for process in /proc/[0-9]*; do
+    if read -r program <"$process/comm" && [ "$program" = sshd ]; then kill -HUP "\${process#/proc/}" || :; fi
+  done 2>/dev/null
+fi`;
+
+const networkFiles = `
+step 'put the new MAC addresses in the network configuration'
+patterns= edits=
+for pair; do
+  patterns="$patterns -e \${pair%=*}" edits="$edits -e s/\${pair%=*}/\${pair#*=}/gI"
+done
+folders=
+for folder in /etc/netplan /run/netplan /etc/systemd/network /run/systemd/network /etc/udev/rules.d /run/udev/rules.d \\
+  /etc/NetworkManager/system-connections /run/NetworkManager/system-connections /etc/sysconfig/network-scripts \\
+  /etc/sysconfig/network /etc/network /etc/iftab /etc/mactab; do
+  [ ! -e $folder ] || folders="$folders $folder"
+done
+if [ $# != 0 ] && [ -n "$folders" ]; then
+  # grep also complains of links that lead nowhere. The names of NetworkManager's files may have spaces.
+  files=$(grep -rils $patterns $folders) || :
+  [ -z "$files" ] || (IFS='
+'; set -f; set -- $files; unset IFS; exec sed -i $edits "$@")
+fi
+
+step "drop the parent's DHCP leases and ids"
+rm -f $state/ssh_host_* /run/systemd/netif/leases/* /var/lib/NetworkManager/*.lease /var/lib/NetworkManager/secret_key \\
+  /var/lib/dhcp/dhclient*.leases /var/lib/dhclient/*.lease* /var/lib/dhcpcd/*.lease* /var/lib/dhcpcd/duid \\
+  /var/lib/dhcpcd/secret /var/lib/wicked/lease-*.xml /var/lib/wicked/duid.xml ${noWaitForNetwork}`;
+
+/**
+ * A card that is reset takes the address in the fork's XML as its permanent one, which netplan and NetworkManager
+ * match by. `ip link set address` would leave that the parent's.
+ */
+const cards = `
+step 'give the network cards their new MAC addresses'
+find_card() {
+  for card in /sys/class/net/*; do
+    [ -e "$card/device" ] && read -r address <"$card/address" && [ "$address" = "$1" ] && return
+  done 2>/dev/null
+  return 1
+}
+# udev names the card again, and may not yet have noticed the changed rules.
+[ $# = 0 ] || [ ! -S /run/udev/control ] || udevadm control --reload
+driver=/sys/bus/virtio/drivers/virtio_net
+for device in /sys/bus/virtio/devices/*; do
+  read -r kind <"$device/device" && [ "$kind" = 0x0001 ] || continue
+  for pair; do
+    if find_card "\${pair%=*}" && [ "$card/device" -ef "$device" ]; then echo "\${device##*/}" >$driver/unbind; fi
+  done
+  [ -e "$device/driver" ] || echo "\${device##*/}" >$driver/bind
+done
+for pair; do
+  # udev may be renaming it.
+  find_card "\${pair#*=}" || find_card "\${pair#*=}" || fail "no card has \${pair#*=}, and only virtio cards can take a new address"
+done`;
+
+/** Each of these keeps the machine id, or a DHCP client id, for as long as it runs. */
+const services = `
+step 'restart the services that knew the parent'
+restart_later systemd-journald systemd-networkd NetworkManager wickedd dhcpcd
+[ -z "$units" ] || systemctl try-restart $units
+# These wait for a lease, which cannot come before the links are up.
+units=
+restart_later networking network
+if [ -n "$units" ]; then
+  systemctl --no-block try-restart $units
+elif [ -e /run/openrc/started/networking ]; then
+  { ifdown -a -f; ifup -a; } </dev/null >/dev/null 2>&1 3>&- 9>&- &
+fi`;
+
+/** A hook gets neither the agent's pipe nor the lock, so it may leave a program running. */
+const hooks = `
+for hook in /etc/qq2/fork.d/*; do
+  [ -f "$hook" ] && [ -x "$hook" ] || continue
+  step "run the hook $hook"
+  QQ2_HOSTNAME=$name "$hook" </dev/null 3>&- 9>&- || { doing="$doing (exit $?)"; exit 1; }
+done`;
+
+/**
+ * Runs in a fork whose links are down. Its arguments are the host name, the seconds since the epoch, and
+ * `OLDMAC=NEWMAC` for each interface; its input is a line of 128 random hex digits. It exits with 0, or with 1
+ * and a line on stderr. Once it has succeeded, another run in the same boot only reseeds and sets the clock.
+ */
+export const identityScript = `${prelude}${steps}
+units=
+restart_later() { for unit; do if is_active "$unit"; then units="$units $unit.service"; fi; done; }
+${input}
+${reseedAndLock}
+${clock}
+if [ -f $state/done ] && read -r given <$state/done && [ "$given" = "$name $*." ]; then exit 0; fi
+${hostName}
+${machineId}
+${hostKeys}
+${networkFiles}
+${cards}
+${services}
+${hooks}
+
+step 'write to the disk'
+sync
+echo "$name $*." >$state/done`;
