@@ -41,22 +41,41 @@ fi
 [ -z "$1" ] || grep -qsE "^ *[0-9]+: [0-9A-F]+:$(printf %04X "$1") [0-9A-F:]+ 0A " /proc/net/tcp /proc/net/tcp6 ||
   waiting "nothing listens on port $1"`;
 
-/** Readies the parent for the save, once its links are down. */
+/**
+ * Readies the parent for the save, once its links are down, and leaves it with no network cards. It exits with 0,
+ * or with 1 and a line on stderr.
+ */
 export const freezeScript = `${prelude}${steps}
 # A kernel that cannot reseed then fails once, and not in every fork.
 seed=
 ${reseedAndLock}
 
-step 'prepare for a cold boot'
-# Without links this service waits two minutes, and cloud-init holds the agent back until then.
+step 'release the network cards'
+# From their bus's driver, which resets a card when it takes it back; virtio_net does so only when it lets go.
+# The order is a boot's, since it decides the kernel's names.
+for device in /sys/bus/virtio/drivers/virtio_net/virtio? /sys/bus/virtio/drivers/virtio_net/virtio??; do
+  [ -e "$device" ] || continue
+  slot=$(cd -P "$device/.." && pwd)
+  echo "$slot" >>$state/cards
+  echo "\${slot##*/}" >"$slot/driver/unbind"
+done
+for card in /sys/class/net/*; do
+  [ ! -e "$card/device" ] || fail "\${card##*/} is not a virtio card, so forks would share its MAC address; use virtio"
+done
+[ ! -S /run/udev/control ] || udevadm settle --timeout=10 || :
+
 if is_active systemd-networkd; then
-  file=${noWaitForNetwork}
-  mkdir -p "\${file%/*}"
-  printf '[Service]\\nExecStart=\\nExecStart=/bin/true\\n' >$file
+  step 'prepare systemd-networkd'
+  put() { mkdir -p "\${1%/*}" && printf "$2" >"$1"; }
+  # Its DHCP id then follows the MAC address and not the machine id, which saves each fork a slow restart.
+  put /etc/systemd/networkd.conf.d/00-qq2-fork.conf '[DHCPv4]\\nDUIDType=link-layer\\n[DHCPv6]\\nDUIDType=link-layer\\n'
+  systemctl restart systemd-networkd.service
+  # In a cold boot without links this waits two minutes, and cloud-init holds the agent back until then.
+  put ${noWaitForNetwork} '[Service]\\nExecStart=\\nExecStart=/bin/true\\n'
 fi
 
 step 'read the programs that forks need'
-for program in cp date grep head rm sed ssh-keygen systemctl udevadm; do
+for program in cp date grep head networkctl rm sed ssh-keygen; do
   if has $program; then $program --version </dev/null >/dev/null 2>&1 || :; fi
 done
 

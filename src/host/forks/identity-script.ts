@@ -72,7 +72,7 @@ done
 step 'have sshd use its new keys'
 # A signal is faster than a restart, but it ends an sshd that is still starting or that got its socket from systemd.
 if [ -d /run/systemd/system ] && { [ ! -e $state/frozen ] || [ -L /etc/systemd/system/sockets.target.wants/ssh.socket ]; }; then
-  restart_later ssh sshd
+  add_unit ssh sshd
 else
   for process in /proc/[0-9]*; do
     if read -r program <"$process/comm" && [ "$program" = sshd ]; then kill -HUP "\${process#/proc/}" || :; fi
@@ -103,45 +103,49 @@ rm -f $state/ssh_host_* /run/systemd/netif/leases/* /var/lib/NetworkManager/*.le
   /var/lib/dhcp/dhclient*.leases /var/lib/dhclient/*.lease* /var/lib/dhcpcd/*.lease* /var/lib/dhcpcd/duid \\
   /var/lib/dhcpcd/secret /var/lib/wicked/lease-*.xml /var/lib/wicked/duid.xml ${noWaitForNetwork}`;
 
-/**
- * A card that is reset takes the address in the fork's XML as its permanent one, which netplan and NetworkManager
- * match by. `ip link set address` would leave that the parent's.
- */
-const cards = `
-step 'give the network cards their new MAC addresses'
-find_card() {
-  for card in /sys/class/net/*; do
-    [ -e "$card/device" ] && read -r address <"$card/address" && [ "$address" = "$1" ] && return
-  done 2>/dev/null
-  return 1
-}
-# udev names the card again, and may not yet have noticed the changed rules.
-[ $# = 0 ] || [ ! -S /run/udev/control ] || udevadm control --reload
-driver=/sys/bus/virtio/drivers/virtio_net
-for device in /sys/bus/virtio/devices/*; do
-  read -r kind <"$device/device" && [ "$kind" = 0x0001 ] || continue
-  for pair; do
-    if find_card "\${pair%=*}" && [ "$card/device" -ef "$device" ]; then echo "\${device##*/}" >$driver/unbind; fi
-  done
-  [ -e "$device/driver" ] || echo "\${device##*/}" >$driver/bind
-done
-for pair; do
-  # udev may be renaming it.
-  find_card "\${pair#*=}" || find_card "\${pair#*=}" || fail "no card has \${pair#*=}, and only virtio cards can take a new address"
-done`;
-
 /** Each of these keeps the machine id, or a DHCP client id, for as long as it runs. */
 const services = `
 step 'restart the services that knew the parent'
-restart_later systemd-journald systemd-networkd NetworkManager wickedd dhcpcd
-[ -z "$units" ] || systemctl try-restart $units
+# journalctl reads all of /run/log/journal, but under /var only the folder of this machine id.
+[ ! -d /var/log/journal ] || add_unit systemd-journald
+if is_active systemd-networkd; then { [ -e $state/frozen ] && networkctl reload; } || add_unit systemd-networkd; fi
+add_unit NetworkManager wickedd dhcpcd
+[ -z "$units" ] || systemctl try-restart $units`;
+
+/**
+ * The parent let go of its cards. Taking one back resets it, and it then has the address in the fork's XML as its
+ * permanent one. netplan and NetworkManager match by that, and `ip link set address` would leave it the parent's.
+ */
+const cards = `
+step 'give the network cards their new MAC addresses'
+if [ -f $state/cards ]; then
+  # udev names each card again, and looks for changed rules only every few seconds.
+  [ ! -S /run/udev/control ] || udevadm control --reload
+  while read -r slot; do
+    [ -e "$slot/driver" ] || echo "\${slot##*/}" >"$slot/subsystem/drivers_probe"
+  done <$state/cards
+fi
+has_card() {
+  for card in /sys/class/net/*; do read -r address <"$card/address" && [ "$address" = "$1" ] && return; done 2>/dev/null
+  return 1
+}
+for pair; do
+  # udev may be renaming the card, or early in a cold boot be loading its driver.
+  for pause in 0.1 0.4 1 2 4 8 none; do
+    ! has_card "\${pair#*=}" || break
+    [ $pause != none ] || fail "no card has \${pair#*=}"
+    sleep $pause
+  done
+done
+
+step 'have the network cards ask for leases'
 # These wait for a lease, which cannot come before the links are up.
 units=
-restart_later networking network
+add_unit networking network wicked
 if [ -n "$units" ]; then
   systemctl --no-block try-restart $units
 elif [ -e /run/openrc/started/networking ]; then
-  { ifdown -a -f; ifup -a; } </dev/null >/dev/null 2>&1 3>&- 9>&- &
+  { ifdown -a -f || :; ifup -a; } </dev/null >/dev/null 2>&1 3>&- 9>&- &
 fi`;
 
 /** A hook gets neither the agent's pipe nor the lock, so it may leave a program running. */
@@ -159,7 +163,8 @@ done`;
  */
 export const identityScript = `${prelude}${steps}
 units=
-restart_later() { for unit; do if is_active "$unit"; then units="$units $unit.service"; fi; done; }
+# Notes those of its arguments that are running.
+add_unit() { for unit; do if is_active "$unit"; then units="$units $unit.service"; fi; done; }
 ${input}
 ${reseedAndLock}
 ${clock}
@@ -168,8 +173,8 @@ ${hostName}
 ${machineId}
 ${hostKeys}
 ${networkFiles}
-${cards}
 ${services}
+${cards}
 ${hooks}
 
 step 'write to the disk'

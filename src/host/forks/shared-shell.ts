@@ -2,7 +2,7 @@
 // They use the shell's builtins where they can, since each new process is slow in a guest that was just restored.
 
 /** In memory, so a fork inherits it only together with its parent's running programs. */
-export const stateFolder = '/run/qq2-fork';
+const stateFolder = '/run/qq2-fork';
 
 /** Only on the parent's disk, and until a fork has its identity. */
 export const noWaitForNetwork = '/etc/systemd/system/systemd-networkd-wait-online.service.d/qq2-fork.conf';
