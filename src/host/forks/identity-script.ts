@@ -29,7 +29,7 @@ hundredths "$began" && now=$((now - result))
 # BusyBox takes no fraction.
 date -s "@\${now%??}.\${now#"\${now%??}"}" >/dev/null 2>&1 || date -s "@$(((now + 50) / 100))" >/dev/null`;
 
-/** Files are written in place, which keeps their SELinux labels. /etc/hostname holds the old name until the end. */
+/** `sed -i` and writing in place both keep a file's SELinux label. /etc/hostname holds the old name until the end. */
 const hostName = `
 step 'set the host name'
 old=

@@ -8,7 +8,8 @@ const stateFolder = '/run/qq2-fork';
 export const noWaitForNetwork = '/etc/systemd/system/systemd-networkd-wait-online.service.d/qq2-fork.conf';
 
 export const prelude = `
-PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
+export PATH=/usr/local/sbin:/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin
+LC_ALL=C
 umask 022
 has() { command -v "$1" >/dev/null; }
 find_interpreter() {
