@@ -4,22 +4,9 @@ import { randomBytes } from 'node:crypto';
 import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkout, run, SetupError } from '../setup/run.js';
+import { pool } from './pool.js';
 import { timed } from './rig.js';
-
-const beside = (work, qq2, other, seconds) => ({ work, qq2, against: `${other}: ${seconds.toFixed(2)} s` });
-const asFast = (work, qq2, other, seconds, atLeast) => ({
-  ...beside(work, qq2, other, seconds),
-  value: seconds / qq2,
-  unit: '× as fast',
-  atLeast,
-});
-const asLong = (work, qq2, other, seconds, atMost) => ({
-  ...beside(work, qq2, other, seconds),
-  value: qq2 / seconds,
-  unit: '× as long',
-  atMost,
-});
-const memory = (work, qq2, value) => ({ work: `${work}: peak memory`, qq2, value, unit: 'MB', atMost: 200 });
+import { asFast, asLong, memory } from './rows.js';
 
 function apply(rig, web) {
   rig.declare(web);
@@ -214,4 +201,4 @@ const offline = {
   ],
 };
 
-export const benchmarks = { create, thousand, remove, start, ready, upload, offline };
+export const benchmarks = { create, thousand, remove, start, ready, upload, offline, pool };

@@ -4,6 +4,7 @@ import { shortestClaimMs } from '../model/claims.js';
 import { cached } from '../model/collections.js';
 import { messageOf } from '../model/errors.js';
 import { type CloneSpec, defaultSettings, type Settings, type Template } from '../model/fleet.js';
+import { whyUnforkable } from '../model/forks.js';
 import { type CloneSet, numbersIn, parseSet, usesStates } from '../model/sets.js';
 import type { ClaimsEntry, TemplateEntry } from './generated/fleet-file.js';
 import { readHostNames } from './hosts.js';
@@ -66,6 +67,10 @@ export function readTemplate(
   if (base && image !== undefined)
     scope.at('base').fault('needs domain or xml; an image has no disks to replace', 'key');
 
+  const forks = entry.boot === 'fork';
+  const unforkable = forks && [settings, ...new Set(byNumber)].map(whyUnforkable).find(Boolean);
+  if (unforkable) scope.at('boot').fault(`cannot be "fork" with ${unforkable}; take one of them out`);
+
   const rolling = entry.rollout?.strategy === 'rolling' ? (entry.rollout.maxUnavailable ?? 1) : undefined;
   return {
     name,
@@ -75,6 +80,7 @@ export function readTemplate(
     base,
     copy: entry.copy ?? true,
     rolling,
+    ...(forks && { forks }),
     ...(entry.claims && { claims: readClaims(entry.claims, scope.at('claims')) }),
     hosts: readHostNames(entry.hosts, scope.at('hosts')),
     settings: withoutNumbers(settings),

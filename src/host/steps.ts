@@ -8,6 +8,7 @@ import { kill, startOrDiscard, resume, save, stop, suspend } from './domains/pow
 import { removeClone, sweep } from './domains/removal.js';
 import { createSnapshot, deleteSnapshot, revertToSnapshot } from './domains/snapshots.js';
 import { saveToFile, unsave } from './domains/state-file.js';
+import { makeParent } from './forks/parent.js';
 import type { Host } from './host.js';
 import { abandon, moveClone, stay } from './migration/move.js';
 import { fetchBase } from './migration/transfer.js';
@@ -22,7 +23,7 @@ import { vouchFor } from './storage/sealing.js';
 
 interface StepContext extends Transfers {
   readonly host: Host;
-  /** Of a task that is not about a clone, only `fleet` means anything. */
+  /** Of a task that is not about a clone, only `fleet` and `template` mean anything. */
   readonly clone: CloneRef;
   /** Another of the fleet's hosts, by name. */
   readonly peer: (name: string) => Host;
@@ -45,6 +46,8 @@ export async function runStep(step: Step, context: StepContext): Promise<Remark 
       return reserve(host, clone, step);
     case 'seal':
       return seal(host, fleet, step, context);
+    case 'parent':
+      return makeParent(host, clone, step, signal);
     case 'keep':
       return keep(host, fleet, step);
     case 'vouch':

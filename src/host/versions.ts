@@ -25,7 +25,12 @@ export function holdsFor(version: number, trait: keyof typeof ranges): boolean {
 /** From QEMU 10, the disks of a guest that is restored paused stay inactive until it has run. */
 export const restoresInactive = (qemuVersion: number): boolean => qemuVersion >= 10_000_000;
 
-const introduced: Record<Feature, number> = { encrypt: 6_010_000, audio: 7_002_000, itco: 9_001_000 };
+const introduced: Record<Feature, number> = {
+  encrypt: 6_010_000,
+  audio: 7_002_000,
+  itco: 9_001_000,
+  overrides: ranges.deviceOverrides[0],
+};
 
 /** What a version cannot serve, each with the first version that can, such as `7.2`. */
 export function lackingIn(version: number): HostState['lacks'] {

@@ -46,6 +46,8 @@ export interface Template {
   readonly base?: ReadonlyMap<string, string>;
   /** With a rolling strategy: how many clones may be down at a time. */
   readonly rolling?: number;
+  /** Its new clones start from the saved memory of one guest that has booted. */
+  readonly forks?: true;
   /** Its clones may be claimed, for this long by default. */
   readonly claims?: { readonly ttlMs: number };
   /** Where new clones may go, if not anywhere. */

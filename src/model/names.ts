@@ -58,9 +58,15 @@ export function snapshottedDisk(path: string): string | undefined {
  * The files of one base. Volumes carry no metadata, so facts about a base are empty files beside it:
  * `sealed-v1` (it is complete), `kept` (it was committed, and exists nowhere else) and `held` (a disk
  * that no pool shows is backed by it). `upload` is there while the base is being made, and `accepted` once the
- * user has vouched for a kept base that was modified.
+ * user has vouched for a kept base that was modified. A parent's `memory` has a `working` copy, which is
+ * incomplete while `copying` is there.
  */
-const baseFiles = ['qcow2', 'nvram', 'upload', 'sealed-v1', 'kept', 'held', 'accepted'] as const;
+export const baseContents = ['qcow2', 'nvram', 'memory'] as const;
+/** In the order in which they are deleted. The markers go last, since they are the proof that the rest is qq2's. */
+export const baseFiles = [
+  ...baseContents,
+  ...(['working', 'copying', 'held', 'accepted', 'kept', 'upload', 'sealed-v1'] as const),
+];
 export type BaseFile = (typeof baseFiles)[number];
 
 export function baseName(fleet: string, id: string, file: BaseFile): string {
@@ -81,6 +87,24 @@ export function parseBaseName(name: string): { fleet: string; id: string; file: 
   const file = baseFiles.find((known) => known === ending);
   return fleet && id && file ? { fleet, id, file } : undefined;
 }
+
+/** The domain in which a parent boots. The files that it has meanwhile are named after it, as a clone's are. */
+export const parentName = (fleet: string, id: string): string => `qq2-parent.${fleet}.${id}`;
+
+export function parseParentFile(name: string): { fleet: string; id: string } | undefined {
+  const [, fleet, id] = /^qq2-parent\.([\w-]+)\.([0-9a-f]{16})\.[\w.-]+$/.exec(name) ?? [];
+  return fleet && id ? { fleet, id } : undefined;
+}
+
+/**
+ * The id of the base that one of a parent's disks is sealed as. Its first half says which source it came from.
+ * The second comes from the fingerprint of the parent's memory, since no two boots leave the same disk.
+ */
+export const parentDiskId = (source: string, memory: string, slot: string): string =>
+  digest('forked', source).slice(0, 8) + digest(memory, slot).slice(0, 8);
+
+export const isParentDiskOf = (id: string, source: string): boolean =>
+  id.startsWith(digest('forked', source).slice(0, 8));
 
 function ownerMark(fleet: string, kind: string, name: string): string {
   const hex = digest('owner', fleet, kind, name);

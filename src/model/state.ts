@@ -28,7 +28,7 @@ export const isPlaceOf = ({ role, slot }: Pick<OwnedVolume, 'role' | 'slot'>, di
   role === 'overlay' ? disk.target === slot : role === 'data' && disk.serial === slot;
 
 /** What not every version of libvirt has. It adds `audio` and `itco` devices to a definition by itself. */
-export type Feature = 'encrypt' | 'audio' | 'itco';
+export type Feature = 'encrypt' | 'audio' | 'itco' | 'overrides';
 
 /** What a domain's XML says. */
 export interface Machine {
@@ -51,6 +51,8 @@ export interface Blueprint {
   readonly exclusive: readonly string[];
   /** Its memory and CPUs are laid out in NUMA cells, so one figure cannot set them. */
   readonly numa: boolean;
+  /** Why a guest of it cannot be forked, beside its exclusive devices. */
+  readonly unforkable?: string;
 }
 
 export interface Domain {
@@ -158,6 +160,8 @@ export interface HostState {
   readonly kvm?: boolean;
   /** The x86-64 CPU models that its libvirt knows; looked up only when the fleet file has a `cpu`. */
   readonly cpuModels?: readonly string[];
+  /** A digest of its CPU, QEMU and libvirt, on which saved memory depends; looked up only for forks. */
+  readonly platform?: string;
   readonly domains: readonly Domain[];
   /** Domains that exist but could not be read, with the reason. */
   readonly unreadable: readonly { readonly name: string; readonly reason: string }[];

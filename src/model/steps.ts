@@ -56,6 +56,8 @@ export interface Recipe {
   readonly protect: boolean;
   /** It is made to be claimed. */
   readonly spare?: boolean;
+  /** The id of the parent that it is forked from. */
+  readonly parent?: string;
 }
 
 /** A change to a definition that keeps the clone's identity and disks. */
@@ -187,6 +189,8 @@ type HostStep =
       readonly kept: boolean;
       readonly trusted: boolean;
     }
+  /** Boots a guest of this recipe until it is ready, and seals its memory and disks. */
+  | { readonly op: 'parent'; readonly id: string; readonly recipe: Recipe; readonly ready: Ready }
   /** Records that a kept base is good as it is now. */
   | { readonly op: 'vouch'; readonly path: string }
   /** `unseen` holds the disks that no pool shows, which may outlast the domains that have them now. */

@@ -92,6 +92,21 @@ export interface Tag {
   readonly spare?: boolean;
   /** Once a claim has ended, it stays here until its user's files are gone. */
   readonly claim?: Claim;
+  /** The id of the parent whose disks it began with. */
+  readonly parent?: string;
+  /** Present until it has an identity of its own. Its links are down for as long. */
+  readonly fork?: UnfinishedFork;
+}
+
+export interface UnfinishedFork {
+  /** Its parent's, in the order of its interfaces. */
+  readonly macs: readonly string[];
+  /** The fingerprint of the memory that it is to start from. Without one, it boots. */
+  readonly memory?: string;
+  /** What the host ran on when that was saved. */
+  readonly platform: string;
+  /** A digest of its disks' fingerprints when they were made. The memory fits no later ones. */
+  readonly disks?: string;
 }
 
 /** What a seed repeats of its clone's tag and definition, so that a clone which was undefined comes back as it was. */

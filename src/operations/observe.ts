@@ -39,6 +39,7 @@ export function interestOf(fleet: Fleet, inputs: Inputs): Interest {
     sources: new Set(sources),
     declared,
     cpus: hardware.some(({ cpu }) => cpu),
+    forks: fleet.templates.some(({ forks }) => forks),
     bridges:
       nics.some(({ type }) => type === 'bridge') ||
       [...inputs.values()].some((input) => input.kind === 'document' && input.hostBridge),

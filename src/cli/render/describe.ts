@@ -55,7 +55,11 @@ function cloneWords({ action, details, power, claim }: Change): string {
   const first = power?.force ? ['shut down (by force if need be)'] : [];
   if (action === 'remove') return listOf([...first, 'remove']);
   if (action === 'move') return moveWords(details[0], power);
-  if (action === 'create') return listOf(['clone', ...(power ? powerWords(power) : [])]);
+  if (action === 'create')
+    return listOf([
+      details.some(({ field }) => field === 'parent') ? 'fork' : 'clone',
+      ...(power ? powerWords(power) : []),
+    ]);
   if (action === 'replace')
     return listOf([
       ...first,

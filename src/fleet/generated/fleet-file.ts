@@ -191,6 +191,10 @@ export interface TemplateEntry {
   ready?: Ready;
   sshUser?: SshUser;
   rollout?: RolloutEntry;
+  /**
+   * `fork` starts each new clone from the saved memory of one guest that has booted. It needs the guest agent.
+   */
+  boot?: 'cold' | 'fork';
   claims?: ClaimsEntry;
   encrypt?: Encrypt;
   /**

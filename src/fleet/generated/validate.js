@@ -119,92 +119,95 @@ cloudInit:{$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},ss
 User"},rollout:{description:"How a change reaches clones that exist.",title:"RolloutEntry",type:"object",additionalProperties:!1,
 properties:{strategy:{description:"`manual` lists outdated clones and pending restarts. `rolling` replaces or \
 restarts them.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{description:"How many clones a rol\
-lout takes down at a time.",type:"integer",minimum:1,default:1}}},claims:{description:"Its clones may be claim\
-ed with `qq2 claim`, and are wiped when a claim ends.",title:"ClaimsEntry",type:"object",additionalProperties:!1,
-properties:{ttl:{description:"How long a claim lasts, unless it is given another time or is renewed.",type:"st\
-ring",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a unit, as in 90s or 5m",default:"\
-1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"The hosts that new clones may be placed on. \
-The default is all.",type:"array",minItems:1,items:{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",
-errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/definitions/ports"}}},cloudInit:{
-description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,properties:{userData:{description:"\
-A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"w\
-rite it on one line"},networkConfig:{description:"A network-config file. The default is DHCP on every interfac\
-e.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},sshKeys:{description:"\
-Public keys for the image's default user: files, or the keys themselves.",type:"array",maxItems:100,items:{type:"\
-string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}}}},ready:{description:"\
-What apply waits for after it starts a guest, and before it saves or pauses one.",type:"object",additionalProperties:!1,
-properties:{on:{description:"The guest has an address, or its agent has connected.",enum:["address","agent"],default:"\
-address"},port:{description:"It also accepts connections on this TCP port.",type:"integer",minimum:1,maximum:65535},
-timeout:{description:"How long to wait.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"\
-a time needs a unit, as in 90s or 5m",default:"5m"}}},sshUser:{description:"The account that `qq2 ssh` and the\
- inventories log in to.",type:"string",pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",maxLength:64,errorMessage:"a u\
-ser name has letters, digits and . _ @ -"},encrypt:{description:"The secret whose value is the passphrase of e\
-ach clone's LUKS overlays and disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
-write it on one line"},cpu:{description:"`host-passthrough`, `host-model`, `maximum`, or the name of a CPU mod\
-el.",type:"string",pattern:"^(486|[A-Za-z])[\\w.-]*$",examples:["host-model","Skylake-Server"],errorMessage:"w\
-rite host-passthrough, host-model or a model's name; the number of CPUs is vcpus"},ports:{description:"By TCP \
-port of the guest: clone 1's port on the host's loopback. Clone n gets that plus n \u2212 1.",type:"object",maxProperties:64,
-propertyNames:{type:"string",pattern:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][\
-0-9]|6553[0-5])$",errorMessage:"a guest's port is a number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{
-description:"The host's port.",type:"integer",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]}}},oe=Object.
-prototype.hasOwnProperty,be=new RegExp("^x-","u"),j=new RegExp("^[A-Za-z0-9][A-Za-z0-9_-]*$","u"),S=new RegExp(
-"^[^\\u0000-\\u001f]*$","u"),Se=new RegExp("^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$","u"),$e=new RegExp("^[A\
--Za-z0-9]([A-Za-z0-9.-]*[A-Za-z0-9])?$","u"),ve=new RegExp("^/[^\\u0000-\\u001f]+$","u"),Ae=new RegExp("^[A-Za\
--z_][A-Za-z0-9_]*$","u"),y={title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"\
-A qcow2 or raw file relative to the fleet file, which may be packed; or a built-in image, a download, or a vol\
-ume on the host.",anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on \
-one line"},{title:"ImageEntry",type:"object",additionalProperties:!1,properties:{os:{description:"A name from \
-`qq2 image catalog`. It also gives sshUser and firmware, and turns on cloudInit.",type:"string",minLength:1,pattern:"\
-^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},mirror:{description:"With `os`: a server that has \
-a copy of the distribution's folder.",type:"string",pattern:"^https?://[^\\s?#]+$",errorMessage:"it must be th\
-e http:// or https:// URL of a folder"},volume:{description:"The volume's name, or the absolute path of a disk\
- on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},
-pool:{description:"Its pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"^[^\\u0000\
--\\u001f]*$",errorMessage:"write it on one line"},url:{description:"Where to download the image from. It may b\
-e packed with gzip, xz, zstd or bzip2.",type:"string",pattern:"^https?://\\S+$",errorMessage:"it must begin wi\
-th http:// or https://, and have no spaces"},checksum:{description:"Of the download: sha256:HEX, sha512:HEX, o\
-r the URL of a SUMS file that lists it.",type:"string",pattern:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]\
-512:[0-9a-fA-F]{128}|https?://\\S+)$",errorMessage:"it must be sha256: and 64 hex digits, sha512: and 128, or \
-the URL of a SUMS file"}}}]},domain:{description:"A libvirt domain: its hardware and all of its writable disks\
-.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},xml:{description:"\
-A domain XML file, relative to the fleet file. Its disk paths are the host's. Beside `image`, its first disk i\
-s the image.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},base:{
-description:"With `domain` or `xml`: qcow2 files on the host that take the place of its disks, by target devic\
-e. `qq2 image commit` writes this.",type:"object",propertyNames:{type:"string",pattern:"^[a-z]+$",errorMessage:"\
-a disk is named by its target device, such as vda"},additionalProperties:{type:"string",pattern:"^/[^\\u0000-\\u\
-001f]*$",errorMessage:"give an absolute path on the host"}},copy:{description:"false backs clones by the host'\
-s disk itself, guarded by its fingerprint.",type:"boolean",default:!0},count:{description:"Clones are numbered\
- from 1 to this.",type:"integer",minimum:0,maximum:1e5,default:1},overrides:{description:"Settings for some cl\
-ones, by number set, such as 8-10 or 1-5,^3. A later entry wins.",type:"object",additionalProperties:{$ref:"#/\
-definitions/override"}},state:{$ref:"#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#\
-/definitions/vcpus"},diskSize:{$ref:"#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"\
-#/definitions/nics"},firmware:{$ref:"#/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#\
-/definitions/graphics"},autostart:{$ref:"#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{
-$ref:"#/definitions/shutdown"},cloudInit:{$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{
-$ref:"#/definitions/sshUser"},rollout:{description:"How a change reaches clones that exist.",title:"RolloutEnt\
-ry",type:"object",additionalProperties:!1,properties:{strategy:{description:"`manual` lists outdated clones an\
-d pending restarts. `rolling` replaces or restarts them.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{
-description:"How many clones a rollout takes down at a time.",type:"integer",minimum:1,default:1}}},claims:{description:"\
-Its clones may be claimed with `qq2 claim`, and are wiped when a claim ends.",title:"ClaimsEntry",type:"object",
-additionalProperties:!1,properties:{ttl:{description:"How long a claim lasts, unless it is given another time \
-or is renewed.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a uni\
-t, as in 90s or 5m",default:"1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"The hosts that \
-new clones may be placed on. The default is all.",type:"array",minItems:1,items:{type:"string",minLength:1,pattern:"\
-^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/def\
-initions/ports"}}},Oe=new RegExp("^https?://[^\\s?#]+$","u"),xe=new RegExp("^https?://\\S+$","u"),Ne=new RegExp(
-"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$","u"),Le=new RegExp("^[a-z\
-]+$","u"),Me=new RegExp("^/[^\\u0000-\\u001f]*$","u"),ne=new RegExp("^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$","u"),
-te={title:"SettingsEntry",type:"object",additionalProperties:!1,properties:{state:{$ref:"#/definitions/state"},
-memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/definitions/diskSize"},
-disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"#/definitions/firmware"},
-tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"#/definitions/autosta\
-rt"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},cloudInit:{$ref:"#/defini\
-tions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},encrypt:{$ref:"#/d\
-efinitions/encrypt"},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/definitions/ports"}}},le={description:"The \
-power state to keep clones in. `any` leaves power alone.",enum:["running","off","paused","saved","any"],default:"\
-running"};function I(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r===
+lout takes down at a time.",type:"integer",minimum:1,default:1}}},boot:{description:"`fork` starts each new cl\
+one from the saved memory of one guest that has booted. It needs the guest agent.",enum:["cold","fork"],default:"\
+cold"},claims:{description:"Its clones may be claimed with `qq2 claim`, and are wiped when a claim ends.",title:"\
+ClaimsEntry",type:"object",additionalProperties:!1,properties:{ttl:{description:"How long a claim lasts, unles\
+s it is given another time or is renewed.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"\
+a time needs a unit, as in 90s or 5m",default:"1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"\
+The hosts that new clones may be placed on. The default is all.",type:"array",minItems:1,items:{type:"string",
+minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},
+ports:{$ref:"#/definitions/ports"}}},cloudInit:{description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,
+properties:{userData:{description:"A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\
+\\u0000-\\u001f]*$",errorMessage:"write it on one line"},networkConfig:{description:"A network-config file. Th\
+e default is DHCP on every interface.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
+write it on one line"},sshKeys:{description:"Public keys for the image's default user: files, or the keys them\
+selves.",type:"array",maxItems:100,items:{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
+write it on one line"}}}},ready:{description:"What apply waits for after it starts a guest, and before it save\
+s or pauses one.",type:"object",additionalProperties:!1,properties:{on:{description:"The guest has an address,\
+ or its agent has connected.",enum:["address","agent"],default:"address"},port:{description:"It also accepts c\
+onnections on this TCP port.",type:"integer",minimum:1,maximum:65535},timeout:{description:"How long to wait.",
+type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a unit, as in 90s or \
+5m",default:"5m"}}},sshUser:{description:"The account that `qq2 ssh` and the inventories log in to.",type:"str\
+ing",pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",maxLength:64,errorMessage:"a user name has letters, digits and .\
+ _ @ -"},encrypt:{description:"The secret whose value is the passphrase of each clone's LUKS overlays and disk\
+s.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},cpu:{description:"\
+`host-passthrough`, `host-model`, `maximum`, or the name of a CPU model.",type:"string",pattern:"^(486|[A-Za-z\
+])[\\w.-]*$",examples:["host-model","Skylake-Server"],errorMessage:"write host-passthrough, host-model or a mo\
+del's name; the number of CPUs is vcpus"},ports:{description:"By TCP port of the guest: clone 1's port on the \
+host's loopback. Clone n gets that plus n \u2212 1.",type:"object",maxProperties:64,propertyNames:{type:"strin\
+g",pattern:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$",errorMessage:"\
+a guest's port is a number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{description:"The host's\
+ port.",type:"integer",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]}}},oe=Object.prototype.hasOwnProperty,
+be=new RegExp("^x-","u"),j=new RegExp("^[A-Za-z0-9][A-Za-z0-9_-]*$","u"),S=new RegExp("^[^\\u0000-\\u001f]*$",
+"u"),Se=new RegExp("^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$","u"),$e=new RegExp("^[A-Za-z0-9]([A-Za-z0-9.-]*\
+[A-Za-z0-9])?$","u"),ve=new RegExp("^/[^\\u0000-\\u001f]+$","u"),Ae=new RegExp("^[A-Za-z_][A-Za-z0-9_]*$","u"),
+y={title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"A qcow2 or raw \
+file relative to the fleet file, which may be packed; or a built-in image, a download, or a volume on the host\
+.",anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},{title:"\
+ImageEntry",type:"object",additionalProperties:!1,properties:{os:{description:"A name from `qq2 image catalog`\
+. It also gives sshUser and firmware, and turns on cloudInit.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u\
+001f]*$",errorMessage:"write it on one line"},mirror:{description:"With `os`: a server that has a copy of the \
+distribution's folder.",type:"string",pattern:"^https?://[^\\s?#]+$",errorMessage:"it must be the http:// or h\
+ttps:// URL of a folder"},volume:{description:"The volume's name, or the absolute path of a disk on the host.",
+type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},pool:{description:"\
+Its pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
+write it on one line"},url:{description:"Where to download the image from. It may be packed with gzip, xz, zst\
+d or bzip2.",type:"string",pattern:"^https?://\\S+$",errorMessage:"it must begin with http:// or https://, and\
+ have no spaces"},checksum:{description:"Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file th\
+at lists it.",type:"string",pattern:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?\
+://\\S+)$",errorMessage:"it must be sha256: and 64 hex digits, sha512: and 128, or the URL of a SUMS file"}}}]},
+domain:{description:"A libvirt domain: its hardware and all of its writable disks.",type:"string",minLength:1,
+pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},xml:{description:"A domain XML file, rela\
+tive to the fleet file. Its disk paths are the host's. Beside `image`, its first disk is the image.",type:"str\
+ing",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},base:{description:"With \
+`domain` or `xml`: qcow2 files on the host that take the place of its disks, by target device. `qq2 image comm\
+it` writes this.",type:"object",propertyNames:{type:"string",pattern:"^[a-z]+$",errorMessage:"a disk is named \
+by its target device, such as vda"},additionalProperties:{type:"string",pattern:"^/[^\\u0000-\\u001f]*$",errorMessage:"\
+give an absolute path on the host"}},copy:{description:"false backs clones by the host's disk itself, guarded \
+by its fingerprint.",type:"boolean",default:!0},count:{description:"Clones are numbered from 1 to this.",type:"\
+integer",minimum:0,maximum:1e5,default:1},overrides:{description:"Settings for some clones, by number set, suc\
+h as 8-10 or 1-5,^3. A later entry wins.",type:"object",additionalProperties:{$ref:"#/definitions/override"}},
+state:{$ref:"#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{
+$ref:"#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{
+$ref:"#/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{
+$ref:"#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},
+cloudInit:{$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/ssh\
+User"},rollout:{description:"How a change reaches clones that exist.",title:"RolloutEntry",type:"object",additionalProperties:!1,
+properties:{strategy:{description:"`manual` lists outdated clones and pending restarts. `rolling` replaces or \
+restarts them.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{description:"How many clones a rol\
+lout takes down at a time.",type:"integer",minimum:1,default:1}}},boot:{description:"`fork` starts each new cl\
+one from the saved memory of one guest that has booted. It needs the guest agent.",enum:["cold","fork"],default:"\
+cold"},claims:{description:"Its clones may be claimed with `qq2 claim`, and are wiped when a claim ends.",title:"\
+ClaimsEntry",type:"object",additionalProperties:!1,properties:{ttl:{description:"How long a claim lasts, unles\
+s it is given another time or is renewed.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"\
+a time needs a unit, as in 90s or 5m",default:"1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"\
+The hosts that new clones may be placed on. The default is all.",type:"array",minItems:1,items:{type:"string",
+minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},
+ports:{$ref:"#/definitions/ports"}}},Oe=new RegExp("^https?://[^\\s?#]+$","u"),xe=new RegExp("^https?://\\S+$",
+"u"),Ne=new RegExp("^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$","u"),Le=new RegExp(
+"^[a-z]+$","u"),Me=new RegExp("^/[^\\u0000-\\u001f]*$","u"),ne=new RegExp("^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+\
+$","u"),te={title:"SettingsEntry",type:"object",additionalProperties:!1,properties:{state:{$ref:"#/definitions\
+/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/definitions\
+/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"#/definiti\
+ons/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"#/defi\
+nitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},cloudInit:{
+$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},encrypt:{
+$ref:"#/definitions/encrypt"},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/definitions/ports"}}},le={description:"\
+The power state to keep clones in. `any` leaves power alone.",enum:["running","off","paused","saved","any"],default:"\
+running"};function Z(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r===
 "running"||r==="off"||r==="paused"||r==="saved"||r==="any")){const o={instancePath:s,schemaPath:"#/enum",keyword:"\
-enum",params:{allowedValues:le.enum},schema:le.enum,parentSchema:le,data:r};e===null?e=[o]:e.push(o),t++}return I.
+enum",params:{allowedValues:le.enum},schema:le.enum,parentSchema:le,data:r};e===null?e=[o]:e.push(o),t++}return Z.
 errors=e,t===0}const me={description:"Memory, with a unit as libvirt reads it: G and GiB are powers of 1024, G\
 B of 1000.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"\
 a size needs a unit, as in 512MiB or 2GiB"},he=new RegExp("^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[\
@@ -365,22 +368,22 @@ e,t===0}const ke={description:"Refuse to remove or replace clones. It is kept on
 mplate does not lift it.",type:"boolean",default:!1};function K(r,{instancePath:s="",parentData:$,parentDataProperty:v,
 rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
 type",params:{type:"boolean"},schema:ke.type,parentSchema:ke,data:r};e===null?e=[o]:e.push(o),t++}return K.errors=
-e,t===0}const Z={description:"How guests are shut down.",type:"object",additionalProperties:!1,properties:{timeout:{
+e,t===0}const I={description:"How guests are shut down.",type:"object",additionalProperties:!1,properties:{timeout:{
 description:"How long a guest has to shut down.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",
 errorMessage:"a time needs a unit, as in 90s or 5m",default:"60s"},force:{description:"Power off a guest that \
 has not shut down by then, instead of failing.",type:"boolean",default:!1}}};function H(r,{instancePath:s="",parentData:$,
 parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)
 if(!(o==="timeout"||o==="force")){const l={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additio\
-nalProperties",params:{additionalProperty:o},schema:!1,parentSchema:Z,data:r};e===null?e=[l]:e.push(l),t++}if(r.
+nalProperties",params:{additionalProperty:o},schema:!1,parentSchema:I,data:r};e===null?e=[l]:e.push(l),t++}if(r.
 timeout!==void 0){let o=r.timeout;if(typeof o=="string"){if(!ne.test(o)){const l={instancePath:s+"/timeout",schemaPath:"\
 #/properties/timeout/pattern",keyword:"pattern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"\
-^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:Z.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}else{
+^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:I.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}else{
 const l={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},
-schema:Z.properties.timeout.type,parentSchema:Z.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}if(r.
+schema:I.properties.timeout.type,parentSchema:I.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}if(r.
 force!==void 0){let o=r.force;if(typeof o!="boolean"){const l={instancePath:s+"/force",schemaPath:"#/propertie\
-s/force/type",keyword:"type",params:{type:"boolean"},schema:Z.properties.force.type,parentSchema:Z.properties.
+s/force/type",keyword:"type",params:{type:"boolean"},schema:I.properties.force.type,parentSchema:I.properties.
 force,data:o};e===null?e=[l]:e.push(l),t++}}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
-type:"object"},schema:Z.type,parentSchema:Z,data:r};e===null?e=[o]:e.push(o),t++}return H.errors=e,t===0}const A={
+type:"object"},schema:I.type,parentSchema:I,data:r};e===null?e=[o]:e.push(o),t++}return H.errors=e,t===0}const A={
 description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,properties:{userData:{description:"\
 A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"w\
 rite it on one line"},networkConfig:{description:"A network-config file. The default is DHCP on every interfac\
@@ -422,7 +425,7 @@ s a guest, and before it saves or pauses one.",type:"object",additionalPropertie
 The guest has an address, or its agent has connected.",enum:["address","agent"],default:"address"},port:{description:"\
 It also accepts connections on this TCP port.",type:"integer",minimum:1,maximum:65535},timeout:{description:"H\
 ow long to wait.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a u\
-nit, as in 90s or 5m",default:"5m"}}};function W(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){
+nit, as in 90s or 5m",default:"5m"}}};function V(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){
 let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)if(!(o==="on"||o==="port"||o==="t\
 imeout")){const l={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:o},
 schema:!1,parentSchema:x,data:r};e===null?e=[l]:e.push(l),t++}if(r.on!==void 0){let o=r.on;if(!(o==="address"||
@@ -441,15 +444,15 @@ ties/timeout/pattern",keyword:"pattern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(
 const l={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},
 schema:x.properties.timeout.type,parentSchema:x.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}}else{
 const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:x.type,parentSchema:x,
-data:r};e===null?e=[o]:e.push(o),t++}return W.errors=e,t===0}const se={description:"The account that `qq2 ssh`\
+data:r};e===null?e=[o]:e.push(o),t++}return V.errors=e,t===0}const se={description:"The account that `qq2 ssh`\
  and the inventories log in to.",type:"string",pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",maxLength:64,errorMessage:"\
-a user name has letters, digits and . _ @ -"},Ze=new RegExp("^[A-Za-z0-9_][A-Za-z0-9_.@-]*$","u");function V(r,{
+a user name has letters, digits and . _ @ -"},Ie=new RegExp("^[A-Za-z0-9_][A-Za-z0-9_.@-]*$","u");function W(r,{
 instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(r.
 length>64){const o={instancePath:s,schemaPath:"#/maxLength",keyword:"maxLength",params:{limit:64},schema:64,parentSchema:se,
-data:r};e===null?e=[o]:e.push(o),t++}if(!Ze.test(r)){const o={instancePath:s,schemaPath:"#/pattern",keyword:"p\
+data:r};e===null?e=[o]:e.push(o),t++}if(!Ie.test(r)){const o={instancePath:s,schemaPath:"#/pattern",keyword:"p\
 attern",params:{pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$"},schema:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",parentSchema:se,
 data:r};e===null?e=[o]:e.push(o),t++}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
-type:"string"},schema:se.type,parentSchema:se,data:r};e===null?e=[o]:e.push(o),t++}return V.errors=e,t===0}const ae={
+type:"string"},schema:se.type,parentSchema:se,data:r};e===null?e=[o]:e.push(o),t++}return W.errors=e,t===0}const ae={
 description:"The secret whose value is the passphrase of each clone's LUKS overlays and disks.",type:"string",
 minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"};function X(r,{instancePath:s="",
 parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(r.length<1){const o={
@@ -460,8 +463,8 @@ o),t++}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
 parentSchema:ae,data:r};e===null?e=[o]:e.push(o),t++}return X.errors=e,t===0}const ye={description:"`host-pass\
 through`, `host-model`, `maximum`, or the name of a CPU model.",type:"string",pattern:"^(486|[A-Za-z])[\\w.-]*$",
 examples:["host-model","Skylake-Server"],errorMessage:"write host-passthrough, host-model or a model's name; t\
-he number of CPUs is vcpus"},Ie=new RegExp("^(486|[A-Za-z])[\\w.-]*$","u");function Y(r,{instancePath:s="",parentData:$,
-parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(!Ie.test(r)){const o={instancePath:s,
+he number of CPUs is vcpus"},Ze=new RegExp("^(486|[A-Za-z])[\\w.-]*$","u");function Y(r,{instancePath:s="",parentData:$,
+parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(!Ze.test(r)){const o={instancePath:s,
 schemaPath:"#/pattern",keyword:"pattern",params:{pattern:"^(486|[A-Za-z])[\\w.-]*$"},schema:"^(486|[A-Za-z])[\\\
 w.-]*$",parentSchema:ye,data:r};e===null?e=[o]:e.push(o),t++}}else{const o={instancePath:s,schemaPath:"#/type",
 keyword:"type",params:{type:"string"},schema:ye.type,parentSchema:ye,data:r};e===null?e=[o]:e.push(o),t++}return Y.
@@ -493,8 +496,8 @@ const l={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"
 data:r};e===null?e=[l]:e.push(l),t++}return J.errors=e,t===0}function ie(r,{instancePath:s="",parentData:$,parentDataProperty:v,
 rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)if(!oe.call(te.
 properties,o)){const l={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{
-additionalProperty:o},schema:!1,parentSchema:te,data:r};e===null?e=[l]:e.push(l),t++}r.state!==void 0&&(I(r.state,
-{instancePath:s+"/state",parentData:r,parentDataProperty:"state",rootData:u})||(e=e===null?I.errors:I.errors.reduce(
+additionalProperty:o},schema:!1,parentSchema:te,data:r};e===null?e=[l]:e.push(l),t++}r.state!==void 0&&(Z(r.state,
+{instancePath:s+"/state",parentData:r,parentDataProperty:"state",rootData:u})||(e=e===null?Z.errors:Z.errors.reduce(
 (o,l)=>(o.push(l),o),e),t=e.length)),r.memory!==void 0&&(_(r.memory,{instancePath:s+"/memory",parentData:r,parentDataProperty:"\
 memory",rootData:u})||(e=e===null?_.errors:_.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.vcpus!==void 0&&
 (E(r.vcpus,{instancePath:s+"/vcpus",parentData:r,parentDataProperty:"vcpus",rootData:u})||(e=e===null?E.errors:
@@ -515,10 +518,10 @@ protect",rootData:u})||(e=e===null?K.errors:K.errors.reduce((o,l)=>(o.push(l),o)
 void 0&&(H(r.shutdown,{instancePath:s+"/shutdown",parentData:r,parentDataProperty:"shutdown",rootData:u})||(e=
 e===null?H.errors:H.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.cloudInit!==void 0&&(G(r.cloudInit,{instancePath:s+
 "/cloudInit",parentData:r,parentDataProperty:"cloudInit",rootData:u})||(e=e===null?G.errors:G.errors.reduce((o,l)=>(o.
-push(l),o),e),t=e.length)),r.ready!==void 0&&(W(r.ready,{instancePath:s+"/ready",parentData:r,parentDataProperty:"\
-ready",rootData:u})||(e=e===null?W.errors:W.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.sshUser!==void 0&&
-(V(r.sshUser,{instancePath:s+"/sshUser",parentData:r,parentDataProperty:"sshUser",rootData:u})||(e=e===null?V.
-errors:V.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.encrypt!==void 0&&(X(r.encrypt,{instancePath:s+"\
+push(l),o),e),t=e.length)),r.ready!==void 0&&(V(r.ready,{instancePath:s+"/ready",parentData:r,parentDataProperty:"\
+ready",rootData:u})||(e=e===null?V.errors:V.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.sshUser!==void 0&&
+(W(r.sshUser,{instancePath:s+"/sshUser",parentData:r,parentDataProperty:"sshUser",rootData:u})||(e=e===null?W.
+errors:W.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.encrypt!==void 0&&(X(r.encrypt,{instancePath:s+"\
 /encrypt",parentData:r,parentDataProperty:"encrypt",rootData:u})||(e=e===null?X.errors:X.errors.reduce((o,l)=>(o.
 push(l),o),e),t=e.length)),r.cpu!==void 0&&(Y(r.cpu,{instancePath:s+"/cpu",parentData:r,parentDataProperty:"cp\
 u",rootData:u})||(e=e===null?Y.errors:Y.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.ports!==void 0&&(J(
@@ -629,8 +632,8 @@ properties.count,data:n};e===null?e=[p]:e.push(p),t++}}}if(r.overrides!==void 0)
 /\//g,"~1"),parentData:n,parentDataProperty:p,rootData:u})||(e=e===null?ie.errors:ie.errors.reduce((d,P)=>(d.push(
 P),d),e),t=e.length);else{const p={instancePath:s+"/overrides",schemaPath:"#/properties/overrides/type",keyword:"\
 type",params:{type:"object"},schema:y.properties.overrides.type,parentSchema:y.properties.overrides,data:n};e===
-null?e=[p]:e.push(p),t++}}if(r.state!==void 0&&(I(r.state,{instancePath:s+"/state",parentData:r,parentDataProperty:"\
-state",rootData:u})||(e=e===null?I.errors:I.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.memory!==void 0&&
+null?e=[p]:e.push(p),t++}}if(r.state!==void 0&&(Z(r.state,{instancePath:s+"/state",parentData:r,parentDataProperty:"\
+state",rootData:u})||(e=e===null?Z.errors:Z.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.memory!==void 0&&
 (_(r.memory,{instancePath:s+"/memory",parentData:r,parentDataProperty:"memory",rootData:u})||(e=e===null?_.errors:
 _.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.vcpus!==void 0&&(E(r.vcpus,{instancePath:s+"/vcpus",parentData:r,
 parentDataProperty:"vcpus",rootData:u})||(e=e===null?E.errors:E.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),
@@ -650,10 +653,10 @@ void 0&&(R(r.autostart,{instancePath:s+"/autostart",parentData:r,parentDataPrope
 push(p),n),e),t=e.length)),r.shutdown!==void 0&&(H(r.shutdown,{instancePath:s+"/shutdown",parentData:r,parentDataProperty:"\
 shutdown",rootData:u})||(e=e===null?H.errors:H.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.cloudInit!==
 void 0&&(G(r.cloudInit,{instancePath:s+"/cloudInit",parentData:r,parentDataProperty:"cloudInit",rootData:u})||
-(e=e===null?G.errors:G.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.ready!==void 0&&(W(r.ready,{instancePath:s+
-"/ready",parentData:r,parentDataProperty:"ready",rootData:u})||(e=e===null?W.errors:W.errors.reduce((n,p)=>(n.
-push(p),n),e),t=e.length)),r.sshUser!==void 0&&(V(r.sshUser,{instancePath:s+"/sshUser",parentData:r,parentDataProperty:"\
-sshUser",rootData:u})||(e=e===null?V.errors:V.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.rollout!==void 0){
+(e=e===null?G.errors:G.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.ready!==void 0&&(V(r.ready,{instancePath:s+
+"/ready",parentData:r,parentDataProperty:"ready",rootData:u})||(e=e===null?V.errors:V.errors.reduce((n,p)=>(n.
+push(p),n),e),t=e.length)),r.sshUser!==void 0&&(W(r.sshUser,{instancePath:s+"/sshUser",parentData:r,parentDataProperty:"\
+sshUser",rootData:u})||(e=e===null?W.errors:W.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.rollout!==void 0){
 let n=r.rollout;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const p in n)if(!(p==="strategy"||p==="maxUna\
 vailable")){const d={instancePath:s+"/rollout",schemaPath:"#/properties/rollout/additionalProperties",keyword:"\
 additionalProperties",params:{additionalProperty:p},schema:!1,parentSchema:y.properties.rollout,data:n};e===null?
@@ -669,166 +672,169 @@ instancePath:s+"/rollout/maxUnavailable",schemaPath:"#/properties/rollout/proper
 minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:y.properties.rollout.properties.maxUnavailable,
 data:p};e===null?e=[d]:e.push(d),t++}}}else{const p={instancePath:s+"/rollout",schemaPath:"#/properties/rollou\
 t/type",keyword:"type",params:{type:"object"},schema:y.properties.rollout.type,parentSchema:y.properties.rollout,
-data:n};e===null?e=[p]:e.push(p),t++}}if(r.claims!==void 0){let n=r.claims;if(n&&typeof n=="object"&&!Array.isArray(
-n)){for(const p in n)if(p!=="ttl"){const d={instancePath:s+"/claims",schemaPath:"#/properties/claims/additiona\
-lProperties",keyword:"additionalProperties",params:{additionalProperty:p},schema:!1,parentSchema:y.properties.
-claims,data:n};e===null?e=[d]:e.push(d),t++}if(n.ttl!==void 0){let p=n.ttl;if(typeof p=="string"){if(!ne.test(
-p)){const d={instancePath:s+"/claims/ttl",schemaPath:"#/properties/claims/properties/ttl/pattern",keyword:"pat\
-tern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",
-parentSchema:y.properties.claims.properties.ttl,data:p};e===null?e=[d]:e.push(d),t++}}else{const d={instancePath:s+
-"/claims/ttl",schemaPath:"#/properties/claims/properties/ttl/type",keyword:"type",params:{type:"string"},schema:y.
-properties.claims.properties.ttl.type,parentSchema:y.properties.claims.properties.ttl,data:p};e===null?e=[d]:e.
-push(d),t++}}}else{const p={instancePath:s+"/claims",schemaPath:"#/properties/claims/type",keyword:"type",params:{
-type:"object"},schema:y.properties.claims.type,parentSchema:y.properties.claims,data:n};e===null?e=[p]:e.push(
-p),t++}}if(r.encrypt!==void 0&&(X(r.encrypt,{instancePath:s+"/encrypt",parentData:r,parentDataProperty:"encryp\
-t",rootData:u})||(e=e===null?X.errors:X.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.hosts!==void 0){let n=r.
-hosts;if(Array.isArray(n)){if(n.length<1){const d={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/minI\
-tems",keyword:"minItems",params:{limit:1},schema:1,parentSchema:y.properties.hosts,data:n};e===null?e=[d]:e.push(
-d),t++}const p=n.length;for(let d=0;d<p;d++){let P=n[d];if(typeof P=="string"){if(P.length<1){const w={instancePath:s+
-"/hosts/"+d,schemaPath:"#/properties/hosts/items/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:y.
-properties.hosts.items,data:P};e===null?e=[w]:e.push(w),t++}if(!S.test(P)){const w={instancePath:s+"/hosts/"+d,
-schemaPath:"#/properties/hosts/items/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"\
-^[^\\u0000-\\u001f]*$",parentSchema:y.properties.hosts.items,data:P};e===null?e=[w]:e.push(w),t++}}else{const w={
-instancePath:s+"/hosts/"+d,schemaPath:"#/properties/hosts/items/type",keyword:"type",params:{type:"string"},schema:y.
-properties.hosts.items.type,parentSchema:y.properties.hosts.items,data:P};e===null?e=[w]:e.push(w),t++}}}else{
-const p={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/type",keyword:"type",params:{type:"array"},schema:y.
-properties.hosts.type,parentSchema:y.properties.hosts,data:n};e===null?e=[p]:e.push(p),t++}}r.cpu!==void 0&&(Y(
-r.cpu,{instancePath:s+"/cpu",parentData:r,parentDataProperty:"cpu",rootData:u})||(e=e===null?Y.errors:Y.errors.
-reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.ports!==void 0&&(J(r.ports,{instancePath:s+"/ports",parentData:r,
-parentDataProperty:"ports",rootData:u})||(e=e===null?J.errors:J.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length))}else{
-const n={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:y.type,parentSchema:y,
-data:r};e===null?e=[n]:e.push(n),t++}return pe.errors=e,t===0}function ue(r,{instancePath:s="",parentData:$,parentDataProperty:v,
-rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){if(r.version===void 0){const f={
-instancePath:s,schemaPath:"#/required",keyword:"required",params:{missingProperty:"version"},schema:m.required,
-parentSchema:m,data:r};e===null?e=[f]:e.push(f),t++}if(r.name===void 0){const f={instancePath:s,schemaPath:"#/\
-required",keyword:"required",params:{missingProperty:"name"},schema:m.required,parentSchema:m,data:r};e===null?
-e=[f]:e.push(f),t++}if(r.templates===void 0){const f={instancePath:s,schemaPath:"#/required",keyword:"required",
-params:{missingProperty:"templates"},schema:m.required,parentSchema:m,data:r};e===null?e=[f]:e.push(f),t++}for(const f in r)
-if(!(oe.call(m.properties,f)||be.test(f))){const a={instancePath:s,schemaPath:"#/additionalProperties",keyword:"\
-additionalProperties",params:{additionalProperty:f},schema:!1,parentSchema:m,data:r};e===null?e=[a]:e.push(a),
-t++}if(r.version!==void 0){let f=r.version;if(f!==1){const a={instancePath:s+"/version",schemaPath:"#/properti\
-es/version/const",keyword:"const",params:{allowedValue:1},schema:1,parentSchema:m.properties.version,data:f};e===
-null?e=[a]:e.push(a),t++}}if(r.name!==void 0){let f=r.name;if(typeof f=="string"){if(f.length>40){const a={instancePath:s+
-"/name",schemaPath:"#/properties/name/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.
-properties.name,data:f};e===null?e=[a]:e.push(a),t++}if(!j.test(f)){const a={instancePath:s+"/name",schemaPath:"\
-#/properties/name/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-\
-9][A-Za-z0-9_-]*$",parentSchema:m.properties.name,data:f};e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+
-"/name",schemaPath:"#/properties/name/type",keyword:"type",params:{type:"string"},schema:m.properties.name.type,
-parentSchema:m.properties.name,data:f};e===null?e=[a]:e.push(a),t++}}if(r.connection!==void 0){let f=r.connection;
-if(typeof f=="string"){if(f.length<1){const a={instancePath:s+"/connection",schemaPath:"#/properties/connectio\
-n/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.connection,data:f};e===null?
-e=[a]:e.push(a),t++}if(!S.test(f)){const a={instancePath:s+"/connection",schemaPath:"#/properties/connection/p\
-attern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.
-properties.connection,data:f};e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/connection",schemaPath:"\
-#/properties/connection/type",keyword:"type",params:{type:"string"},schema:m.properties.connection.type,parentSchema:m.
-properties.connection,data:f};e===null?e=[a]:e.push(a),t++}}if(r.storage!==void 0){let f=r.storage;if(typeof f==
-"string"){if(f.length<1){const a={instancePath:s+"/storage",schemaPath:"#/properties/storage/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:m.properties.storage,data:f};e===null?e=[a]:e.push(a),t++}if(!S.
-test(f)){const a={instancePath:s+"/storage",schemaPath:"#/properties/storage/pattern",keyword:"pattern",params:{
-pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.storage,data:f};e===
-null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/storage",schemaPath:"#/properties/storage/type",keyword:"\
-type",params:{type:"string"},schema:m.properties.storage.type,parentSchema:m.properties.storage,data:f};e===null?
-e=[a]:e.push(a),t++}}if(r.templates!==void 0){let f=r.templates;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.
-keys(f).length<1){const a={instancePath:s+"/templates",schemaPath:"#/properties/templates/minProperties",keyword:"\
-minProperties",params:{limit:1},schema:1,parentSchema:m.properties.templates,data:f};e===null?e=[a]:e.push(a),
-t++}for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/templates",schemaPath:"\
-#/properties/templates/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.
-properties.templates.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(a)){const i={
-instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyNames/pattern",keyword:"pattern",params:{
-pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.templates.
-propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/templates",schemaPath:"\
-#/properties/templates/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.templates.
-propertyNames.type,parentSchema:m.properties.templates.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(
-i),t++}var o=h===t;if(!o){const i={instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyName\
-s",keyword:"propertyNames",params:{propertyName:a},schema:m.properties.templates.propertyNames,parentSchema:m.
-properties.templates,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f)pe(f[a],{instancePath:s+"/template\
-s/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),parentData:f,parentDataProperty:a,rootData:u})||(e=e===null?pe.errors:
-pe.errors.reduce((h,i)=>(h.push(i),h),e),t=e.length)}else{const a={instancePath:s+"/templates",schemaPath:"#/p\
-roperties/templates/type",keyword:"type",params:{type:"object"},schema:m.properties.templates.type,parentSchema:m.
-properties.templates,data:f};e===null?e=[a]:e.push(a),t++}}if(r.networks!==void 0){let f=r.networks;if(f&&typeof f==
-"object"&&!Array.isArray(f)){if(Object.keys(f).length>1e3){const a={instancePath:s+"/networks",schemaPath:"#/p\
-roperties/networks/maxProperties",keyword:"maxProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.
-networks,data:f};e===null?e=[a]:e.push(a),t++}for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){
-const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/propertyNames/maxLength",keyword:"maxLen\
-gth",params:{limit:40},schema:40,parentSchema:m.properties.networks.propertyNames,data:a,propertyName:a};e===null?
-e=[i]:e.push(i),t++}if(!j.test(a)){const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/prope\
-rtyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z\
-0-9_-]*$",parentSchema:m.properties.networks.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{
-const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/propertyNames/type",keyword:"type",params:{
-type:"string"},schema:m.properties.networks.propertyNames.type,parentSchema:m.properties.networks.propertyNames,
-data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var l=h===t;if(!l){const i={instancePath:s+"/networks",schemaPath:"\
-#/properties/networks/propertyNames",keyword:"propertyNames",params:{propertyName:a},schema:m.properties.networks.
-propertyNames,parentSchema:m.properties.networks,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];
-if(h&&typeof h=="object"&&!Array.isArray(h)){for(const i in h)if(!(i==="mode"||i==="cidr"||i==="domain"||i==="\
-xml")){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/\
-networks/additionalProperties/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:i},
-schema:!1,parentSchema:m.properties.networks.additionalProperties,data:h};e===null?e=[c]:e.push(c),t++}if(h.mode!==
-void 0){let i=h.mode;if(!(i==="nat"||i==="isolated"||i==="route")){const c={instancePath:s+"/networks/"+a.replace(
-/~/g,"~0").replace(/\//g,"~1")+"/mode",schemaPath:"#/properties/networks/additionalProperties/properties/mode/\
-enum",keyword:"enum",params:{allowedValues:m.properties.networks.additionalProperties.properties.mode.enum},schema:m.
-properties.networks.additionalProperties.properties.mode.enum,parentSchema:m.properties.networks.additionalProperties.
-properties.mode,data:i};e===null?e=[c]:e.push(c),t++}}if(h.cidr!==void 0){let i=h.cidr;if(typeof i=="string"){
-if(!Se.test(i)){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/cidr",schemaPath:"\
-#/properties/networks/additionalProperties/properties/cidr/pattern",keyword:"pattern",params:{pattern:"^[0-9]{\
-1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$"},schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$",parentSchema:m.properties.
-networks.additionalProperties.properties.cidr,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+
+data:n};e===null?e=[p]:e.push(p),t++}}if(r.boot!==void 0){let n=r.boot;if(!(n==="cold"||n==="fork")){const p={
+instancePath:s+"/boot",schemaPath:"#/properties/boot/enum",keyword:"enum",params:{allowedValues:y.properties.boot.
+enum},schema:y.properties.boot.enum,parentSchema:y.properties.boot,data:n};e===null?e=[p]:e.push(p),t++}}if(r.
+claims!==void 0){let n=r.claims;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const p in n)if(p!=="ttl"){const d={
+instancePath:s+"/claims",schemaPath:"#/properties/claims/additionalProperties",keyword:"additionalProperties",
+params:{additionalProperty:p},schema:!1,parentSchema:y.properties.claims,data:n};e===null?e=[d]:e.push(d),t++}
+if(n.ttl!==void 0){let p=n.ttl;if(typeof p=="string"){if(!ne.test(p)){const d={instancePath:s+"/claims/ttl",schemaPath:"\
+#/properties/claims/properties/ttl/pattern",keyword:"pattern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h)\
+ ?)+$"},schema:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:y.properties.claims.properties.ttl,data:p};
+e===null?e=[d]:e.push(d),t++}}else{const d={instancePath:s+"/claims/ttl",schemaPath:"#/properties/claims/prope\
+rties/ttl/type",keyword:"type",params:{type:"string"},schema:y.properties.claims.properties.ttl.type,parentSchema:y.
+properties.claims.properties.ttl,data:p};e===null?e=[d]:e.push(d),t++}}}else{const p={instancePath:s+"/claims",
+schemaPath:"#/properties/claims/type",keyword:"type",params:{type:"object"},schema:y.properties.claims.type,parentSchema:y.
+properties.claims,data:n};e===null?e=[p]:e.push(p),t++}}if(r.encrypt!==void 0&&(X(r.encrypt,{instancePath:s+"/\
+encrypt",parentData:r,parentDataProperty:"encrypt",rootData:u})||(e=e===null?X.errors:X.errors.reduce((n,p)=>(n.
+push(p),n),e),t=e.length)),r.hosts!==void 0){let n=r.hosts;if(Array.isArray(n)){if(n.length<1){const d={instancePath:s+
+"/hosts",schemaPath:"#/properties/hosts/minItems",keyword:"minItems",params:{limit:1},schema:1,parentSchema:y.
+properties.hosts,data:n};e===null?e=[d]:e.push(d),t++}const p=n.length;for(let d=0;d<p;d++){let P=n[d];if(typeof P==
+"string"){if(P.length<1){const w={instancePath:s+"/hosts/"+d,schemaPath:"#/properties/hosts/items/minLength",keyword:"\
+minLength",params:{limit:1},schema:1,parentSchema:y.properties.hosts.items,data:P};e===null?e=[w]:e.push(w),t++}
+if(!S.test(P)){const w={instancePath:s+"/hosts/"+d,schemaPath:"#/properties/hosts/items/pattern",keyword:"patt\
+ern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.properties.hosts.items,
+data:P};e===null?e=[w]:e.push(w),t++}}else{const w={instancePath:s+"/hosts/"+d,schemaPath:"#/properties/hosts/\
+items/type",keyword:"type",params:{type:"string"},schema:y.properties.hosts.items.type,parentSchema:y.properties.
+hosts.items,data:P};e===null?e=[w]:e.push(w),t++}}}else{const p={instancePath:s+"/hosts",schemaPath:"#/propert\
+ies/hosts/type",keyword:"type",params:{type:"array"},schema:y.properties.hosts.type,parentSchema:y.properties.
+hosts,data:n};e===null?e=[p]:e.push(p),t++}}r.cpu!==void 0&&(Y(r.cpu,{instancePath:s+"/cpu",parentData:r,parentDataProperty:"\
+cpu",rootData:u})||(e=e===null?Y.errors:Y.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.ports!==void 0&&
+(J(r.ports,{instancePath:s+"/ports",parentData:r,parentDataProperty:"ports",rootData:u})||(e=e===null?J.errors:
+J.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length))}else{const n={instancePath:s,schemaPath:"#/type",keyword:"\
+type",params:{type:"object"},schema:y.type,parentSchema:y,data:r};e===null?e=[n]:e.push(n),t++}return pe.errors=
+e,t===0}function ue(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&
+typeof r=="object"&&!Array.isArray(r)){if(r.version===void 0){const f={instancePath:s,schemaPath:"#/required",
+keyword:"required",params:{missingProperty:"version"},schema:m.required,parentSchema:m,data:r};e===null?e=[f]:
+e.push(f),t++}if(r.name===void 0){const f={instancePath:s,schemaPath:"#/required",keyword:"required",params:{missingProperty:"\
+name"},schema:m.required,parentSchema:m,data:r};e===null?e=[f]:e.push(f),t++}if(r.templates===void 0){const f={
+instancePath:s,schemaPath:"#/required",keyword:"required",params:{missingProperty:"templates"},schema:m.required,
+parentSchema:m,data:r};e===null?e=[f]:e.push(f),t++}for(const f in r)if(!(oe.call(m.properties,f)||be.test(f))){
+const a={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:f},
+schema:!1,parentSchema:m,data:r};e===null?e=[a]:e.push(a),t++}if(r.version!==void 0){let f=r.version;if(f!==1){
+const a={instancePath:s+"/version",schemaPath:"#/properties/version/const",keyword:"const",params:{allowedValue:1},
+schema:1,parentSchema:m.properties.version,data:f};e===null?e=[a]:e.push(a),t++}}if(r.name!==void 0){let f=r.name;
+if(typeof f=="string"){if(f.length>40){const a={instancePath:s+"/name",schemaPath:"#/properties/name/maxLength",
+keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.properties.name,data:f};e===null?e=[a]:e.push(a),
+t++}if(!j.test(f)){const a={instancePath:s+"/name",schemaPath:"#/properties/name/pattern",keyword:"pattern",params:{
+pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.name,data:f};
+e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/name",schemaPath:"#/properties/name/type",keyword:"\
+type",params:{type:"string"},schema:m.properties.name.type,parentSchema:m.properties.name,data:f};e===null?e=[
+a]:e.push(a),t++}}if(r.connection!==void 0){let f=r.connection;if(typeof f=="string"){if(f.length<1){const a={
+instancePath:s+"/connection",schemaPath:"#/properties/connection/minLength",keyword:"minLength",params:{limit:1},
+schema:1,parentSchema:m.properties.connection,data:f};e===null?e=[a]:e.push(a),t++}if(!S.test(f)){const a={instancePath:s+
+"/connection",schemaPath:"#/properties/connection/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f\
+]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.connection,data:f};e===null?e=[a]:e.push(a),t++}}else{
+const a={instancePath:s+"/connection",schemaPath:"#/properties/connection/type",keyword:"type",params:{type:"s\
+tring"},schema:m.properties.connection.type,parentSchema:m.properties.connection,data:f};e===null?e=[a]:e.push(
+a),t++}}if(r.storage!==void 0){let f=r.storage;if(typeof f=="string"){if(f.length<1){const a={instancePath:s+"\
+/storage",schemaPath:"#/properties/storage/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.
+properties.storage,data:f};e===null?e=[a]:e.push(a),t++}if(!S.test(f)){const a={instancePath:s+"/storage",schemaPath:"\
+#/properties/storage/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u0\
+01f]*$",parentSchema:m.properties.storage,data:f};e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"\
+/storage",schemaPath:"#/properties/storage/type",keyword:"type",params:{type:"string"},schema:m.properties.storage.
+type,parentSchema:m.properties.storage,data:f};e===null?e=[a]:e.push(a),t++}}if(r.templates!==void 0){let f=r.
+templates;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.keys(f).length<1){const a={instancePath:s+"/t\
+emplates",schemaPath:"#/properties/templates/minProperties",keyword:"minProperties",params:{limit:1},schema:1,
+parentSchema:m.properties.templates,data:f};e===null?e=[a]:e.push(a),t++}for(const a in f){const h=t;if(typeof a==
+"string"){if(a.length>40){const i={instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyName\
+s/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.properties.templates.propertyNames,
+data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(a)){const i={instancePath:s+"/templates",schemaPath:"\
+#/properties/templates/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},
+schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.templates.propertyNames,data:a,propertyName:a};
+e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/templates",schemaPath:"#/properties/templates/pro\
+pertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.templates.propertyNames.type,parentSchema:m.
+properties.templates.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var o=h===t;if(!o){const i={
+instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyNames",keyword:"propertyNames",params:{
+propertyName:a},schema:m.properties.templates.propertyNames,parentSchema:m.properties.templates,data:f};e===null?
+e=[i]:e.push(i),t++}}for(const a in f)pe(f[a],{instancePath:s+"/templates/"+a.replace(/~/g,"~0").replace(/\//g,
+"~1"),parentData:f,parentDataProperty:a,rootData:u})||(e=e===null?pe.errors:pe.errors.reduce((h,i)=>(h.push(i),
+h),e),t=e.length)}else{const a={instancePath:s+"/templates",schemaPath:"#/properties/templates/type",keyword:"\
+type",params:{type:"object"},schema:m.properties.templates.type,parentSchema:m.properties.templates,data:f};e===
+null?e=[a]:e.push(a),t++}}if(r.networks!==void 0){let f=r.networks;if(f&&typeof f=="object"&&!Array.isArray(f)){
+if(Object.keys(f).length>1e3){const a={instancePath:s+"/networks",schemaPath:"#/properties/networks/maxPropert\
+ies",keyword:"maxProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.networks,data:f};e===null?
+e=[a]:e.push(a),t++}for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+
+"/networks",schemaPath:"#/properties/networks/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,
+parentSchema:m.properties.networks.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(
+a)){const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/propertyNames/pattern",keyword:"patt\
+ern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.
+networks.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/net\
+works",schemaPath:"#/properties/networks/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.
+networks.propertyNames.type,parentSchema:m.properties.networks.propertyNames,data:a,propertyName:a};e===null?e=
+[i]:e.push(i),t++}var l=h===t;if(!l){const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/pro\
+pertyNames",keyword:"propertyNames",params:{propertyName:a},schema:m.properties.networks.propertyNames,parentSchema:m.
+properties.networks,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&
+!Array.isArray(h)){for(const i in h)if(!(i==="mode"||i==="cidr"||i==="domain"||i==="xml")){const c={instancePath:s+
+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/networks/additionalProperties/a\
+dditionalProperties",keyword:"additionalProperties",params:{additionalProperty:i},schema:!1,parentSchema:m.properties.
+networks.additionalProperties,data:h};e===null?e=[c]:e.push(c),t++}if(h.mode!==void 0){let i=h.mode;if(!(i==="\
+nat"||i==="isolated"||i==="route")){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~\
+1")+"/mode",schemaPath:"#/properties/networks/additionalProperties/properties/mode/enum",keyword:"enum",params:{
+allowedValues:m.properties.networks.additionalProperties.properties.mode.enum},schema:m.properties.networks.additionalProperties.
+properties.mode.enum,parentSchema:m.properties.networks.additionalProperties.properties.mode,data:i};e===null?
+e=[c]:e.push(c),t++}}if(h.cidr!==void 0){let i=h.cidr;if(typeof i=="string"){if(!Se.test(i)){const c={instancePath:s+
 "/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/cidr",schemaPath:"#/properties/networks/additionalProp\
-erties/properties/cidr/type",keyword:"type",params:{type:"string"},schema:m.properties.networks.additionalProperties.
-properties.cidr.type,parentSchema:m.properties.networks.additionalProperties.properties.cidr,data:i};e===null?
-e=[c]:e.push(c),t++}}if(h.domain!==void 0){let i=h.domain;if(typeof i=="string"){if(i.length>200){const c={instancePath:s+
-"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalPr\
-operties/properties/domain/maxLength",keyword:"maxLength",params:{limit:200},schema:200,parentSchema:m.properties.
-networks.additionalProperties.properties.domain,data:i};e===null?e=[c]:e.push(c),t++}if(!$e.test(i)){const c={
-instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networ\
-ks/additionalProperties/properties/domain/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9]([A-Za-z0-9.\
--]*[A-Za-z0-9])?$"},schema:"^[A-Za-z0-9]([A-Za-z0-9.-]*[A-Za-z0-9])?$",parentSchema:m.properties.networks.additionalProperties.
-properties.domain,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,
-"~0").replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalProperties/properties/domain/t\
-ype",keyword:"type",params:{type:"string"},schema:m.properties.networks.additionalProperties.properties.domain.
-type,parentSchema:m.properties.networks.additionalProperties.properties.domain,data:i};e===null?e=[c]:e.push(c),
-t++}}if(h.xml!==void 0){let i=h.xml;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+"/networks/"+
-a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalProperties/propert\
-ies/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.networks.additionalProperties.
-properties.xml,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={instancePath:s+"/networks/"+a.replace(
-/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalProperties/properties/xml/pa\
-ttern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.
-properties.networks.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+
-"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalPrope\
-rties/properties/xml/type",keyword:"type",params:{type:"string"},schema:m.properties.networks.additionalProperties.
-properties.xml.type,parentSchema:m.properties.networks.additionalProperties.properties.xml,data:i};e===null?e=
-[c]:e.push(c),t++}}}else{const i={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"\
-#/properties/networks/additionalProperties/type",keyword:"type",params:{type:"object"},schema:m.properties.networks.
-additionalProperties.type,parentSchema:m.properties.networks.additionalProperties,data:h};e===null?e=[i]:e.push(
-i),t++}}}else{const a={instancePath:s+"/networks",schemaPath:"#/properties/networks/type",keyword:"type",params:{
-type:"object"},schema:m.properties.networks.type,parentSchema:m.properties.networks,data:f};e===null?e=[a]:e.push(
-a),t++}}if(r.pools!==void 0){let f=r.pools;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.keys(f).length>
-1e3){const a={instancePath:s+"/pools",schemaPath:"#/properties/pools/maxProperties",keyword:"maxProperties",params:{
-limit:1e3},schema:1e3,parentSchema:m.properties.pools,data:f};e===null?e=[a]:e.push(a),t++}for(const a in f){const h=t;
-if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propert\
-yNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.properties.pools.propertyNames,
-data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(a)){const i={instancePath:s+"/pools",schemaPath:"\
-#/properties/pools/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"\
-^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.pools.propertyNames,data:a,propertyName:a};e===null?e=[
-i]:e.push(i),t++}}else{const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames/type",keyword:"\
-type",params:{type:"string"},schema:m.properties.pools.propertyNames.type,parentSchema:m.properties.pools.propertyNames,
-data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var n=h===t;if(!n){const i={instancePath:s+"/pools",schemaPath:"\
-#/properties/pools/propertyNames",keyword:"propertyNames",params:{propertyName:a},schema:m.properties.pools.propertyNames,
-parentSchema:m.properties.pools,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];if(h&&typeof h==
-"object"&&!Array.isArray(h)){if(h.path===void 0){const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(
-/\//g,"~1"),schemaPath:"#/properties/pools/additionalProperties/required",keyword:"required",params:{missingProperty:"\
-path"},schema:m.properties.pools.additionalProperties.required,parentSchema:m.properties.pools.additionalProperties,
-data:h};e===null?e=[i]:e.push(i),t++}for(const i in h)if(i!=="path"){const c={instancePath:s+"/pools/"+a.replace(
-/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/pools/additionalProperties/additionalProperties",keyword:"\
-additionalProperties",params:{additionalProperty:i},schema:!1,parentSchema:m.properties.pools.additionalProperties,
-data:h};e===null?e=[c]:e.push(c),t++}if(h.path!==void 0){let i=h.path;if(typeof i=="string"){if(!ve.test(i)){const c={
-instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"#/properties/pools/addit\
-ionalProperties/properties/path/pattern",keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]+$"},schema:"^\
-/[^\\u0000-\\u001f]+$",parentSchema:m.properties.pools.additionalProperties.properties.path,data:i};e===null?e=
-[c]:e.push(c),t++}}else{const c={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"\
-#/properties/pools/additionalProperties/properties/path/type",keyword:"type",params:{type:"string"},schema:m.properties.
-pools.additionalProperties.properties.path.type,parentSchema:m.properties.pools.additionalProperties.properties.
-path,data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(
-/\//g,"~1"),schemaPath:"#/properties/pools/additionalProperties/type",keyword:"type",params:{type:"object"},schema:m.
+erties/properties/cidr/pattern",keyword:"pattern",params:{pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$"},
+schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$",parentSchema:m.properties.networks.additionalProperties.properties.
+cidr,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(
+/\//g,"~1")+"/cidr",schemaPath:"#/properties/networks/additionalProperties/properties/cidr/type",keyword:"type",
+params:{type:"string"},schema:m.properties.networks.additionalProperties.properties.cidr.type,parentSchema:m.properties.
+networks.additionalProperties.properties.cidr,data:i};e===null?e=[c]:e.push(c),t++}}if(h.domain!==void 0){let i=h.
+domain;if(typeof i=="string"){if(i.length>200){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(
+/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalProperties/properties/domain/maxLength",keyword:"\
+maxLength",params:{limit:200},schema:200,parentSchema:m.properties.networks.additionalProperties.properties.domain,
+data:i};e===null?e=[c]:e.push(c),t++}if(!$e.test(i)){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").
+replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalProperties/properties/domain/pattern",
+keyword:"pattern",params:{pattern:"^[A-Za-z0-9]([A-Za-z0-9.-]*[A-Za-z0-9])?$"},schema:"^[A-Za-z0-9]([A-Za-z0-9\
+.-]*[A-Za-z0-9])?$",parentSchema:m.properties.networks.additionalProperties.properties.domain,data:i};e===null?
+e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/doma\
+in",schemaPath:"#/properties/networks/additionalProperties/properties/domain/type",keyword:"type",params:{type:"\
+string"},schema:m.properties.networks.additionalProperties.properties.domain.type,parentSchema:m.properties.networks.
+additionalProperties.properties.domain,data:i};e===null?e=[c]:e.push(c),t++}}if(h.xml!==void 0){let i=h.xml;if(typeof i==
+"string"){if(i.length<1){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",
+schemaPath:"#/properties/networks/additionalProperties/properties/xml/minLength",keyword:"minLength",params:{limit:1},
+schema:1,parentSchema:m.properties.networks.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(
+c),t++}if(!S.test(i)){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"\
+#/properties/networks/additionalProperties/properties/xml/pattern",keyword:"pattern",params:{pattern:"^[^\\u000\
+0-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.networks.additionalProperties.properties.
+xml,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(
+/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalProperties/properties/xml/type",keyword:"type",
+params:{type:"string"},schema:m.properties.networks.additionalProperties.properties.xml.type,parentSchema:m.properties.
+networks.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={instancePath:s+
+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/networks/additionalProperties/t\
+ype",keyword:"type",params:{type:"object"},schema:m.properties.networks.additionalProperties.type,parentSchema:m.
+properties.networks.additionalProperties,data:h};e===null?e=[i]:e.push(i),t++}}}else{const a={instancePath:s+"\
+/networks",schemaPath:"#/properties/networks/type",keyword:"type",params:{type:"object"},schema:m.properties.networks.
+type,parentSchema:m.properties.networks,data:f};e===null?e=[a]:e.push(a),t++}}if(r.pools!==void 0){let f=r.pools;
+if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.keys(f).length>1e3){const a={instancePath:s+"/pools",schemaPath:"\
+#/properties/pools/maxProperties",keyword:"maxProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.
+pools,data:f};e===null?e=[a]:e.push(a),t++}for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){
+const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames/maxLength",keyword:"maxLength",params:{
+limit:40},schema:40,parentSchema:m.properties.pools.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(
+i),t++}if(!j.test(a)){const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames/pattern",keyword:"\
+pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.
+pools.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/pools",
+schemaPath:"#/properties/pools/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.pools.
+propertyNames.type,parentSchema:m.properties.pools.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(
+i),t++}var n=h===t;if(!n){const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames",keyword:"\
+propertyNames",params:{propertyName:a},schema:m.properties.pools.propertyNames,parentSchema:m.properties.pools,
+data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&!Array.isArray(h)){
+if(h.path===void 0){const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/p\
+roperties/pools/additionalProperties/required",keyword:"required",params:{missingProperty:"path"},schema:m.properties.
+pools.additionalProperties.required,parentSchema:m.properties.pools.additionalProperties,data:h};e===null?e=[i]:
+e.push(i),t++}for(const i in h)if(i!=="path"){const c={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,
+"~1"),schemaPath:"#/properties/pools/additionalProperties/additionalProperties",keyword:"additionalProperties",
+params:{additionalProperty:i},schema:!1,parentSchema:m.properties.pools.additionalProperties,data:h};e===null?
+e=[c]:e.push(c),t++}if(h.path!==void 0){let i=h.path;if(typeof i=="string"){if(!ve.test(i)){const c={instancePath:s+
+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"#/properties/pools/additionalProperties\
+/properties/path/pattern",keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]+$"},schema:"^/[^\\u0000-\\u001\
+f]+$",parentSchema:m.properties.pools.additionalProperties.properties.path,data:i};e===null?e=[c]:e.push(c),t++}}else{
+const c={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"#/properties/po\
+ols/additionalProperties/properties/path/type",keyword:"type",params:{type:"string"},schema:m.properties.pools.
+additionalProperties.properties.path.type,parentSchema:m.properties.pools.additionalProperties.properties.path,
+data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,
+"~1"),schemaPath:"#/properties/pools/additionalProperties/type",keyword:"type",params:{type:"object"},schema:m.
 properties.pools.additionalProperties.type,parentSchema:m.properties.pools.additionalProperties,data:h};e===null?
 e=[i]:e.push(i),t++}}}else{const a={instancePath:s+"/pools",schemaPath:"#/properties/pools/type",keyword:"type",
 params:{type:"object"},schema:m.properties.pools.type,parentSchema:m.properties.pools,data:f};e===null?e=[a]:e.

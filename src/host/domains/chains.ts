@@ -33,8 +33,13 @@ async function readChain(host: Host, fleet: string, top: Layer, depth = 0): Prom
   return under && [top, ...under];
 }
 
-async function layersUnder(host: Host, fleet: string, { base }: OwnedVolume): Promise<Layer[] | undefined> {
-  if (!base) return [];
+async function layersUnder(
+  host: Host,
+  fleet: string,
+  { role, base }: OwnedVolume,
+): Promise<Layer[] | undefined> {
+  // Another kind of volume is copied from its base.
+  if (!base || role !== 'overlay') return [];
   const top = { path: base.path, format: base.format };
   // A sealed base is flat.
   return base.inPlace ? host.remember(`chain ${base.path}`, () => readChain(host, fleet, top)) : [top];
@@ -44,7 +49,10 @@ async function layersUnder(host: Host, fleet: string, { base }: OwnedVolume): Pr
  * By path, what lies under each of a clone's disks that the helper could not follow. Other disks are left to
  * libvirt, since a chain in a definition goes stale when somebody rebases the disk by hand.
  */
-export async function chainsToName(host: Host, { fleet, volumes }: Tag): Promise<Map<string, Layer[]>> {
+export async function chainsToName(
+  host: Host,
+  { fleet, volumes }: Pick<Tag, 'fleet' | 'volumes'>,
+): Promise<Map<string, Layer[]>> {
   // A session daemon confines no guest.
   const disks = host.target.session ? [] : volumes.filter(({ role }) => role !== 'nvram');
   const chains = new Map<string, Layer[]>();

@@ -8,6 +8,7 @@ import { type Element, serialize } from '../../model/xml.js';
 import type { Host } from '../host.js';
 import { holdsFor } from '../versions.js';
 import { nameChains } from '../xml/disks.js';
+import { setLinks } from '../xml/interfaces.js';
 import { parse } from '../xml/parse.js';
 import { readTag, setTag, tagElement, tagNamespace, tagOf, tagPrefix } from '../xml/tag.js';
 import { chainsToName } from './chains.js';
@@ -68,6 +69,8 @@ export function spellPorts({ client }: Host, domain: Element): void {
 
 export async function define(host: Host, domain: Element, tag: Tag): Promise<void> {
   setTag(domain, tag);
+  // Whoever starts it, it must not reach a network as its parent.
+  if (tag.fork) setLinks(domain, 'down');
   // A clone that is being removed may have lost the files that its chain is read from.
   if (tag.phase !== 'removing') nameChains(domain, await chainsToName(host, tag));
   await spellFirmware(host, domain);

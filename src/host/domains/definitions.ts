@@ -4,28 +4,17 @@ import { posix } from 'node:path';
 import { hasCode, unless } from '../../libvirt-rpc/index.js';
 import { ended } from '../../model/claims.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import { type Hardware, readHardware, setHardware } from '../../model/hardware.js';
-import { macSeed } from '../../model/macs.js';
-import {
-  cloneName,
-  hasAmbiguousName,
-  ownerFileName,
-  parseBaseName,
-  volumeName,
-  type VolumeRole,
-} from '../../model/names.js';
-import type { Origin, Recipe, Seed, StepOf, Update } from '../../model/steps.js';
+import { readHardware, setHardware } from '../../model/hardware.js';
+import { cloneName, hasAmbiguousName, ownerFileName, parseBaseName } from '../../model/names.js';
+import type { Recipe, Seed, StepOf, Update } from '../../model/steps.js';
 import { definitionOf, folderOf, overlaysOf, type OwnedVolume, pathsOf, type Tag } from '../../model/tag.js';
 import { copy, type Element, find, put, textOf } from '../../model/xml.js';
+import { onParent } from '../forks/memory.js';
 import type { Host } from '../host.js';
-import { hasKvm } from '../observe/host.js';
-import { poolHolding, poolNamed } from '../resources/pools.js';
-import { baseOf } from '../storage/bases.js';
 import { assertNamesFree, finish, withoutForeign } from '../storage/disks.js';
 import { withEmptiedMarked } from '../storage/emptied.js';
 import { taggedSeed } from '../storage/seed.js';
 import { createMarker } from '../storage/volumes.js';
-import { readSource } from '../xml/blueprint.js';
 import {
   attachVolumes,
   carryDisks,
@@ -36,99 +25,12 @@ import {
   setNvram,
   sharedTargets,
 } from '../xml/disks.js';
-import { setIdentity } from '../xml/identity.js';
 import { assignMacs, restoreMacs } from '../xml/interfaces.js';
 import { readMachine } from '../xml/machine.js';
-import { parse, parseFile } from '../xml/parse.js';
-import { plainMachine } from '../xml/plain.js';
 import { type CloneRef, currentDefinition, define } from './clone.js';
+import { draftFrom, macSeedOf, volumeIn, volumesFor } from './drafts.js';
 import { unnamedNvram } from './firmware.js';
 import { stateOf } from './power.js';
-
-function originXml(host: Host, origin: Origin): Promise<Element> {
-  return host.remember(
-    `origin ${origin.kind === 'plain' ? '' : origin.kind === 'xml' ? origin.xml : origin.domain}`,
-    async () => {
-      if (origin.kind === 'plain') return plainMachine(await hasKvm(host), host.client.version);
-      if (origin.kind === 'xml') return parseFile(origin.xml, 'the template', 'domain');
-      const ref = await unless(host.virt.domainLookupByName(origin.domain), 'noDomain');
-      const shown = ref && readSource(parse(await host.virt.domainGetXMLDesc(ref, ['inactive'])));
-      if (!ref || shown?.blueprint?.definition !== origin.definition) {
-        throw new Qq2Error(Exit.source, `domain ${origin.domain} has changed since the plan; plan again`);
-      }
-      return parse(await host.virt.domainGetXMLDesc(ref, ['inactive', 'secure']));
-    },
-  );
-}
-
-/** The origin's XML with the clone's identity and hardware. Its disks are still the source's. */
-async function draftFrom(
-  host: Host,
-  clone: CloneRef,
-  name: string,
-  origin: Origin,
-  hardware: Partial<Hardware>,
-): Promise<Element> {
-  const domain = copy(await originXml(host, origin));
-  setIdentity(domain, name, clone.uuid);
-  setHardware(domain, hardware);
-  return domain;
-}
-
-function volumeIn(
-  folder: string,
-  { fleet, template, number }: CloneRef,
-  role: VolumeRole,
-  slot: string = role,
-): OwnedVolume {
-  const path = posix.join(folder, volumeName(cloneName(fleet, template, number), role, slot));
-  // libvirt makes a missing NVRAM file itself, at the guest's first start.
-  return { role, slot, path, pending: role !== 'nvram' };
-}
-
-/** The volumes that a recipe calls for. Those in `kept` are there already. */
-async function volumesFor(
-  host: Host,
-  clone: CloneRef,
-  recipe: Recipe,
-  domain: Element,
-  kept: readonly OwnedVolume[],
-): Promise<OwnedVolume[]> {
-  const { path: folder } = await poolNamed(host, recipe.pool);
-  const has = (role: VolumeRole, slot: string): boolean =>
-    kept.some((one) => one.role === role && one.slot === slot);
-  const volumes: OwnedVolume[] = [];
-  for (const part of recipe.parts) {
-    const role = part.slot === 'nvram' ? 'nvram' : 'overlay';
-    // A clone that comes back has no claim on today's base, and gets blank NVRAM if it lost its own.
-    const skipped =
-      role === 'nvram'
-        ? !needsNvram(domain) || kept.some((one) => one.role === 'overlay')
-        : has(role, part.slot);
-    const found = skipped ? undefined : await baseOf(host, clone.fleet, recipe.pool, part);
-    if (!found) continue;
-    const { capacity, ...base } = found;
-    const size = Math.max(capacity, part === recipe.parts[0] ? (recipe.diskSize ?? 0) : 0);
-    volumes.push({
-      ...volumeIn(folder, clone, role, part.slot),
-      base,
-      size,
-      secret: role === 'overlay' ? recipe.secret : undefined,
-      pending: true,
-    });
-  }
-  for (const [name, size] of recipe.disks)
-    if (!has('data', name))
-      volumes.push({ ...volumeIn(folder, clone, 'data', name), size, secret: recipe.secret });
-  // A seed is never added to disks that have booted: its new instance id would set the guest up again.
-  if (recipe.seed && !kept.some(({ role }) => role === 'overlay'))
-    volumes.push(volumeIn(folder, clone, 'seed'));
-  const order = (volume: OwnedVolume): number =>
-    volume.role === 'overlay'
-      ? recipe.parts.findIndex(({ slot }) => slot === volume.slot)
-      : recipe.parts.length;
-  return [...kept, ...volumes].sort((a, b) => order(a) - order(b));
-}
 
 /** Attaches the tag's volumes, gives out MACs, defines the domain, and makes what is pending. */
 async function commit(
@@ -155,9 +57,7 @@ async function commit(
     tag.volumes.filter(({ role }) => role !== 'seed' || !staying || attachSeed),
   );
   if (inherited && needsNvram(domain)) setNvram(domain, inherited);
-  const hostname = await host.remember('hostname', () => host.virt.connectGetHostname());
-  const pool = await poolHolding(host, posix.join(folder, clone.name));
-  assignMacs(domain, macSeed(hostname, pool.uuid, clone.fleet, clone), former);
+  assignMacs(domain, await macSeedOf(host, folder, clone), former);
   await define(host, domain, tag);
   await finish(host, clone, tag, seed);
 }
@@ -173,11 +73,22 @@ function ownerFileFor(
   return posix.join(posix.dirname(overlay.path), ownerFileName(cloneName(fleet, template, number), fleet));
 }
 
-function madeFrom(
+type Made = Pick<
+  Tag,
+  'definition' | 'instance' | 'seed' | 'addresses' | 'spread' | 'volumes' | 'ownerFile' | 'parent' | 'fork'
+>;
+
+/** What a tag says of a clone that is made from a recipe, with the volumes in `kept`. */
+async function madeFrom(
+  host: Host,
   clone: CloneRef,
-  { origin, seed, spread }: Recipe,
-  volumes: readonly OwnedVolume[],
-): Pick<Tag, 'definition' | 'instance' | 'seed' | 'addresses' | 'spread' | 'volumes' | 'ownerFile'> {
+  recipe: Recipe,
+  domain: Element,
+  kept: readonly OwnedVolume[],
+): Promise<Made> {
+  const { origin, seed, spread, parent } = recipe;
+  const cold = await volumesFor(host, clone, recipe, domain, kept);
+  const { volumes = cold, fork } = parent ? await onParent(host, clone.fleet, recipe.pool, parent, cold) : {};
   const seeded = volumes.some(({ role }) => role === 'seed');
   return {
     ownerFile: ownerFileFor(clone, volumes),
@@ -186,6 +97,8 @@ function madeFrom(
     ...taggedSeed(seeded ? seed : undefined),
     spread,
     volumes,
+    parent,
+    fork,
   };
 }
 
@@ -197,7 +110,8 @@ export async function createClone(
   const { fleet, template, number, uuid } = clone;
   const name = cloneName(fleet, template, number);
   const domain = await draftFrom(host, clone, name, recipe.origin, recipe.hardware);
-  const volumes = await volumesFor(host, clone, recipe, domain, found);
+  const made = await madeFrom(host, clone, recipe, domain, found);
+  const { volumes } = made;
   await assertNamesFree(host, clone, volumes);
   redirectDisks(domain, volumes);
   if (seeded) restoreMacs(domain, seeded.macs);
@@ -213,7 +127,7 @@ export async function createClone(
     inherited: sharedTargets(domain),
   };
   const kept = seeded && { seed: seeded.seed, addresses: seeded.addresses };
-  const tag: Tag = { ...identity, ...madeFrom(clone, recipe, volumes), ...kept, phase: 'live', discard: [] };
+  const tag: Tag = { ...identity, ...made, ...kept, phase: 'live', discard: [] };
   try {
     await commit(host, clone, domain, tag, recipe);
   } catch (error) {
@@ -257,11 +171,12 @@ export async function replaceClone(
   );
   // So that its drive goes with it.
   reinsertSeed(former, old);
-  const volumes = await volumesFor(host, clone, recipe, domain, kept);
+  const made = await madeFrom(host, clone, recipe, domain, kept);
+  const { volumes } = made;
   const disowned = pathsOf(found).filter((path) => !pathsOf(old).includes(path));
   const discard = doomed.filter((path) => !disowned.includes(path));
   const claim = old.claim && ended(old.claim);
-  const draft: Tag = { ...old, ...madeFrom(clone, recipe, volumes), claim, phase: 'replacing', discard };
+  const draft: Tag = { ...old, ...made, claim, phase: 'replacing', discard };
   redirectDisks(domain, volumes);
   const tag = wipe ? { ...draft, inherited: sharedTargets(domain) } : carryDisks(domain, former, draft);
   const holdsOldData = readMachine(domain).disks.some(
@@ -299,6 +214,11 @@ export async function updateClone(host: Host, clone: CloneRef, update: Update): 
     definition,
     volumes,
     discard: [...new Set([...old.discard, ...discard])],
+    // The memory of its parent would bring the old hardware back.
+    fork:
+      old.fork && (origin || Object.keys(hardware).length > 0)
+        ? { ...old.fork, memory: undefined }
+        : old.fork,
   };
   if (removed.length > 0 && (await stateOf(host, clone)) !== 'off') {
     throw new Qq2Error(Exit.refused, 'it has been started since the plan, so its disks stay; plan again');

@@ -6,9 +6,11 @@ import type { Shutdown } from '../../model/fleet.js';
 import type { Power } from '../../model/power.js';
 import { openFolders } from '../../model/shell.js';
 import { fingerprint } from '../../model/state.js';
-import { isMadeFrom, overlaysOf, type Tag } from '../../model/tag.js';
+import { isMadeFrom, overlaysOf, type Tag, type UnfinishedFork } from '../../model/tag.js';
 import { formatDuration } from '../../model/units.js';
 import { explain, isRetryable } from '../failures.js';
+import { giveIdentity } from '../forks/identity.js';
+import { restoreFork } from '../forks/restore.js';
 import type { Host } from '../host.js';
 import { powerOf } from '../observe/domains.js';
 import { inspectVolume } from '../storage/volumes.js';
@@ -81,14 +83,37 @@ async function boot(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
   }
 }
 
-/**
- * Boots or restores a clone. One that was saved while paused would come back paused, so it is resumed.
- * Returns a remark if its clock could not be set.
- */
+/** Gets a fork that has no identity yet running, from its parent's memory if it can, and gives it one. */
+async function startFork(
+  host: Host,
+  clone: CloneRef,
+  tag: Tag,
+  fork: UnfinishedFork,
+): Promise<string | undefined> {
+  const isNew = (await stateOf(host, clone)) === 'off' && !tag.stateFile && !(await isSaved(host, clone));
+  const whyCold = isNew ? await restoreFork(host, clone, tag, fork) : undefined;
+  if ((await stateOf(host, clone)) !== 'running') await startAsItIs(host, clone, tag);
+  try {
+    await giveIdentity(host, clone, fork);
+  } catch (error) {
+    if (!(error instanceof Qq2Error)) throw error;
+    const stays = 'it has no identity of its own, so its links stay down';
+    throw new Qq2Error(error.exitCode, `${stays}: ${error.message}`, { cause: error });
+  }
+  return whyCold && `booted and not restored, since ${whyCold}`;
+}
+
+/** Boots or restores a clone. Returns a remark if its clock could not be set, or a fork had to boot. */
 export async function start(host: Host, clone: CloneRef): Promise<string | undefined> {
+  // A clone that was undefined while it ran has no definition to read.
+  const tag = await unless(currentTag(host, clone), 'operationInvalid');
+  return tag?.fork ? startFork(host, clone, tag, tag.fork) : startAsItIs(host, clone, tag);
+}
+
+/** A guest that was saved while paused would come back paused, so it is resumed. */
+async function startAsItIs(host: Host, clone: CloneRef, tag: Tag | undefined): Promise<string | undefined> {
   let isCold = false;
-  if ((await stateOf(host, clone)) === 'off') {
-    const tag = await currentTag(host, clone);
+  if (tag && (await stateOf(host, clone)) === 'off') {
     for (const { base } of overlaysOf(tag)) {
       const file = base?.inPlace ? (await inspectVolume(host, base.path))?.file : undefined;
       if (base && file && !isMadeFrom(base, fingerprint(base.path, file))) {

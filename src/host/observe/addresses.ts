@@ -14,7 +14,7 @@ import type { Host } from '../host.js';
 import { macOf } from '../xml/interfaces.js';
 import { agentOf } from '../xml/machine.js';
 import { parse } from '../xml/parse.js';
-import { staticAddressesOf } from '../xml/tag.js';
+import { isUnfinishedFork, staticAddressesOf } from '../xml/tag.js';
 import { type Cause, whyNoLease } from './dhcp.js';
 
 export interface Address {
@@ -32,6 +32,8 @@ export interface Signs {
   /** In the order of its interfaces, IPv4 first. */
   readonly addresses: readonly Address[];
   readonly agent: 'connected' | 'silent' | 'absent';
+  /** It is a fork that still has its parent's identity. */
+  readonly isUnfinishedFork: boolean;
   readonly forwards: readonly Forward[];
   /** How many interfaces the host can see traffic on, and on how many it has seen some. */
   readonly interfaces: number;
@@ -114,6 +116,7 @@ export async function signsOf(host: Host, domain: DomainRef, withCauses = false)
     addresses,
     causes: (await Promise.all(causes)).filter((cause) => cause !== undefined),
     agent,
+    isUnfinishedFork: isUnfinishedFork(root),
     forwards: readPorts(root),
     failures,
     interfaces: nics.filter(({ isolated }) => !isolated).length,

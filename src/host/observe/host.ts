@@ -14,6 +14,7 @@ import { lackingIn } from '../versions.js';
 import { offersKvm } from '../xml/plain.js';
 import { observeDomains, observeUnlisted, withPaths } from './domains.js';
 import { followDisks } from './follow.js';
+import { observePlatform } from './platform.js';
 import { type Depth, listPools, readVolumes } from './pools.js';
 
 /** What the caller will ask of the state, so that the rest need not be read in depth. */
@@ -27,6 +28,8 @@ export interface Interest {
   readonly bridges?: boolean;
   /** A clone is to have a CPU that the fleet file names. */
   readonly cpus?: boolean;
+  /** A clone is to be forked. */
+  readonly forks?: boolean;
   /** Read every volume in depth. */
   readonly everything?: boolean;
   /** Have the daemon read all pools' folders first, or some, and see what overlays are really on. */
@@ -122,11 +125,12 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
   const missing = new Set([...declared, ...owners].filter((name) => !seen.listed.has(name)));
   const depthOf = depths(domains, interest);
   const mayReturn = (missing.size > 0 || interest.everything) && hasStrayLease(domains, networks);
-  const [pools, unlisted, kvm, cpuModels, hostname] = await Promise.all([
+  const [pools, unlisted, kvm, cpuModels, platform, hostname] = await Promise.all([
     Promise.all(listedPools.map((pool) => readVolumes(host, pool, depthOf, sizes))),
     observeUnlisted(host, isSource, missing),
     missing.size > 0 || interest.everything || interest.cpus ? hasKvm(host) : undefined,
     interest.cpus ? unlessRefused(host.virt.connectGetCPUModelNames('x86_64')) : undefined,
+    interest.forks || interest.everything ? unlessRefused(observePlatform(host)) : undefined,
     mayReturn ? unlessRefused(host.remember('hostname', () => host.virt.connectGetHostname())) : undefined,
   ]);
   const volumes = new Map(pools.flatMap((pool) => pool.volumes).map((volume) => [volume.path, volume]));
@@ -145,6 +149,7 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     lacks: lackingIn(host.client.version),
     kvm,
     cpuModels,
+    platform,
     domains: byName(await Promise.all(judged)),
     unreadable: byName([...seen.unreadable, ...unlisted.unreadable]),
     pools: byName(pools).map((pool) => ({ ...pool, volumes: byName(pool.volumes) })),

@@ -31,6 +31,8 @@ async function lacking(
   { on, port }: Ready,
 ): Promise<string | undefined> {
   const { agent, addresses, forwards } = signs;
+  if (signs.isUnfinishedFork)
+    return 'it is a fork that has no identity of its own yet; `qq2 apply` gives it one';
   if (on === 'agent' && agent !== 'connected') {
     return agent === 'absent'
       ? 'it has no channel for a guest agent'
@@ -54,7 +56,7 @@ async function lacking(
 /** What a running guest shows of itself, if it is ready at this moment. */
 export async function signsIfReady(host: Host, domain: DomainRef, ready?: Ready): Promise<Signs | undefined> {
   const signs = await signsOf(host, domain);
-  return ready && (await lacking(host, domain, signs, ready)) ? undefined : signs;
+  return (ready ? await lacking(host, domain, signs, ready) : signs.isUnfinishedFork) ? undefined : signs;
 }
 
 /** Resolves once the guest is ready, and else says what was seen last. */

@@ -1,11 +1,12 @@
 import { posix } from 'node:path';
 import { hasCode } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import { parseBaseName } from '../../model/names.js';
+import { baseFiles, parseBaseName } from '../../model/names.js';
 import type { Remark } from '../../model/outcome.js';
 import { filesOf, type Pool } from '../../model/state.js';
 import type { StepOf } from '../../model/steps.js';
 import { Busy } from '../failures.js';
+import { clearParent } from '../forks/leftovers.js';
 import type { Host } from '../host.js';
 import { observeHost } from '../observe/host.js';
 import { refreshPool } from '../observe/refresh.js';
@@ -84,8 +85,7 @@ export async function collect(
     if (dependent.unseen) await createMarker(host, pathOf('held'));
     return { instead: `kept, because ${dependent.name} is backed by it` };
   }
-  // The markers go last, since they are the proof that the rest is qq2's.
-  for (const file of ['qcow2', 'nvram', 'held', 'accepted', 'kept', 'upload', 'sealed-v1'] as const)
-    await deleteVolume(host, pathOf(file));
+  await clearParent(host, fleet, pool, id);
+  for (const file of baseFiles) await deleteVolume(host, pathOf(file));
   return undefined;
 }

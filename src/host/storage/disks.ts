@@ -1,19 +1,22 @@
 // The volumes of one clone, made and deleted as its tag says.
 import { unless, unlessRefused } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
+import { emptyImage } from '../../model/qcow2.js';
 import type { Seed } from '../../model/steps.js';
 import { isUnfinished, type OwnedVolume, type Tag } from '../../model/tag.js';
-import { KiB } from '../../model/units.js';
 import { children, find } from '../../model/xml.js';
 import { type CloneRef, currentDefinition, currentTag, writeTag } from '../domains/clone.js';
 import { kill, stateOf } from '../domains/power.js';
 import { Retryable, retryOn } from '../failures.js';
+import { untouchedDisks } from '../forks/memory.js';
 import type { Host } from '../host.js';
 import { refreshPool } from '../observe/refresh.js';
 import { poolHolding } from '../resources/pools.js';
+import { macsOf } from '../xml/interfaces.js';
 import { readMachine } from '../xml/machine.js';
 import { parse } from '../xml/parse.js';
 import { createBlankDisk, type Made, writeCopy } from './blank-disks.js';
+import { flush } from './flush.js';
 import { blankImage, isEmptied, withEmptiedMarked } from './emptied.js';
 import { taggedSeed, writeSeed } from './seed.js';
 import {
@@ -27,9 +30,6 @@ import {
   type VolumeFacts,
 } from './volumes.js';
 
-/** No qcow2 file that holds data is as small as this. */
-const emptyImage = 320 * KiB;
-
 /** A disk that was written as a copy is listed as raw until its pool has been read again. */
 async function inspectDisk(host: Host, path: string): Promise<VolumeFacts | undefined> {
   const facts = await inspectVolume(host, path);
@@ -42,7 +42,8 @@ async function inspectDisk(host: Host, path: string): Promise<VolumeFacts | unde
 /** What stands where a pending volume is to be: a killed run's work, or a file that someone else put there. */
 async function occupant(host: Host, volume: OwnedVolume): Promise<'none' | 'whole' | 'part' | 'foreign'> {
   const { role, path, base, size } = volume;
-  if (role === 'nvram' || role === 'seed') return (await inspectVolume(host, path)) ? 'part' : 'none';
+  if (role === 'nvram' || role === 'seed' || (role === 'data' && base))
+    return (await inspectVolume(host, path)) ? 'part' : 'none';
   const facts = await inspectDisk(host, path);
   if (!facts) return 'none';
   const { format, backing } = facts.file;
@@ -80,7 +81,19 @@ export async function withoutForeign(host: Host, tag: Tag): Promise<Tag> {
   return { ...tag, volumes };
 }
 
-async function create(host: Host, { role, path, base, size, secret }: OwnedVolume): Promise<Made> {
+/** A fork's data disk is a flat copy of its parent's, so that it stands alone as any other does. */
+async function copyDisk(host: Host, fleet: string, path: string, source: string): Promise<Made> {
+  if (!(await createVolume(host, path, { format: 'qcow2' }, source))) return undefined;
+  await flush(host, fleet, path);
+  return 'synced';
+}
+
+async function create(
+  host: Host,
+  fleet: string,
+  { role, path, base, size, secret }: OwnedVolume,
+): Promise<Made> {
+  if (role === 'data' && base) return copyDisk(host, fleet, path, base.path);
   if (role !== 'nvram' || !base)
     return createBlankDisk(host, path, { format: 'qcow2', capacity: size, backing: base, secret });
   if (base.format === 'raw')
@@ -89,21 +102,22 @@ async function create(host: Host, { role, path, base, size, secret }: OwnedVolum
   return writeCopy(host, path, await host.remember(`content ${base.path}`, () => readStart(host, base.path)));
 }
 
-async function makeOverRemains(host: Host, volume: OwnedVolume): Promise<Made> {
+async function makeOverRemains(host: Host, fleet: string, volume: OwnedVolume): Promise<Made> {
   const { path } = volume;
   const found = await occupant(host, volume);
   if (found === 'foreign') throw notOurs(path);
   if (found === 'whole') return assertMade(host, path).then(() => 'unsynced');
   await deleteVolume(host, path);
-  return create(host, volume);
+  return create(host, fleet, volume);
 }
 
 /** Makes a pending volume, and returns what the tag is to say of it. */
-async function make(host: Host, volume: OwnedVolume): Promise<OwnedVolume> {
-  const made = (await create(host, volume)) ?? (await makeOverRemains(host, volume));
+export async function makeVolume(host: Host, fleet: string, volume: OwnedVolume): Promise<OwnedVolume> {
+  const made = (await create(host, fleet, volume)) ?? (await makeOverRemains(host, fleet, volume));
   if (!made) throw new Retryable(`${volume.path} is being made by another run`);
   const facts = made === 'unsynced' ? await inspectVolume(host, volume.path) : undefined;
-  return { ...volume, pending: false, unsynced: facts?.file.modified };
+  const base = volume.role === 'data' ? undefined : volume.base;
+  return { ...volume, base, pending: false, unsynced: facts?.file.modified };
 }
 
 /** Snapshots and a saved state describe the overlays that are about to go. */
@@ -137,13 +151,19 @@ export async function finish(host: Host, clone: CloneRef, tag: Tag, seed?: Seed)
   // A guest may have booted from the seed that was lost, and then keeps the settings of that one.
   const seeded = seedFile && !seedFile.hollow ? { ...cleared, ...taggedSeed(seed) } : cleared;
   // Before the overlays, so that a clone which is known by those alone has a whole seed.
-  if (seedFile) await writeSeed(host, clone, seeded, seedFile.path, seed ?? { digest: '', sshKeys: [] });
+  if (seedFile) {
+    const macs = macsOf((await currentDefinition(host, clone)).domain);
+    await writeSeed(host, seeded, macs, seedFile.path, seed ?? { digest: '', sshKeys: [] });
+  }
   const volumes: OwnedVolume[] = [];
   for (const volume of tag.volumes)
     volumes.push(
-      volume.pending && volume !== seedFile ? await make(host, volume) : { ...volume, pending: false },
+      volume.pending && volume !== seedFile
+        ? await makeVolume(host, tag.fleet, volume)
+        : { ...volume, pending: false },
     );
-  await writeTag(host, clone, { ...seeded, volumes });
+  const fork = tag.fork && { ...tag.fork, disks: tag.fork.disks ?? (await untouchedDisks(host, volumes)) };
+  await writeTag(host, clone, { ...seeded, volumes, fork });
 }
 
 /** Finishes what a killed run left undone, and makes again what a power cut emptied. */

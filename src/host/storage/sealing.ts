@@ -15,6 +15,8 @@ interface NewBase {
   readonly kept?: boolean;
   /** It is whole, and only its marker is missing. */
   readonly trusted?: boolean;
+  /** It holds what a guest made of its user data, so other users of the host may not read it. */
+  readonly secret?: boolean;
 }
 
 export interface Filling {
@@ -42,12 +44,18 @@ async function writesReadOnly(host: Host, marker: string): Promise<boolean> {
   return (await unless(resized, 'systemError')) ?? false;
 }
 
-async function copy(host: Host, { fleet, path }: NewBase, source: string, readOnly: boolean): Promise<void> {
+async function copy(
+  host: Host,
+  { fleet, path, secret }: NewBase,
+  source: string,
+  readOnly: boolean,
+): Promise<void> {
   const isDisk = path.endsWith('.qcow2');
   const format = isDisk || (await inspectVolume(host, source))?.file.format === 'qcow2' ? 'qcow2' : 'raw';
   // NVRAM must keep its exact size, so as qcow2 it is synced by QEMU, whose user has to write to it.
   const byQemu = !isDisk && format === 'qcow2';
-  if (!(await createVolume(host, path, { format, mode: readOnly && !byQemu ? '0444' : '0644' }, source)))
+  const [fixed, writable] = secret ? (['0400', '0600'] as const) : (['0444', '0644'] as const);
+  if (!(await createVolume(host, path, { format, mode: readOnly && !byQemu ? fixed : writable }, source)))
     throw new Retryable(`${path} is being made by another run`);
   // libvirt itself syncs a copy from raw to raw.
   if (format === 'qcow2') await (byQemu ? flush(host, fleet, path) : flushBase(host, path));

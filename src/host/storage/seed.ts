@@ -5,10 +5,7 @@ import { cloneName, hostName } from '../../model/names.js';
 import type { Seed } from '../../model/steps.js';
 import type { SeedRecord, Tag } from '../../model/tag.js';
 import { KiB } from '../../model/units.js';
-import { devices } from '../../model/xml.js';
-import { type CloneRef, currentDefinition } from '../domains/clone.js';
 import type { Host } from '../host.js';
-import { macOf } from '../xml/interfaces.js';
 import { noteUpload } from './blank-disks.js';
 import { flush } from './flush.js';
 import { isoFiles, isoImage } from './iso9660.js';
@@ -29,10 +26,16 @@ export function taggedSeed(seed: Seed | undefined): Pick<Tag, 'seed' | 'addresse
   return { seed: seed?.digest, addresses };
 }
 
-function seedFiles(tag: Tag, seed: Seed, macs: readonly string[]): Map<string, Uint8Array> {
-  const { fleet, template, number, uuid, instance = '0', addresses = [] } = tag;
+type Seeded = Pick<
+  Tag,
+  'fleet' | 'template' | 'number' | 'uuid' | 'instance' | 'parent' | 'seed' | 'addresses'
+>;
+
+function seedFiles(tag: Seeded, seed: Seed, macs: readonly string[]): Map<string, Uint8Array> {
+  const { fleet, template, number, uuid, instance = '0', parent, addresses = [] } = tag;
   const metaData = {
-    'instance-id': `qq2-${uuid}-${instance}`,
+    // To cloud-init a fork is its parent, or at its next boot it would set the guest up again, with new host keys.
+    'instance-id': parent ? `qq2-parent-${parent}` : `qq2-${uuid}-${instance}`,
     'local-hostname': hostName(template, number),
     ...(seed.sshKeys.length > 0 && { 'public-keys': seed.sshKeys }),
     qq2: { fleet, template, number },
@@ -54,20 +57,18 @@ function seedFiles(tag: Tag, seed: Seed, macs: readonly string[]): Map<string, U
 /** The instance id lasts as long as the clone's overlays, so a seed that is written again sets nothing up anew. */
 export async function writeSeed(
   host: Host,
-  clone: CloneRef,
-  tag: Tag,
+  tag: Seeded,
+  macs: readonly string[],
   path: string,
   seed: Seed,
 ): Promise<void> {
-  const { domain } = await currentDefinition(host, clone);
-  const macs = devices(domain, 'interface').flatMap((node) => macOf(node) ?? []);
   const image = isoImage('cidata', seedFiles(tag, seed, macs));
   await deleteVolume(host, path);
   await createVolume(host, path, { format: 'raw', capacity: image.length });
   await noteUpload(host, path);
   await writeVolume(host, path, image);
   // A large one may reach the disk in pieces, and would then pass for whole.
-  if (image.length > streamChunkSize) await flush(host, clone.fleet, path);
+  if (image.length > streamChunkSize) await flush(host, tag.fleet, path);
 }
 
 /** The record in a seed of the clone with this name, or `none` if it has none. Undefined if it cannot be made out. */

@@ -3,7 +3,7 @@ import { digest } from '../../model/names.js';
 import type { Blueprint, Machine } from '../../model/state.js';
 import { byText } from '../../model/text.js';
 import { children, devices, type Element, find } from '../../model/xml.js';
-import { readDisk, readMachine } from './machine.js';
+import { agentChannel, readDisk, readMachine } from './machine.js';
 import { parseFile } from './parse.js';
 
 /** Elements that are the source's own affair, or that are compared as hardware. */
@@ -73,11 +73,22 @@ function exclusiveUse(device: Element): string | undefined {
   }
 }
 
+function whyUnforkable(domain: Element): string | undefined {
+  if (!agentChannel(domain)) return 'no channel for the guest agent, org.qemu.guest_agent.0';
+  if (devices(domain, 'filesystem').length + devices(domain, 'shmem').length > 0)
+    return 'a folder or memory that it shares with the host';
+  if (devices(domain, 'disk').some((disk) => find(disk, 'shareable')))
+    return 'a disk that all guests write to';
+  const isDown = (nic: Element): boolean => find(nic, 'link')?.attributes.state === 'down';
+  return devices(domain, 'interface').some(isDown) ? 'an interface whose link is down' : undefined;
+}
+
 function readBlueprint(domain: Element): Blueprint {
   return {
     definition: digest(JSON.stringify(canonical(domain))),
     exclusive: [...new Set(devices(domain).flatMap((device) => exclusiveUse(device) ?? []))],
     numa: Boolean(find(domain, 'cpu', 'numa') ?? find(domain, 'maxMemory')),
+    unforkable: whyUnforkable(domain),
   };
 }
 

@@ -1,6 +1,6 @@
 import { derivedMac } from '../../model/macs.js';
 import { declaredMacs, matchInterfaces, readNic } from '../../model/nics.js';
-import { devices, el, type Element, find, put } from '../../model/xml.js';
+import { devices, el, type Element, find, put, remove } from '../../model/xml.js';
 
 export const macOf = (node: Element | undefined): string | undefined => find(node, 'mac')?.attributes.address;
 
@@ -29,5 +29,16 @@ export function assignMacs(domain: Element, seed: string, former?: Element): voi
       if (!macs.includes(mac)) macs[index] = mac;
     }
     if (!macOf(node)) put(node, el('mac', { address: macs[index] }));
+  }
+}
+
+export const macsOf = (domain: Element): string[] =>
+  devices(domain, 'interface').flatMap((node) => macOf(node) ?? []);
+
+/** Without a state, each link is up, as by default. */
+export function setLinks(domain: Element, state?: 'up' | 'down'): void {
+  for (const node of devices(domain, 'interface')) {
+    if (state) put(node, el('link', { state }));
+    else remove(node, 'link');
   }
 }

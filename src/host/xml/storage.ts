@@ -25,7 +25,7 @@ export interface VolumeSpec {
   /** Left out, it is that of the backing file, or of the volume that is copied. */
   readonly capacity?: number;
   readonly backing?: { readonly path: string; readonly format: string };
-  readonly mode?: '0600' | '0644' | '0444';
+  readonly mode?: '0600' | '0644' | '0444' | '0400';
   /** The UUID of the secret to encrypt it with. */
   readonly secret?: string;
 }

@@ -2,7 +2,7 @@
 import { type Claim, ended } from '../../model/claims.js';
 import { parseAddress } from '../../model/ipv4.js';
 import type { VolumeRole } from '../../model/names.js';
-import type { BaseRef, OwnedVolume, Tag } from '../../model/tag.js';
+import type { BaseRef, OwnedVolume, Tag, UnfinishedFork } from '../../model/tag.js';
 import { append, children, el, type Element, ensure, find, remove } from '../../model/xml.js';
 
 export const tagNamespace = 'urn:qq2:clone';
@@ -77,6 +77,15 @@ function readClaim(node: Element): Claim {
   return node.attributes.ended === 'yes' || end <= Date.now() ? ended(claim) : claim;
 }
 
+function readFork(node: Element): UnfinishedFork {
+  const { macs, memory, disks } = node.attributes;
+  return { macs: macs ? macs.split(' ') : [], memory, platform: required(node, 'platform'), disks };
+}
+
+/** Whether a domain is a fork that has yet to get an identity of its own. */
+export const isUnfinishedFork = (domain: Element): boolean =>
+  children(findTag(domain)).some((node) => localName(node) === 'fork');
+
 const addressesIn = (node: Element): { bridge: string; address: string }[] =>
   named(node, 'address').map(({ attributes: { bridge = '', ip = '' } }) => ({ bridge, address: ip }));
 
@@ -123,6 +132,8 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
     onTrial: node.attributes['on-trial'] === 'yes',
     spare: node.attributes.spare === 'yes' || undefined,
     claim: named(node, 'claim').map(readClaim)[0],
+    parent: node.attributes.parent,
+    fork: named(node, 'fork').map(readFork)[0],
   };
 }
 
@@ -167,7 +178,7 @@ function volumeElement(volume: OwnedVolume, prefix: string): Element {
 
 /** libvirt's metadata call adds the namespace itself, so for that `prefix` is empty. */
 export function tagElement(tag: Tag, prefix = ''): Element {
-  const { fleet, template, number, uuid, definition, instance, seed, claim } = tag;
+  const { fleet, template, number, uuid, definition, instance, seed, claim, fork } = tag;
   const marks = {
     phase: tag.phase === 'live' ? undefined : tag.phase,
     protect: yes(tag.protect),
@@ -177,6 +188,7 @@ export function tagElement(tag: Tag, prefix = ''): Element {
     erase: tag.erase,
     'on-trial': yes(tag.onTrial),
     spare: yes(tag.spare),
+    parent: tag.parent,
     'moving-to': tag.movingTo,
     'moving-as': tag.movingAs,
     'moved-from': tag.movedFrom,
@@ -189,6 +201,7 @@ export function tagElement(tag: Tag, prefix = ''): Element {
     tag.spread && el(`${prefix}spread`, { hosts: tag.spread.hosts.join(' '), count: tag.spread.count }),
     ...(tag.addresses ?? []).map(({ bridge, address }) => el(`${prefix}address`, { bridge, ip: address })),
     ...tag.discard.map((path) => el(`${prefix}discard`, { path })),
+    fork && el(`${prefix}fork`, { ...fork, macs: fork.macs.join(' ') || undefined }),
     claim && el(`${prefix}claim`, { ...claim, ended: yes(claim.ended) }),
   );
 }

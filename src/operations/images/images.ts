@@ -10,6 +10,7 @@ import { assemble } from '../../plan/assemble.js';
 import { factsOn, type HostFacts, type PlanRequest } from '../../plan/facts.js';
 import { merge, type PlanPart } from '../../plan/parts.js';
 import { isMarked, isSealed } from '../../plan/storage/files.js';
+import { parentsOf } from '../../plan/storage/parents.js';
 import { partsOf, sourceOf } from '../../plan/storage/sources.js';
 import { isProven, planBaseRemoval, type StoredBase, storedBases } from '../../plan/storage/unused-bases.js';
 import type { Planner, RunOptions } from '../apply.js';
@@ -27,7 +28,8 @@ export interface ImageStatus {
   /** What its files take up on the host, in bytes. */
   readonly size: number;
   readonly modified?: string;
-  readonly kind: 'kept' | 'copy' | 'incomplete';
+  /** `memory` is that of a parent, whose disks are copies. */
+  readonly kind: 'kept' | 'copy' | 'memory' | 'incomplete';
   /** The templates whose new clones get it. */
   readonly templates: readonly string[];
   /** The domains, and the files of no domain, that need it. */
@@ -44,6 +46,7 @@ const basesOf = remembered((facts: HostFacts, template: Template): string[] => {
     ...(input?.kind === 'machine'
       ? [input.machine.nvram, ...input.machine.disks.map(({ path }) => path)]
       : []),
+    ...parentsOf(facts, template).flatMap((parent) => (parent ? [parent.memory, ...parent.disks] : [])),
   ];
   return [
     ...named.flatMap((path = '') => parseBaseName(posix.basename(path))?.id ?? []),
@@ -57,7 +60,7 @@ function statusOf(facts: HostFacts, { id, pool, main: { name, path, file }, size
   const users = [path, ...(facts.dependents.get(path) ?? [])].flatMap(
     (one) => facts.users.get(one)?.map((domain) => domain.name) ?? (one === path ? [] : [one]),
   );
-  const whole = /\.(qcow2|nvram)$/.test(name) && isSealed(facts, path);
+  const whole = /\.(qcow2|nvram|memory)$/.test(name) && isSealed(facts, path);
   return {
     id,
     host: facts.host.name,
@@ -65,7 +68,13 @@ function statusOf(facts: HostFacts, { id, pool, main: { name, path, file }, size
     path,
     size,
     modified: file && new Date(Number(file.modified) * 1000).toISOString(),
-    kind: !whole ? 'incomplete' : isMarked(facts, path, 'kept') ? 'kept' : 'copy',
+    kind: !whole
+      ? 'incomplete'
+      : isMarked(facts, path, 'kept')
+        ? 'kept'
+        : name.endsWith('.memory')
+          ? 'memory'
+          : 'copy',
     templates: facts.fleet.templates.filter((one) => basesOf(facts, one).includes(id)).map((one) => one.name),
     users: [...new Set(users)],
   };

@@ -4,7 +4,7 @@ import { groupBy } from '../../model/collections.js';
 import { definitionInput, type Fleet, type HostSpec, type Inputs } from '../../model/fleet.js';
 import { imageHardware, notableFields } from '../../model/hardware.js';
 import { formatCidr, formatSpan } from '../../model/ipv4.js';
-import { baseName, hostName, ownedUuid, volumeName } from '../../model/names.js';
+import { type BaseFile, baseName, hostName, ownedUuid, volumeName } from '../../model/names.js';
 import type { Problem } from '../../model/plan.js';
 import { type Network, type NetworkSpec, type Reservation, secretUuid } from '../../model/resources.js';
 import type { Domain, HostState, Machine, Pool, State, Volume } from '../../model/state.js';
@@ -173,17 +173,18 @@ function converged(fleet: Fleet, inputs: Inputs, host: HostState, tasks: readonl
   const domains: Domain[] = [];
   const files: Pick<Volume, 'path' | 'capacity'>[] = [];
   const folderOf = (pool: string): string => pools.find(({ name }) => name === pool)?.path ?? '/';
+  const seal = (pool: string, id: string, content: BaseFile): void => {
+    for (const file of [content, 'sealed-v1'] as const)
+      files.push({ path: posix.join(folderOf(pool), baseName(fleet.name, id, file)) });
+  };
   for (const task of tasks) {
     const [step] = task.steps;
     if (step?.op === 'provide' && step.resource.kind === 'pool') {
       const { name, path } = step.resource;
       pools.push(simulatedPool(name, posix.resolve('/', path), ownedUuid(fleet.name, 'pool', name, noUuid)));
-    } else if (step?.op === 'seal') {
-      const names = (['qcow2', 'sealed-v1'] as const).map((file) =>
-        baseName(fleet.name, step.part.id ?? '', file),
-      );
-      files.push(...names.map((name) => ({ path: posix.join(folderOf(step.pool), name) })));
-    } else if (step?.op === 'clone') {
+    } else if (step?.op === 'seal') seal(step.pool, step.part.id ?? '', 'qcow2');
+    else if (step?.op === 'parent') seal(step.recipe.pool, step.id, 'memory');
+    else if (step?.op === 'clone') {
       const of = templatesByName(fleet).get(task.template ?? '');
       const input = of && definitionInput(inputs, of);
       const source = input?.kind === 'machine' ? input.machine : undefined;

@@ -72,8 +72,8 @@ export function planClones(
           number === stagingNumber ? staging : (of.clones[number - 1]?.settings ?? of.settings),
         ),
       }));
-      // What a command makes is for its user, and no spare.
-      return { ...of, clones, rolling: undefined, claims: undefined };
+      // What a command makes is no spare, and a staging guest's disk must not hold a parent's first boot.
+      return { ...of, clones, rolling: undefined, claims: undefined, forks: undefined };
     });
   return planFleet({
     ...request,

@@ -1,7 +1,8 @@
 // Whether a clone was made from what its template names now. A time that has moved is no proof of a change.
+import { basename } from 'node:path/posix';
 import { remembered } from '../../model/collections.js';
 import { imageDisk, type Settings } from '../../model/fleet.js';
-import { baseIdsOf } from '../../model/names.js';
+import { baseIdsOf, isParentDiskOf, parseBaseName } from '../../model/names.js';
 import { secretUuid } from '../../model/resources.js';
 import type { Clone } from '../../model/state.js';
 import type { SourcePart } from '../../model/steps.js';
@@ -38,7 +39,14 @@ const idsOf = remembered(({ id = '' }: SourcePart) => baseIdsOf(id));
 
 /** A copy of a disk and the disk itself have one id, so changing `copy` outdates nothing. */
 export const hasIdOf = (base: BaseRef, part: SourcePart): boolean =>
-  part.id === undefined || isMadeFrom(base, part.id) || idsOf(part).includes(base.id);
+  part.id === undefined ||
+  isMadeFrom(base, part.id) ||
+  idsOf(part).includes(base.id) ||
+  isParentDiskOf(base.id, part.id);
+
+/** A guest has booted on it, so it differs from its source whether or not that has changed. */
+const isParentDisk = ({ path, id }: BaseRef): boolean =>
+  isParentDiskOf(parseBaseName(basename(path))?.id ?? '', id);
 
 /** Whether the part's id stands for a place and a time, rather than for content. */
 export const isKnownByTime = ({ state }: HostFacts, { from, use }: SourcePart): boolean =>
@@ -50,7 +58,7 @@ export function verdictOn(facts: HostFacts, { base, part }: Pairing): 'same' | '
   if (!isKnownByTime(facts, part)) return 'changed';
   const same = haveSameContent(facts, base.path, part.from.path);
   if (same) return 'same';
-  if (same === false && !wasModified(facts, base.path)) return 'changed';
+  if (same === false && !wasModified(facts, base.path) && !isParentDisk(base)) return 'changed';
   return base.size === undefined || base.size === part.size ? 'unknown' : 'changed';
 }
 

@@ -10,10 +10,11 @@ import type { Recipe } from '../../model/steps.js';
 import type { OwnedVolume } from '../../model/tag.js';
 import { formatSize } from '../../model/units.js';
 import { acceptCommand, type HostFacts, howToAccept } from '../facts.js';
-import { cloneKey, type PlanPart } from '../parts.js';
+import { cloneKey, merge, notice, type PlanPart, unsettled } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { unprovided, unusableNetwork } from '../resources/needs.js';
-import { inPool, planBases, unsealable } from '../storage/bases.js';
+import { inPool, planBases, planPools, unsealable } from '../storage/bases.js';
+import { parentOf, planParent, unforkable } from '../storage/parents.js';
 import { storagePool, unmountedPools, type UsablePool } from '../storage/pools.js';
 import { partsOf, type ResolvedSource, unreadableDomain } from '../storage/sources.js';
 import type { NamedVolume } from './candidates.js';
@@ -107,9 +108,38 @@ const prepared = remembered(
   },
 );
 
-/** How to make a clone, or why it cannot be made. */
-export const prepare = ({ facts, of, source, settings }: DeclaredClone): Prepared | Refusal =>
-  prepared(facts, of, source, settings);
+const unseenSource = 'its clones are forked once a pool shows its source';
+
+const preparedAsFork = remembered(
+  (facts: HostFacts, of: Template, source: ResolvedSource, settings: Settings): Prepared | Refusal => {
+    const cold = prepared(facts, of, source, settings);
+    if (isRefusal(cold)) return cold;
+    const why = unforkable(facts, source, settings);
+    if (why) return why;
+    const parent = parentOf(facts, of, source, settings);
+    if (!parent) {
+      const pools = planPools(facts, isRefusal(source.disks) ? [] : source.disks.pools);
+      const cure = merge([
+        pools,
+        notice(facts, { template: of.name }, 'info', unseenSource),
+        unsettled(facts),
+      ]);
+      return { ...refusal('source', unseenSource, 'apply again'), cure };
+    }
+    return {
+      ...cold,
+      recipe: { ...cold.recipe, parent: parent.id },
+      details: [...cold.details, { field: 'parent', after: parent.id }],
+      bases: planParent(facts, of, settings, parent, cold),
+    };
+  },
+);
+
+/** How to make a clone, or why it cannot be made. One that `keepsDisks` boots, since no parent's memory fits those. */
+export const prepare = (
+  { facts, of, source, settings }: DeclaredClone,
+  keepsDisks = false,
+): Prepared | Refusal => (of.forks && !keepsDisks ? preparedAsFork : prepared)(facts, of, source, settings);
 
 export type VolumeSlot = Pick<OwnedVolume, 'role' | 'slot'>;
 
@@ -174,7 +204,7 @@ export function domainInTheWay({ state, domains }: HostFacts, name: string): Ref
 /** As `prepare`, for a clone that has no domain. Its name must be free, and so must those of its new volumes. */
 export function prepareNew(declared: DeclaredClone, found: readonly VolumeSlot[] = []): Prepared | Refusal {
   const { facts } = declared;
-  const ready = domainInTheWay(facts, nameOf(declared)) ?? prepare(declared);
+  const ready = domainInTheWay(facts, nameOf(declared)) ?? prepare(declared, found.length > 0);
   if (isRefusal(ready)) return ready;
   const made = volumesOf(declared).filter(
     ({ role, slot }) => !found.some((one) => one.role === role && one.slot === slot),

@@ -27,14 +27,15 @@ import { foundVolume } from './revive.js';
 export function planReplacement(declared: DeclaredClone, clone: Clone, reason: string): ClonePlan {
   const { facts, settings } = declared;
   const { tag, name, uuid } = clone;
-  const prepared = tag.protect || settings.protect ? isProtected : prepare(declared);
-  if (isRefusal(prepared)) return blocked(prepared);
+  if (tag.protect || settings.protect) return blocked(isProtected);
   const wipe = !!tag.spare && isPooled(declared);
   // libvirt deletes the state of a TPM only with its domain.
   if (wipe && tag.hadTpm) return planRemaking(declared, clone, reason);
   const kept = tag.volumes
     .filter(({ role, slot }) => role === 'data' && settings.disks.has(slot) && !wipe)
     .filter(({ path, pending, hollow }) => pending || !(hollow || isMissing(facts, path)));
+  const prepared = prepare(declared, kept.length > 0);
+  if (isRefusal(prepared)) return blocked(prepared);
   const owned = pathsOf(tag);
   const staying = kept.flatMap(ownFilesOf);
   const lent = lentFiles(
@@ -59,7 +60,9 @@ export function planReplacement(declared: DeclaredClone, clone: Clone, reason: s
     { op: 'replace', recipe: prepared.recipe, discard: deletes, wipe },
     ...growthOf(declared, kept).map(({ step }) => step),
   ];
-  const change = { name, uuid, action: 'replace', reason, releases: true, steps } as const;
+  const boots =
+    declared.of.forks && kept.length > 0 ? '; it keeps its data disks, so it boots and is no fork' : '';
+  const change = { name, uuid, action: 'replace', reason: reason + boots, releases: true, steps } as const;
   const making = { ...change, ...deleting(facts, deletes), requires: merge([requires, lent.notices]) };
   return planMaking(declared, prepared, making, clone.power);
 }

@@ -24,6 +24,8 @@ function refusalOf(name: string, request: SnapshotRequest): Refusal | undefined 
   const names = existing.map((one) => one.name);
   if (clone.tag.phase !== 'live' || isUnfinished(clone.tag) || !clone.persistent)
     return refusal('broken', 'is not as qq2 leaves a clone', 'run `qq2 apply` first');
+  if (verb === 'create' && clone.tag.fork)
+    return refusal('unsupported', "is a fork that still has its parent's identity", 'make it running first');
   if (verb === 'create' && names.includes(name))
     return refusal('conflict', `has a snapshot ${quote(name)} already`, 'delete it, or use another name');
   if (verb !== 'create' && !names.includes(name)) {

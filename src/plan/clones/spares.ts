@@ -72,9 +72,10 @@ export function touchesNothingShared({ state }: PlanRequest, { changes }: Execut
   });
 }
 
-function isOnBasesOf({ parts }: Recipe, { volumes }: Tag): boolean {
+function isOnBasesOf({ parts, parent }: Recipe, tag: Tag): boolean {
+  if (parent ?? tag.parent) return parent === tag.parent;
   return parts.every(({ slot, use, from, id, baseId = id }) => {
-    const path = volumes.find((volume) => volume.slot === slot)?.base?.path ?? '';
+    const path = tag.volumes.find((volume) => volume.slot === slot)?.base?.path ?? '';
     return use === 'copy' ? parseBaseName(posix.basename(path))?.id === baseId : path === from.path;
   });
 }

@@ -1,5 +1,6 @@
 // The clones that one template declares. Where each is, or is to go, decides how it is planned.
 import type { Template } from '../../model/fleet.js';
+import { emptyImage } from '../../model/qcow2.js';
 import type { Clone } from '../../model/state.js';
 import { listOf } from '../../model/text.js';
 import type { Copy, FleetFacts } from '../hosts/fleet-facts.js';
@@ -33,7 +34,10 @@ function planAbsent(all: FleetFacts, declared: DeclaredClone): PlanPart {
   const leftover = leftoversOn(facts).get(cloneKey(declared));
   if (!leftover)
     return merge([partFor(declared, undefined, planCreation(declared)), lostHostWarning(all, declared)]);
-  const afresh = all.selection.replace(declared) || !leftover.volumes.some(({ role }) => role === 'overlay');
+  const overlays = leftover.volumes.filter(({ role }) => role === 'overlay');
+  // A fork that never ran would come back with its parent's identity.
+  const neverRan = of.forks && overlays.every(({ file }) => file && file.size < emptyImage);
+  const afresh = all.selection.replace(declared) || overlays.length === 0 || neverRan;
   const plan = (afresh ? planFreshStart : planRevival)(declared, leftover);
   // Once it is back, it may turn out to be outdated, or have to leave.
   return merge([partFor(declared, undefined, plan), !!(facts.host.drain || of.rolling) && unsettled(facts)]);

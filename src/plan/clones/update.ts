@@ -97,7 +97,9 @@ export function planUpdate(
   const restart = wantsRestart && from !== 'off' && after !== 'off';
   const between = restart || passesOff(from, after) ? 'off' : from;
   const down = between === 'off' ? toOff(from, shutdown) : [];
-  const up = toLive(between, after, settings.ready);
+  // It is the start of a fork that gives it its identity, however far an earlier one got.
+  const identifies = !!tag.fork && isActive(between);
+  const up = toLive(identifies ? 'off' : between, after, settings.ready);
   const starts = hasStep({ steps: [...down, ...up] }, 'start');
 
   const redefinition = redefinitionOf(declared, clone, between === 'off');
@@ -195,7 +197,9 @@ export function planUpdate(
   const change: CloneChange = {
     ...updateOf(clone, details, steps),
     action: tag.phase === 'replacing' ? 'replace' : 'update',
-    reason: whyRepaired(facts, clone),
+    reason:
+      whyRepaired(facts, clone) ??
+      (identifies ? 'it is a fork that has no identity of its own yet' : undefined),
     power: samePower
       ? undefined
       : { before: unsaves ? from : before, after, restart: restart || undefined, force: mayForce(down) },

@@ -7,6 +7,7 @@ import { inWords, isRefusal, type Refusal } from '../refusal.js';
 import { planResource } from '../resources/provide.js';
 import { planUnusedResources } from '../resources/unused.js';
 import { planVouching } from '../storage/bases.js';
+import { parentsOf } from '../storage/parents.js';
 import { storagePool, unmountedPools, type UsablePool } from '../storage/pools.js';
 import { partsOf, sourceOf } from '../storage/sources.js';
 import { planUnusedBases } from '../storage/unused-bases.js';
@@ -63,7 +64,8 @@ export function planCleanup(facts: HostFacts, clones: Required<PlanPart>): PlanP
   if (unmountedPools(facts).size > 0) return merge(parts);
 
   const sources = templates.map((template) => sourceOf(facts, template).disks);
-  const bases = planUnusedBases(facts, sources, effects, leaving);
+  const parents = templates.flatMap((template) => parentsOf(facts, template));
+  const bases = planUnusedBases(facts, sources, parents, clones, leaving);
   const pools = leaving
     ? []
     : [

@@ -1,3 +1,4 @@
+import { isHeld } from '../../model/claims.js';
 import { groupBy, remembered } from '../../model/collections.js';
 import { formatCidr, formatSpan, parseAddress, type Span } from '../../model/ipv4.js';
 import { digest } from '../../model/names.js';
@@ -8,7 +9,7 @@ import type { Domain } from '../../model/state.js';
 import { listOf } from '../../model/text.js';
 import type { HostFacts } from '../facts.js';
 import type { Effects } from '../parts.js';
-import { isRefusal } from '../refusal.js';
+import { isRefusal, refusal } from '../refusal.js';
 import { attachmentsOf, domainsAttachedTo, formerNetworks, interfaceUses, type Kind } from './kind.js';
 import { fixedAddresses, type Shape, shapeOf, subnetsOf, unfitNetwork } from './network-shape.js';
 import { dynamicRanges, standIns } from './ranges.js';
@@ -115,6 +116,13 @@ export const networkKind: Kind<'network', Network> = {
     // Of several hosts each lacks some clones for good, so there stand-ins only go along with another change.
     const held = found && facts.fleet.hosts.length === 1 ? hold.map((one) => one.name) : [];
     const [ours, others] = starts ? guestsOn(facts, found ?? { name }) : [[], []];
+    const claimed = restart ? ours.filter(({ tag }) => isHeld(tag?.claim)) : [];
+    if (claimed.length > 0)
+      return refusal(
+        'in-use',
+        `network ${name} has to restart, which would interrupt the claimed ${namesOf(claimed)}`,
+        'apply again once no clone on it is claimed',
+      );
     const details: Detail[] = [
       ...(changed ? differences(shape, found) : repairs(found, ranges)),
       ...(found ? switchedOff(found) : []),

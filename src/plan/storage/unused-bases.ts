@@ -1,6 +1,12 @@
 import { posix } from 'node:path';
 import { groupBy, remembered, sum } from '../../model/collections.js';
-import { type BaseFile, besideBase, parseBaseName } from '../../model/names.js';
+import {
+  baseContents,
+  type BaseFile,
+  besideBase,
+  parseBaseName,
+  parseParentFile,
+} from '../../model/names.js';
 import { clonesOf, type Pool, type Volume } from '../../model/state.js';
 import { listOf } from '../../model/text.js';
 import { formatBytes } from '../../model/units.js';
@@ -8,6 +14,7 @@ import type { HostFacts } from '../facts.js';
 import {
   cloneKey,
   type Effects,
+  effectsOn,
   merge,
   type NewTask,
   notice,
@@ -19,6 +26,7 @@ import { inWords, isRefusal, type Refusal } from '../refusal.js';
 import { basePath } from './bases.js';
 import { freedBy, isMarked, isReadable, isSealed, orphanNotice } from './files.js';
 import { unseenOn } from './links.js';
+import type { Parent } from './parents.js';
 import { isFormerStorage, storagePool, unreadablePool } from './pools.js';
 import type { SourceDisks } from './sources.js';
 
@@ -33,14 +41,21 @@ export interface StoredBase {
   readonly size: number;
 }
 
+/** The files that a parent has while it boots go with its memory. */
+const baseOf = ({ name }: Volume): { fleet: string; id: string } | undefined =>
+  parseBaseName(name) ?? parseParentFile(name);
+
+const isContent = ({ name }: Volume): boolean =>
+  baseContents.some((file) => file === parseBaseName(name)?.file);
+
 export function storedBases({ state, fleet }: HostFacts): StoredBase[] {
   return state.pools.flatMap((pool) => {
-    const ours = pool.volumes.filter(({ name }) => parseBaseName(name)?.fleet === fleet.name);
-    return [...groupBy(ours, ({ name }) => parseBaseName(name)?.id ?? '')].map(([id, files]) => ({
+    const ours = pool.volumes.filter((volume) => baseOf(volume)?.fleet === fleet.name);
+    return [...groupBy(ours, (volume) => baseOf(volume)?.id ?? '')].map(([id, files]) => ({
       id,
       pool,
       files,
-      main: files.find(({ name }) => /\.(qcow2|nvram)$/.test(name)) ?? files[0],
+      main: files.find(isContent) ?? files[0],
       size: sum(files.map(({ allocation = 0 }) => allocation)),
     }));
   });
@@ -99,17 +114,18 @@ function heldBack(facts: HostFacts, { main }: StoredBase, effects: Effects): Pla
   return files.length > 0 ? notice(facts, {}, 'held', message) : {};
 }
 
-/** Removes the fleet's bases that none of these sources wants, and that back nothing after `effects`. */
+/** Removes the fleet's bases that none of these sources or parents wants, and that back nothing after `earlier`. */
 export function planUnusedBases(
   facts: HostFacts,
   sources: readonly (SourceDisks | Refusal)[],
-  effects: Effects,
+  parents: readonly (Parent | undefined)[],
+  earlier: PlanPart,
   destroying: boolean,
 ): PlanPart {
-  const storage = storagePool(facts);
+  const [storage, effects] = [storagePool(facts), effectsOn(facts, earlier)];
   // Any base could be the one of a source that is out of sight, and the last copy of it.
   if (sources.some((one) => isRefusal(one) || one.busy || one.parts.some((part) => !part.id))) return {};
-  if (isRefusal(storage) && !destroying) return {};
+  if ((isRefusal(storage) && !destroying) || parents.includes(undefined)) return {};
   // The tag of a half-replaced clone no longer says which base its old overlays are on.
   const clearing = clonesOf(facts.state, facts.fleet.name)
     .filter(({ tag }) => tag.discard.length > 0)
@@ -121,17 +137,18 @@ export function planUnusedBases(
     steps.flatMap((step) => ('recipe' in step ? step.recipe : [])),
   );
   const parts = [...sources, ...new Set(recipes)].flatMap((one) => (isRefusal(one) ? [] : one.parts));
-  const wanted = new Set(
-    parts.flatMap((part) =>
+  const wanted = new Set([
+    ...parts.flatMap((part) =>
       part.use === 'copy' && !isRefusal(storage) ? basePath(facts, storage, part) : [],
     ),
-  );
+    ...parents.flatMap((parent) => (parent ? [parent.memory, ...(parent.isWhole ? parent.disks : [])] : [])),
+  ]);
   const read = new Set(parts.map(({ from }) => from.path));
-  const plan = (base: StoredBase): PlanPart => {
+  const plan = (base: StoredBase, effects: Effects): PlanPart => {
     const { pool, files, main } = base;
     const { name, path } = main;
     const has = (marker: BaseFile): boolean => isMarked(facts, path, marker);
-    const contents = [besideBase(path, 'qcow2'), besideBase(path, 'nvram')];
+    const contents = baseContents.map((file) => besideBase(path, file));
     const inStorage =
       !isRefusal(storage) && facts.spellings(path).some((one) => posix.dirname(one) === storage.path);
     if (inStorage && storage.name !== pool.name) return {};
@@ -155,5 +172,10 @@ export function planUnusedBases(
       needs: [...needs, ...clearing],
     });
   };
-  return merge(storedBases(facts).map(plan));
+  // A parent that was cut off has left disks that are backed by other bases.
+  const isCutOff = ({ files }: StoredBase): boolean => files.some(({ name }) => parseParentFile(name));
+  const stored = storedBases(facts);
+  const first = merge(stored.filter(isCutOff).map((base) => plan(base, effects)));
+  const after = first.tasks.length > 0 ? effectsOn(facts, merge([earlier, first])) : effects;
+  return merge([first, ...stored.filter((base) => !isCutOff(base)).map((base) => plan(base, after))]);
 }

@@ -1,0 +1,27 @@
+// Making a running fork a machine of its own. Its links come up only after that, and its tag says so last.
+import { randomBytes } from 'node:crypto';
+import { defaultReady } from '../../model/fleet.js';
+import { hostName } from '../../model/names.js';
+import type { UnfinishedFork } from '../../model/tag.js';
+import { type CloneRef, currentDefinition, define, writeTag } from '../domains/clone.js';
+import type { Host } from '../host.js';
+import { macsOf, setLinks } from '../xml/interfaces.js';
+import { runScript, type Script, setLiveLinks } from './guest.js';
+import { identityScript } from './guest-scripts.js';
+
+export async function giveIdentity(host: Host, clone: CloneRef, fork: UnfinishedFork): Promise<void> {
+  const agent = { host, domain: clone };
+  const { domain, tag } = await currentDefinition(host, clone);
+  const macs = macsOf(domain).map((mac, index) => `${fork.macs[index] ?? mac}=${mac}`);
+  const script = (): Script => ({
+    text: identityScript,
+    args: [hostName(tag.template, tag.number), (Date.now() / 1000).toFixed(2), ...macs],
+    input: `${randomBytes(64).toString('hex')}\n`,
+  });
+  await runScript(agent, script, defaultReady.timeoutMs);
+  await setLiveLinks(agent, 'up');
+  const finished = { ...tag, fork: undefined };
+  await writeTag(host, clone, finished, 'live');
+  setLinks(domain);
+  await define(host, domain, finished);
+}

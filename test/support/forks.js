@@ -1,0 +1,36 @@
+// Forks of the small guest that has an agent, and virsh as the way into them.
+import { agentImage, pullThePlug, until } from './lab.js';
+
+export const forked = {
+  image: agentImage,
+  memory: '128MiB',
+  networks: ['user'],
+  state: 'running',
+  boot: 'fork',
+  ready: { on: 'agent', timeout: '2m' },
+  shutdown: pullThePlug,
+};
+
+/** Runs a script as root in a guest, without qq2. Returns what it printed, and throws if it fails. */
+export async function inGuest(daemon, name, script) {
+  const ask = (execute, args) =>
+    JSON.parse(daemon.virsh('qemu-agent-command', name, JSON.stringify({ execute, arguments: args }))).return;
+  const { pid } = ask('guest-exec', { path: '/bin/sh', arg: ['-ec', script], 'capture-output': true });
+  const status = await until(() => [ask('guest-exec-status', { pid })].find(({ exited }) => exited), script);
+  const text = (stream) =>
+    Buffer.from(status[`${stream}-data`] ?? '', 'base64')
+      .toString()
+      .trim();
+  if (status.exitcode !== 0) throw new Error(`${script} exited with ${status.exitcode}: ${text('err')}`);
+  return text('out');
+}
+
+/** What a guest knows itself by. `boot` is where in memory its first process lies, which each boot draws anew. */
+export async function identityOf(daemon, name) {
+  const script = `hostname; cat /etc/machine-id; cut -d' ' -f2 /etc/ssh/ssh_host_ed25519_key.pub
+    cut -d' ' -f28 /proc/1/stat; cat /sys/class/net/eth0/address; head -c 16 /dev/urandom | md5sum`;
+  const [host, machine, key, boot, mac, random] = (await inGuest(daemon, name, script)).split('\n');
+  return { host, machine, key, boot, mac, random };
+}
+
+export const distinct = (items, key) => new Set(items.map((one) => one[key])).size;
