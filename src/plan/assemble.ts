@@ -2,7 +2,7 @@ import type { Fleet } from '../model/fleet.js';
 import type { Change, Notice, Plan, PlanOptions, Problem, Subject } from '../model/plan.js';
 import type { Task } from '../model/steps.js';
 import { byText } from '../model/text.js';
-import { cloneKey, type PlannedProblem, type PlanPart, tasksOf } from './parts.js';
+import { cloneKey, hasStep, type PlannedProblem, type PlanPart, tasksOf } from './parts.js';
 
 /** A plan with the steps of its changes. `publicPlan` makes the plan that users see of it. */
 export interface ExecutablePlan extends Plan {
@@ -21,7 +21,8 @@ const kinds: readonly Change['kind'][] = ['pool', 'secret', 'filter', 'network',
 function byOrder(a: Task, b: Task): number {
   const rank = ({ kind, action }: Task): number =>
     action === 'remove' ? 2 * kinds.length - kinds.indexOf(kind) : kinds.indexOf(kind);
-  return rank(a) - rank(b) || bySubject(a, b) || byText(a.name, b.name);
+  const late = (task: Task): number => Number(hasStep(task, 'parent'));
+  return rank(a) - rank(b) || bySubject(a, b) || late(a) - late(b) || byText(a.name, b.name);
 }
 
 function eachOnce<T extends Notice | Problem>(remarks: readonly T[] = []): T[] {

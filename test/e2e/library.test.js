@@ -38,7 +38,7 @@ test('a program loads, observes, plans and applies, hears only events, and ends 
   const { code, stdout, stderr } = await node(lab.write('user.mjs', program));
   expect([code, stderr]).toEqual([0, '']);
   expect(JSON.parse(stdout)).toEqual({
-    exports: ['InvalidFleet', 'Qq2Error', 'apply', 'load', 'observe', 'plan'],
+    exports: ['InvalidFleet', 'Qq2Error', 'apply', 'claim', 'load', 'observe', 'plan', 'release', 'renew'],
     plan: planned,
     aborted: [true, 130, null],
     exitCode: 0,
@@ -91,4 +91,31 @@ test("it has the command line's guards: a secret must have a value, and a change
       [0, [], false],
     ],
   ]);
+});
+
+test('a program claims, renews and releases', async () => {
+  lab.declare({ vm: { count: 0 }, spare: { claims: { ttl: '10m' } } });
+  await lab.converge();
+  const program = `
+    import { claim, load, release, renew } from 'qq2';
+    const fleet = await load('fleet.yaml');
+    const minutes = ({ expires }) => Math.round((Date.parse(expires) - Date.now()) / 60_000);
+    const [taken] = await claim(fleet, 'spare', { owner: 'a test' });
+    console.log(JSON.stringify({
+      taken,
+      none: await claim(fleet, 'spare').catch(({ exitCode }) => exitCode),
+      minutes: [taken, await renew(fleet, taken.id, { ttlMs: 3_600_000 }), await renew(fleet, taken.id)].map(minutes),
+      released: await release(fleet, taken.id),
+      again: (await release(fleet, taken.id)) ?? 'gone',
+    }));`;
+  const { code, stdout, stderr } = await node(lab.write('claims.mjs', program));
+  expect([code, stderr]).toEqual([0, '']);
+  expect(JSON.parse(stdout)).toMatchObject({
+    taken: { clone: 'spare:1', owner: 'a test' },
+    none: 21,
+    minutes: [10, 60, 60],
+    released: { exitCode: 0, outcomes: [{ status: 'done' }] },
+    again: 'gone',
+  });
+  expect(lab.states()).toEqual({ 'spare-1': 'off' });
 });

@@ -30,10 +30,10 @@ export async function converge(lab, connection, options = {}) {
   expect(next).toMatchObject({ changes: [], problems: [] });
 }
 
-/** A run that was cut leaves its lock, which qq2 would wait out because this process is still alive. */
+/** A run that was cut leaves its locks, which qq2 would wait out because this process is still alive. */
 export function dropLock(lab, connection) {
   return connected(lab, connection, async ({ hosts: [{ virt }] }) => {
     for (const secret of await virt.connectListAllSecrets())
-      if (secret.usageId === `qq2-lock:${lab.name}`) await virt.secretUndefine(secret);
+      if (secret.usageId.split('/')[0] === `qq2-lock:${lab.name}`) await virt.secretUndefine(secret);
   });
 }

@@ -1,6 +1,7 @@
 // Debian 13 as it is installed, reached over ssh by an ordinary member of `libvirt`.
 import * as fs from 'node:fs';
 import { diskXml, domainXml, define, inspect } from '../support/domains.js';
+import { distinct, forked, identityOf } from '../support/forks.js';
 import { leaseOf } from '../support/guests.js';
 import { guestImage, newLab, pullThePlug, until, writePattern } from '../support/lab.js';
 import { changesOf } from '../support/resources.js';
@@ -165,4 +166,17 @@ test('an image is committed, and a watch gives it to a new clone and starts a ki
   expect(firstByte(lab.disk('vm', 1))).toBe(42);
   host.virsh('destroy', lab.domain('vm', 1));
   await runs();
+});
+
+test('forks start from their parent under KVM and AppArmor, and are claimed and released over ssh', async () => {
+  const lab = newLab(host);
+  const ready = { on: 'agent', timeout: '10m' };
+  lab.declare({ vm: { ...forked, count: 2, networks: ['default'], cloudInit: {}, ready, claims: {} } });
+  await lab.converge();
+  const machine = (number) => identityOf(host, lab.domain('vm', number));
+  const all = [await machine(1), await machine(2)];
+  await lab.ok('release', (await lab.ok('claim', 'vm')).trim());
+  all.push(await machine(1));
+  expect(['machine', 'key', 'mac', 'boot'].map((key) => distinct(all, key))).toEqual([3, 3, 2, 1]);
+  await destroy(lab);
 });

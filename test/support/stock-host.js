@@ -3,19 +3,11 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { tmpOf } from '../../src/sandbox/folder.js';
 import { guardedFolder, outputOf, run } from './daemons.js';
 import { launch, qemuImg, until } from './lab.js';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
+import { freePort } from './web.js';
 
 /** As `startSystem`, as far as that makes sense. qq2 and virsh reach it as `user`, a member of `libvirt`. */
 export async function startStockHost() {

@@ -87,3 +87,11 @@ export function useWeb() {
 
   return { folder, serve, bundle };
 }
+
+export async function freePort() {
+  const server = http.createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}

@@ -55,6 +55,11 @@ export async function disabledCommands(agent: Agent): Promise<string[]> {
     .filter((name) => !enabled.includes(name));
 }
 
+/** How far the guest's clock is from this machine's, in milliseconds. */
+export async function clockError(agent: Agent): Promise<number> {
+  return Math.abs(Number(await ask(agent, 'guest-get-time')) / 1e6 - Date.now());
+}
+
 /** Returns what `statusOf` knows it by. The agent logs arguments, and not `input`. */
 export async function startProgram(
   agent: Agent,
@@ -88,10 +93,9 @@ export async function runProgram(
   args: readonly string[],
   input?: string,
 ): Promise<Exited> {
-  const began = performance.now();
   const pid = await startProgram(agent, path, args, input);
-  for (;;) {
-    await sleep(Math.min(10 + (performance.now() - began) / 20, 250));
+  for (let pause = 10; ; pause = Math.min(pause * 1.5, 250)) {
+    await sleep(pause);
     const exited = await statusOf(agent, pid);
     if (exited) return exited;
   }

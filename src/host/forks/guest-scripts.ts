@@ -1,5 +1,5 @@
 // The guest's half of a fork. The agent runs each script as `/bin/sh -c SCRIPT sh ARGS...`.
-import { noWaitForNetwork, prelude, reseedAndLock, steps } from './shared-shell.js';
+import { listFilesWith, noWaitForNetwork, prelude, reseedAndLock, steps } from './shared-shell.js';
 
 export { identityScript } from './identity-script.js';
 
@@ -42,13 +42,22 @@ fi
   waiting "nothing listens on port $1"`;
 
 /**
- * Readies the parent for the save, once its links are down, and leaves it with no network cards. It exits with 0,
- * or with 1 and a line on stderr.
+ * Readies the parent for the save, once its links are down, and leaves it with no network cards. Its arguments are
+ * their MAC addresses. It exits with 0, or with 1 and a line on stderr.
  */
-export const freezeScript = `${prelude}${steps}
+export const freezeScript = `${prelude}${steps}${listFilesWith}
 # A kernel that cannot reseed then fails once, and not in every fork.
 seed=
 ${reseedAndLock}
+
+# What netplan generated for this boot then fits every fork as it is, which spares each two slow reloads.
+know_by_slot() {
+  case $2 in /sys/devices/pci*) ;; *) return ;; esac
+  for file in /run/systemd/network/*-netplan-* /run/udev/rules.d/*-netplan*.rules; do
+    [ ! -f "$file" ] || sed -i -E -e "/^\\[Match]/,/^\\[/ s/^(Permanent)?MACAddress=$1\$/Path=pci-\${2##*/}/" \\
+      -e "s/DRIVERS==\\"\\?\\*\\", //; s/ATTR\\{address\\}==\\"$1\\"/KERNELS==\\"\${2##*/}\\"/" "$file"
+  done
+}
 
 step 'release the network cards'
 # From their bus's driver, which resets a card when it takes it back; virtio_net does so only when it lets go.
@@ -57,12 +66,23 @@ for device in /sys/bus/virtio/drivers/virtio_net/virtio? /sys/bus/virtio/drivers
   [ -e "$device" ] || continue
   slot=$(cd -P "$device/.." && pwd)
   echo "$slot" >>$state/cards
+  read -r mac <"$(echo "$device"/net/*)/address"
+  know_by_slot "$mac" "$slot"
   echo "\${slot##*/}" >"$slot/driver/unbind"
 done
 for card in /sys/class/net/*; do
   [ ! -e "$card/device" ] || fail "\${card##*/} is not a virtio card, so forks would share its MAC address; use virtio"
 done
-[ ! -S /run/udev/control ] || udevadm settle --timeout=10 || :
+[ ! -S /run/udev/control ] || { udevadm settle --timeout=10 || :; udevadm control --reload; }
+list_files_with "$@"
+
+step 'look at sshd'
+# Before OpenSSH 9.8, which brought sshd-session, it starts itself anew for each connection, and reads its keys then.
+for process in /proc/[0-9]*; do
+  read -r program <"$process/comm" && [ "$program" = sshd ] || continue
+  { ! grep -q sshd-session "$process/exe" && ! grep -q -e ' -[A-Za-z]*r' "$process/cmdline"; } || stale=yes
+done 2>/dev/null
+[ -n "$stale" ] || : >$state/sshd-reads-keys
 
 if is_active systemd-networkd; then
   step 'prepare systemd-networkd'
@@ -75,7 +95,7 @@ if is_active systemd-networkd; then
 fi
 
 step 'read the programs that forks need'
-for program in cp date grep head networkctl rm sed ssh-keygen; do
+for program in date head networkctl rm sed ssh-keygen; do
   if has $program; then $program --version </dev/null >/dev/null 2>&1 || :; fi
 done
 

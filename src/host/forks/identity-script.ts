@@ -1,5 +1,5 @@
 // Turns a copy of the parent into a machine of its own. Each part can run again after it was cut short.
-import { noWaitForNetwork, prelude, reseedAndLock, steps } from './shared-shell.js';
+import { listFilesWith, noWaitForNetwork, prelude, reseedAndLock, steps } from './shared-shell.js';
 
 const input = `
 step 'read its arguments'
@@ -35,11 +35,20 @@ step 'set the host name'
 old=
 [ ! -f /etc/hostname ] || read -r old </etc/hostname || :
 old=\${old%%.*}
-case $old in '' | localhost | *[!A-Za-z0-9-]*) ;; *)
-  rename="s/([[:space:]])$old([[:space:].]|\\$)/\\\\1\${name%%.*}\\\\2/g"
-  # Twice, since two names in a row share the space between them.
-  [ ! -f /etc/hosts ] || sed -i -E -e "$rename" -e "$rename" /etc/hosts
-esac
+if [ -f /etc/hosts ] && [ -n "$old" ] && [ "$old" != localhost ]; then
+  set -f
+  while IFS= read -r line || [ -n "$line" ]; do
+    words= known=
+    for word in $line; do
+      case $word in "$old" | "$old".*) word=$name\${word#"$old"} known=yes ;; esac
+      words="\${words:+$words }$word"
+    done
+    [ -z "$known" ] || line=$words
+    printf '%s\\n' "$line"
+  done </etc/hosts >$state/hosts
+  set +f
+  overwrite /etc/hosts <$state/hosts
+fi
 echo "$name" >/proc/sys/kernel/hostname
 echo "$name" >/etc/hostname`;
 
@@ -66,14 +75,15 @@ for key in /etc/ssh/ssh_host_*_key; do
   [ ! -e "$draft" ] || rm "$draft"
   ssh-keygen -q -t "\${type%_key}" -N '' -C "root@$name" -f "$draft" </dev/null
   # Into the old files, which keeps their group and their SELinux labels.
-  cp "$draft" "$draft.pub" /etc/ssh/
+  overwrite "$key" <"$draft"
+  overwrite "$key.pub" <"$draft.pub"
 done
 
 step 'have sshd use its new keys'
 # A signal is faster than a restart, but it ends an sshd that is still starting or that got its socket from systemd.
 if [ -d /run/systemd/system ] && { [ ! -e $state/frozen ] || [ -L /etc/systemd/system/sockets.target.wants/ssh.socket ]; }; then
   add_unit ssh sshd
-else
+elif [ ! -e $state/sshd-reads-keys ]; then
   for process in /proc/[0-9]*; do
     if read -r program <"$process/comm" && [ "$program" = sshd ]; then kill -HUP "\${process#/proc/}" || :; fi
   done 2>/dev/null
@@ -81,22 +91,18 @@ fi`;
 
 const networkFiles = `
 step 'put the new MAC addresses in the network configuration'
-patterns= edits=
-for pair; do
-  patterns="$patterns -e \${pair%=*}" edits="$edits -e s/\${pair%=*}/\${pair#*=}/gI"
-done
-folders=
-for folder in /etc/netplan /run/netplan /etc/systemd/network /run/systemd/network /etc/udev/rules.d /run/udev/rules.d \\
-  /etc/NetworkManager/system-connections /run/NetworkManager/system-connections /etc/sysconfig/network-scripts \\
-  /etc/sysconfig/network /etc/network /etc/iftab /etc/mactab; do
-  [ ! -e $folder ] || folders="$folders $folder"
-done
-if [ $# != 0 ] && [ -n "$folders" ]; then
-  # grep also complains of links that lead nowhere. The names of NetworkManager's files may have spaces.
-  files=$(grep -rils $patterns $folders) || :
-  [ -z "$files" ] || (IFS='
+edits= macs=
+for pair; do edits="$edits -e s/\${pair%=*}/\${pair#*=}/gI" macs="$macs \${pair%=*}"; done
+[ -e $state/frozen ] || list_files_with $macs
+files= reloads=
+while read -r file; do
+  files="$files$file
+"
+  case $file in */systemd/network/* | */udev/*) reloads=yes ;; esac
+done <$state/files
+# The names of NetworkManager's files may have spaces.
+[ -z "$files" ] || (IFS='
 '; set -f; set -- $files; unset IFS; exec sed -i $edits "$@")
-fi
 
 step "drop the parent's DHCP leases and ids"
 rm -f $state/ssh_host_* /run/systemd/netif/leases/* /var/lib/NetworkManager/*.lease /var/lib/NetworkManager/secret_key \\
@@ -108,7 +114,9 @@ const services = `
 step 'restart the services that knew the parent'
 # journalctl reads all of /run/log/journal, but under /var only the folder of this machine id.
 [ ! -d /var/log/journal ] || add_unit systemd-journald
-if is_active systemd-networkd; then { [ -e $state/frozen ] && networkctl reload; } || add_unit systemd-networkd; fi
+if is_active systemd-networkd; then
+  { [ -e $state/frozen ] && { [ -z "$reloads" ] || networkctl reload; }; } || add_unit systemd-networkd
+fi
 add_unit NetworkManager wickedd dhcpcd
 [ -z "$units" ] || systemctl try-restart $units`;
 
@@ -120,7 +128,7 @@ const cards = `
 step 'give the network cards their new MAC addresses'
 if [ -f $state/cards ]; then
   # udev names each card again, and looks for changed rules only every few seconds.
-  [ ! -S /run/udev/control ] || udevadm control --reload
+  [ -z "$reloads" ] || [ ! -S /run/udev/control ] || udevadm control --reload
   while read -r slot; do
     [ -e "$slot/driver" ] || echo "\${slot##*/}" >"$slot/subsystem/drivers_probe"
   done <$state/cards
@@ -161,10 +169,11 @@ done`;
  * `OLDMAC=NEWMAC` for each interface; its input is a line of 128 random hex digits. It exits with 0, or with 1
  * and a line on stderr. Once it has succeeded, another run in the same boot only reseeds and sets the clock.
  */
-export const identityScript = `${prelude}${steps}
+export const identityScript = `${prelude}${steps}${listFilesWith}
 units=
 # Notes those of its arguments that are running.
 add_unit() { for unit; do if is_active "$unit"; then units="$units $unit.service"; fi; done; }
+overwrite() { while IFS= read -r line; do printf '%s\\n' "$line"; done >"$1"; }
 ${input}
 ${reseedAndLock}
 ${clock}

@@ -3,11 +3,15 @@ import { randomBytes } from 'node:crypto';
 import { defaultReady } from '../../model/fleet.js';
 import { hostName } from '../../model/names.js';
 import type { UnfinishedFork } from '../../model/tag.js';
+import { clockError } from '../domains/agent.js';
+import { setClock } from '../domains/clock.js';
 import { type CloneRef, currentDefinition, define, writeTag } from '../domains/clone.js';
 import type { Host } from '../host.js';
 import { macsOf, setLinks } from '../xml/interfaces.js';
 import { runScript, type Script, setLiveLinks } from './guest.js';
 import { identityScript } from './guest-scripts.js';
+
+const toleratedMs = 1000;
 
 export async function giveIdentity(host: Host, clone: CloneRef, fork: UnfinishedFork): Promise<void> {
   const agent = { host, domain: clone };
@@ -19,6 +23,8 @@ export async function giveIdentity(host: Host, clone: CloneRef, fork: Unfinished
     input: `${randomBytes(64).toString('hex')}\n`,
   });
   await runScript(agent, script, defaultReady.timeoutMs);
+  // The script set the time at which it was sent, and on a busy host it began much later.
+  if ((await clockError(agent)) > toleratedMs) await setClock(host, clone, false);
   await setLiveLinks(agent, 'up');
   const finished = { ...tag, fork: undefined };
   await writeTag(host, clone, finished, 'live');

@@ -33,8 +33,12 @@ import { fingerprintOf, headerOf, isDisk, parentDiskPath } from './memory.js';
 
 type Guest = CloneRef & { readonly folder: string };
 
-/** Makes the guest's files and starts it. Returns its volumes. */
-async function boot(host: Host, guest: Guest, { id, recipe }: StepOf<'parent'>): Promise<OwnedVolume[]> {
+/** Makes the guest's files and starts it. */
+async function boot(
+  host: Host,
+  guest: Guest,
+  { id, recipe }: StepOf<'parent'>,
+): Promise<{ volumes: OwnedVolume[]; macs: string[] }> {
   const { name, fleet, folder } = guest;
   const domain = await draftFrom(host, guest, name, recipe.origin, recipe.hardware);
   const listed = await volumesFor(host, guest, recipe, domain, []);
@@ -58,7 +62,7 @@ async function boot(host: Host, guest: Guest, { id, recipe }: StepOf<'parent'>):
   // libvirt has made a missing NVRAM file behind the pool's back, where nothing could delete it.
   if (volumes.some(({ pending }) => !pending))
     await refreshPool(host, await poolNamed(host, recipe.pool), 20);
-  return volumes;
+  return { volumes, macs: macsOf(domain) };
 }
 
 /** The host may have no way to a parent's port, so the guest is asked whether it listens. */
@@ -92,12 +96,12 @@ async function bootAndSave(
   file: string,
   signal?: AbortSignal,
 ) {
-  const volumes = await boot(host, guest, step);
+  const { volumes, macs } = await boot(host, guest, step);
   const agent = { host, domain: guest, signal };
   try {
     await settle(agent, step.ready, (await signsOf(host, guest)).interfaces > 0);
     await setLiveLinks(agent, 'down');
-    await runScript(agent, () => ({ text: freezeScript }), step.ready.timeoutMs);
+    await runScript(agent, () => ({ text: freezeScript, args: macs }), step.ready.timeoutMs);
   } catch (error) {
     if (!(error instanceof Qq2Error)) throw error;
     const look = 'With `boot: cold`, a clone boots in the same way and can be looked into';

@@ -61,3 +61,17 @@ else
 fi <<END
 $seed
 END`;
+
+/** Defines a function that lists in $state/files the network configuration which has one of these MAC addresses. */
+export const listFilesWith = `
+list_files_with() {
+  patterns= folders=
+  for mac; do patterns="$patterns -e $mac"; done
+  for folder in /etc/netplan /run/netplan /etc/systemd/network /run/systemd/network /etc/udev/rules.d /run/udev/rules.d \\
+    /etc/NetworkManager/system-connections /run/NetworkManager/system-connections /etc/sysconfig/network-scripts \\
+    /etc/sysconfig/network /etc/network /etc/iftab /etc/mactab; do
+    [ ! -e $folder ] || folders="$folders $folder"
+  done
+  # grep also complains of links that lead nowhere.
+  { [ $# = 0 ] || [ -z "$folders" ] || grep -rils $patterns $folders || :; } >$state/files
+}`;

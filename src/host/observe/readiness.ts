@@ -14,8 +14,9 @@ async function lackingBehind(
   domain: DomainRef,
   forward: Forward,
   mayRefuse: boolean,
+  briefly: boolean,
 ): Promise<string | undefined> {
-  const answer = await knockThrough(host, domain, forward);
+  const answer = await knockThrough(host, domain, forward, briefly);
   if (answer === 'spoke' || answer === 'taken' || (answer === 'closed' && mayRefuse)) return undefined;
   const silent =
     'its network is not up, so it may not have booted; `qq2 console` and `qq2 screenshot` show it';
@@ -29,6 +30,7 @@ async function lacking(
   domain: DomainRef,
   signs: Signs,
   { on, port }: Ready,
+  briefly = false,
 ): Promise<string | undefined> {
   const { agent, addresses, forwards } = signs;
   if (signs.isUnfinishedFork)
@@ -41,7 +43,7 @@ async function lacking(
   if (port === undefined && (on === 'agent' || addresses.length > 0)) return undefined;
   // A guest that refuses a connection has an address.
   const forward = forwards.find(({ guest }) => guest === (port ?? guest));
-  if (forward) return lackingBehind(host, domain, forward, port === undefined);
+  if (forward) return lackingBehind(host, domain, forward, port === undefined, briefly);
   if (port !== undefined && signs.interfaces === 0)
     throw new Qq2Error(Exit.libvirt, `it will not become ready: ${unforwarded(port)}, and restart the clone`);
 
@@ -73,8 +75,12 @@ export async function waitUntilReady(
       throw new Qq2Error(Exit.libvirt, `the guest is ${state}, so it will not become ready`);
     const waited = performance.now() - began;
     const signs = await signsOf(host, domain, waited > ready.timeoutMs);
+    // A fork has its address within moments, and a knock that came just before that must not hold up the next.
+    const briefly = waited < Math.min(3000, ready.timeoutMs);
     const lack =
-      state === 'running' || state === 'idle' ? await lacking(host, domain, signs, ready) : `it is ${state}`;
+      state === 'running' || state === 'idle'
+        ? await lacking(host, domain, signs, ready, briefly)
+        : `it is ${state}`;
     if (lack === undefined) return signs;
     if (waited > ready.timeoutMs)
       throw new Qq2Error(Exit.libvirt, `not ready after ${formatDuration(ready.timeoutMs)}: ${lack}`);

@@ -12,9 +12,13 @@ export type Answer = 'spoke' | 'closed' | 'silent' | 'taken' | { readonly failur
 type IsTaken = () => Promise<boolean>;
 
 const heldSeconds = 3;
+/** QEMU repeats a connection's first packet only after seconds, so one that came before the guest's address is lost. */
+const brieflyMs = 300;
 
-async function watch(ended: Promise<Answer>, isTaken: IsTaken): Promise<Answer> {
-  for (let waited = 0, pause = 50; waited < heldSeconds * 1000; waited += pause, pause *= 2) {
+type Watch = (ended: Promise<Answer>) => Promise<Answer>;
+
+async function watchFor(ms: number, ended: Promise<Answer>, isTaken: IsTaken): Promise<Answer> {
+  for (let waited = 0, pause = 50; waited < ms; waited += pause, pause *= 2) {
     const answer = await Promise.race([ended, sleep(pause)]);
     if (answer) return answer;
     if (await isTaken()) return 'taken';
@@ -22,7 +26,7 @@ async function watch(ended: Promise<Answer>, isTaken: IsTaken): Promise<Answer> 
   return 'silent';
 }
 
-async function fromHere(port: number, isTaken: IsTaken): Promise<Answer> {
+async function fromHere(port: number, watch: Watch): Promise<Answer> {
   const socket = connect({ host: '127.0.0.1', port });
   const ended = new Promise<Answer>((resolve) => {
     socket.on('data', () => resolve('spoke')).on('close', () => resolve('closed'));
@@ -33,13 +37,13 @@ async function fromHere(port: number, isTaken: IsTaken): Promise<Answer> {
       () => undefined,
       (error: Error) => error.message,
     );
-    return failure ? { failure } : await watch(ended, isTaken);
+    return failure ? { failure } : await watch(ended);
   } finally {
     socket.destroy();
   }
 }
 
-async function fromHost(target: Target, port: number, isTaken: IsTaken): Promise<Answer> {
+async function fromHost(target: Target, port: number, watch: Watch): Promise<Answer> {
   const listen = `read -r -N1 -t ${heldSeconds + 1} <&3; case $? in 0) echo spoke;; 1) echo closed;; *) echo silent;; esac`;
   const script = `bash -c 'exec 3<>/dev/tcp/127.0.0.1/${port} || exit; echo held; ${listen}'`;
   const link = await (await import('./ssh.js')).runOverSsh(target, script);
@@ -51,7 +55,7 @@ async function fromHost(target: Target, port: number, isTaken: IsTaken): Promise
       (word): Answer => (word === 'spoke' || word === 'closed' ? word : 'silent'),
       (): Answer => 'silent',
     );
-    return await watch(ended, isTaken);
+    return await watch(ended);
   } catch (error) {
     return { failure: (error as Error).message };
   } finally {
@@ -60,6 +64,12 @@ async function fromHost(target: Target, port: number, isTaken: IsTaken): Promise
 }
 
 /** Connects to a port on the loopback of this machine, or of the one that `jump` logs in to. It sends nothing. */
-export function knock(jump: Target | undefined, port: number, isTaken: IsTaken): Promise<Answer> {
-  return jump ? fromHost(jump, port, isTaken) : fromHere(port, isTaken);
+export function knock(
+  jump: Target | undefined,
+  port: number,
+  isTaken: IsTaken,
+  briefly = false,
+): Promise<Answer> {
+  const watch: Watch = (ended) => watchFor(briefly ? brieflyMs : heldSeconds * 1000, ended, isTaken);
+  return jump ? fromHost(jump, port, watch) : fromHere(port, watch);
 }
