@@ -2,9 +2,10 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parse } from 'yaml';
 import { startSession } from '../support/daemons.js';
 import { forked } from '../support/forks.js';
-import { newLab, until } from '../support/lab.js';
+import { launch, newLab, root, until } from '../support/lab.js';
 import { freePort } from '../support/web.js';
 
 let daemon, lab, port;
@@ -13,7 +14,14 @@ beforeAll(async () => {
   lab = newLab(daemon);
   port = await freePort();
   lab.declare({
-    vm: { ...forked, firmware: 'uefi', ports: { 80: port }, ready: { port: 80, timeout: '2m' }, claims: {} },
+    vm: {
+      ...forked,
+      firmware: 'uefi',
+      memory: '256MiB',
+      ports: { 80: port },
+      ready: { port: 80, timeout: '2m' },
+      claims: {},
+    },
   });
   await lab.converge();
 }, 400_000);
@@ -55,6 +63,25 @@ test('passes on output, arguments and the exit code, copies both ways, and leave
     'ls; echo listed',
   );
   expect([stdout, await claimOf()]).toEqual(['listed\n', undefined]);
+});
+
+test("the example's CI job runs its tests in a claimed machine", async () => {
+  const workflow = parse(
+    fs.readFileSync(join(root, 'examples/warm-pool/.github/workflows/test.yml'), 'utf8'),
+  );
+  const step = workflow.jobs.test.steps.find(({ name }) => name === 'Test').run;
+  // The guest has no make, and the template another name.
+  const script = step
+    .replace('qq2 run runner', `"$0" "$1" -f ../fleet.yaml run vm`)
+    .replace('make test', 'sh test');
+  lab.write('checkout/test', 'hostname | tee report.xml\n');
+  const env = { ...lab.env, QQ2_CONNECTION: daemon.uri, GITHUB_RUN_ID: '1' };
+  const args = ['-c', script, process.execPath, join(root, 'dist/qq2.cjs')];
+  expect(await launch('bash', args, { cwd: join(lab.dir, 'checkout'), env }).done).toMatchObject({
+    code: 0,
+    stdout: 'vm-1\n',
+  });
+  expect(fs.readFileSync(join(lab.dir, 'checkout/report.xml'), 'utf8')).toBe('vm-1\n');
 });
 
 test.each(['SIGINT', 'SIGHUP'])('releases on %s', async (signal) => {

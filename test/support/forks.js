@@ -25,10 +25,10 @@ export async function inGuest(daemon, name, script) {
   return text('out');
 }
 
-/** What a guest knows itself by. `boot` is where in memory its first process lies, which each boot draws anew. */
+/** What a guest knows itself by. `boot` stands for the times in the kernel's first messages, which no two boots share. */
 export async function identityOf(daemon, name) {
   const script = `hostname; cat /etc/machine-id; cut -d' ' -f2 /etc/ssh/ssh_host_ed25519_key.pub
-    cut -d' ' -f28 /proc/1/stat; cat /sys/class/net/eth0/address; head -c 16 /dev/urandom | md5sum`;
+    dmesg | head -n 200 | md5sum; cat /sys/class/net/eth0/address; head -c 16 /dev/urandom | md5sum`;
   const [host, machine, key, boot, mac, random] = (await inGuest(daemon, name, script)).split('\n');
   return { host, machine, key, boot, mac, random };
 }

@@ -104,8 +104,8 @@ async function bootAndSave(
     await runScript(agent, () => ({ text: freezeScript, args: macs }), step.ready.timeoutMs);
   } catch (error) {
     if (!(error instanceof Qq2Error)) throw error;
-    const look = 'With `boot: cold`, a clone boots in the same way and can be looked into';
-    throw new Qq2Error(error.exitCode, `the parent cannot be forked: ${messageOf(error)}. ${look}`, {
+    const look = 'to look into such a guest, set `boot: cold`';
+    throw new Qq2Error(error.exitCode, `the parent cannot be forked: ${messageOf(error)} (${look})`, {
       cause: error,
     });
   }

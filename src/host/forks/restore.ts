@@ -11,8 +11,10 @@ import { explain, isRetryable } from '../failures.js';
 import type { Host } from '../host.js';
 import { Lock } from '../lock.js';
 import { createMarker, createVolume, deleteVolume, inspectVolume, writeVolume } from '../storage/volumes.js';
+import { needsNvram, setNvram } from '../xml/disks.js';
 import { setIdentity } from '../xml/identity.js';
 import { macsOf } from '../xml/interfaces.js';
+import { readMachine } from '../xml/machine.js';
 import { parse } from '../xml/parse.js';
 import { fingerprintOf, headerOf, platformOf, untouchedDisks } from './memory.js';
 import { withXml } from './save-image.js';
@@ -54,7 +56,7 @@ function takeOver(from: Element, to: Element, name: string): void {
 }
 
 /**
- * The parent under the fork's name, for the header, and the fork with the CPU that its parent really had.
+ * The parent under the fork's name, for the header, and the fork with the CPU and firmware that its parent really had.
  * libvirt restores the second, and refuses if the guest could tell it from the first.
  */
 function xmlFor(parentXml: string, fork: Element, { uuid }: CloneRef): [header: string, own: string] {
@@ -64,7 +66,10 @@ function xmlFor(parentXml: string, fork: Element, { uuid }: CloneRef): [header: 
   for (const [index, nic] of devices(parent, 'interface').entries())
     put(nic, el('mac', { address: macs[index] }));
   takeOver(fork, parent, 'genid');
-  takeOver(parent, fork, 'cpu');
+  // The comparison crashes libvirtd 9.0 if only one of the two names its firmware's file.
+  const { nvram } = readMachine(fork);
+  for (const name of ['cpu', 'os', 'features']) takeOver(parent, fork, name);
+  if (nvram && needsNvram(fork)) setNvram(fork, nvram);
   return [serialize(parent), serialize(fork)];
 }
 
