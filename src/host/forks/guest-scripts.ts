@@ -54,7 +54,7 @@ ${reseedAndLock}
 know_by_slot() {
   case $2 in /sys/devices/pci*) ;; *) return ;; esac
   for file in /run/systemd/network/*-netplan-* /run/udev/rules.d/*-netplan*.rules; do
-    [ ! -f "$file" ] || sed -i -E -e "/^\\[Match]/,/^\\[/ s/^(Permanent)?MACAddress=$1\$/Path=pci-\${2##*/}/" \\
+    [ ! -f "$file" ] || sed -i -E -e "/^\\[Match]/,/^\\[/ s/^(Permanent)?MACAddress=$1$/Path=pci-\${2##*/}/" \\
       -e "s/DRIVERS==\\"\\?\\*\\", //; s/ATTR\\{address\\}==\\"$1\\"/KERNELS==\\"\${2##*/}\\"/" "$file"
   done
 }

@@ -1,4 +1,4 @@
-// Forks of a real Debian with systemd, cloud-init and sshd.
+// Forks of a real Debian with systemd, cloud-init and sshd. `npm run test:forks` builds it and runs this.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describeAsRoot } from '../support/daemons.js';
