@@ -1,12 +1,14 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describeAsRoot } from '../support/daemons.js';
-import { inspect, sha256 } from '../support/domains.js';
+import { domainXml, inspect, sha256 } from '../support/domains.js';
 import { distinct, forked, identityOf, inGuest } from '../support/forks.js';
 import { leaseOf, newGuestLab, startGuestHost } from '../support/guests.js';
 import { guestImage, until } from '../support/lab.js';
 
 jest.setTimeout(400_000);
+
+const agentChannel = `<channel type='unix'><target type='virtio' name='org.qemu.guest_agent.0'/></channel>`;
 
 describeAsRoot('forks of one parent', () => {
   let daemon, lab;
@@ -135,6 +137,36 @@ describeAsRoot('forks of one parent', () => {
       boot: expect.any(String),
       random: expect.any(String),
     });
+  });
+
+  test('a host whose CPU or QEMU has changed outdates no fork, and has a new parent made for the next', async () => {
+    const state = await lab.json('observe');
+    state.hosts[0].platform = 'another';
+    const planned = () => lab.planned('--state', lab.write('state.json', JSON.stringify(state)));
+    expect(await planned()).toEqual(['remove base']);
+    declare({ count: 4 });
+    expect(await planned()).toEqual(['create base', 'create vm:4', 'remove base']);
+  });
+
+  test.each([
+    ['no channel for the guest agent', ''],
+    ['a TPM', `${agentChannel}<tpm><backend type='emulator'/></tpm>`],
+    [
+      'a passed-through host device',
+      `${agentChannel}<hostdev type='usb'><source><vendor id='1'/></source></hostdev>`,
+    ],
+    ['a folder or memory that it shares', `${agentChannel}<filesystem><source dir='/'/></filesystem>`],
+  ])('a source that has %s is refused', async (cause, devices) => {
+    const other = newGuestLab(daemon);
+    other.write('vm.xml', domainXml('any', devices));
+    other.declare({ vm: { image: 'blank.qcow2', xml: 'vm.xml', boot: 'fork' } });
+    await other.fails(
+      12,
+      new RegExp(`vm:1: cannot be forked: it has ${cause}.*boot: cold`),
+      'apply',
+      '--yes',
+    );
+    expect(other.files()).toEqual([]);
   });
 
   test('a clone that is replaced and keeps its data disks boots, as the plan says', async () => {

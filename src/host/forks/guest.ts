@@ -2,9 +2,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { hasCode } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
+import { formatDuration } from '../../model/units.js';
 import { devices, serialize } from '../../model/xml.js';
 import { type Agent, type Exited, runProgram } from '../domains/agent.js';
 import { setLinks } from '../xml/interfaces.js';
+import { agentOf } from '../xml/machine.js';
 import { parse } from '../xml/parse.js';
 
 export async function setLiveLinks({ host: { virt }, domain }: Agent, state: 'up' | 'down'): Promise<void> {
@@ -22,29 +24,34 @@ export interface Script {
   readonly tolerated?: readonly number[];
 }
 
+/** libvirt learns of a restored guest's agent only after the restore. One that is restarted is away for a moment. */
+async function untilConnected({ host, domain, signal }: Agent): Promise<void> {
+  for (let pause = 10; ; pause = Math.min(1.5 * pause, 250)) {
+    signal?.throwIfAborted();
+    const live = parse(await host.virt.domainGetXMLDesc(domain));
+    // A guest that has stopped has no id, and the next call says so.
+    if (agentOf(live) !== 'silent' || !live.attributes.id) return;
+    await sleep(pause);
+  }
+}
+
 /** Runs one of qq2's scripts as root, and throws its complaint. `script` is called anew for each try. */
-export async function runScript(agent: Agent, script: () => Script, timeoutMs: number): Promise<Exited> {
+export async function runScript(guest: Agent, script: () => Script, timeoutMs: number): Promise<Exited> {
   const late = AbortSignal.timeout(timeoutMs);
-  const signal = AbortSignal.any([late, ...(agent.signal ? [agent.signal] : [])]);
-  for (;;) {
-    const { text, args = [], input, tolerated = [] } = script();
+  const agent = { ...guest, signal: AbortSignal.any([late, ...(guest.signal ? [guest.signal] : [])]) };
+  for (; ; await sleep(100)) {
+    let stage = 'its guest agent did not connect';
     try {
-      const exited = await runProgram({ ...agent, signal }, '/bin/sh', ['-c', text, 'sh', ...args], input);
-      if (exited.exitCode === 0 || tolerated.includes(exited.exitCode ?? 0)) return exited;
-      throw new Qq2Error(
-        Exit.commandFailed,
-        exited.stderr.trim() || 'a script of qq2 was killed in the guest',
-      );
+      await untilConnected(agent);
+      stage = "qq2's script, or a hook in /etc/qq2/fork.d, did not end";
+      const { text, args = [], input, tolerated = [] } = script();
+      const exited = await runProgram(agent, '/bin/sh', ['-c', text, 'sh', ...args], input);
+      if ([0, ...tolerated].includes(exited.exitCode ?? -1)) return exited;
+      throw new Qq2Error(Exit.commandFailed, exited.stderr.trim() || "qq2's script was killed in the guest");
     } catch (error) {
       if (error === late.reason)
-        throw new Qq2Error(
-          Exit.libvirt,
-          'a script of qq2 does not end in the guest; raise ready.timeout, or see to its hooks in /etc/qq2/fork.d',
-        );
-      // An agent that is restarted, as by a package upgrade at the first boot, is away for a moment.
-      if (!(error instanceof Qq2Error && hasCode(error.cause, 'agentUnresponsive')) || late.aborted)
-        throw error;
-      await sleep(25);
+        throw new Qq2Error(Exit.libvirt, `${stage} within ${formatDuration(timeoutMs)}`);
+      if (!(error instanceof Qq2Error && hasCode(error.cause, 'agentUnresponsive'))) throw error;
     }
   }
 }

@@ -100,7 +100,7 @@ export function planUpdate(
   // It is the start of a fork that gives it its identity, however far an earlier one got.
   const identifies = !!tag.fork && isActive(between);
   const up = toLive(identifies ? 'off' : between, after, settings.ready);
-  const starts = hasStep({ steps: [...down, ...up] }, 'start');
+  const starts = !identifies && hasStep({ steps: [...down, ...up] }, 'start');
 
   const redefinition = redefinitionOf(declared, clone, between === 'off');
   const { update } = redefinition;
