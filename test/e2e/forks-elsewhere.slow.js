@@ -77,10 +77,10 @@ describeAsRoot('a pool on several hosts', () => {
   test('a network is not restarted under a claimed clone', async () => {
     const lab = network.newLab(a);
     const vm = { state: 'running', networks: ['lan'], claims: {}, shutdown: pullThePlug };
-    lab.declare({ vm }, { networks: { lan: { cidr: '10.61.0.0/24' } } });
+    lab.declare({ vm }, { connection: a.uri, networks: { lan: { cidr: '10.61.0.0/24' } } });
     await lab.converge();
     const id = (await lab.ok('claim', 'vm')).trim();
-    lab.declare({ vm }, { networks: { lan: { cidr: '10.62.0.0/24' } } });
+    lab.declare({ vm }, { connection: a.uri, networks: { lan: { cidr: '10.62.0.0/24' } } });
     await lab.fails(20, /network lan has to restart, which would interrupt the claimed/, 'apply', '--yes');
     await lab.ok('release', id);
     await lab.converge();
