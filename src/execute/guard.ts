@@ -11,7 +11,8 @@ import type { Standing, Task } from '../model/steps.js';
 
 /** `isNeeded` says whether other tasks count on this one. */
 function assertStillDue(task: Task, planned: Standing, now: Standing, isNeeded: boolean): void {
-  const yields = isWipe(task) || (task.action === 'update' && !isNeeded);
+  const yields =
+    task.action === 'update' ? !isNeeded && !task.loss : task.action === 'replace' && isWipe(task);
   const { claim } = now;
   const isSameClaim = claim?.id === planned.claim?.id;
   if (isHeld(claim) && !(isSameClaim && isHeld(planned.claim))) {

@@ -59,7 +59,7 @@ export async function runStep(step: Step, context: StepContext): Promise<Remark 
     case 'replace':
       return replaceClone(host, clone, step);
     case 'unspare':
-      return unspare(host, clone);
+      return unspare(host, clone, step.protect);
     case 'update':
       return updateClone(host, clone, step.update);
     case 'finish':

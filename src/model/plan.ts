@@ -42,7 +42,7 @@ export interface Change extends Subject {
   readonly power?: PowerChange;
   /** Present when data is deleted, now or once the guest is off. */
   readonly loss?: { readonly bytes: number };
-  /** The claim on a clone that is replaced or removed. */
+  /** The claim whose data is deleted. */
   readonly claim?: Claim;
   /** The ids of the changes that must succeed first. */
   readonly needs: readonly string[];
@@ -61,8 +61,8 @@ const problemCodes = {
   unreachable: Exit.libvirt,
 } as const;
 
-/** It wipes a clone whose claim has ended, to which declaring `claims` has agreed. */
-export const isWipe = ({ action, claim }: Change): boolean => action === 'replace' && !!claim?.ended;
+/** It replaces or removes a clone whose claim has ended, to which declaring `claims` has agreed. */
+export const isWipe = ({ action, claim }: Change): boolean => action !== 'update' && !!claim?.ended;
 
 /** Something that was asked for and will not be done. */
 export interface Problem extends Subject {

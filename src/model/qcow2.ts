@@ -209,6 +209,3 @@ export async function assertWhole(image: Qcow2): Promise<void> {
       if (lengthFor(image, table, at) > file.size) throw cutOff();
   }
 }
-
-/** No qcow2 file of qq2's that holds data is as small as this. */
-export const emptyImage = 320 * 1024;

@@ -115,6 +115,8 @@ type CloneStep =
       readonly recipe: Recipe;
       readonly found?: readonly OwnedVolume[];
       readonly seeded?: SeedRecord;
+      /** The disks in `found` may be those of a fork that never got its identity. */
+      readonly mayLackIdentity?: boolean;
     }
   /** `discard` holds the files that go. The clone's other volumes stay, and unless it is wiped, the disks attached to it. */
   | {
@@ -124,7 +126,7 @@ type CloneStep =
       readonly wipe?: boolean;
     }
   /** It is no spare any more, and so is never wiped. */
-  | { readonly op: 'unspare' }
+  | { readonly op: 'unspare'; readonly protect: boolean }
   | { readonly op: 'finish'; readonly seed?: Seed }
   | { readonly op: 'persist' }
   /** Writes into the tag where the clone's files are, and what they are on. */

@@ -99,12 +99,10 @@ export interface Tag {
 }
 
 export interface UnfinishedFork {
-  /** Its parent's, in the order of its interfaces. */
-  readonly macs: readonly string[];
   /** The fingerprint of the memory that it is to start from. Without one, it boots. */
   readonly memory?: string;
   /** What the host ran on when that was saved. */
-  readonly platform: string;
+  readonly platform?: string;
   /** A digest of its disks' fingerprints when they were made. The memory fits no later ones. */
   readonly disks?: string;
 }

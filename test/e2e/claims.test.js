@@ -127,13 +127,14 @@ test('a claimed clone is not stopped, updated, replaced or scaled away, until it
   const before = daemon.virsh('dumpxml', one.domain);
   writePattern(join(lab.dir, 'blank.qcow2'), 5);
   lab.pool({ count: 1, state: 'off', memory: '48MiB' });
-  const plan = await lab.json('plan', '--restart', 'vm');
+  const plan = await lab.json('plan');
   expect(plan).toMatchObject({
     changes: [],
     problems: [],
     notices: [{ number: 1 }, { number: 2, loss: 'later' }],
   });
   await lab.converge();
+  await lab.fails(20, /vm:1: is claimed, so it is not restarted/, 'apply', '--yes', '--restart', 'vm:1');
   expect([daemon.virsh('dumpxml', one.domain), lab.states()['vm-2']]).toEqual([before, 'running']);
 
   for (const { id } of [one, two]) await lab.ok('release', id);
@@ -186,6 +187,18 @@ test('a claim expires unless it is renewed, and a watch without --prune then wip
   expect(watch.events('applying')).toMatchObject([{ changes: [{ number: 1, claim: { ended: true } }] }]);
   expect([1, 2].map((number) => readPattern(lab.disk('vm', number)))).toEqual([0, 7]);
   expect(await lab.claims()).toEqual([undefined, kept.id]);
+
+  await watch.after(
+    () => lab.pool({ count: 1 }),
+    'remarks',
+    ({ notices }) => notices[0].loss,
+  );
+  await watch.after(
+    () => lab.ok('renew', kept.id, '--ttl', '1s'),
+    'run',
+    ({ applied }) => applied > 0,
+  );
+  expect(lab.states()).toEqual({ 'vm-1': 'off' });
 });
 
 test('an expired claim cannot be renewed, and its clone is not handed out before an apply wipes it', async () => {
@@ -223,6 +236,47 @@ test('clones that were there before `claims`, or are protected, are never handed
   expect(readPattern(lab.disk('vm', 3))).toBe(7);
 });
 
+test('a release does nothing else that the file asks for, and a claimed clone can be protected', async () => {
+  const lab = await pool({ count: 2, disks: { data: '2MiB' } });
+  const claims = await lab.claim('--count', 2);
+  for (const number of [1, 2]) use(lab, number, 'data-data');
+  lab.pool({ overrides: { 2: { protect: true } } });
+  await lab.converge();
+  lab.pool({ count: 1 });
+  await lab.ok('release', claims[1].id);
+  await lab.fails(20, /vm:2: is protected/, 'apply', '--yes');
+  lab.pool({ claims: undefined, disks: {} });
+  await lab.ok('release', claims[0].id);
+  expect([1, 2].map((number) => readPattern(lab.disk('vm', number, 'data-data')))).toEqual([7, 7]);
+  expect(await lab.claims()).toEqual([undefined, undefined]);
+});
+
+test('a claimed clone that is undefined while it runs keeps its claim', async () => {
+  const lab = await pool();
+  const [{ id, domain }] = await lab.claim();
+  daemon.virsh('undefine', domain);
+  await lab.ok('renew', id, '--ttl', '5h');
+  await lab.converge();
+  expect(await lab.ok('status')).toContain('5 h left');
+  daemon.virsh('undefine', domain);
+  await lab.ok('release', id);
+  expect([lab.states(), await lab.claims()]).toEqual([{ 'vm-1': 'off' }, [undefined]]);
+});
+
+test('the revert of a snapshot shows the claim, and keeps a renewal that came while it asked', async () => {
+  const lab = await pool();
+  const [{ id }] = await lab.claim('--owner', 'ada');
+  await lab.ok('snapshot', 'create', id, 'early');
+  const words = [process.execPath, join(root, 'dist/qq2.cjs'), 'snapshot', 'revert', id, 'early'];
+  const terminal = onTerminal(words, { cwd: lab.dir, env: lab.env });
+  await terminal.answer('Type "yes"', '');
+  await lab.ok('renew', id, '--ttl', '5h');
+  await terminal.answer('', 'yes\n');
+  expect(await terminal.done).toMatchObject({ code: 0, screen: expect.stringContaining('claimed by ada') });
+  expect(await lab.ok('status')).toContain('5 h left');
+  await lab.destroy();
+});
+
 test('a spare whose template loses its `claims` does not pass for unused when they come back', async () => {
   const lab = await pool();
   lab.pool({ claims: undefined });
@@ -239,12 +293,7 @@ test('a clone that is outdated, differs from the file or has a snapshot is not h
   await lab.ok('snapshot', 'create', 'vm:1', 'before');
   lab.pool({ memory: '48MiB' });
   await lab.converge();
-  await lab.fails(
-    21,
-    /vm:1 perhaps used, or has snapshots.*\n +vm:2 not as the file declares/,
-    'claim',
-    'vm',
-  );
+  await lab.fails(21, /vm:1 with snapshots.*\n +vm:2 not as the file declares/, 'claim', 'vm');
   writePattern(join(lab.dir, 'blank.qcow2'), 5);
   await lab.fails(21, /vm:2 outdated \(`qq2 apply --replace vm:2`/, 'claim', 'vm');
   await lab.converge('--replace', 'vm:2');

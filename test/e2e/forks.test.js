@@ -110,6 +110,9 @@ describeAsRoot('forks of one parent', () => {
       name(3),
       'mkdir -p /etc/qq2/fork.d; echo kept >/note; cd /etc/qq2/fork.d; echo "echo no licence; exit 3" >50-mine; chmod +x 50-mine',
     );
+    // Not even its tag says any more that it has no identity.
+    await inGuest(daemon, name(3), 'sync');
+    daemon.virsh(`destroy ${name(3)}; undefine ${name(3)}`);
     declare({ count: 3 });
     await lab.fails(
       14,
@@ -143,9 +146,10 @@ describeAsRoot('forks of one parent', () => {
     const state = await lab.json('observe');
     state.hosts[0].platform = 'another';
     const planned = () => lab.planned('--state', lab.write('state.json', JSON.stringify(state)));
-    expect(await planned()).toEqual(['remove base']);
+    // The old memory goes, and the data disk that forks are given copies of.
+    expect(await planned()).toEqual(['remove base', 'remove base']);
     declare({ count: 4 });
-    expect(await planned()).toEqual(['create base', 'create vm:4', 'remove base']);
+    expect(await planned()).toEqual(['create base', 'create vm:4', 'remove base', 'remove base']);
   });
 
   test.each([

@@ -31,8 +31,8 @@ const claimOf = async () => (await lab.json('status')).clones[0].claim;
 
 /** Starts a command that never ends, and returns once its first line has come through. */
 async function endless(...args) {
-  const running = lab.start('qq2', ['run', 'vm', ...args, '--', 'echo begun; sleep 9999']);
-  await until(() => running.output.stdout === 'begun\n', 'the first line');
+  const running = lab.start('qq2', ['run', 'vm', ...args, '--', 'while echo begun; do sleep 1; done']);
+  await until(() => running.output.stdout.startsWith('begun\n'), 'the first line');
   return running;
 }
 
@@ -84,10 +84,14 @@ test("the example's CI job runs its tests in a claimed machine", async () => {
   expect(fs.readFileSync(join(lab.dir, 'checkout/report.xml'), 'utf8')).toBe('vm-1\n');
 });
 
-test.each(['SIGINT', 'SIGHUP'])('releases on %s', async (signal) => {
+test.each([
+  ['Ctrl-C', (child) => child.kill('SIGINT')],
+  ['a closed pipe', (child) => child.stdout.destroy()],
+  ['SIGHUP', (child) => child.kill('SIGHUP')],
+])('releases on %s', async (_, end) => {
   const { child, done } = await endless();
   expect(await claimOf()).toBeDefined();
-  child.kill(signal);
+  end(child);
   expect([(await done).code, await claimOf(), lab.states()]).toEqual([130, undefined, { 'vm-1': 'running' }]);
 });
 

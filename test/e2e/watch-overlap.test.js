@@ -56,6 +56,23 @@ test('during a slow shutdown, a killed guest runs again and a released clone is 
   await lab.destroy();
 });
 
+test('a start that needs a resource to be made again is not held up either', async () => {
+  const lab = newLab(daemon);
+  fs.utimesSync(join(lab.dir, 'blank.qcow2'), 1, 1);
+  fs.utimesSync(lab.write('key', 'a secret\n'), 1, 1);
+  const declare = (slow, state) =>
+    lab.declare({ slow, locked: { encrypt: 'key', state } }, { secrets: { key: { file: 'key' } } });
+  declare(runs, 'off');
+  const watch = await startWatch(lab).quiet();
+  const stopping = { shutdown: { timeout: '10m' } };
+  await watch.after(() => declare(stopping, 'off'), 'applying');
+  daemon.virsh('secret-undefine', /(\S+) .*qq2:/.exec(daemon.virsh('secret-list'))[1]);
+  declare(stopping, 'running');
+  await watch.until(() => lab.states()['locked-1'] === 'running', 'the start');
+  await endWatches();
+  await lab.destroy();
+});
+
 test('a guest whose replacement waits for a download is started as it is, and replaced afterwards', async () => {
   const vm = { ...runs, count: 2, rollout: { strategy: 'rolling' } };
   const { lab, watch, revives } = await watched({ vm }, '--prune', '--parallel', '1');

@@ -24,12 +24,15 @@ async function run(options: Options, template: string, command: readonly string[
   if (options.json)
     throw new Qq2Error(Exit.badInput, "run passes on its command's output as it is; leave out --json");
   const say = options.quiet ? () => undefined : tell;
-  // A terminal that closes must not cost a clone for the rest of its claim.
-  process.on('SIGHUP', () => process.emit('SIGTERM', 'SIGTERM'));
+  // A terminal that closes, or a reader that has gone, must not cost a clone.
+  const abandoned = new AbortController();
+  process.on('SIGHUP', () => abandoned.abort());
+  process.stdout.on('error', () => abandoned.abort());
   return connected(options, (hosts) =>
     interruptible((signal) =>
       runInSpare(hosts, template, {
-        ...{ command, ttlMs, waitMs, owner, user, option, identity, copyIn, copyOut, signal },
+        ...{ command, ttlMs, waitMs, owner, user, option, identity, copyIn, copyOut },
+        signal: AbortSignal.any([signal, abandoned.signal]),
         stdout: (chunk) => process.stdout.write(chunk),
         stderr: (chunk) => process.stderr.write(chunk),
         onWarning: warn,

@@ -129,7 +129,7 @@ export function nameOf(change: Change): string {
 
 /** Why a change is made, and whose claim it breaks. */
 export const reasonOf = ({ reason, claim }: Change): string | undefined =>
-  isHeld(claim) ? `${reason}; ${describeClaim(claim)}` : reason;
+  isHeld(claim) ? [reason, describeClaim(claim)].filter(Boolean).join('; ') : reason;
 
 /** One line for each group of clones that change alike. What loses data comes last. */
 export function changeLines({ changes }: Pick<Plan, 'changes'>): Line[] {

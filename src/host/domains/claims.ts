@@ -22,7 +22,12 @@ export async function writeClaim(host: Host, clone: CloneRef, claim: Claim | und
 }
 
 /** A claim that is held runs its course. */
-export async function unspare(host: Host, clone: CloneRef): Promise<void> {
+export async function unspare(host: Host, clone: CloneRef, protects: boolean): Promise<void> {
   const { claim, ...tag } = await currentTag(host, clone);
-  await writeTagEverywhere(host, clone, { ...tag, spare: false, claim: isHeld(claim) ? claim : undefined });
+  await writeTagEverywhere(host, clone, {
+    ...tag,
+    spare: false,
+    protect: tag.protect || protects,
+    claim: isHeld(claim) ? claim : undefined,
+  });
 }

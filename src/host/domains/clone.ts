@@ -1,5 +1,5 @@
 // The domain of one clone, and the tag on it.
-import { type DomainRef, unless } from '../../libvirt-rpc/index.js';
+import { type DomainRef, hasCode, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { plugPorts } from '../../model/ports.js';
 import type { StepOf } from '../../model/steps.js';
@@ -27,9 +27,19 @@ function owned(clone: CloneRef, tag: Tag | undefined): Tag {
   throw new Qq2Error(Exit.refused, `${clone.name} is no longer tagged as this clone; plan again`);
 }
 
-export async function currentTag({ virt }: Host, clone: CloneRef): Promise<Tag> {
-  const xml = await unless(virt.domainGetMetadata(clone, tagNamespace, ['config']), 'noDomainMetadata');
-  return owned(clone, xml === undefined ? undefined : readTag(parse(xml), clone.uuid));
+/** A domain that was undefined while it ran tells its definition only as a whole. */
+export async function tagOn({ virt }: Host, domain: DomainRef): Promise<Tag | undefined> {
+  try {
+    return readTag(parse(await virt.domainGetMetadata(domain, tagNamespace, ['config'])), domain.uuid);
+  } catch (error) {
+    if (hasCode(error, 'noDomainMetadata')) return undefined;
+    if (!hasCode(error, 'operationInvalid')) throw error;
+    return tagOf(parse(await virt.domainGetXMLDesc(domain, ['inactive'])), domain.uuid);
+  }
+}
+
+export async function currentTag(host: Host, clone: CloneRef): Promise<Tag> {
+  return owned(clone, await tagOn(host, clone));
 }
 
 export async function writeTag(
@@ -92,8 +102,11 @@ export async function persist(host: Host, clone: CloneRef): Promise<void> {
   await define(host, domain, tag);
 }
 
-/** The running domain is tagged too, so that the tag holds if somebody undefines it. */
+/** The running domain is tagged too, so that the tag holds if somebody undefines it. One that is undefined is defined again. */
 export async function writeTagEverywhere(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
-  await writeTag(host, clone, tag);
+  await writeTag(host, clone, tag).catch(async (error: unknown) => {
+    if (!hasCode(error, 'operationInvalid')) throw error;
+    await define(host, (await currentDefinition(host, clone)).domain, tag);
+  });
   await unless(writeTag(host, clone, tag, 'live'), 'operationInvalid');
 }

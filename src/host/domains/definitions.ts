@@ -105,7 +105,7 @@ async function madeFrom(
 export async function createClone(
   host: Host,
   clone: CloneRef,
-  { recipe, found = [], seeded }: StepOf<'clone'>,
+  { recipe, found = [], seeded, mayLackIdentity }: StepOf<'clone'>,
 ): Promise<void> {
   const { fleet, template, number, uuid } = clone;
   const name = cloneName(fleet, template, number);
@@ -127,7 +127,14 @@ export async function createClone(
     inherited: sharedTargets(domain),
   };
   const kept = seeded && { seed: seeded.seed, addresses: seeded.addresses };
-  const tag: Tag = { ...identity, ...made, ...kept, phase: 'live', discard: [] };
+  const tag: Tag = {
+    ...identity,
+    ...made,
+    ...kept,
+    ...(mayLackIdentity && { fork: {} }),
+    phase: 'live',
+    discard: [],
+  };
   try {
     await commit(host, clone, domain, tag, recipe);
   } catch (error) {

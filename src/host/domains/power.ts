@@ -91,10 +91,10 @@ async function startFork(
   fork: UnfinishedFork,
 ): Promise<string | undefined> {
   const isNew = (await stateOf(host, clone)) === 'off' && !tag.stateFile && !(await isSaved(host, clone));
-  const whyCold = isNew ? await restoreFork(host, clone, tag, fork) : undefined;
+  const whyCold = isNew && tag.parent ? await restoreFork(host, clone, tag, fork) : undefined;
   if ((await stateOf(host, clone)) !== 'running') await startAsItIs(host, clone, tag);
   try {
-    await giveIdentity(host, clone, fork);
+    await giveIdentity(host, clone);
   } catch (error) {
     if (!(error instanceof Qq2Error)) throw error;
     const stays = 'it has no identity of its own, so its links stay down';
@@ -105,15 +105,14 @@ async function startFork(
 
 /** Boots or restores a clone. Returns a remark if its clock could not be set, or a fork had to boot. */
 export async function start(host: Host, clone: CloneRef): Promise<string | undefined> {
-  // A clone that was undefined while it ran has no definition to read.
-  const tag = await unless(currentTag(host, clone), 'operationInvalid');
-  return tag?.fork ? startFork(host, clone, tag, tag.fork) : startAsItIs(host, clone, tag);
+  const tag = await currentTag(host, clone);
+  return tag.fork ? startFork(host, clone, tag, tag.fork) : startAsItIs(host, clone, tag);
 }
 
 /** A guest that was saved while paused would come back paused, so it is resumed. */
-async function startAsItIs(host: Host, clone: CloneRef, tag: Tag | undefined): Promise<string | undefined> {
+async function startAsItIs(host: Host, clone: CloneRef, tag: Tag): Promise<string | undefined> {
   let isCold = false;
-  if (tag && (await stateOf(host, clone)) === 'off') {
+  if ((await stateOf(host, clone)) === 'off') {
     for (const { base } of overlaysOf(tag)) {
       const file = base?.inPlace ? (await inspectVolume(host, base.path))?.file : undefined;
       if (base && file && !isMadeFrom(base, fingerprint(base.path, file))) {

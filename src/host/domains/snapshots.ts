@@ -107,7 +107,10 @@ export async function revertToSnapshot(
   name: string,
   tag: Tag,
 ): Promise<string | void> {
-  assertUnprotected(await currentTag(host, clone));
+  const now = await currentTag(host, clone);
+  assertUnprotected(now);
+  // Its claim may have been renewed since the plan.
+  const claim = now.claim?.id === tag.claim?.id ? now.claim : tag.claim;
   // Saved memory would corrupt the reverted disks, so it goes first.
   await unsave(host, clone);
   await host.virt.domainRevertToSnapshot({ name, domain: clone }, ['force']);
@@ -118,7 +121,7 @@ export async function revertToSnapshot(
   );
   // A snapshot from before the clone was adopted has no tag.
   const { definition, inherited } = tagOf(domain, clone.uuid) ?? tag;
-  await define(host, domain, { ...tag, definition, inherited, stateFile: undefined });
+  await define(host, domain, { ...tag, definition, inherited, stateFile: undefined, claim });
   if ((await stateOf(host, clone)) === 'running') return setClock(host, clone);
 }
 

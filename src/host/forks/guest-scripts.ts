@@ -1,5 +1,12 @@
 // The guest's half of a fork. The agent runs each script as `/bin/sh -c SCRIPT sh ARGS...`.
-import { listFilesWith, noWaitForNetwork, prelude, reseedAndLock, steps } from './shared-shell.js';
+import {
+  listFilesWith,
+  noWaitForNetwork,
+  parentRecord,
+  prelude,
+  reseedAndLock,
+  steps,
+} from './shared-shell.js';
 
 export { identityScript } from './identity-script.js';
 
@@ -100,6 +107,7 @@ for program in date head networkctl rm sed ssh-keygen; do
 done
 
 step 'write to the disk'
-rm -f $state/done
+mkdir -p /etc/qq2
+echo "$*" >${parentRecord}
 : >$state/frozen
 sync`;

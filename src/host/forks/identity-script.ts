@@ -1,5 +1,12 @@
 // Turns a copy of the parent into a machine of its own. Each part can run again after it was cut short.
-import { listFilesWith, noWaitForNetwork, prelude, reseedAndLock, steps } from './shared-shell.js';
+import {
+  listFilesWith,
+  noWaitForNetwork,
+  parentRecord,
+  prelude,
+  reseedAndLock,
+  steps,
+} from './shared-shell.js';
 
 const input = `
 step 'read its arguments'
@@ -8,10 +15,6 @@ name=$1 time=$2
 case $name in '' | *[!A-Za-z0-9.-]*) fail "\\"$name\\" is not a host name" ;; esac
 case $time in '' | .* | *[!0-9.]*) fail "\\"$time\\" is not a time" ;; esac
 shift 2
-for pair; do
-  case $pair in *[!0-9a-f:=]*) ;; ??:??:??:??:??:??=??:??:??:??:??:??) continue ;; esac
-  fail "\\"$pair\\" is not OLDMAC=NEWMAC"
-done
 read -r seed || :
 case \${#seed}:$seed in 128:*[!0-9a-fA-F]*) false ;; 128:*) ;; *) false ;; esac || fail 'the input is not 128 hex digits'`;
 
@@ -91,9 +94,13 @@ fi`;
 
 const networkFiles = `
 step 'put the new MAC addresses in the network configuration'
-edits= macs=
-for pair; do edits="$edits -e s/\${pair%=*}/\${pair#*=}/gI" macs="$macs \${pair%=*}"; done
+read -r macs <${parentRecord}
 [ -e $state/frozen ] || list_files_with $macs
+edits= left="$macs "
+for mac; do
+  [ -z "\${left%% *}" ] || edits="$edits -e s/\${left%% *}/$mac/gI"
+  left=\${left#* }
+done
 files= reloads=
 while read -r file; do
   files="$files$file
@@ -101,7 +108,7 @@ while read -r file; do
   case $file in */systemd/network/* | */udev/*) reloads=yes ;; esac
 done <$state/files
 # The names of NetworkManager's files may have spaces.
-[ -z "$files" ] || (IFS='
+[ -z "$files" ] || [ -z "$edits" ] || (IFS='
 '; set -f; set -- $files; unset IFS; exec sed -i $edits "$@")
 
 step "drop the parent's DHCP leases and ids"
@@ -137,11 +144,11 @@ has_card() {
   for card in /sys/class/net/*; do read -r address <"$card/address" && [ "$address" = "$1" ] && return; done 2>/dev/null
   return 1
 }
-for pair; do
+for mac; do
   # udev may be renaming the card, or early in a cold boot be loading its driver.
   for pause in 0.1 0.4 1 2 4 8 none; do
-    ! has_card "\${pair#*=}" || break
-    [ $pause != none ] || fail "no card has \${pair#*=}"
+    ! has_card "$mac" || break
+    [ $pause != none ] || fail "no card has $mac"
     sleep $pause
   done
 done
@@ -165,9 +172,9 @@ for hook in /etc/qq2/fork.d/*; do
 done`;
 
 /**
- * Runs in a fork whose links are down. Its arguments are the host name, the seconds since the epoch, and
- * `OLDMAC=NEWMAC` for each interface; its input is a line of 128 random hex digits. It exits with 0, or with 1
- * and a line on stderr. Once it has succeeded, another run in the same boot only reseeds and sets the clock.
+ * Runs in a fork whose links are down. Its arguments are the host name, the seconds since the epoch, and the MAC
+ * of each interface; its input is a line of 128 random hex digits. It exits with 0, or with 1 and a line on
+ * stderr. Once it has succeeded, another run only reseeds and sets the clock.
  */
 export const identityScript = `${prelude}${steps}${listFilesWith}
 units=
@@ -177,7 +184,7 @@ overwrite() { while IFS= read -r line; do printf '%s\\n' "$line"; done >"$1"; }
 ${input}
 ${reseedAndLock}
 ${clock}
-if [ -f $state/done ] && read -r given <$state/done && [ "$given" = "$name $*." ]; then exit 0; fi
+[ -f ${parentRecord} ] || exit 0
 ${hostName}
 ${machineId}
 ${hostKeys}
@@ -188,4 +195,4 @@ ${hooks}
 
 step 'write to the disk'
 sync
-echo "$name $*." >$state/done`;
+rm ${parentRecord}`;

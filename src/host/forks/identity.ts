@@ -2,7 +2,6 @@
 import { randomBytes } from 'node:crypto';
 import { defaultReady } from '../../model/fleet.js';
 import { hostName } from '../../model/names.js';
-import type { UnfinishedFork } from '../../model/tag.js';
 import { clockError } from '../domains/agent.js';
 import { setClock } from '../domains/clock.js';
 import { type CloneRef, currentDefinition, define, writeTag } from '../domains/clone.js';
@@ -14,10 +13,10 @@ import { identityScript } from './guest-scripts.js';
 
 const toleratedMs = 1000;
 
-export async function giveIdentity(host: Host, clone: CloneRef, fork: UnfinishedFork): Promise<void> {
+export async function giveIdentity(host: Host, clone: CloneRef): Promise<void> {
   const agent = { host, domain: clone };
   const live = parse(await host.virt.domainGetXMLDesc(clone));
-  const macs = macsOf(live).map((mac, index) => `${fork.macs[index] ?? mac}=${mac}`);
+  const macs = macsOf(live);
   const script = (): Script => ({
     text: identityScript,
     args: [hostName(clone.template, clone.number), (Date.now() / 1000).toFixed(2), ...macs],

@@ -1,15 +1,13 @@
 // A parent's sealed memory, and what ties a fork's disks to it.
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { besideBase, digest, parentDiskId } from '../../model/names.js';
-import { emptyImage } from '../../model/qcow2.js';
 import { fingerprint } from '../../model/state.js';
 import type { OwnedVolume, Tag } from '../../model/tag.js';
 import type { Host } from '../host.js';
 import { observePlatform } from '../observe/platform.js';
 import { basePaths } from '../storage/bases.js';
+import { emptyImage } from '../storage/emptied.js';
 import { inspectVolume, readStart } from '../storage/volumes.js';
-import { macsOf } from '../xml/interfaces.js';
-import { parse } from '../xml/parse.js';
 import { longestHeader, readSaveHeader, type SaveHeader } from './save-image.js';
 
 export const platformOf = (host: Host): Promise<string> =>
@@ -67,10 +65,9 @@ export async function onParent(
     // It keeps its source's id, which is what says whether the clone is outdated.
     return { ...volume, base: { id, ...volume.base, path, format: 'qcow2', inPlace: false } };
   };
-  const macs = macsOf(parse((await headerOf(host, file, memory)).xml));
   return {
     volumes: await Promise.all(cold.map(rebased)),
-    fork: { macs, memory, platform: await platformOf(host) },
+    fork: { memory, platform: await platformOf(host) },
   };
 }
 

@@ -4,6 +4,9 @@
 /** In memory, so a fork inherits it only together with its parent's running programs. */
 const stateFolder = '/run/qq2-fork';
 
+/** The parent's MAC addresses. A guest that has this file has no identity of its own yet. */
+export const parentRecord = '/etc/qq2/parent';
+
 /** Only on the parent's disk, and until a fork has its identity. */
 export const noWaitForNetwork = '/etc/systemd/system/systemd-networkd-wait-online.service.d/qq2-fork.conf';
 

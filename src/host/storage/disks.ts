@@ -1,7 +1,6 @@
 // The volumes of one clone, made and deleted as its tag says.
 import { unless, unlessRefused } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import { emptyImage } from '../../model/qcow2.js';
 import type { Seed } from '../../model/steps.js';
 import { isUnfinished, type OwnedVolume, type Tag } from '../../model/tag.js';
 import { children, find } from '../../model/xml.js';
@@ -17,7 +16,7 @@ import { readMachine } from '../xml/machine.js';
 import { parse } from '../xml/parse.js';
 import { createBlankDisk, type Made, writeCopy } from './blank-disks.js';
 import { flush } from './flush.js';
-import { blankImage, isEmptied, withEmptiedMarked } from './emptied.js';
+import { blankImage, emptyImage, isEmptied, withEmptiedMarked } from './emptied.js';
 import { taggedSeed, writeSeed } from './seed.js';
 import {
   assertMade,

@@ -11,6 +11,8 @@ import { inspectVolume, readStart, type VolumeFacts } from './volumes.js';
 
 /** A whole qcow2 file has three clusters, and then its first table. */
 export const blankImage = 192 * KiB;
+/** No qcow2 file that holds data is as small as this. */
+export const emptyImage = 320 * KiB;
 /** A qcow2 file is known by its first bytes, and a seed by those at 32 KiB. */
 const headSize = 36 * KiB;
 

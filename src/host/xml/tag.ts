@@ -78,8 +78,8 @@ function readClaim(node: Element): Claim {
 }
 
 function readFork(node: Element): UnfinishedFork {
-  const { macs, memory, disks } = node.attributes;
-  return { macs: macs ? macs.split(' ') : [], memory, platform: required(node, 'platform'), disks };
+  const { memory, platform, disks } = node.attributes;
+  return { memory, platform, disks };
 }
 
 /** Whether a domain is a fork that has yet to get an identity of its own. */
@@ -201,7 +201,7 @@ export function tagElement(tag: Tag, prefix = ''): Element {
     tag.spread && el(`${prefix}spread`, { hosts: tag.spread.hosts.join(' '), count: tag.spread.count }),
     ...(tag.addresses ?? []).map(({ bridge, address }) => el(`${prefix}address`, { bridge, ip: address })),
     ...tag.discard.map((path) => el(`${prefix}discard`, { path })),
-    fork && el(`${prefix}fork`, { ...fork, macs: fork.macs.join(' ') || undefined }),
+    fork && el(`${prefix}fork`, { ...fork }),
     claim && el(`${prefix}claim`, { ...claim, ended: yes(claim.ended) }),
   );
 }

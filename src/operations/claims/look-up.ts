@@ -1,39 +1,37 @@
-import type { CloneRef } from '../../host/domains/clone.js';
+import { type CloneRef, tagOn } from '../../host/domains/clone.js';
 import type { Host } from '../../host/host.js';
-import { parse } from '../../host/xml/parse.js';
-import { readTag, tagNamespace, UnreadableTag } from '../../host/xml/tag.js';
-import { unless } from '../../libvirt-rpc/index.js';
+import { UnreadableTag } from '../../host/xml/tag.js';
+import { hasCode } from '../../libvirt-rpc/index.js';
 import { cloneOfClaim } from '../../model/claims.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { type CloneId, cloneName } from '../../model/names.js';
 import type { Tag } from '../../model/tag.js';
 import { quote } from '../../model/text.js';
+import { existingClones } from '../clones/find.js';
 import type { ConnectedFleet } from '../connect.js';
 
-/** A clone, found by its usual name. One that somebody has renamed, or undefined while it runs, is not found. */
+/** A clone, found by its usual name. One that somebody has renamed is not found. */
 export async function lookUpClone(
-  { virt }: Host,
+  host: Host,
   { fleet, template, number }: CloneId & { readonly fleet: string },
 ): Promise<{ ref: CloneRef; tag: Tag } | undefined> {
-  const domain = await unless(virt.domainLookupByName(cloneName(fleet, template, number)), 'noDomain');
-  const reading = domain && virt.domainGetMetadata(domain, tagNamespace, ['config']);
-  const xml = reading && (await unless(reading, 'noDomain', 'noDomainMetadata', 'operationInvalid'));
-  if (!domain || !xml) return undefined;
   try {
-    const tag = readTag(parse(xml), domain.uuid);
+    const domain = await host.virt.domainLookupByName(cloneName(fleet, template, number));
+    const tag = await tagOn(host, domain);
     const isIt = tag?.fleet === fleet && tag.template === template && tag.number === number;
     return isIt ? { ref: { ...domain, fleet, template, number }, tag } : undefined;
   } catch (error) {
-    if (error instanceof UnreadableTag) return undefined;
+    if (error instanceof UnreadableTag || hasCode(error, 'noDomain')) return undefined;
     throw error;
   }
 }
 
 /** The clone that has this claim, whether or not the claim has ended. */
 export async function findClaimed(
-  { fleet, hosts, unreachable }: ConnectedFleet,
+  connected: ConnectedFleet,
   id: string,
 ): Promise<{ host: Host; ref: CloneRef } | undefined> {
+  const { fleet, hosts, unreachable } = connected;
   const clone = cloneOfClaim(id);
   if (!clone)
     throw new Qq2Error(
@@ -44,6 +42,8 @@ export async function findClaimed(
     const found = await lookUpClone(host, { ...clone, fleet: fleet.name });
     if (found?.tag.claim?.id === id) return { host, ref: found.ref };
   }
+  const renamed = (await existingClones(connected)).find(({ claim }) => claim?.id === id);
+  if (renamed) return { host: renamed.connection, ref: renamed.ref };
   const [lost] = unreachable.keys();
   if (lost === undefined) return undefined;
   throw new Qq2Error(Exit.libvirt, `the claim ${id} may be on ${lost}; try again once that answers`);

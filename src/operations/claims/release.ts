@@ -4,12 +4,8 @@ import { currentTag } from '../../host/domains/clone.js';
 import { Lock } from '../../host/lock.js';
 import { ended } from '../../model/claims.js';
 import type { ApplyResult } from '../../model/outcome.js';
-import { placedClones } from '../../model/state.js';
-import type { ExecutablePlan } from '../../plan/assemble.js';
 import { planOnHosts } from '../../plan/clones/commands.js';
-import { touchesNothingShared } from '../../plan/clones/spares.js';
-import type { PlanRequest } from '../../plan/facts.js';
-import { planFleet } from '../../plan/plan.js';
+import { planRelease, touchesNothingShared } from '../../plan/clones/release.js';
 import { apply, type RunOptions } from '../apply.js';
 import type { ConnectedFleet } from '../connect.js';
 import { readInputs } from '../inputs.js';
@@ -18,14 +14,6 @@ import { findClaimed } from './look-up.js';
 
 /** Another writer may be making the very base that the wiping needs. */
 const defaultLockTimeoutMs = 600_000;
-
-/** What is due for the clone that has this claim, if one still has. */
-function planReturn(request: PlanRequest, id: string): ExecutablePlan {
-  const { fleet, state } = request;
-  const { tag } = placedClones(state.hosts, fleet.name).find((clone) => clone.tag.claim?.id === id) ?? {};
-  if (!tag) return planOnHosts(request);
-  return planFleet({ ...request, only: { template: tag.template, numbers: new Set([tag.number]) } });
-}
 
 /** Ends a claim, and returns once its clone is wiped and as declared. Undefined if the claim was gone already. */
 export async function release(
@@ -50,14 +38,19 @@ export async function release(
     inputs,
     locks: noLocks,
     planner(request) {
-      const plan = planReturn(request, id);
+      const plan = planRelease(request, id);
       needsFleetLock = !touchesNothingShared(request, plan);
       return needsFleetLock ? planOnHosts(request) : { ...plan, revealsMore: false };
     },
   });
   const { lockTimeoutMs = defaultLockTimeoutMs } = run;
   const result = needsFleetLock
-    ? await apply(connected, { ...run, lockTimeoutMs, inputs, planner: (request) => planReturn(request, id) })
+    ? await apply(connected, {
+        ...run,
+        lockTimeoutMs,
+        inputs,
+        planner: (request) => planRelease(request, id),
+      })
     : alone;
   // A watch may have been quicker, and still be at work.
   if (result.plan.changes.length === 0)

@@ -1,4 +1,5 @@
 import { goneFrom, snapshotsOf } from '../../host/domains/snapshots.js';
+import type { Fleet } from '../../model/fleet.js';
 import type { CloneId } from '../../model/names.js';
 import type { ApplyResult } from '../../model/outcome.js';
 import { assemble } from '../../plan/assemble.js';
@@ -11,13 +12,18 @@ import { clonesIn, clonesOfTarget, findClones, type FoundClone } from './find.js
 
 export type { SnapshotVerb };
 
-async function planFor(clone: FoundClone, verb: SnapshotVerb, given?: string): Promise<PlanPart> {
+async function planFor(
+  fleet: Fleet,
+  clone: FoundClone,
+  verb: SnapshotVerb,
+  given?: string,
+): Promise<PlanPart> {
   const { connection, ref, settings } = clone;
   const existing = await snapshotsOf(connection, ref);
   const snapshot = existing.find(({ name, current }) => (given === undefined ? current : name === given));
   const gone = verb === 'revert' && snapshot ? await goneFrom(connection, snapshot) : undefined;
   const [name, protect] = [given ?? snapshot?.name, settings?.protect ?? false];
-  return planSnapshot({ host: connection }, { verb, name, clone, protect, existing, gone });
+  return planSnapshot(fleet, { host: connection }, { verb, name, clone, protect, existing, gone });
 }
 
 /** Makes, reverts to or deletes a snapshot of each clone. Without a name, a revert is to the current one. */
@@ -28,7 +34,7 @@ export function changeSnapshots(
 ): Promise<ApplyResult> {
   return applyCommand(connected, { ...run, inputs: new Map() }, async ({ fleet, state }) => {
     const clones = clonesOfTarget(clonesIn(connected, state.hosts), target);
-    const parts = await Promise.all(clones.map((clone) => planFor(clone, verb, name)));
+    const parts = await Promise.all(clones.map((clone) => planFor(connected.fleet, clone, verb, name)));
     return assemble(fleet, state.hosts, merge(parts), { target: [target] });
   });
 }

@@ -59,6 +59,9 @@ const emptyFile: Doubt = {
 const isDown = ({ power }: Task): boolean =>
   power?.after === 'running' && !!power.before && (!isActive(power.before) || power.before === 'crashed');
 
+/** The tasks that only start something, and need nothing else. */
+const startsAmong = (tasks: readonly Task[]): Task[] => setAside(tasks, (task) => !onlyStarts(task))[1];
+
 export class Converger {
   private readonly backoff = new Backoff();
   private readonly sources = new HostSources();
@@ -117,7 +120,7 @@ export class Converger {
     const own = applies || ended.length + unfinished.size > 0 ? [] : [{ ...occasion, outcomes: [] }];
     const waitMs = this.report(request, decision, unfinished, [...ended, ...own], applies);
     this.ended.splice(0, ended.length);
-    const urgent = unfinished.size > 0 && decision.due.some(onlyStarts);
+    const urgent = unfinished.size > 0 && startsAmong(decision.due).length > 0;
     if (applies) await this.launch(connected, loaded, occasion, urgent);
     return {
       state,
@@ -185,7 +188,7 @@ export class Converger {
     const planner = (request: PlanRequest): ExecutablePlan => {
       const whole = planFleet({ ...request, keepData: !prune });
       const { plan, due } = this.decide(loaded, request, whole, unfinished);
-      const changes = urgent ? setAside(due, (task) => !onlyStarts(task))[1] : due;
+      const changes = urgent ? startsAmong(due) : due;
       tasks = new Map(changes.map((task) => [task.id, task]));
       return { ...plan, changes, revealsMore: false };
     };

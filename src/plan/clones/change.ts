@@ -1,12 +1,13 @@
 // What the planning of one clone starts from, and what it returns.
-import type { Settings, Template } from '../../model/fleet.js';
+import type { Fleet, Settings, Template } from '../../model/fleet.js';
 import { type CloneId, cloneName, qq2cloneFleet } from '../../model/names.js';
 import type { Detail } from '../../model/plan.js';
 import { isActive } from '../../model/power.js';
 import { command, qq2Command } from '../../model/shell.js';
 import { type Clone, type Domain, hasSaveFile } from '../../model/state.js';
 import type { Step, Task } from '../../model/steps.js';
-import type { HostFacts } from '../facts.js';
+import type { Tag } from '../../model/tag.js';
+import { type HostFacts, templatesByName } from '../facts.js';
 import { cloneKey, type NewTask, type PlanPart, task } from '../parts.js';
 import { type Refusal, refusal } from '../refusal.js';
 import { networkTasksAround } from '../resources/needs.js';
@@ -91,11 +92,26 @@ function withWayOut(facts: HostFacts, clone: Clone, steps: readonly Step[]): rea
   return steps.map((step) => (step.op === 'start' ? { ...step, discardCommand } : step));
 }
 
-function standingOf(clone: Clone | undefined, { steps }: CloneChange): Task['standing'] {
+/** Whether the fleet file agrees to the loss of what a claim has left in a clone, also one beyond the count. */
+export function mayBeWiped(fleet: Fleet, { template, number, spare, protect }: Tag): boolean {
+  const of = templatesByName(fleet).get(template);
+  return (
+    !!spare && !protect && !!of && isPooled({ of, settings: of.clones[number - 1]?.settings ?? of.settings })
+  );
+}
+
+/** What a task on a clone that can be claimed says of that: how the plan found it, and which claim it ends. */
+export function claimFields(
+  fleet: Fleet,
+  clone: Clone | undefined,
+  { steps, loss }: CloneChange,
+): Pick<Task, 'standing' | 'claim'> {
   const makesSpare = steps.some((step) => 'recipe' in step && step.recipe.spare);
-  if (!clone) return makesSpare ? 'absent' : undefined;
+  if (!clone) return makesSpare ? { standing: 'absent' } : {};
   const { spare, claim, instance } = clone.tag;
-  return makesSpare || spare || claim ? { claim, instance, active: isActive(clone.power) } : undefined;
+  if (!makesSpare && !spare && !claim) return {};
+  const isShown = loss && claim && (!claim.ended || mayBeWiped(fleet, clone.tag));
+  return { standing: { claim, instance, active: isActive(clone.power) }, ...(isShown && { claim }) };
 }
 
 export function cloneTask(facts: HostFacts, { template, number }: CloneId, change: CloneChange): PlanPart {
@@ -109,9 +125,7 @@ export function cloneTask(facts: HostFacts, { template, number }: CloneId, chang
     ...(clone ? withRetag(clone, withWayOut(facts, clone, change.steps)) : change.steps),
   ];
   const after = networkTasksAround(facts, change);
-  const standing = standingOf(clone, change);
-  const claim = change.releases ? clone?.tag.claim : undefined;
-  const claims = standing && { standing, ...(claim && { claim }) };
+  const claims = claimFields(facts.fleet, clone, change);
   return task(
     facts,
     { kind: 'clone', template, number, ...fields, ...claims, steps, deletes, after },

@@ -101,7 +101,7 @@ export function planRetirements(all: FleetFacts, facts: HostFacts, declared: Pla
         )
       : merge([earlier, ...parts, ...refused.map(({ one, why }) => refuse(facts, one.id, why))]);
   };
-  const message = 'is claimed, and is removed once its claim ends';
+  const message = 'claimed, and removed once the claim ends';
   const waiting = unwanted.map(({ id, claimed }) => claimed && notice(facts, id, 'info', message, 'later'));
   return removeInOrder(
     unwanted.filter(({ claimed }) => !claimed),

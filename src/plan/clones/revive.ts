@@ -1,10 +1,10 @@
 // A clone that somebody undefined comes back with its data.
 import { posix } from 'node:path';
 import { remembered } from '../../model/collections.js';
-import { cloneName, volumeName } from '../../model/names.js';
+import { cloneName, isParentDiskOf, volumeName } from '../../model/names.js';
 import { isLater, sourceRecord } from '../../model/state.js';
 import type { Recipe, SourcePart } from '../../model/steps.js';
-import { type OwnedVolume, ownFilesOf, type SeedRecord } from '../../model/tag.js';
+import { type BaseRef, type OwnedVolume, ownFilesOf, type SeedRecord } from '../../model/tag.js';
 import { listOf } from '../../model/text.js';
 import { type HostFacts, howToAccept, isAccepted } from '../facts.js';
 import { merge, notice, type PlanPart } from '../parts.js';
@@ -19,7 +19,7 @@ import { planMaking } from './create.js';
 import { growthOf } from './data-disks.js';
 import { harmedByBase } from './health.js';
 import type { Leftover } from './leftovers.js';
-import { outdatedWords, whySeedOutdated } from './outdated.js';
+import { hasIdOf, outdatedWords, whySeedOutdated } from './outdated.js';
 import { prepareNew } from './recipes.js';
 import { seedOf } from './seeds.js';
 
@@ -109,6 +109,12 @@ function outdatedNotice(declared: DeclaredClone, seeded: SeedRecord): PlanPart |
   return notice(facts, declared, 'outdated', outdatedWords(why, until), rolls ? 'later' : undefined);
 }
 
+/** Only the guest's own disk says whether a fork got its identity, so one that may be a fork is asked. */
+function mayBeFork({ of }: DeclaredClone, base?: BaseRef, part?: SourcePart): boolean {
+  if (!base || base.inPlace || !part) return false;
+  return part.id && hasIdOf(base, part) ? isParentDiskOf(base.id, part.id) : !!of.forks;
+}
+
 export function planRevival(declared: DeclaredClone, leftover: Leftover): ClonePlan {
   const { facts, settings } = declared;
   const paths = leftover.volumes.map(({ path }) => path);
@@ -152,6 +158,7 @@ export function planRevival(declared: DeclaredClone, leftover: Leftover): CloneP
     recipe: seeded ? withSeededMacs(recipe, seeded) : recipe,
     found,
     seeded,
+    mayLackIdentity: mayBeFork(declared, overlays[0]?.base, recipe.parts[0]),
   } as const;
   const plan = planMaking(
     declared,

@@ -1,10 +1,11 @@
+import type { Fleet } from '../../model/fleet.js';
 import type { Power } from '../../model/power.js';
 import type { Clone } from '../../model/state.js';
 import { isUnfinished } from '../../model/tag.js';
 import { didYouMean, quote } from '../../model/text.js';
 import { type OnHost, type PlanPart, task } from '../parts.js';
 import { problem, type Refusal, refusal } from '../refusal.js';
-import { type CloneChange, isProtected, updateOf } from './change.js';
+import { claimFields, type CloneChange, isProtected, updateOf } from './change.js';
 
 export type SnapshotVerb = 'create' | 'revert' | 'delete';
 
@@ -49,7 +50,7 @@ function refusalOf(name: string, request: SnapshotRequest): Refusal | undefined 
   );
 }
 
-export function planSnapshot(on: OnHost, request: SnapshotRequest): PlanPart {
+export function planSnapshot(fleet: Fleet, on: OnHost, request: SnapshotRequest): PlanPart {
   const { verb, name, clone, existing } = request;
   const { tag, power } = clone;
   if (name === undefined) return problem(on, tag, refusal('missing', 'has no current snapshot', 'name one'));
@@ -65,5 +66,6 @@ export function planSnapshot(on: OnHost, request: SnapshotRequest): PlanPart {
       loss: { bytes: 0 },
     },
   };
-  return task(on, { kind: 'clone', template: tag.template, number: tag.number, ...changes[verb] });
+  const claims = verb === 'revert' ? claimFields(fleet, clone, changes.revert) : {};
+  return task(on, { kind: 'clone', template: tag.template, number: tag.number, ...changes[verb], ...claims });
 }

@@ -1,14 +1,8 @@
 // The clones of a template with `claims`: who may be handed one, and what a plan does about a claim.
-import { posix } from 'node:path';
 import { isHeld } from '../../model/claims.js';
-import { parseBaseName } from '../../model/names.js';
-import { isWipe } from '../../model/plan.js';
 import type { Clone } from '../../model/state.js';
-import type { Recipe } from '../../model/steps.js';
 import { isUnfinished, type Tag } from '../../model/tag.js';
-import type { ExecutablePlan } from '../assemble.js';
-import type { PlanRequest } from '../facts.js';
-import { hasStep, notice, type PlanPart } from '../parts.js';
+import { notice, type PlanPart } from '../parts.js';
 import { type CloneChange, type DeclaredClone, isPooled, persist, updateOf } from './change.js';
 import { growthOf } from './data-disks.js';
 import { redefinitionOf } from './differences.js';
@@ -16,7 +10,8 @@ import { missingFile, unsafeToStart } from './health.js';
 import { whyOutdated } from './outdated.js';
 
 /** Why a clone is not handed out. */
-export type Unfree = 'claimed' | 'unwiped' | 'protected' | 'used' | 'outdated' | 'differing' | 'broken';
+export type Unfree =
+  'claimed' | 'unwiped' | 'protected' | 'used' | 'snapshotted' | 'outdated' | 'differing' | 'broken';
 
 /** What the tag alone rules out, which is quick to read. */
 export function unfreeByTag({ settings }: Pick<DeclaredClone, 'settings'>, tag: Tag): Unfree | undefined {
@@ -33,13 +28,32 @@ export function whyUnfree(declared: DeclaredClone, clone: Clone): Unfree | undef
   const byTag = unfreeByTag(declared, tag);
   if (byTag) return byTag;
   // Going back to a snapshot by hand would bring back a tag that has no claim.
-  if (clone.snapshots || clone.staleTag) return 'used';
+  if (clone.snapshots) return 'snapshotted';
+  if (clone.staleTag) return 'used';
   const isSound = clone.persistent && !clone.damagedSave && power !== 'crashed' && power !== 'in-shutdown';
   if (!isSound || missingFile(facts, tag.volumes) || unsafeToStart(facts, tag.volumes)) return 'broken';
   if (whyOutdated(declared, clone)) return 'outdated';
   const { details, pending, refusals } = redefinitionOf(declared, clone, power === 'off');
   const differences = [details, pending, refusals, growthOf(declared, tag.volumes)];
   return differences.some(({ length }) => length > 0) ? 'differing' : undefined;
+}
+
+/** Adds to a change that the clone is no spare any more, and so is never wiped. */
+export function outOfPool(
+  clone: Clone,
+  protect: boolean,
+  change = updateOf(clone, [], persist(clone)),
+): CloneChange {
+  const protects = protect && !clone.tag.protect && !change.details.some(({ field }) => field === 'protect');
+  return {
+    ...change,
+    details: [
+      ...change.details,
+      { field: 'spare', before: 'true', after: 'false' },
+      ...(protects ? [{ field: 'protect', before: 'false', after: 'true' }] : []),
+    ],
+    steps: change.steps.toSpliced(persist(clone).length, 0, { op: 'unspare', protect: protects }),
+  };
 }
 
 /** A spare that may no longer be claimed is about to be used like any clone, and must never pass for unused again. */
@@ -49,35 +63,10 @@ export function withSpareEnded(
   change: CloneChange | undefined,
 ): CloneChange | undefined {
   if (!clone || change?.action === 'replace') return change;
-  const { spare, claim } = clone.tag;
-  if (spare ? isPooled(declared) : !claim?.ended) return change;
-  const own = change ?? updateOf(clone, [], persist(clone));
-  return {
-    ...own,
-    details: [...own.details, { field: 'spare', before: 'true', after: 'false' }],
-    steps: own.steps.toSpliced(persist(clone).length, 0, { op: 'unspare' }),
-  };
-}
-
-/**
- * Whether a plan at most wipes a clone onto the bases that it is on. No other run collects those meanwhile, so
- * the clone's own lock is enough.
- */
-export function touchesNothingShared({ state }: PlanRequest, { changes }: ExecutablePlan): boolean {
-  const domains = state.hosts.flatMap((host) => host.domains);
-  return changes.every((task) => {
-    const recipe = task.steps.find((step) => step.op === 'replace')?.recipe;
-    const tag = domains.find(({ uuid }) => uuid === task.uuid)?.tag;
-    return isWipe(task) && !hasStep(task, 'probe') && recipe && tag && isOnBasesOf(recipe, tag);
-  });
-}
-
-function isOnBasesOf({ parts, parent }: Recipe, tag: Tag): boolean {
-  if (parent ?? tag.parent) return parent === tag.parent;
-  return parts.every(({ slot, use, from, id, baseId = id }) => {
-    const path = tag.volumes.find((volume) => volume.slot === slot)?.base?.path ?? '';
-    return use === 'copy' ? parseBaseName(posix.basename(path))?.id === baseId : path === from.path;
-  });
+  const [{ spare, claim }, { protect }] = [clone.tag, declared.settings];
+  // Protection is the one change that reaches a clone while it is claimed.
+  const leaves = spare ? !isPooled(declared) : claim && (claim.ended || (protect && !clone.tag.protect));
+  return leaves ? outOfPool(clone, protect, change) : change;
 }
 
 /** Says how a clone that could be claimed, but for its past, becomes a spare. */

@@ -1,6 +1,5 @@
 // The clones that one template declares. Where each is, or is to go, decides how it is planned.
 import type { Template } from '../../model/fleet.js';
-import { emptyImage } from '../../model/qcow2.js';
 import type { Clone } from '../../model/state.js';
 import { listOf } from '../../model/text.js';
 import type { Copy, FleetFacts } from '../hosts/fleet-facts.js';
@@ -34,10 +33,7 @@ function planAbsent(all: FleetFacts, declared: DeclaredClone): PlanPart {
   const leftover = leftoversOn(facts).get(cloneKey(declared));
   if (!leftover)
     return merge([partFor(declared, undefined, planCreation(declared)), lostHostWarning(all, declared)]);
-  const overlays = leftover.volumes.filter(({ role }) => role === 'overlay');
-  // A fork that never ran would come back with its parent's identity.
-  const neverRan = of.forks && overlays.every(({ file }) => file && file.size < emptyImage);
-  const afresh = all.selection.replace(declared) || overlays.length === 0 || neverRan;
+  const afresh = all.selection.replace(declared) || !leftover.volumes.some(({ role }) => role === 'overlay');
   const plan = (afresh ? planFreshStart : planRevival)(declared, leftover);
   // Once it is back, it may turn out to be outdated, or have to leave.
   return merge([partFor(declared, undefined, plan), !!(facts.host.drain || of.rolling) && unsettled(facts)]);
@@ -55,13 +51,16 @@ function planHalfRemoved(all: FleetFacts, declared: DeclaredClone, clone: Clone)
 }
 
 /** Nothing that the file says reaches a clone while it is claimed. */
-function planClaimed(declared: DeclaredClone, clone: Clone): PlanPart {
+function planClaimed(declared: DeclaredClone, clone: Clone, restarts: boolean): PlanPart {
   const { facts } = declared;
   const reason = 'it was undefined while it ran';
   const change = clone.persistent ? undefined : { ...updateOf(clone, [], persist(clone)), reason };
   const waits = facts.host.drain ? `, so it stays on ${facts.host.name} for now` : '';
-  const also = notice(facts, declared, 'info', `is claimed, and left alone until its claim ends${waits}`);
-  return partFor(declared, clone, { change, blocked: true, also });
+  const also = notice(facts, declared, 'info', `claimed, and left alone until the claim ends${waits}`);
+  const refusals = restarts
+    ? [refusal('in-use', 'is claimed, so it is not restarted', 'wait, or break the claim with --replace')]
+    : [];
+  return partFor(declared, clone, { change, blocked: true, refusals, also: restarts ? {} : also });
 }
 
 function planReturned(declared: DeclaredClone, clone: Clone): PlanPart {
@@ -93,7 +92,7 @@ function planLocated(all: FleetFacts, located: Located): { part?: PlanPart; memb
     case 'half-removed':
       return { part: planHalfRemoved(all, declared, located.clone) };
     case 'claimed':
-      return { part: planClaimed(declared, located.clone) };
+      return { part: planClaimed(declared, located.clone, !!located.asked) };
     case 'returned':
       return { part: planReturned(declared, located.clone) };
     case 'staying': {

@@ -5,7 +5,7 @@ import { type CloneId, cloneName } from '../../model/names.js';
 import { type Clone, hasSaveFile } from '../../model/state.js';
 import { isUnfinished } from '../../model/tag.js';
 import { listOf } from '../../model/text.js';
-import { type DeclaredClone, isPooled } from '../clones/change.js';
+import { type DeclaredClone, mayBeWiped } from '../clones/change.js';
 import { leftoversOn } from '../clones/leftovers.js';
 import type { HostFacts } from '../facts.js';
 import { cloneKey } from '../parts.js';
@@ -25,7 +25,8 @@ export type Located =
   | ({ readonly declared: DeclaredClone } & (
       | { readonly is: 'absent' }
       | { readonly is: 'doubled'; readonly copies: readonly [Copy, Copy] }
-      | { readonly is: 'half-removed' | 'claimed' | 'returned'; readonly clone: Clone }
+      | { readonly is: 'half-removed' | 'returned'; readonly clone: Clone }
+      | { readonly is: 'claimed'; readonly clone: Clone; readonly asked?: 'restart' }
       | { readonly is: 'staying'; readonly clone: Clone; readonly asked?: 'replace' | 'restart' }
       | { readonly is: 'leaving'; readonly clone: Clone; readonly to: Destination | Refusal }
     ));
@@ -82,9 +83,9 @@ export function locateClones(all: FleetFacts): Map<Template, Located[]> {
     if (twin) return { is: 'doubled', declared, copies: [copy, twin] };
     if (clone.tag.phase === 'removing') return { is: 'half-removed', declared, clone };
     const asked = (['replace', 'restart'] as const).find((what) => selection[what](id));
-    const { claim, spare } = clone.tag;
-    if (isHeld(claim) && asked !== 'replace') return { is: 'claimed', declared, clone };
-    if (claim?.ended && spare && isPooled(declared)) return { is: 'returned', declared, clone };
+    const { claim } = clone.tag;
+    if (isHeld(claim) && asked !== 'replace') return { is: 'claimed', declared, clone, asked };
+    if (claim?.ended && mayBeWiped(fleet, clone.tag)) return { is: 'returned', declared, clone };
     const mended = declared.discardsSaved && hasSaveFile(clone);
     if (asked || mended || !copy.facts.host.drain || !canMove(clone))
       return { is: 'staying', declared, clone, asked };
