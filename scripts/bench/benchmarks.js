@@ -7,6 +7,7 @@ import { checkout, run, SetupError } from '../setup/run.js';
 import { pool } from './pool.js';
 import { timed } from './rig.js';
 import { asFast, asLong, memory } from './rows.js';
+import { watch } from './watch.js';
 
 function apply(rig, web) {
   rig.declare(web);
@@ -201,4 +202,4 @@ const offline = {
   ],
 };
 
-export const benchmarks = { create, thousand, remove, start, ready, upload, offline, pool };
+export const benchmarks = { create, thousand, remove, start, ready, upload, offline, watch, pool };

@@ -60,10 +60,11 @@ export const pool = {
       port: median(() => fork({})),
       running: median(() => claim({})),
       saved: median(() => claim({ state: 'saved' })),
+      off: median(() => claim({ state: 'off' })),
       among: median(() => claim(many)),
     };
   },
-  rows({ cold, parent, agent, port, running, saved, among }, scaled) {
+  rows({ cold, parent, agent, port, running, saved, off, among }, scaled) {
     const sooner = (work, seconds, atLeast) => asFast(work, seconds, 'a cold boot', cold, atLeast);
     return [
       asLong('a parent and its first fork', parent, 'a cold boot', cold),
@@ -72,6 +73,7 @@ export const pool = {
       sooner('claim a running spare', running, 75),
       asLong(`claim a running spare among ${scaled(1000)}`, among, 'in a fleet of 1', running, 2),
       sooner('claim a saved spare', saved, 10),
+      sooner('claim a spare that is off, and has never run', off),
     ];
   },
 };

@@ -1,4 +1,5 @@
 // A sandbox with a base in it, and the ways to work on it and to time that.
+import { spawn } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
@@ -34,9 +35,9 @@ export async function openRig(scale) {
   const domains = (...flags) => lines(virsh('list', '--name', ...flags));
   // It never boots, so that starting a guest is timed, and not the emulation of its kernel.
   const blank = { image: 'blank.qcow2', memory: '128MiB', state: 'off' };
-  const declare = (web) => {
+  const declare = (web, others) => {
     // The model's one clone keeps the base in place, as the other ways find it, and lends them its XML.
-    const templates = { model: blank, web: { ...blank, ...web } };
+    const templates = { model: blank, web: { ...blank, ...web }, ...others };
     fs.writeFileSync(join(files, 'fleet.yaml'), stringify({ version: 1, name: 'bench', templates }));
   };
 
@@ -57,6 +58,8 @@ export async function openRig(scale) {
     /** Writes the fleet file, with these settings for the template `web`. */
     declare,
     raw,
+    /** Starts qq2 without waiting for it. */
+    start: (...args) => spawn(process.execPath, [program, ...args], options),
     /** Types on a clone's console, and returns what the guest printed. */
     type: (target, input) => run(process.execPath, [program, 'console', target], { ...options, input }),
     scaled: (count) => Math.max(1, Math.round(count * scale)),

@@ -5,7 +5,7 @@ import { signsOf } from '../../host/observe/addresses.js';
 import { unlessRefused } from '../../libvirt-rpc/index.js';
 import { type Claimed, isHeld, noSuchClaim } from '../../model/claims.js';
 import type { ConnectedFleet } from '../connect.js';
-import { claimedOf, expiryAfter } from './claim.js';
+import { claimedOf, expiryAfter } from './attempt.js';
 import { findClaimed } from './look-up.js';
 import { checkTtl, pooledTemplate } from './refusals.js';
 
