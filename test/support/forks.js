@@ -1,4 +1,7 @@
 // Forks of the small guest that has an agent, and virsh as the way into them.
+import { join } from 'node:path';
+import { inspect } from './domains.js';
+import { newGuestLab } from './guests.js';
 import { agentImage, pullThePlug, until } from './lab.js';
 
 export const forked = {
@@ -34,3 +37,25 @@ export async function identityOf(daemon, name) {
 }
 
 export const distinct = (items, key) => new Set(items.map((one) => one[key])).size;
+
+/** A lab whose template `vm` is forked, with a data disk and a seed, on a network that leases addresses. */
+export function newForkLab(daemon) {
+  const lab = newGuestLab(daemon);
+  const vm = {
+    ...forked,
+    networks: ['default'],
+    disks: { data: '8MiB' },
+    cloudInit: {},
+    ready: { port: 80, timeout: '2m' },
+  };
+  const name = (number) => lab.domain('vm', number);
+  const agentState = (number) => inspect(daemon, name(number))('devices/channel/target/@state')[0];
+  return {
+    lab,
+    name,
+    declare: (changes) => lab.declare({ vm: { ...vm, ...changes } }),
+    identity: (number) => identityOf(daemon, name(number)),
+    files: (ending) => lab.files().flatMap((file) => (file.endsWith(ending) ? join(lab.storage, file) : [])),
+    agentIsUp: (number) => until(() => agentState(number) === 'connected', 'the agent'),
+  };
+}
