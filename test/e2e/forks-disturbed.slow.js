@@ -68,11 +68,7 @@ describeAsRoot('forks beside one that runs', () => {
     await lab.converge();
     expect(await lab.planned()).toEqual([]);
     await agentIsUp(2);
-    expect(await identity(2)).toMatchObject({
-      ...before,
-      boot: expect.any(String),
-      random: expect.any(String),
-    });
+    expect(await identity(2)).toMatchObject({ ...before, boot: expect.any(String) });
   });
 
   test('a host whose CPU or QEMU has changed outdates no fork, and has a new parent made for the next', async () => {

@@ -29,9 +29,7 @@ describeAsRoot('forks of one parent', () => {
     const all = await Promise.all([1, 2, 3, 4, 5].map(identity));
     [first] = all;
     expect(all.map(({ host }) => host)).toEqual(['vm-1', 'vm-2', 'vm-3', 'vm-4', 'vm-5']);
-    expect(['machine', 'key', 'mac', 'random', 'boot'].map((key) => distinct(all, key))).toEqual([
-      5, 5, 5, 5, 1,
-    ]);
+    expect(['machine', 'key', 'mac', 'boot'].map((key) => distinct(all, key))).toEqual([5, 5, 5, 1]);
     expect(all.map(({ mac }) => mac)).toEqual(
       [1, 2, 3, 4, 5].map((number) => inspect(daemon, name(number))('devices/interface/mac/@address')[0]),
     );
@@ -65,7 +63,7 @@ describeAsRoot('forks of one parent', () => {
     await lab.converge('--restart', 'vm:1');
     await agentIsUp(1);
     const again = await identity(1);
-    expect(again).toEqual({ ...first, boot: expect.not.stringContaining(first.boot), random: again.random });
+    expect(again).toEqual({ ...first, boot: expect.not.stringContaining(first.boot) });
   });
 
   test.each([

@@ -28,12 +28,15 @@ export async function inGuest(daemon, name, script) {
   return text('out');
 }
 
-/** What a guest knows itself by. `boot` stands for the times in the kernel's first messages, which no two boots share. */
+/**
+ * What a guest knows itself by. `machine` and `key` are a fork's first random bytes: without a reseed, all forks have
+ * the same. `boot` stands for the times in the kernel's first messages, which no two boots share.
+ */
 export async function identityOf(daemon, name) {
   const script = `hostname; cat /etc/machine-id; cut -d' ' -f2 /etc/ssh/ssh_host_ed25519_key.pub
-    dmesg | head -n 200 | md5sum; cat /sys/class/net/eth0/address; head -c 16 /dev/urandom | md5sum`;
-  const [host, machine, key, boot, mac, random] = (await inGuest(daemon, name, script)).split('\n');
-  return { host, machine, key, boot, mac, random };
+    dmesg | head -n 200 | md5sum; cat /sys/class/net/eth0/address`;
+  const [host, machine, key, boot, mac] = (await inGuest(daemon, name, script)).split('\n');
+  return { host, machine, key, boot, mac };
 }
 
 export const distinct = (items, key) => new Set(items.map((one) => one[key])).size;
