@@ -82,7 +82,7 @@ describeAsRoot('a pool on several hosts', () => {
     const id = (await lab.ok('claim', 'vm')).trim();
     lab.declare({ vm }, { connection: a.uri, networks: { lan: { cidr: '10.62.0.0/24' } } });
     await lab.fails(20, /network lan has to restart, which would interrupt the claimed/, 'apply', '--yes');
-    await lab.ok('release', id);
+    await lab.fails(20, /not wiped yet, since network lan has to change first/, 'release', id);
     await lab.converge();
     expect(a.virsh('net-dumpxml', 'lan')).toContain('10.62.0.1');
   });
