@@ -8,8 +8,6 @@ import {
   steps,
 } from './shared-shell.js';
 
-export { identityScript } from './identity-script.js';
-
 /** The exit code of `settledScript` while the parent is still booting. */
 export const notSettledYet = 75;
 

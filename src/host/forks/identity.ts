@@ -9,7 +9,7 @@ import type { Host } from '../host.js';
 import { macsOf, setLinks } from '../xml/interfaces.js';
 import { parse } from '../xml/parse.js';
 import { runScript, type Script, setLiveLinks } from './guest.js';
-import { identityScript } from './guest-scripts.js';
+import { identityScript } from './identity-script.js';
 
 const toleratedMs = 1000;
 

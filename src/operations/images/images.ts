@@ -12,7 +12,13 @@ import { merge, type PlanPart } from '../../plan/parts.js';
 import { isMarked, isSealed } from '../../plan/storage/files.js';
 import { parentsOf } from '../../plan/storage/parents.js';
 import { partsOf, sourceOf } from '../../plan/storage/sources.js';
-import { isProven, planBaseRemoval, type StoredBase, storedBases } from '../../plan/storage/unused-bases.js';
+import {
+  isContent,
+  isProven,
+  planBaseRemoval,
+  type StoredBase,
+  storedBases,
+} from '../../plan/storage/unused-bases.js';
 import type { Planner, RunOptions } from '../apply.js';
 import { clonesIn, type FoundClone } from '../clones/find.js';
 import { applyCommand, assertDone } from '../command.js';
@@ -60,7 +66,7 @@ function statusOf(facts: HostFacts, { id, pool, main: { name, path, file }, size
   const users = [path, ...(facts.dependents.get(path) ?? [])].flatMap(
     (one) => facts.users.get(one)?.map((domain) => domain.name) ?? (one === path ? [] : [one]),
   );
-  const whole = /\.(qcow2|nvram|memory)$/.test(name) && isSealed(facts, path);
+  const whole = isContent({ name }) && isSealed(facts, path);
   return {
     id,
     host: facts.host.name,

@@ -45,7 +45,8 @@ export interface StoredBase {
 const baseOf = ({ name }: Volume): { fleet: string; id: string } | undefined =>
   parseBaseName(name) ?? parseParentFile(name);
 
-const isContent = ({ name }: Volume): boolean =>
+/** Whether a file is a base itself, and not one of those beside it. */
+export const isContent = ({ name }: Pick<Volume, 'name'>): boolean =>
   baseContents.some((file) => file === parseBaseName(name)?.file);
 
 export function storedBases({ state, fleet }: HostFacts): StoredBase[] {
