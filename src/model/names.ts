@@ -100,8 +100,8 @@ export function parseParentFile(name: string): { fleet: string; id: string } | u
  * The id of the base that one of a parent's disks is sealed as. Its first half says which source it came from.
  * The second comes from the fingerprint of the parent's memory, since no two boots leave the same disk.
  */
-export const parentDiskId = (source: string, memory: string, slot: string): string =>
-  digest('forked', source).slice(0, 8) + digest(memory, slot).slice(0, 8);
+export const parentDiskId = (source: string, memory: string, role: VolumeRole, slot: string): string =>
+  digest('forked', source).slice(0, 8) + digest(memory, `${role} ${slot}`).slice(0, 8);
 
 export const isParentDiskOf = (id: string, source: string): boolean =>
   id.startsWith(digest('forked', source).slice(0, 8));

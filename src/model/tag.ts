@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Claim } from './claims.js';
-import type { VolumeRole } from './names.js';
+import { baseName, type VolumeRole } from './names.js';
 
 /** What an overlay is backed by, or an NVRAM file is copied from. */
 export interface BaseRef {
@@ -132,6 +132,10 @@ export function folderOf(tag: Tag): string {
   const file = first && (ownFilesOf(first)[0] ?? (first.base ?? first.formerBase ?? first).path);
   return posix.dirname(file ?? '');
 }
+
+/** The sealed memory of a fork's parent. */
+export const parentMemoryOf = (tag: Tag): string =>
+  posix.join(folderOf(tag), baseName(tag.fleet, tag.parent ?? '', 'memory'));
 
 export function isUnfinished(tag: Tag): boolean {
   return tag.phase === 'replacing' || tag.discard.length > 0 || tag.volumes.some((volume) => volume.pending);

@@ -3,12 +3,12 @@ import { posix } from 'node:path';
 import { cached, groupBy, remembered } from '../model/collections.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Fleet, HostSpec, Inputs } from '../model/fleet.js';
-import { baseName, parseBaseName, qq2cloneFleet } from '../model/names.js';
+import { parseBaseName, qq2cloneFleet } from '../model/names.js';
 import type { Change, PlanOptions } from '../model/plan.js';
 import { type Declared, resourceKey, type ResourceKind } from '../model/resources.js';
 import { qq2Command, command } from '../model/shell.js';
 import { type Domain, filesOf, type HostState, type State, type Volume } from '../model/state.js';
-import { type Erasure, folderOf, pathsOf } from '../model/tag.js';
+import { type Erasure, parentMemoryOf, pathsOf } from '../model/tag.js';
 
 export interface PlanRequest {
   readonly fleet: Fleet;
@@ -79,8 +79,7 @@ export const indexHost = remembered((state: HostState): Omit<HostFacts, 'host' |
       if (base && borrowed) files.push(base.path);
       else if (base) backs(base.path, path);
     }
-    if (tag?.fork?.memory && tag.parent)
-      files.push(posix.join(folderOf(tag), baseName(tag.fleet, tag.parent, 'memory')));
+    if (tag?.fork?.memory && tag.parent) files.push(parentMemoryOf(tag));
     for (const path of new Set(files.flatMap(spellings))) cached(users, path, () => []).push(domain);
   }
   for (const { file, path } of volumes.values()) if (file?.backing) backs(file.backing, path);

@@ -35,9 +35,8 @@ export async function parentDiskPath(
   memory: string,
   { role, slot, base }: OwnedVolume,
 ): Promise<string> {
-  return (await basePaths(host, fleet, pool, parentDiskId(base?.id ?? '', memory, `${role} ${slot}`)))(
-    'qcow2',
-  );
+  const id = parentDiskId(base?.id ?? '', memory, role, slot);
+  return (await basePaths(host, fleet, pool, id))('qcow2');
 }
 
 async function assertSealed(host: Host, path: string): Promise<string> {

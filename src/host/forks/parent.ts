@@ -66,7 +66,7 @@ async function boot(
 }
 
 /** The host may have no way to a parent's port, so the guest is asked whether it listens. */
-async function settle(agent: Agent, { on, port, timeoutMs }: Ready, hasNetwork: boolean): Promise<void> {
+async function settle(agent: Agent, { on, port, timeoutMs }: Ready, hostSeesCards: boolean): Promise<void> {
   const { host, domain, signal } = agent;
   const deadline = performance.now() + timeoutMs;
   const left = (): number => Math.max(0, Math.round(deadline - performance.now()));
@@ -85,7 +85,8 @@ async function settle(agent: Agent, { on, port, timeoutMs }: Ready, hasNetwork: 
       throw new Qq2Error(Exit.libvirt, `not ready after ${formatDuration(timeoutMs)}: ${stdout.trim()}`);
     await sleep(pause, undefined, { signal });
   }
-  if (on === 'address' && hasNetwork) await waitUntilReady(host, domain, { on, timeoutMs: left() }, signal);
+  if (on === 'address' && hostSeesCards)
+    await waitUntilReady(host, domain, { on, timeoutMs: left() }, signal);
 }
 
 /** Boots a guest until it is ready, and saves it to this file with its links down. Returns its volumes. */

@@ -3,8 +3,8 @@
 // one working copy, of which only the header is rewritten.
 import { posix } from 'node:path';
 import { LibvirtError } from '../../libvirt-rpc/index.js';
-import { baseName, besideBase } from '../../model/names.js';
-import { folderOf, type Tag, type UnfinishedFork } from '../../model/tag.js';
+import { besideBase } from '../../model/names.js';
+import { parentMemoryOf, type Tag, type UnfinishedFork } from '../../model/tag.js';
 import { copy, devices, el, type Element, find, put, remove, serialize, textOf } from '../../model/xml.js';
 import { type CloneRef, currentDefinition } from '../domains/clone.js';
 import { explain, isRetryable } from '../failures.js';
@@ -80,7 +80,7 @@ export async function restoreFork(
   tag: Tag,
   fork: UnfinishedFork,
 ): Promise<string | undefined> {
-  const path = posix.join(folderOf(tag), baseName(tag.fleet, tag.parent ?? '', 'memory'));
+  const path = parentMemoryOf(tag);
   const unfit = await whyUnfit(host, tag, fork, path);
   if (unfit) return unfit;
   const header = await headerOf(host, path, fork.memory ?? '');

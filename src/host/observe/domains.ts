@@ -122,12 +122,7 @@ interface DomainsSeen extends Pick<HostState, 'domains' | 'unreadable'> {
 /** Picks the clones that may also be the source of a template. */
 type IsSource = (name: string) => boolean;
 
-/** Every domain, or `only` those of some names, or only these. */
-export async function observeDomains(
-  host: Host,
-  isSource: IsSource,
-  only?: ReadonlySet<string> | readonly DomainRef[],
-): Promise<DomainsSeen> {
+async function readAll(host: Host, isSource: IsSource, all: readonly Listed[]): Promise<DomainsSeen> {
   const unreadable: HostState['unreadable'][number][] = [];
   const read = async (listed: Listed): Promise<Domain[]> => {
     const { ref, ...domain } = listed;
@@ -156,12 +151,20 @@ export async function observeDomains(
       return [];
     }
   };
-  const listed =
-    only && 'length' in only
-      ? await describe(host, only)
-      : (await list(host)).filter(({ name }) => only?.has(name) ?? true);
-  const domains = (await Promise.all(listed.map(read))).flat();
-  return { domains, unreadable, listed: new Set(listed.map(({ name }) => name)) };
+  const domains = (await Promise.all(all.map(read))).flat();
+  return { domains, unreadable, listed: new Set(all.map(({ name }) => name)) };
+}
+
+export async function observeDomains(host: Host, isSource: IsSource): Promise<DomainsSeen> {
+  return readAll(host, isSource, await list(host));
+}
+
+export async function observeThese(
+  host: Host,
+  isSource: IsSource,
+  refs: readonly DomainRef[],
+): Promise<DomainsSeen> {
+  return readAll(host, isSource, await describe(host, refs));
 }
 
 /** An access rule can leave a domain out of every list. Asking for it by name tells that from absence. */
@@ -186,7 +189,9 @@ export async function observeUnlisted(
 ): Promise<Omit<DomainsSeen, 'listed'>> {
   const found = await hiddenAmong(host, names);
   if (found.length === 0) return { domains: [], unreadable: [] };
-  const late = await observeDomains(host, isSource, new Set(found.map(({ name }) => name)));
+  const sought = new Set(found.map(({ name }) => name));
+  const listed = (await list(host)).filter(({ name }) => sought.has(name));
+  const late = await readAll(host, isSource, listed);
   const hidden = found.filter(({ name }) => !late.listed.has(name));
   return { domains: late.domains, unreadable: [...late.unreadable, ...hidden] };
 }

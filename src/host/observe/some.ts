@@ -4,7 +4,7 @@ import { parseBaseName } from '../../model/names.js';
 import { type Clone, filesOf, type HostState } from '../../model/state.js';
 import { pathsOf } from '../../model/tag.js';
 import type { Host } from '../host.js';
-import { observeDomains, withPaths } from './domains.js';
+import { observeThese, withPaths } from './domains.js';
 import { followDisks } from './follow.js';
 import type { Interest } from './host.js';
 import { listPools, readVolumes } from './pools.js';
@@ -18,7 +18,7 @@ export async function observeSome(
   const named = [...sources].map((name) => unless(host.virt.domainLookupByName(name), 'noDomain'));
   const refs = [...clones, ...(await Promise.all(named)).filter((ref) => !!ref)];
   const [seen, listed] = await Promise.all([
-    observeDomains(host, (name) => sources.has(name), refs),
+    observeThese(host, (name) => sources.has(name), refs),
     listPools(host, false),
   ]);
   const domains = seen.domains.map((domain) => withPaths(domain, listed));

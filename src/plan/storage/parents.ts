@@ -70,11 +70,13 @@ export const parentOf = remembered(
       posix.join(pool.path, baseName(facts.fleet.name, base, file));
     const memory = pathOf(id, 'memory');
     const mark = currentId(facts, memory);
-    const sources = [
-      ...parts.flatMap(({ slot, id = '' }) => (slot === 'nvram' ? [] : { id, slot: `overlay ${slot}` })),
-      ...[...settings.disks.keys()].map((name) => ({ id: '', slot: `data ${name}` })),
+    const diskIds = (mark: string): string[] => [
+      ...parts.flatMap(({ slot, id = '' }) =>
+        slot === 'nvram' ? [] : parentDiskId(id, mark, 'overlay', slot),
+      ),
+      ...[...settings.disks.keys()].map((name) => parentDiskId('', mark, 'data', name)),
     ];
-    const disks = mark ? sources.map((one) => pathOf(parentDiskId(one.id, mark, one.slot), 'qcow2')) : [];
+    const disks = mark ? diskIds(mark).map((one) => pathOf(one, 'qcow2')) : [];
     const isWhole = [memory, ...disks].every((path) => isSealed(facts, path) && !wasModified(facts, path));
     return { id, memory, disks, isWhole };
   },
