@@ -130,6 +130,9 @@ describeAsRoot('on a system daemon', () => {
     daemon.virsh('pool-create-as', 'small', 'dir', '--target', folder);
     lab.declare({ vm: {} }, { storage: 'small' });
     expect(await lab.ok('plan')).not.toContain('full');
+    lab.declare({ vm: { boot: 'fork', memory: '64MiB' } }, { storage: 'small' });
+    expect(await lab.ok('plan')).toMatch(/too full: new bases need about 6\d(\.\d)? MiB/);
+    lab.declare({ vm: {} }, { storage: 'small' });
     inside('head -c 19000000 /dev/zero >"$0/filler"');
     daemon.virsh('pool-refresh', 'small');
     expect(await lab.ok('plan')).toContain('pool small is nearly full (90%)');

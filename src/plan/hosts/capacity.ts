@@ -2,7 +2,7 @@
 import { sum } from '../../model/collections.js';
 import { isActive } from '../../model/power.js';
 import type { Pool } from '../../model/state.js';
-import type { Task } from '../../model/steps.js';
+import type { SourcePart, Step, Task } from '../../model/steps.js';
 import { formatBytes } from '../../model/units.js';
 import type { HostFacts } from '../facts.js';
 import { type Effects, effectsOn, hasStep, merge, notice, type PlanPart } from '../parts.js';
@@ -26,15 +26,19 @@ function memoryShortage({ state }: HostFacts, { tasks, domains }: Effects): stri
   return `the guests that will be running need ${formatBytes(wanted)} of memory, and the host has ${formatBytes(state.memory)}`;
 }
 
+function spaceFor(facts: HostFacts, step: Step): number {
+  const sizeOf = ({ from }: SourcePart): number =>
+    from.kind === 'file' ? from.image.size : bytesIn(facts, [from.path]);
+  // An upload and the base that is sealed from it stand side by side for a moment.
+  if (step.op === 'seal') return (step.part.from.kind === 'file' ? 2 : 1) * sizeOf(step.part);
+  if (step.op !== 'parent') return 0;
+  // The memory that it has in use is stored twice, and is taken to be half of all.
+  return sum(step.recipe.parts.map(sizeOf)) + (step.recipe.hardware.memory?.now ?? 0);
+}
+
 /** Says so if a pool has no room for the bases that these tasks make. */
 export function spaceShortage(facts: HostFacts, pool: Pool, tasks: readonly Task[]): string | undefined {
-  const sources = tasks.flatMap(({ steps }) =>
-    steps.flatMap((step) => (step.op === 'seal' ? step.part.from : [])),
-  );
-  // An upload and the base that is sealed from it stand side by side for a moment.
-  const needed = sum(
-    sources.map((from) => (from.kind === 'file' ? 2 * from.image.size : bytesIn(facts, [from.path]))),
-  );
+  const needed = sum(tasks.flatMap(({ steps }) => steps.map((step) => spaceFor(facts, step))));
   if (!pool.capacity || needed <= pool.available) return undefined;
   return `pool ${pool.name} is too full: new bases need about ${formatBytes(needed)}, and ${formatBytes(pool.available)} is free`;
 }
