@@ -45,31 +45,32 @@ const template = fc
 export const networkOf = ({ networks: [first] }) => first?.network ?? first;
 
 /** The clones of its two templates have the same DNS names, which a fleet file allows on different networks. */
-const fleet = fc
-  .record({
-    templates: fc.record(
-      { a_b: template, 'a-b': template },
-      { requiredKeys: ['a_b'], noNullPrototype: true },
-    ),
-    drain: fc.constantFrom(undefined, undefined, 'one', 'two'),
-  })
-  .filter(({ templates: { a_b: first, 'a-b': second } }) => {
-    return !(
-      first.networks[0]?.address &&
-      second?.networks[0]?.address &&
-      networkOf(first) === networkOf(second)
-    );
-  })
-  .map(({ templates, drain }) => {
-    const used = Object.entries(subnets).filter(([name]) =>
-      Object.values(templates).map(networkOf).includes(name),
-    );
-    return {
-      templates,
-      drain,
-      networks: Object.fromEntries(used.map(([name, net]) => [name, { cidr: `${net}.0/24` }])),
-    };
-  });
+const fleetOf = (template) =>
+  fc
+    .record({
+      templates: fc.record(
+        { a_b: template, 'a-b': template },
+        { requiredKeys: ['a_b'], noNullPrototype: true },
+      ),
+      drain: fc.constantFrom(undefined, undefined, 'one', 'two'),
+    })
+    .filter(({ templates: { a_b: first, 'a-b': second } }) => {
+      return !(
+        first.networks[0]?.address &&
+        second?.networks[0]?.address &&
+        networkOf(first) === networkOf(second)
+      );
+    })
+    .map(({ templates, drain }) => {
+      const used = Object.entries(subnets).filter(([name]) =>
+        Object.values(templates).map(networkOf).includes(name),
+      );
+      return {
+        templates,
+        drain,
+        networks: Object.fromEntries(used.map(([name, net]) => [name, { cidr: `${net}.0/24` }])),
+      };
+    });
 
 const ours = (host) => host.domains.filter(({ tag }) => tag);
 const isWhole = ({ tag }) => tag.phase === 'live' && tag.volumes.every(({ pending }) => !pending);
@@ -123,32 +124,42 @@ const meddlings = {
 };
 
 /** One host or two, and earlier fleets, each applied in whole or killed part-way, and meddled with. */
-const history = fc.record({
-  hosts: fc.constantFrom(['default'], ['one', 'two']),
-  rounds: fc.array(
-    fc.record({
-      fleet,
-      budget: fc.oneof(fc.constant(Infinity), fc.nat(60)),
-      meddling: fc.array(fc.tuple(fc.constantFrom(...Object.keys(meddlings)), fc.nat(99)), { maxLength: 4 }),
-    }),
-    { maxLength: 3 },
-  ),
-});
+const historyOf = (fleet, meddlings) =>
+  fc.record({
+    hosts: fc.constantFrom(['default'], ['one', 'two']),
+    rounds: fc.array(
+      fc.record({
+        fleet,
+        budget: fc.oneof(fc.constant(Infinity), fc.nat(60)),
+        meddling: fc.array(fc.tuple(fc.constantFrom(...Object.values(meddlings)), fc.nat(99)), {
+          maxLength: 4,
+        }),
+      }),
+      { maxLength: 3 },
+    ),
+  });
 
 function hostsAfter({ hosts, rounds }) {
   const world = new ModelHosts(hosts);
   for (const { fleet: earlier, budget, meddling } of rounds) {
     world.run(world.plan(earlier), budget);
-    for (const [what, choice] of meddling) {
+    for (const [meddle, choice] of meddling) {
       const host = world.hosts[(choice >> 3) % hosts.length];
-      if (!isMoving(host)) meddlings[what](host, (things) => things[choice % things.length]);
+      if (!isMoving(host)) meddle(host, (things) => things[choice % things.length]);
     }
   }
   return world;
 }
 
-/** Calls `check` with a maker of equal hosts, a fleet for them, and a number of writes. */
-export function forAnyHosts(check) {
+/**
+ * Calls `check` with a maker of equal hosts, a fleet for them, and a number of writes. `keys` adds to each
+ * template, and `doings` to what people do.
+ */
+export function forAnyHosts(check, { keys, doings } = {}) {
+  const fleet = fleetOf(
+    keys ? fc.tuple(template, keys).map(([one, more]) => ({ ...one, ...more })) : template,
+  );
+  const history = historyOf(fleet, { ...meddlings, ...doings });
   const runs = { seed: Number(process.env.QQ2_SEED ?? 1), numRuns: Number(process.env.QQ2_RUNS ?? 200) };
   const property = (past, declared, writes) => void check(() => hostsAfter(past), declared, writes);
   fc.assert(fc.property(history, fleet, fc.nat(60), property), runs);

@@ -121,6 +121,7 @@ export class ModelHost {
     }));
     const whole = { ...domain.machine.hardware, ...hardware };
     const macs = whole.networks.map((_, index) => `52:00:${domain.name}:${index}`);
+    tag.hadTpm ||= whole.tpm;
     Object.assign(domain, { tag, machine: { hardware: whole, disks, macs, backing: [] } });
     this.finish(domain);
   }
@@ -131,6 +132,7 @@ export class ModelHost {
     if (tag.phase === 'replacing') this.setPower(domain, 'off');
     for (const path of tag.discard) this.deleteVolume(path, domain);
     this.write();
+    if (tag.phase === 'replacing') delete tag.claim;
     Object.assign(tag, { phase: 'live', discard: [] });
     for (const { path, base, size } of tag.volumes.filter(
       (one) => one.pending && !this.volumes.has(one.path),
@@ -289,6 +291,7 @@ export class ModelHost {
           ...identity,
           phase: 'live',
           protect: recipe.protect,
+          spare: recipe.spare && found.length === 0,
           volumes,
           discard: [],
         });
@@ -303,6 +306,7 @@ export class ModelHost {
         return this.define(domain, step.recipe.hardware, {
           ...domain.tag,
           phase: 'replacing',
+          spare: step.recipe.spare && kept.every(({ pending }) => pending) && !domain.tag.hadTpm,
           volumes,
           discard: [...step.discard],
         });
@@ -320,6 +324,9 @@ export class ModelHost {
           discard: [...discard],
         });
       }
+      case 'unspare':
+        if (domain.tag.claim?.ended) delete domain.tag.claim;
+        return void Object.assign(domain.tag, { spare: false, protect: domain.tag.protect || step.protect });
       case 'rm':
         demand(!domain.tag.protect, 'removes a protected clone');
         return this.remove(domain);
