@@ -6,6 +6,7 @@ import { parse } from 'yaml';
 import { startSession } from '../support/daemons.js';
 import { forked } from '../support/forks.js';
 import { launch, newLab, root, until } from '../support/lab.js';
+import { hasLibvirt, testFrom } from '../support/versions.js';
 import { freePort } from '../support/web.js';
 
 let daemon, lab, port;
@@ -18,8 +19,7 @@ beforeAll(async () => {
       ...forked,
       firmware: 'uefi',
       memory: '256MiB',
-      ports: { 80: port },
-      ready: { port: 80, timeout: '2m' },
+      ...(hasLibvirt('8.2') && { ports: { 80: port }, ready: { port: 80, timeout: '2m' } }),
       claims: {},
     },
   });
@@ -36,7 +36,7 @@ async function endless(...args) {
   return running;
 }
 
-test("a fork's forwarded port leads to it", async () => {
+testFrom('8.2')("a fork's forwarded port leads to it", async () => {
   expect(await (await fetch(`http://127.0.0.1:${port}`)).text()).toMatch(/^vm-1\n/);
 });
 
