@@ -1,14 +1,9 @@
 import fc from 'fast-check';
 import { isWipe } from '../../src/model/plan.js';
-import { forAnyHosts } from './histories.js';
+import { forAnyHosts, isWhole, nameOf } from './histories.js';
 import { copy } from './model-host.js';
 
-const isFree = ({ tag, persistent }) =>
-  tag.spare &&
-  persistent &&
-  !tag.claim &&
-  tag.phase === 'live' &&
-  tag.volumes.every(({ pending }) => !pending);
+const isFree = (clone) => isWhole(clone) && clone.persistent && clone.tag.spare && !clone.tag.claim;
 const isHeld = ({ tag }) => tag.claim && !tag.claim.ended;
 
 /** Callers take some of a host's free clones. */
@@ -54,7 +49,7 @@ test('one apply frees the clones that it wipes, and leaves an ended claim only o
     expect(world.clones().filter((one) => wiped.includes(one.name) && !isFree(one))).toEqual([]);
     const { changes, problems } = world.plan(fleet);
     expect(changes.map(({ id }) => id)).toEqual([]);
-    const refused = problems.map(({ template, number }) => `lab-${template}-${number}`);
+    const refused = problems.map(nameOf);
     const left = world.clones().flatMap(({ name, tag }) => (tag.claim?.ended ? name : []));
     expect(refused).toEqual(expect.arrayContaining(left));
   }, withClaims));

@@ -73,7 +73,8 @@ const fleetOf = (template) =>
     });
 
 const ours = (host) => host.domains.filter(({ tag }) => tag);
-const isWhole = ({ tag }) => tag.phase === 'live' && tag.volumes.every(({ pending }) => !pending);
+export const nameOf = ({ template, number }) => `lab-${template}-${number}`;
+export const isWhole = ({ tag }) => tag.phase === 'live' && tag.volumes.every(({ pending }) => !pending);
 /** Nobody else takes a name, or changes a clone, that a move is in the middle of. */
 const isMoving = ({ world }) => world.clones().some(({ tag }) => tag.movingTo);
 const taken = (host, name) =>
@@ -131,7 +132,7 @@ const historyOf = (fleet, meddlings) =>
       fc.record({
         fleet,
         budget: fc.oneof(fc.constant(Infinity), fc.nat(60)),
-        meddling: fc.array(fc.tuple(fc.constantFrom(...Object.values(meddlings)), fc.nat(99)), {
+        meddling: fc.array(fc.tuple(fc.constantFrom(...Object.keys(meddlings)), fc.nat(99)), {
           maxLength: 4,
         }),
       }),
@@ -139,13 +140,13 @@ const historyOf = (fleet, meddlings) =>
     ),
   });
 
-function hostsAfter({ hosts, rounds }) {
+function hostsAfter({ hosts, rounds }, meddlings) {
   const world = new ModelHosts(hosts);
   for (const { fleet: earlier, budget, meddling } of rounds) {
     world.run(world.plan(earlier), budget);
-    for (const [meddle, choice] of meddling) {
+    for (const [what, choice] of meddling) {
       const host = world.hosts[(choice >> 3) % hosts.length];
-      if (!isMoving(host)) meddle(host, (things) => things[choice % things.length]);
+      if (!isMoving(host)) meddlings[what](host, (things) => things[choice % things.length]);
     }
   }
   return world;
@@ -159,8 +160,8 @@ export function forAnyHosts(check, { keys, doings } = {}) {
   const fleet = fleetOf(
     keys ? fc.tuple(template, keys).map(([one, more]) => ({ ...one, ...more })) : template,
   );
-  const history = historyOf(fleet, { ...meddlings, ...doings });
+  const all = { ...meddlings, ...doings };
   const runs = { seed: Number(process.env.QQ2_SEED ?? 1), numRuns: Number(process.env.QQ2_RUNS ?? 200) };
-  const property = (past, declared, writes) => void check(() => hostsAfter(past), declared, writes);
-  fc.assert(fc.property(history, fleet, fc.nat(60), property), runs);
+  const property = (past, declared, writes) => void check(() => hostsAfter(past, all), declared, writes);
+  fc.assert(fc.property(historyOf(fleet, all), fleet, fc.nat(60), property), runs);
 }

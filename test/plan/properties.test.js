@@ -1,7 +1,6 @@
-import { forAnyHosts, networkOf } from './histories.js';
+import { forAnyHosts, nameOf, networkOf } from './histories.js';
 import { copy } from './model-host.js';
 
-const nameOf = ({ template, number }) => `lab-${template}-${number}`;
 const ownerOf = (volume) => volume.name.split('.')[0];
 const brief = ({ changes }) => changes.map(({ id, steps }) => `${id} ${steps.map(({ op }) => op)}`);
 
