@@ -6,6 +6,7 @@ import { agentGuest } from './guest/agent.js';
 import { build, isCurrent } from './guest/cache.js';
 import { buildGuest, guestIsCurrent } from './guest/image.js';
 import { DEMO, TESTS } from './setup/packages.js';
+import { unpackRegistry } from './setup/registry.js';
 import { checkout, main, run, say, SetupError } from './setup/run.js';
 import { installSystemPackages } from './setup/system.js';
 
@@ -25,5 +26,7 @@ main(() => {
   installSystemPackages(args.includes('--tests') ? { ...DEMO, ...TESTS } : DEMO);
   run(process.execPath, ['scripts/build.js'], shown);
   if (!guestIsCurrent()) buildGuest();
-  if (args.includes('--tests') && !isCurrent(agentGuest)) build(agentGuest);
+  if (!args.includes('--tests')) return;
+  if (!isCurrent(agentGuest)) build(agentGuest);
+  unpackRegistry();
 });

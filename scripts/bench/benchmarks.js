@@ -5,6 +5,7 @@ import { appendFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkout, run, SetupError } from '../setup/run.js';
 import { pool } from './pool.js';
+import { registry } from './registry.js';
 import { timed } from './rig.js';
 import { asFast, asLong, memory } from './rows.js';
 import { watch } from './watch.js';
@@ -202,4 +203,4 @@ const offline = {
   ],
 };
 
-export const benchmarks = { create, thousand, remove, start, ready, upload, offline, watch, pool };
+export const benchmarks = { create, thousand, remove, start, ready, upload, registry, offline, watch, pool };

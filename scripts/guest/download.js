@@ -1,5 +1,6 @@
-import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { withLists } from '../setup/apt.js';
 import { attempt, run, SetupError } from '../setup/run.js';
 
 // In each, Debian's name comes before Ubuntu's. Ubuntu 22.04 has its UEFI loader inside systemd.
@@ -11,13 +12,7 @@ export function downloadPackages(work, extra = []) {
   const debs = join(work, 'debs');
   const tree = join(work, 'packages');
   mkdirSync(debs);
-  try {
-    download([], debs, extra);
-  } catch (error) {
-    if (!(error instanceof SetupError)) throw error;
-    // The machine's package lists may be absent or name a withdrawn kernel, and only root can refresh them.
-    download(privateLists(join(work, 'apt')), debs, extra);
-  }
+  withLists(work, (apt) => download(apt, debs, extra));
   for (const deb of readdirSync(debs)) run('dpkg-deb', ['--extract', join(debs, deb), tree]);
   return tree;
 }
@@ -43,15 +38,4 @@ function download(apt, debs, extra) {
     ...extra,
   ];
   run('apt-get', [...apt, 'download', ...names], { cwd: debs });
-}
-
-function privateLists(folder) {
-  const config = join(folder, 'apt.conf');
-  mkdirSync(join(folder, 'lists/partial'), { recursive: true });
-  // The hooks would refresh the machine's own caches.
-  writeFileSync(config, '#clear APT::Update::Post-Invoke;\n#clear APT::Update::Post-Invoke-Success;\n');
-  const apt = ['-c', config, '-o', `Dir::State::lists=${folder}/lists`, '-o', `Dir::Cache=${folder}`];
-  // One broken third-party source fails the update, yet leaves the lists that matter here.
-  attempt('apt-get', [...apt, '-qq', '-o', 'Acquire::Languages=none', 'update']);
-  return apt;
 }

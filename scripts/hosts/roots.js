@@ -11,7 +11,13 @@ const scripts = join(checkout, 'scripts/hosts');
 const chroot = (release) => ({
   release,
   variant: 'apt',
-  packages: [...debianNames({ ...DEMO, ...TESTS }, release), 'procps', 'nftables', 'ca-certificates'],
+  packages: [
+    ...debianNames({ ...DEMO, ...TESTS }, release),
+    'procps',
+    'nftables',
+    'ca-certificates',
+    'docker-registry',
+  ],
 });
 
 const HOSTS = {

@@ -45,6 +45,7 @@ export const TESTS = {
   ovmf: null,
   polkitd: 'pkttyagent',
   'qemu-system-modules-spice': null,
+  skopeo: 'skopeo',
   swtpm: 'swtpm',
   'swtpm-tools': 'swtpm_setup',
   tmux: 'tmux',

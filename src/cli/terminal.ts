@@ -39,6 +39,12 @@ export function tell(text: string): void {
   process.stderr.write(`${printable(text)}\n`);
 }
 
+/** The end of a command that has a result only for programs, and a message for people. */
+export function finished(manner: { json?: boolean; quiet?: boolean }, result: object, message: string): void {
+  if (manner.json) printJson({ version: 1, ...result });
+  else if (!manner.quiet) tell(message);
+}
+
 /** Rows as columns. The last column is not padded, and cells are painted after they are measured. */
 export function table(
   rows: readonly (readonly string[])[],

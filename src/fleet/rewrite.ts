@@ -57,13 +57,23 @@ function splicesFor(text: string, template: string, { field, value }: Pointer): 
 
   // An entry that is no longer wanted, such as a `url`, gives its place to a new one.
   const spare = old.items.filter((entry) => !Object.hasOwn(value, keyOf(entry) ?? ''));
-  return Object.entries(value).map((wanted): Splice => {
+  const changes = Object.entries(value).map((wanted): Splice => {
     const entry = entryOf(old, wanted[0]) ?? spare.shift();
     if (!entry?.value) return prepend(old, pair(wanted));
     return keyOf(entry) === wanted[0]
       ? [entry.value.range[0], endOf(entry.value), scalar(wanted[1])]
       : [entry.key.range[0], endOf(entry.value), pair(wanted)];
   });
+  const endOfEntry = ({ key, value: last }: Entry): number => {
+    const end = endOf(last ?? key);
+    return old.flow ? end : end + text.slice(end).search(/[\r\n]|$/);
+  };
+  // One that is left over goes, with its line if it has one. It is never the first, which has been reused.
+  const removals = spare.map((entry): Splice => {
+    const before = old.items[old.items.indexOf(entry) - 1] ?? entry;
+    return [endOfEntry(before), endOfEntry(entry), ''];
+  });
+  return [...changes, ...removals];
 }
 
 interface Contents {

@@ -1,9 +1,12 @@
 // The desired state: a fleet file with its defaults filled in and its overrides applied.
-import type { ExitCode } from './errors.js';
+import type { Checksum } from './checksum.js';
+import { Exit, type ExitCode, Qq2Error } from './errors.js';
 import type { Hardware } from './hardware.js';
 import { formatAddress, formatCidr, holds, type Span } from './ipv4.js';
+import { formatReference, type OciReference } from './oci.js';
 import type { Declared, Document, FileRef, SecretValue } from './resources.js';
 import type { Machine } from './state.js';
+import { didYouMean, listOf, quote } from './text.js';
 
 export interface Fleet {
   readonly name: string;
@@ -30,6 +33,7 @@ export interface HostSpec {
 export type Source =
   | { readonly kind: 'file'; readonly path: string; readonly label: string }
   | { readonly kind: 'url'; readonly url: string; readonly checksum: Checksum | { readonly sums: string } }
+  | { readonly kind: 'oci'; readonly reference: OciReference }
   | { readonly kind: 'volume'; readonly volume: string; readonly pool?: string }
   | { readonly kind: 'domain'; readonly domain: string }
   | { readonly kind: 'xml'; readonly path: string; readonly label: string };
@@ -114,11 +118,6 @@ export const defaultSettings: Settings = {
   shutdown: { timeoutMs: 60_000, force: false },
 };
 
-export interface Checksum {
-  readonly algorithm: 'sha256' | 'sha512';
-  readonly hex: string;
-}
-
 export interface ImageFile {
   readonly sha256: string;
   readonly format: 'qcow2' | 'raw';
@@ -136,6 +135,7 @@ export type Input =
   | { readonly kind: 'image'; readonly image: ImageFile; readonly path: string }
   | ({ readonly kind: 'document' } & Document)
   | ({ readonly kind: 'secret' } & SecretValue)
+  /** The checksum of a file, or the digest of an image in a registry. */
   | { readonly kind: 'download'; readonly checksum: Checksum }
   | {
       readonly kind: 'file';
@@ -182,11 +182,24 @@ export function describeSource(source: Source): string {
     case 'url':
       // Credentials, and the token of a signed URL, are secrets.
       return source.url.replace(/\/\/[^/]*@/, '//').replace(/[?#].*/, '');
+    case 'oci':
+      return formatReference(source.reference);
     case 'volume':
       return `volume ${source.volume}`;
     case 'domain':
       return `domain ${source.domain}`;
   }
+}
+
+export const isOnHost = ({ kind }: Source): boolean =>
+  kind === 'volume' || kind === 'domain' || kind === 'xml';
+
+export function templateNamed({ templates, file }: Fleet, name: string): Template {
+  const template = templates.find((one) => one.name === name);
+  if (template) return template;
+  const names = templates.map((one) => one.name);
+  const hint = didYouMean(name, names) ?? `it has ${listOf(names)}`;
+  throw new Qq2Error(Exit.badInput, `${file} has no template ${quote(name)}; ${hint}`);
 }
 
 /** Each different set of settings that a template has. */

@@ -1,8 +1,10 @@
 // What the executor can be told to do. Every step can be killed, and run again.
+import type { Checksum } from './checksum.js';
 import type { Claim } from './claims.js';
-import type { Checksum, ImageFile, Ready, Shutdown } from './fleet.js';
+import type { ImageFile, Ready, Shutdown } from './fleet.js';
 import type { Hardware } from './hardware.js';
 import type { Nic } from './nics.js';
+import type { PinnedReference } from './oci.js';
 import type { Change } from './plan.js';
 import type { Resource, ResourceKind } from './resources.js';
 import type { BaseRef, Erasure, HostSpread, MovingPower, OwnedVolume, SeedRecord, Tag } from './tag.js';
@@ -14,6 +16,7 @@ export interface SourcePart extends Pick<BaseRef, 'size' | 'restoredId'> {
   readonly from:
     | { readonly kind: 'file'; readonly path: string; readonly image: ImageFile }
     | { readonly kind: 'url'; readonly path: string; readonly checksum: Checksum }
+    | { readonly kind: 'oci'; readonly path: string; readonly reference: PinnedReference }
     | { readonly kind: 'host'; readonly path: string; readonly format?: string };
   /** `copy` seals a base from it. `sealed` is a base already. `in-place` is used as it is. */
   readonly use: 'copy' | 'sealed' | 'in-place';

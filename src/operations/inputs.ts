@@ -6,10 +6,10 @@ import { withImageDisk } from '../host/xml/image-disk.js';
 import { readNetworkFile } from '../host/xml/network.js';
 import { inspectImage } from '../images/image-file.js';
 import { catalog } from '../model/catalog.js';
+import type { Checksum } from '../model/checksum.js';
 import { cached } from '../model/collections.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import {
-  type Checksum,
   cloudInitFiles,
   fileKey,
   type Fleet,
@@ -18,6 +18,7 @@ import {
   type Inputs,
   type Source,
 } from '../model/fleet.js';
+import { formatReference } from '../model/oci.js';
 import { type FileRef, resourceKey } from '../model/resources.js';
 import { MiB } from '../model/units.js';
 import { readSeedFile } from './seed-files.js';
@@ -32,20 +33,28 @@ export interface Files {
 }
 
 const maxXmlSize = MiB;
-const sumsFreshMs = 300_000;
+const freshMs = 300_000;
 /** A watch plans after every event, and must not ask the server each time. */
-const recentSums = new Map<string, { readonly at: number; readonly checksum: Checksum }>();
+const recentAnswers = new Map<string, { readonly at: number; readonly checksum: Checksum }>();
 
-async function lookUpChecksum(url: string, sums: string): Promise<Input> {
-  const key = `${sums} ${url}`;
-  let recent = recentSums.get(key);
-  if (!recent || performance.now() - recent.at > sumsFreshMs) {
-    const { checksumFromSums } = await import('../images/download/sums.js');
-    recent = { at: performance.now(), checksum: await checksumFromSums(sums, url) };
-    recentSums.set(key, recent);
-  }
-  return { kind: 'download', checksum: recent.checksum };
+/** What a SUMS file or a tag says now. */
+function lookUp(key: string, ask: () => Promise<Checksum>): Promise<Input> {
+  return attempt('image', '', false, async () => {
+    let recent = recentAnswers.get(key);
+    if (!recent || performance.now() - recent.at > freshMs) {
+      recent = { at: performance.now(), checksum: await ask() };
+      recentAnswers.set(key, recent);
+    }
+    return { kind: 'download', checksum: recent.checksum };
+  });
 }
+
+const unasked = (message: string): Input => ({
+  kind: 'unreadable',
+  exitCode: Exit.source,
+  message,
+  absent: 'unasked',
+});
 
 /** The parser names the elements that it meets, which is safe only in a file that was meant for libvirt. */
 function readXml(
@@ -68,9 +77,9 @@ function readMachineFile(file: FileRef, read?: ReadFile, complete?: typeof withI
   });
 }
 
-async function readSource(
+export async function readSource(
   source: Source,
-  { read, inspect = inspectImage, offline }: Files,
+  { read, inspect = inspectImage, offline }: Files = {},
 ): Promise<Input | undefined> {
   switch (source.kind) {
     case 'file': {
@@ -86,14 +95,18 @@ async function readSource(
     case 'url': {
       const { url, checksum } = source;
       if (!('sums' in checksum)) return { kind: 'download', checksum };
-      if (offline)
-        return {
-          kind: 'unreadable',
-          exitCode: Exit.source,
-          message: 'its SUMS file was not fetched',
-          absent: 'unasked',
-        };
-      return attempt('SUMS file', '', false, () => lookUpChecksum(url, checksum.sums));
+      if (offline) return unasked('its SUMS file was not fetched');
+      return lookUp(`${checksum.sums} ${url}`, async () =>
+        (await import('../images/download/sums.js')).checksumFromSums(checksum.sums, url),
+      );
+    }
+    case 'oci': {
+      const { reference } = source;
+      if (reference.digest) return { kind: 'download', checksum: reference.digest };
+      if (offline) return unasked('its tag was not looked up');
+      return lookUp(formatReference(reference), async () =>
+        (await import('../images/registry/manifests.js')).resolveTag(reference),
+      );
     }
     default:
       return undefined;

@@ -13,11 +13,14 @@ interface Watching {
 export function localImages(): (watching: Watching) => Transfers['withImage'] {
   const downloads = new Map<string, Promise<LocalImage & { cached?: true }>>();
   return (watching) => async (from, use) => {
-    if (from.kind === 'url') {
-      const { downloadImage } = await import('../images/download/image.js');
-      const local = await cached(downloads, from.checksum.hex, () =>
-        downloadImage(from.path, from.checksum, watching),
-      );
+    if (from.kind !== 'file') {
+      const local = await (from.kind === 'url'
+        ? cached(downloads, from.checksum.hex, async () =>
+            (await import('../images/download/image.js')).downloadImage(from.path, from.checksum, watching),
+          )
+        : cached(downloads, from.path, async () =>
+            (await import('../images/registry/pull.js')).pullImage(from.reference, watching),
+          ));
       await use(local);
       return { cached: local.cached ?? false };
     }

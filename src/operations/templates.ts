@@ -66,7 +66,7 @@ export function importTemplate(
   const inputs = new Map([
     [name, { kind: 'machine', xml, machine: machineOf(xml, describeSource(source)) } as const],
   ]);
-  const copies = (request: PlanRequest): Omit<KeptCopies, 'pool'> => {
+  const copies = (request: PlanRequest): Pick<KeptCopies, 'part' | 'bases'> => {
     const facts = factsOn(request, soleHost);
     const { parts, pools, busy } = orFail(sourceOf(facts, template).disks);
     const part = addPools(facts, pools);

@@ -22,7 +22,7 @@ export interface Pair {
 }
 
 function pairWith(disk: string, { from }: SourcePart): Pair[] {
-  if (from.kind === 'url' || from.path === disk) return [];
+  if (from.kind === 'url' || from.kind === 'oci' || from.path === disk) return [];
   return [{ disk, other: from.path, local: from.kind === 'file' ? from.image.sha256 : undefined }];
 }
 

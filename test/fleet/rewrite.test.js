@@ -2,6 +2,7 @@ import { pointTemplate } from '../../src/fleet/rewrite.js';
 
 const image = { field: 'image', value: { volume: 'new.qcow2', pool: 'p' } };
 const base = { field: 'base', value: { vda: '/a b/1', vdb: '/p/2' } };
+const pushed = { field: 'image', value: { oci: 'r.test/a@sha256:1' } };
 const pointed = (text, pointer = image) =>
   pointTemplate('f.yaml', Buffer.from(text), 'web', pointer).toString();
 const flow = '{ volume: new.qcow2, pool: p }';
@@ -37,6 +38,16 @@ test.each(
     [
       'a template that is an alias',
       `templates:\n  db: &d { image: a }\n  web: ⟦*d|{ <<: *d, image: ${flow} }⟧\n`,
+    ],
+    [
+      'a block mapping with an entry too many',
+      'templates:\n  web:\n    image:\n      ⟦url: u|oci: "r.test/a@sha256:1"⟧ # 12⟦\n      checksum: c # of it|⟧\n    count: 2\n',
+      pushed,
+    ],
+    [
+      'a flow mapping with an entry too many',
+      'templates:\n  web:\n    image: { ⟦volume: v, pool: p|oci: "r.test/a@sha256:1"⟧ } # 12\n',
+      pushed,
     ],
     ['old Mac line ends', `templates:\r  web:\r    image: ⟦a|${flow}⟧\r    count: 1\r`],
     ['JSON', '{"templates": {"web": {"image": ⟦"a"|{ "volume": "new.qcow2", "pool": "p" }⟧}}}'],

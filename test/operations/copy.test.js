@@ -3,11 +3,11 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ByteReader } from '../../src/operations/clones/copy/byte-reader.js';
+import { ByteReader } from '../../src/images/packing/byte-reader.js';
 import { receive } from '../../src/operations/clones/copy/receive.js';
 import { marker } from '../../src/operations/clones/copy/scripts.js';
 import { send } from '../../src/operations/clones/copy/send.js';
-import { endOfArchive, entriesIn, headerOf } from '../../src/operations/clones/copy/tar.js';
+import { endOfArchive, entriesIn, headerOf } from '../../src/images/packing/tar.js';
 import { agentShell } from '../../src/operations/clones/shells/agent.js';
 import { scriptFailure } from '../../src/operations/clones/shells/shell.js';
 import { makeTree, oddName, treeAt } from '../support/trees.js';
@@ -148,7 +148,7 @@ describe('what a guest sends', () => {
   });
 
   test.each([
-    ['ends early', [...start, entry('file', './kept', { size: 9 }), 'new'], /ended early/],
+    ['ends early', [...start, entry('file', './kept', { size: 9 }), 'new'], /cut off/],
     ['is no archive', [...start, 'x'.repeat(512)], /damaged/],
     ['has an endless name', [...start, entry('file', `./${'x'.repeat(2 ** 21)}`)], /damaged/],
     ['fails after its end', [...start, entry('file', './kept'), endOfArchive, new Error('lost')], /lost/],

@@ -1,9 +1,10 @@
 import { groupBy } from '../../model/collections.js';
 import type { ApplyEvent, Outcome } from '../../model/outcome.js';
 import type { Change } from '../../model/plan.js';
-import { formatBytes, formatDuration } from '../../model/units.js';
+import { formatDuration } from '../../model/units.js';
 import { isTerminal, oneLine, painterFor, tell } from '../terminal.js';
 import { changeWords, nameOf, whoOf } from './describe.js';
+import { Meter, plainProgressEveryMs, redrawEveryMs } from './transfer.js';
 
 const stepWords: Readonly<Record<string, string>> = {
   provide: 'creating',
@@ -31,14 +32,11 @@ const stepWords: Readonly<Record<string, string>> = {
 };
 const spinner = '⠋⠙⠹⠸⠼⠴⠦⠧⠇⠏';
 const maxActiveLines = 8;
-const plainProgressEveryMs = 5000;
 
 interface Active {
   text: string;
   toldAt: number;
-  /** Where the transfer under way was first seen. A download may be resumed, and an upload may follow it. */
-  from?: { readonly at: number; readonly done: number; readonly total: number };
-  done?: number;
+  meter?: Meter;
 }
 
 export interface Progress {
@@ -73,7 +71,7 @@ export async function showProgress(changes: readonly Change[], verbose: boolean)
       ].join('\n'),
     );
   };
-  const timer = live && setInterval(draw, 100);
+  const timer = live && setInterval(draw, redrawEveryMs);
   const write = (line: string): void => {
     live?.clear();
     process.stderr.write(`${line}\n`);
@@ -107,17 +105,10 @@ export async function showProgress(changes: readonly Change[], verbose: boolean)
       current.text = `trying again: ${event.message}`;
       if (!live || verbose) write(`  ${oneLine(`${nameOf(change)}  ${current.text}`)}`);
     } else if (event.type === 'progress' && current) {
-      const { done, total } = event;
-      if (current.from?.total !== total || done < (current.done ?? 0))
-        current.from = { at: now, done, total };
-      current.done = done;
-      const { at, done: before } = current.from;
-      const rate = now > at ? `, ${formatBytes(((done - before) / (now - at)) * 1000)}/s` : '';
-      const amount = `${formatBytes(done)}${total > 0 ? ` of ${formatBytes(total)}` : ''}${rate}`;
-      current.text = amount;
+      current.text = (current.meter ??= new Meter()).read(event.done, event.total, now);
       if (live || now - current.toldAt < plainProgressEveryMs) return;
       current.toldAt = now;
-      write(`  ${oneLine(`${nameOf(change)}  ${amount}`)}`);
+      write(`  ${oneLine(`${nameOf(change)}  ${current.text}`)}`);
     }
   };
 

@@ -144,7 +144,7 @@ export interface FleetFile {
 }
 export interface TemplateEntry {
   /**
-   * A qcow2 or raw file relative to the fleet file, which may be packed; or a built-in image, a download, or a volume on the host.
+   * A qcow2 or raw file relative to the fleet file, which may be packed; or a built-in image, a download, an image in a registry, or a volume on the host.
    */
   image?: string | ImageEntry;
   /**
@@ -223,6 +223,10 @@ export interface ImageEntry {
    * Its pool. The default is the fleet's storage.
    */
   pool?: string;
+  /**
+   * A KubeVirt containerDisk in an OCI registry, by tag or by digest.
+   */
+  oci?: string;
   /**
    * Where to download the image from. It may be packed with gzip, xz, zstd or bzip2.
    */

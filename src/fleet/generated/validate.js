@@ -86,48 +86,50 @@ default:!1}}},override:{title:"SettingsEntry",type:"object",additionalProperties
 $ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},encrypt:{
 $ref:"#/definitions/encrypt"},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/definitions/ports"}}},template:{title:"\
 TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"A qcow2 or raw file relat\
-ive to the fleet file, which may be packed; or a built-in image, a download, or a volume on the host.",anyOf:[
-{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},{title:"ImageE\
-ntry",type:"object",additionalProperties:!1,properties:{os:{description:"A name from `qq2 image catalog`. It a\
-lso gives sshUser and firmware, and turns on cloudInit.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*\
-$",errorMessage:"write it on one line"},mirror:{description:"With `os`: a server that has a copy of the distri\
-bution's folder.",type:"string",pattern:"^https?://[^\\s?#]+$",errorMessage:"it must be the http:// or https:/\
-/ URL of a folder"},volume:{description:"The volume's name, or the absolute path of a disk on the host.",type:"\
-string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},pool:{description:"It\
-s pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
-write it on one line"},url:{description:"Where to download the image from. It may be packed with gzip, xz, zst\
-d or bzip2.",type:"string",pattern:"^https?://\\S+$",errorMessage:"it must begin with http:// or https://, and\
- have no spaces"},checksum:{description:"Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file th\
-at lists it.",type:"string",pattern:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?\
-://\\S+)$",errorMessage:"it must be sha256: and 64 hex digits, sha512: and 128, or the URL of a SUMS file"}}}]},
-domain:{description:"A libvirt domain: its hardware and all of its writable disks.",type:"string",minLength:1,
-pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},xml:{description:"A domain XML file, rela\
-tive to the fleet file. Its disk paths are the host's. Beside `image`, its first disk is the image.",type:"str\
-ing",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},base:{description:"With \
-`domain` or `xml`: qcow2 files on the host that take the place of its disks, by target device. `qq2 image comm\
-it` writes this.",type:"object",propertyNames:{type:"string",pattern:"^[a-z]+$",errorMessage:"a disk is named \
-by its target device, such as vda"},additionalProperties:{type:"string",pattern:"^/[^\\u0000-\\u001f]*$",errorMessage:"\
-give an absolute path on the host"}},copy:{description:"false backs clones by the host's disk itself, guarded \
-by its fingerprint.",type:"boolean",default:!0},count:{description:"Clones are numbered from 1 to this.",type:"\
-integer",minimum:0,maximum:1e5,default:1},overrides:{description:"Settings for some clones, by number set, suc\
-h as 8-10 or 1-5,^3. A later entry wins.",type:"object",additionalProperties:{$ref:"#/definitions/override"}},
-state:{$ref:"#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{
-$ref:"#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{
-$ref:"#/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{
-$ref:"#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},
-cloudInit:{$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/ssh\
-User"},rollout:{description:"How a change reaches clones that exist.",title:"RolloutEntry",type:"object",additionalProperties:!1,
-properties:{strategy:{description:"`manual` lists outdated clones and pending restarts. `rolling` replaces or \
-restarts them.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{description:"How many clones a rol\
-lout takes down at a time.",type:"integer",minimum:1,default:1}}},boot:{description:"`fork` starts each new cl\
-one from the saved memory of one guest that has booted. It needs the guest agent.",enum:["cold","fork"],default:"\
-cold"},claims:{description:"Its clones may be claimed with `qq2 claim`, and are wiped when a claim ends.",title:"\
-ClaimsEntry",type:"object",additionalProperties:!1,properties:{ttl:{description:"How long a claim lasts, unles\
-s it is given another time or is renewed.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"\
-a time needs a unit, as in 90s or 5m",default:"1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"\
-The hosts that new clones may be placed on. The default is all.",type:"array",minItems:1,items:{type:"string",
-minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},
-ports:{$ref:"#/definitions/ports"}}},cloudInit:{description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,
+ive to the fleet file, which may be packed; or a built-in image, a download, an image in a registry, or a volu\
+me on the host.",anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on o\
+ne line"},{title:"ImageEntry",type:"object",additionalProperties:!1,properties:{os:{description:"A name from `\
+qq2 image catalog`. It also gives sshUser and firmware, and turns on cloudInit.",type:"string",minLength:1,pattern:"\
+^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},mirror:{description:"With `os`: a server that has \
+a copy of the distribution's folder.",type:"string",pattern:"^https?://[^\\s?#]+$",errorMessage:"it must be th\
+e http:// or https:// URL of a folder"},volume:{description:"The volume's name, or the absolute path of a disk\
+ on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},
+pool:{description:"Its pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"^[^\\u0000\
+-\\u001f]*$",errorMessage:"write it on one line"},oci:{description:"A KubeVirt containerDisk in an OCI registr\
+y, by tag or by digest.",type:"string",minLength:1,maxLength:600,examples:["registry.example.org/lab/web:1"]},
+url:{description:"Where to download the image from. It may be packed with gzip, xz, zstd or bzip2.",type:"stri\
+ng",pattern:"^https?://\\S+$",errorMessage:"it must begin with http:// or https://, and have no spaces"},checksum:{
+description:"Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file that lists it.",type:"string",
+pattern:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",errorMessage:"it \
+must be sha256: and 64 hex digits, sha512: and 128, or the URL of a SUMS file"}}}]},domain:{description:"A lib\
+virt domain: its hardware and all of its writable disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]\
+*$",errorMessage:"write it on one line"},xml:{description:"A domain XML file, relative to the fleet file. Its \
+disk paths are the host's. Beside `image`, its first disk is the image.",type:"string",minLength:1,pattern:"^[\
+^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},base:{description:"With `domain` or `xml`: qcow2 fil\
+es on the host that take the place of its disks, by target device. `qq2 image commit` writes this.",type:"obje\
+ct",propertyNames:{type:"string",pattern:"^[a-z]+$",errorMessage:"a disk is named by its target device, such a\
+s vda"},additionalProperties:{type:"string",pattern:"^/[^\\u0000-\\u001f]*$",errorMessage:"give an absolute pa\
+th on the host"}},copy:{description:"false backs clones by the host's disk itself, guarded by its fingerprint.",
+type:"boolean",default:!0},count:{description:"Clones are numbered from 1 to this.",type:"integer",minimum:0,maximum:1e5,
+default:1},overrides:{description:"Settings for some clones, by number set, such as 8-10 or 1-5,^3. A later en\
+try wins.",type:"object",additionalProperties:{$ref:"#/definitions/override"}},state:{$ref:"#/definitions/stat\
+e"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/definitions/disk\
+Size"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"#/definitions/f\
+irmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"#/definitio\
+ns/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},cloudInit:{$ref:"\
+#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},rollout:{description:"\
+How a change reaches clones that exist.",title:"RolloutEntry",type:"object",additionalProperties:!1,properties:{
+strategy:{description:"`manual` lists outdated clones and pending restarts. `rolling` replaces or restarts the\
+m.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{description:"How many clones a rollout takes d\
+own at a time.",type:"integer",minimum:1,default:1}}},boot:{description:"`fork` starts each new clone from the\
+ saved memory of one guest that has booted. It needs the guest agent.",enum:["cold","fork"],default:"cold"},claims:{
+description:"Its clones may be claimed with `qq2 claim`, and are wiped when a claim ends.",title:"ClaimsEntry",
+type:"object",additionalProperties:!1,properties:{ttl:{description:"How long a claim lasts, unless it is given\
+ another time or is renewed.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a ti\
+me needs a unit, as in 90s or 5m",default:"1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"T\
+he hosts that new clones may be placed on. The default is all.",type:"array",minItems:1,items:{type:"string",minLength:1,
+pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"\
+#/definitions/ports"}}},cloudInit:{description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,
 properties:{userData:{description:"A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\
 \\u0000-\\u001f]*$",errorMessage:"write it on one line"},networkConfig:{description:"A network-config file. Th\
 e default is DHCP on every interface.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
@@ -152,38 +154,40 @@ a guest's port is a number from 1 to 65535, as in { 22: 2201 }"},additionalPrope
 be=new RegExp("^x-","u"),j=new RegExp("^[A-Za-z0-9][A-Za-z0-9_-]*$","u"),S=new RegExp("^[^\\u0000-\\u001f]*$",
 "u"),Se=new RegExp("^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$","u"),$e=new RegExp("^[A-Za-z0-9]([A-Za-z0-9.-]*\
 [A-Za-z0-9])?$","u"),ve=new RegExp("^/[^\\u0000-\\u001f]+$","u"),Ae=new RegExp("^[A-Za-z_][A-Za-z0-9_]*$","u"),
-y={title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"A qcow2 or raw \
-file relative to the fleet file, which may be packed; or a built-in image, a download, or a volume on the host\
-.",anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},{title:"\
-ImageEntry",type:"object",additionalProperties:!1,properties:{os:{description:"A name from `qq2 image catalog`\
-. It also gives sshUser and firmware, and turns on cloudInit.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u\
-001f]*$",errorMessage:"write it on one line"},mirror:{description:"With `os`: a server that has a copy of the \
-distribution's folder.",type:"string",pattern:"^https?://[^\\s?#]+$",errorMessage:"it must be the http:// or h\
-ttps:// URL of a folder"},volume:{description:"The volume's name, or the absolute path of a disk on the host.",
-type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},pool:{description:"\
-Its pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
-write it on one line"},url:{description:"Where to download the image from. It may be packed with gzip, xz, zst\
-d or bzip2.",type:"string",pattern:"^https?://\\S+$",errorMessage:"it must begin with http:// or https://, and\
- have no spaces"},checksum:{description:"Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file th\
-at lists it.",type:"string",pattern:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?\
-://\\S+)$",errorMessage:"it must be sha256: and 64 hex digits, sha512: and 128, or the URL of a SUMS file"}}}]},
-domain:{description:"A libvirt domain: its hardware and all of its writable disks.",type:"string",minLength:1,
-pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},xml:{description:"A domain XML file, rela\
-tive to the fleet file. Its disk paths are the host's. Beside `image`, its first disk is the image.",type:"str\
-ing",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},base:{description:"With \
-`domain` or `xml`: qcow2 files on the host that take the place of its disks, by target device. `qq2 image comm\
-it` writes this.",type:"object",propertyNames:{type:"string",pattern:"^[a-z]+$",errorMessage:"a disk is named \
-by its target device, such as vda"},additionalProperties:{type:"string",pattern:"^/[^\\u0000-\\u001f]*$",errorMessage:"\
-give an absolute path on the host"}},copy:{description:"false backs clones by the host's disk itself, guarded \
-by its fingerprint.",type:"boolean",default:!0},count:{description:"Clones are numbered from 1 to this.",type:"\
-integer",minimum:0,maximum:1e5,default:1},overrides:{description:"Settings for some clones, by number set, suc\
-h as 8-10 or 1-5,^3. A later entry wins.",type:"object",additionalProperties:{$ref:"#/definitions/override"}},
-state:{$ref:"#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{
-$ref:"#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{
-$ref:"#/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{
-$ref:"#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},
-cloudInit:{$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/ssh\
-User"},rollout:{description:"How a change reaches clones that exist.",title:"RolloutEntry",type:"object",additionalProperties:!1,
+d={title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"A qcow2 or raw \
+file relative to the fleet file, which may be packed; or a built-in image, a download, an image in a registry,\
+ or a volume on the host.",anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"wri\
+te it on one line"},{title:"ImageEntry",type:"object",additionalProperties:!1,properties:{os:{description:"A n\
+ame from `qq2 image catalog`. It also gives sshUser and firmware, and turns on cloudInit.",type:"string",minLength:1,
+pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},mirror:{description:"With `os`: a server \
+that has a copy of the distribution's folder.",type:"string",pattern:"^https?://[^\\s?#]+$",errorMessage:"it m\
+ust be the http:// or https:// URL of a folder"},volume:{description:"The volume's name, or the absolute path \
+of a disk on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on on\
+e line"},pool:{description:"Its pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"\
+^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},oci:{description:"A KubeVirt containerDisk in an O\
+CI registry, by tag or by digest.",type:"string",minLength:1,maxLength:600,examples:["registry.example.org/lab\
+/web:1"]},url:{description:"Where to download the image from. It may be packed with gzip, xz, zstd or bzip2.",
+type:"string",pattern:"^https?://\\S+$",errorMessage:"it must begin with http:// or https://, and have no spac\
+es"},checksum:{description:"Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file that lists it.",
+type:"string",pattern:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",errorMessage:"\
+it must be sha256: and 64 hex digits, sha512: and 128, or the URL of a SUMS file"}}}]},domain:{description:"A \
+libvirt domain: its hardware and all of its writable disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u00\
+1f]*$",errorMessage:"write it on one line"},xml:{description:"A domain XML file, relative to the fleet file. I\
+ts disk paths are the host's. Beside `image`, its first disk is the image.",type:"string",minLength:1,pattern:"\
+^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},base:{description:"With `domain` or `xml`: qcow2 f\
+iles on the host that take the place of its disks, by target device. `qq2 image commit` writes this.",type:"ob\
+ject",propertyNames:{type:"string",pattern:"^[a-z]+$",errorMessage:"a disk is named by its target device, such\
+ as vda"},additionalProperties:{type:"string",pattern:"^/[^\\u0000-\\u001f]*$",errorMessage:"give an absolute \
+path on the host"}},copy:{description:"false backs clones by the host's disk itself, guarded by its fingerprin\
+t.",type:"boolean",default:!0},count:{description:"Clones are numbered from 1 to this.",type:"integer",minimum:0,
+maximum:1e5,default:1},overrides:{description:"Settings for some clones, by number set, such as 8-10 or 1-5,^3\
+. A later entry wins.",type:"object",additionalProperties:{$ref:"#/definitions/override"}},state:{$ref:"#/defi\
+nitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/defi\
+nitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"#/d\
+efinitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"\
+#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},cloudInit:{
+$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},rollout:{
+description:"How a change reaches clones that exist.",title:"RolloutEntry",type:"object",additionalProperties:!1,
 properties:{strategy:{description:"`manual` lists outdated clones and pending restarts. `rolling` replaces or \
 restarts them.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{description:"How many clones a rol\
 lout takes down at a time.",type:"integer",minimum:1,default:1}}},boot:{description:"`fork` starts each new cl\
@@ -275,24 +279,24 @@ string",pattern:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2}){5}$",errorMessage:'write a 
 f]{2}){5}$","u");function B(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,
 t=0;if(Array.isArray(r)){if(r.length>16){const p={instancePath:s,schemaPath:"#/maxItems",keyword:"maxItems",params:{
 limit:16},schema:16,parentSchema:g,data:r};e===null?e=[p]:e.push(p),t++}const n=r.length;for(let p=0;p<n;p++){
-let d=r[p];const P=t;let w=!1;const f=t;if(typeof d=="string"){if(d.length<1){const a={instancePath:s+"/"+p,schemaPath:"\
-#/items/anyOf/0/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:g.items.anyOf[0],data:d};
-e===null?e=[a]:e.push(a),t++}if(!S.test(d)){const a={instancePath:s+"/"+p,schemaPath:"#/items/anyOf/0/pattern",
+let y=r[p];const P=t;let w=!1;const f=t;if(typeof y=="string"){if(y.length<1){const a={instancePath:s+"/"+p,schemaPath:"\
+#/items/anyOf/0/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:g.items.anyOf[0],data:y};
+e===null?e=[a]:e.push(a),t++}if(!S.test(y)){const a={instancePath:s+"/"+p,schemaPath:"#/items/anyOf/0/pattern",
 keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:g.items.
-anyOf[0],data:d};e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/"+p,schemaPath:"#/items/anyOf/0/\
-type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[0].type,parentSchema:g.items.anyOf[0],data:d};
-e===null?e=[a]:e.push(a),t++}var o=f===t;if(w=w||o,!w){const a=t;if(d&&typeof d=="object"&&!Array.isArray(d)){
-for(const i in d)if(!(i==="network"||i==="bridge"||i==="address"||i==="filter"||i==="gateway"||i==="dns"||i===
+anyOf[0],data:y};e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/"+p,schemaPath:"#/items/anyOf/0/\
+type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[0].type,parentSchema:g.items.anyOf[0],data:y};
+e===null?e=[a]:e.push(a),t++}var o=f===t;if(w=w||o,!w){const a=t;if(y&&typeof y=="object"&&!Array.isArray(y)){
+for(const i in y)if(!(i==="network"||i==="bridge"||i==="address"||i==="filter"||i==="gateway"||i==="dns"||i===
 "mac")){const c={instancePath:s+"/"+p,schemaPath:"#/items/anyOf/1/additionalProperties",keyword:"additionalPro\
-perties",params:{additionalProperty:i},schema:!1,parentSchema:g.items.anyOf[1],data:d};e===null?e=[c]:e.push(c),
-t++}if(d.network!==void 0){let i=d.network;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+"/"+p+
+perties",params:{additionalProperty:i},schema:!1,parentSchema:g.items.anyOf[1],data:y};e===null?e=[c]:e.push(c),
+t++}if(y.network!==void 0){let i=y.network;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+"/"+p+
 "/network",schemaPath:"#/items/anyOf/1/properties/network/minLength",keyword:"minLength",params:{limit:1},schema:1,
 parentSchema:g.items.anyOf[1].properties.network,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={
 instancePath:s+"/"+p+"/network",schemaPath:"#/items/anyOf/1/properties/network/pattern",keyword:"pattern",params:{
 pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:g.items.anyOf[1].properties.network,
 data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/"+p+"/network",schemaPath:"#/items/anyOf/\
 1/properties/network/type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[1].properties.network.type,
-parentSchema:g.items.anyOf[1].properties.network,data:i};e===null?e=[c]:e.push(c),t++}}if(d.bridge!==void 0){let i=d.
+parentSchema:g.items.anyOf[1].properties.network,data:i};e===null?e=[c]:e.push(c),t++}}if(y.bridge!==void 0){let i=y.
 bridge;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+"/"+p+"/bridge",schemaPath:"#/items/anyOf\
 /1/properties/bridge/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:g.items.anyOf[1].properties.
 bridge,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={instancePath:s+"/"+p+"/bridge",schemaPath:"\
@@ -300,26 +304,26 @@ bridge,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={instancePath
 ^[^\\u0000-\\u001f]*$",parentSchema:g.items.anyOf[1].properties.bridge,data:i};e===null?e=[c]:e.push(c),t++}}else{
 const c={instancePath:s+"/"+p+"/bridge",schemaPath:"#/items/anyOf/1/properties/bridge/type",keyword:"type",params:{
 type:"string"},schema:g.items.anyOf[1].properties.bridge.type,parentSchema:g.items.anyOf[1].properties.bridge,
-data:i};e===null?e=[c]:e.push(c),t++}}if(d.address!==void 0){let i=d.address;if(typeof i=="string"){if(!ze.test(
+data:i};e===null?e=[c]:e.push(c),t++}}if(y.address!==void 0){let i=y.address;if(typeof i=="string"){if(!ze.test(
 i)){const c={instancePath:s+"/"+p+"/address",schemaPath:"#/items/anyOf/1/properties/address/pattern",keyword:"\
 pattern",params:{pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}(/[0-9]{1,2})?$"},schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}(\
 /[0-9]{1,2})?$",parentSchema:g.items.anyOf[1].properties.address,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={
 instancePath:s+"/"+p+"/address",schemaPath:"#/items/anyOf/1/properties/address/type",keyword:"type",params:{type:"\
 string"},schema:g.items.anyOf[1].properties.address.type,parentSchema:g.items.anyOf[1].properties.address,data:i};
-e===null?e=[c]:e.push(c),t++}}if(d.filter!==void 0){let i=d.filter;if(typeof i=="string"){if(i.length<1){const c={
+e===null?e=[c]:e.push(c),t++}}if(y.filter!==void 0){let i=y.filter;if(typeof i=="string"){if(i.length<1){const c={
 instancePath:s+"/"+p+"/filter",schemaPath:"#/items/anyOf/1/properties/filter/minLength",keyword:"minLength",params:{
 limit:1},schema:1,parentSchema:g.items.anyOf[1].properties.filter,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(
 i)){const c={instancePath:s+"/"+p+"/filter",schemaPath:"#/items/anyOf/1/properties/filter/pattern",keyword:"pa\
 ttern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:g.items.anyOf[1].properties.
 filter,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/"+p+"/filter",schemaPath:"#/items/\
 anyOf/1/properties/filter/type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[1].properties.filter.
-type,parentSchema:g.items.anyOf[1].properties.filter,data:i};e===null?e=[c]:e.push(c),t++}}if(d.gateway!==void 0){
-let i=d.gateway;if(typeof i=="string"){if(!De.test(i)){const c={instancePath:s+"/"+p+"/gateway",schemaPath:"#/\
+type,parentSchema:g.items.anyOf[1].properties.filter,data:i};e===null?e=[c]:e.push(c),t++}}if(y.gateway!==void 0){
+let i=y.gateway;if(typeof i=="string"){if(!De.test(i)){const c={instancePath:s+"/"+p+"/gateway",schemaPath:"#/\
 items/anyOf/1/properties/gateway/pattern",keyword:"pattern",params:{pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}$"},
 schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}$",parentSchema:g.items.anyOf[1].properties.gateway,data:i};e===null?e=[c]:
 e.push(c),t++}}else{const c={instancePath:s+"/"+p+"/gateway",schemaPath:"#/items/anyOf/1/properties/gateway/ty\
 pe",keyword:"type",params:{type:"string"},schema:g.items.anyOf[1].properties.gateway.type,parentSchema:g.items.
-anyOf[1].properties.gateway,data:i};e===null?e=[c]:e.push(c),t++}}if(d.dns!==void 0){let i=d.dns;const c=t;let z=!1;
+anyOf[1].properties.gateway,data:i};e===null?e=[c]:e.push(c),t++}}if(y.dns!==void 0){let i=y.dns;const c=t;let z=!1;
 const O=t;if(typeof i=="string"){if(!ge.test(i)){const M={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyO\
 f/1/properties/dns/anyOf/0/pattern",keyword:"pattern",params:{pattern:"^[0-9A-Fa-f.:]{2,45}$"},schema:"^[0-9A-\
 Fa-f.:]{2,45}$",parentSchema:g.items.anyOf[1].properties.dns.anyOf[0],data:i};e===null?e=[M]:e.push(M),t++}}else{
@@ -339,16 +343,16 @@ Of/1/type",keyword:"type",params:{type:"array"},schema:g.items.anyOf[1].properti
 items.anyOf[1].properties.dns.anyOf[1],data:i};e===null?e=[k]:e.push(k),t++}var l=M===t;z=z||l}if(z)t=c,e!==null&&
 (c?e.length=c:e=null);else{const M={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/any\
 Of",keyword:"anyOf",params:{},schema:g.items.anyOf[1].properties.dns.anyOf,parentSchema:g.items.anyOf[1].properties.
-dns,data:i};e===null?e=[M]:e.push(M),t++}}if(d.mac!==void 0){let i=d.mac;if(typeof i=="string"){if(!je.test(i)){
+dns,data:i};e===null?e=[M]:e.push(M),t++}}if(y.mac!==void 0){let i=y.mac;if(typeof i=="string"){if(!je.test(i)){
 const c={instancePath:s+"/"+p+"/mac",schemaPath:"#/items/anyOf/1/properties/mac/pattern",keyword:"pattern",params:{
 pattern:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2}){5}$"},schema:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2}){5}$",parentSchema:g.
 items.anyOf[1].properties.mac,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/"+p+"/mac",
 schemaPath:"#/items/anyOf/1/properties/mac/type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[1].
 properties.mac.type,parentSchema:g.items.anyOf[1].properties.mac,data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={
 instancePath:s+"/"+p,schemaPath:"#/items/anyOf/1/type",keyword:"type",params:{type:"object"},schema:g.items.anyOf[1].
-type,parentSchema:g.items.anyOf[1],data:d};e===null?e=[i]:e.push(i),t++}var o=a===t;w=w||o}if(w)t=P,e!==null&&
+type,parentSchema:g.items.anyOf[1],data:y};e===null?e=[i]:e.push(i),t++}var o=a===t;w=w||o}if(w)t=P,e!==null&&
 (P?e.length=P:e=null);else{const a={instancePath:s+"/"+p,schemaPath:"#/items/anyOf",keyword:"anyOf",params:{},
-schema:g.items.anyOf,parentSchema:g.items,data:d};e===null?e=[a]:e.push(a),t++}}}else{const n={instancePath:s,
+schema:g.items.anyOf,parentSchema:g.items,data:y};e===null?e=[a]:e.push(a),t++}}}else{const n={instancePath:s,
 schemaPath:"#/type",keyword:"type",params:{type:"array"},schema:g.type,parentSchema:g,data:r};e===null?e=[n]:e.
 push(n),t++}return B.errors=e,t===0}const fe={description:"`uefi` gives each clone its own NVRAM.",enum:["bios",
 "uefi"]};function C(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r===
@@ -361,13 +365,13 @@ e,t===0}const de={description:"A display that listens on loopback.",enum:["none"
 instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r==="none"||r==="spi\
 ce"||r==="vnc")){const o={instancePath:s,schemaPath:"#/enum",keyword:"enum",params:{allowedValues:de.enum},schema:de.
 enum,parentSchema:de,data:r};e===null?e=[o]:e.push(o),t++}return F.errors=e,t===0}const Pe={description:"Start\
- clones when the host starts.",type:"boolean",default:!1};function R(r,{instancePath:s="",parentData:$,parentDataProperty:v,
+ clones when the host starts.",type:"boolean",default:!1};function K(r,{instancePath:s="",parentData:$,parentDataProperty:v,
 rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
-type",params:{type:"boolean"},schema:Pe.type,parentSchema:Pe,data:r};e===null?e=[o]:e.push(o),t++}return R.errors=
+type",params:{type:"boolean"},schema:Pe.type,parentSchema:Pe,data:r};e===null?e=[o]:e.push(o),t++}return K.errors=
 e,t===0}const ke={description:"Refuse to remove or replace clones. It is kept on the clone, so deleting the te\
-mplate does not lift it.",type:"boolean",default:!1};function K(r,{instancePath:s="",parentData:$,parentDataProperty:v,
+mplate does not lift it.",type:"boolean",default:!1};function R(r,{instancePath:s="",parentData:$,parentDataProperty:v,
 rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
-type",params:{type:"boolean"},schema:ke.type,parentSchema:ke,data:r};e===null?e=[o]:e.push(o),t++}return K.errors=
+type",params:{type:"boolean"},schema:ke.type,parentSchema:ke,data:r};e===null?e=[o]:e.push(o),t++}return R.errors=
 e,t===0}const I={description:"How guests are shut down.",type:"object",additionalProperties:!1,properties:{timeout:{
 description:"How long a guest has to shut down.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",
 errorMessage:"a time needs a unit, as in 90s or 5m",default:"60s"},force:{description:"Power off a guest that \
@@ -410,13 +414,13 @@ pe",params:{type:"string"},schema:A.properties.networkConfig.type,parentSchema:A
 e===null?e=[l]:e.push(l),t++}}if(r.sshKeys!==void 0){let o=r.sshKeys;if(Array.isArray(o)){if(o.length>100){const n={
 instancePath:s+"/sshKeys",schemaPath:"#/properties/sshKeys/maxItems",keyword:"maxItems",params:{limit:100},schema:100,
 parentSchema:A.properties.sshKeys,data:o};e===null?e=[n]:e.push(n),t++}const l=o.length;for(let n=0;n<l;n++){let p=o[n];
-if(typeof p=="string"){if(p.length<1){const d={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/sshKeys/i\
+if(typeof p=="string"){if(p.length<1){const y={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/sshKeys/i\
 tems/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:A.properties.sshKeys.items,data:p};
-e===null?e=[d]:e.push(d),t++}if(!S.test(p)){const d={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/ssh\
+e===null?e=[y]:e.push(y),t++}if(!S.test(p)){const y={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/ssh\
 Keys/items/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",
-parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[d]:e.push(d),t++}}else{const d={instancePath:s+"/s\
+parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[y]:e.push(y),t++}}else{const y={instancePath:s+"/s\
 shKeys/"+n,schemaPath:"#/properties/sshKeys/items/type",keyword:"type",params:{type:"string"},schema:A.properties.
-sshKeys.items.type,parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[d]:e.push(d),t++}}}else{const l={
+sshKeys.items.type,parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[y]:e.push(y),t++}}}else{const l={
 instancePath:s+"/sshKeys",schemaPath:"#/properties/sshKeys/type",keyword:"type",params:{type:"array"},schema:A.
 properties.sshKeys.type,parentSchema:A.properties.sshKeys,data:o};e===null?e=[l]:e.push(l),t++}}}else{const o={
 instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:A.type,parentSchema:A,data:r};
@@ -511,10 +515,10 @@ B.errors:B.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.firmware!==void 
 push(l),o),e),t=e.length)),r.tpm!==void 0&&(q(r.tpm,{instancePath:s+"/tpm",parentData:r,parentDataProperty:"tp\
 m",rootData:u})||(e=e===null?q.errors:q.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.graphics!==void 0&&
 (F(r.graphics,{instancePath:s+"/graphics",parentData:r,parentDataProperty:"graphics",rootData:u})||(e=e===null?
-F.errors:F.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.autostart!==void 0&&(R(r.autostart,{instancePath:s+
-"/autostart",parentData:r,parentDataProperty:"autostart",rootData:u})||(e=e===null?R.errors:R.errors.reduce((o,l)=>(o.
-push(l),o),e),t=e.length)),r.protect!==void 0&&(K(r.protect,{instancePath:s+"/protect",parentData:r,parentDataProperty:"\
-protect",rootData:u})||(e=e===null?K.errors:K.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.shutdown!==
+F.errors:F.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.autostart!==void 0&&(K(r.autostart,{instancePath:s+
+"/autostart",parentData:r,parentDataProperty:"autostart",rootData:u})||(e=e===null?K.errors:K.errors.reduce((o,l)=>(o.
+push(l),o),e),t=e.length)),r.protect!==void 0&&(R(r.protect,{instancePath:s+"/protect",parentData:r,parentDataProperty:"\
+protect",rootData:u})||(e=e===null?R.errors:R.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.shutdown!==
 void 0&&(H(r.shutdown,{instancePath:s+"/shutdown",parentData:r,parentDataProperty:"shutdown",rootData:u})||(e=
 e===null?H.errors:H.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.cloudInit!==void 0&&(G(r.cloudInit,{instancePath:s+
 "/cloudInit",parentData:r,parentDataProperty:"cloudInit",rootData:u})||(e=e===null?G.errors:G.errors.reduce((o,l)=>(o.
@@ -529,109 +533,117 @@ r.ports,{instancePath:s+"/ports",parentData:r,parentDataProperty:"ports",rootDat
 errors.reduce((o,l)=>(o.push(l),o),e),t=e.length))}else{const o={instancePath:s,schemaPath:"#/type",keyword:"t\
 ype",params:{type:"object"},schema:te.type,parentSchema:te,data:r};e===null?e=[o]:e.push(o),t++}return ie.errors=
 e,t===0}function pe(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&
-typeof r=="object"&&!Array.isArray(r)){for(const n in r)if(!oe.call(y.properties,n)){const p={instancePath:s,schemaPath:"\
-#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:n},schema:!1,parentSchema:y,
-data:r};e===null?e=[p]:e.push(p),t++}if(r.image!==void 0){let n=r.image;const p=t;let d=!1;const P=t;if(typeof n==
+typeof r=="object"&&!Array.isArray(r)){for(const n in r)if(!oe.call(d.properties,n)){const p={instancePath:s,schemaPath:"\
+#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:n},schema:!1,parentSchema:d,
+data:r};e===null?e=[p]:e.push(p),t++}if(r.image!==void 0){let n=r.image;const p=t;let y=!1;const P=t;if(typeof n==
 "string"){if(n.length<1){const w={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/0/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:y.properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),
+minLength",params:{limit:1},schema:1,parentSchema:d.properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),
 t++}if(!S.test(n)){const w={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/0/pattern",keyword:"p\
-attern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.properties.image.
+attern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:d.properties.image.
 anyOf[0],data:n};e===null?e=[w]:e.push(w),t++}}else{const w={instancePath:s+"/image",schemaPath:"#/properties/\
-image/anyOf/0/type",keyword:"type",params:{type:"string"},schema:y.properties.image.anyOf[0].type,parentSchema:y.
-properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),t++}var o=P===t;if(d=d||o,!d){const w=t;if(n&&typeof n==
-"object"&&!Array.isArray(n)){for(const a in n)if(!(a==="os"||a==="mirror"||a==="volume"||a==="pool"||a==="url"||
-a==="checksum")){const h={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/additionalProperties",
-keyword:"additionalProperties",params:{additionalProperty:a},schema:!1,parentSchema:y.properties.image.anyOf[1],
-data:n};e===null?e=[h]:e.push(h),t++}if(n.os!==void 0){let a=n.os;if(typeof a=="string"){if(a.length<1){const h={
-instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/minLength",keyword:"minLength",
-params:{limit:1},schema:1,parentSchema:y.properties.image.anyOf[1].properties.os,data:a};e===null?e=[h]:e.push(
-h),t++}if(!S.test(a)){const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os\
-/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.
-properties.image.anyOf[1].properties.os,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/i\
-mage/os",schemaPath:"#/properties/image/anyOf/1/properties/os/type",keyword:"type",params:{type:"string"},schema:y.
-properties.image.anyOf[1].properties.os.type,parentSchema:y.properties.image.anyOf[1].properties.os,data:a};e===
+image/anyOf/0/type",keyword:"type",params:{type:"string"},schema:d.properties.image.anyOf[0].type,parentSchema:d.
+properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),t++}var o=P===t;if(y=y||o,!y){const w=t;if(n&&typeof n==
+"object"&&!Array.isArray(n)){for(const a in n)if(!(a==="os"||a==="mirror"||a==="volume"||a==="pool"||a==="oci"||
+a==="url"||a==="checksum")){const h={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/additional\
+Properties",keyword:"additionalProperties",params:{additionalProperty:a},schema:!1,parentSchema:d.properties.image.
+anyOf[1],data:n};e===null?e=[h]:e.push(h),t++}if(n.os!==void 0){let a=n.os;if(typeof a=="string"){if(a.length<
+1){const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/minLength",keyword:"\
+minLength",params:{limit:1},schema:1,parentSchema:d.properties.image.anyOf[1].properties.os,data:a};e===null?e=
+[h]:e.push(h),t++}if(!S.test(a)){const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/pr\
+operties/os/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",
+parentSchema:d.properties.image.anyOf[1].properties.os,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+
+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/type",keyword:"type",params:{type:"string"},schema:d.
+properties.image.anyOf[1].properties.os.type,parentSchema:d.properties.image.anyOf[1].properties.os,data:a};e===
 null?e=[h]:e.push(h),t++}}if(n.mirror!==void 0){let a=n.mirror;if(typeof a=="string"){if(!Oe.test(a)){const h={
 instancePath:s+"/image/mirror",schemaPath:"#/properties/image/anyOf/1/properties/mirror/pattern",keyword:"patt\
-ern",params:{pattern:"^https?://[^\\s?#]+$"},schema:"^https?://[^\\s?#]+$",parentSchema:y.properties.image.anyOf[1].
+ern",params:{pattern:"^https?://[^\\s?#]+$"},schema:"^https?://[^\\s?#]+$",parentSchema:d.properties.image.anyOf[1].
 properties.mirror,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/mirror",schemaPath:"\
-#/properties/image/anyOf/1/properties/mirror/type",keyword:"type",params:{type:"string"},schema:y.properties.image.
-anyOf[1].properties.mirror.type,parentSchema:y.properties.image.anyOf[1].properties.mirror,data:a};e===null?e=
+#/properties/image/anyOf/1/properties/mirror/type",keyword:"type",params:{type:"string"},schema:d.properties.image.
+anyOf[1].properties.mirror.type,parentSchema:d.properties.image.anyOf[1].properties.mirror,data:a};e===null?e=
 [h]:e.push(h),t++}}if(n.volume!==void 0){let a=n.volume;if(typeof a=="string"){if(a.length<1){const h={instancePath:s+
 "/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/volume/minLength",keyword:"minLength",params:{
-limit:1},schema:1,parentSchema:y.properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),
+limit:1},schema:1,parentSchema:d.properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),
 t++}if(!S.test(a)){const h={instancePath:s+"/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/v\
-olume/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.
+olume/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:d.
 properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+
 "/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/volume/type",keyword:"type",params:{type:"st\
-ring"},schema:y.properties.image.anyOf[1].properties.volume.type,parentSchema:y.properties.image.anyOf[1].properties.
+ring"},schema:d.properties.image.anyOf[1].properties.volume.type,parentSchema:d.properties.image.anyOf[1].properties.
 volume,data:a};e===null?e=[h]:e.push(h),t++}}if(n.pool!==void 0){let a=n.pool;if(typeof a=="string"){if(a.length<
 1){const h={instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/1/properties/pool/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:y.properties.image.anyOf[1].properties.pool,data:a};e===null?
+minLength",params:{limit:1},schema:1,parentSchema:d.properties.image.anyOf[1].properties.pool,data:a};e===null?
 e=[h]:e.push(h),t++}if(!S.test(a)){const h={instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/\
 1/properties/pool/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f\
-]*$",parentSchema:y.properties.image.anyOf[1].properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={
+]*$",parentSchema:d.properties.image.anyOf[1].properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={
 instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/1/properties/pool/type",keyword:"type",params:{
-type:"string"},schema:y.properties.image.anyOf[1].properties.pool.type,parentSchema:y.properties.image.anyOf[1].
-properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}if(n.url!==void 0){let a=n.url;if(typeof a=="string"){if(!xe.
-test(a)){const h={instancePath:s+"/image/url",schemaPath:"#/properties/image/anyOf/1/properties/url/pattern",keyword:"\
-pattern",params:{pattern:"^https?://\\S+$"},schema:"^https?://\\S+$",parentSchema:y.properties.image.anyOf[1].
-properties.url,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/url",schemaPath:"#/p\
-roperties/image/anyOf/1/properties/url/type",keyword:"type",params:{type:"string"},schema:y.properties.image.anyOf[1].
-properties.url.type,parentSchema:y.properties.image.anyOf[1].properties.url,data:a};e===null?e=[h]:e.push(h),t++}}
-if(n.checksum!==void 0){let a=n.checksum;if(typeof a=="string"){if(!Ne.test(a)){const h={instancePath:s+"/imag\
-e/checksum",schemaPath:"#/properties/image/anyOf/1/properties/checksum/pattern",keyword:"pattern",params:{pattern:"\
-^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$"},schema:"^([sS][hH][aA]256\
-:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",parentSchema:y.properties.image.anyOf[1].properties.
-checksum,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/checksum",schemaPath:"#/pr\
-operties/image/anyOf/1/properties/checksum/type",keyword:"type",params:{type:"string"},schema:y.properties.image.
-anyOf[1].properties.checksum.type,parentSchema:y.properties.image.anyOf[1].properties.checksum,data:a};e===null?
-e=[h]:e.push(h),t++}}}else{const a={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/type",keyword:"\
-type",params:{type:"object"},schema:y.properties.image.anyOf[1].type,parentSchema:y.properties.image.anyOf[1],
-data:n};e===null?e=[a]:e.push(a),t++}var o=w===t;d=d||o}if(d)t=p,e!==null&&(p?e.length=p:e=null);else{const w={
-instancePath:s+"/image",schemaPath:"#/properties/image/anyOf",keyword:"anyOf",params:{},schema:y.properties.image.
-anyOf,parentSchema:y.properties.image,data:n};e===null?e=[w]:e.push(w),t++}}if(r.domain!==void 0){let n=r.domain;
-if(typeof n=="string"){if(n.length<1){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/minLen\
-gth",keyword:"minLength",params:{limit:1},schema:1,parentSchema:y.properties.domain,data:n};e===null?e=[p]:e.push(
-p),t++}if(!S.test(n)){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/pattern",keyword:"patt\
-ern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.properties.domain,
-data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/t\
-ype",keyword:"type",params:{type:"string"},schema:y.properties.domain.type,parentSchema:y.properties.domain,data:n};
-e===null?e=[p]:e.push(p),t++}}if(r.xml!==void 0){let n=r.xml;if(typeof n=="string"){if(n.length<1){const p={instancePath:s+
-"/xml",schemaPath:"#/properties/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:y.properties.
-xml,data:n};e===null?e=[p]:e.push(p),t++}if(!S.test(n)){const p={instancePath:s+"/xml",schemaPath:"#/propertie\
-s/xml/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.
-properties.xml,data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/xml",schemaPath:"#/propert\
-ies/xml/type",keyword:"type",params:{type:"string"},schema:y.properties.xml.type,parentSchema:y.properties.xml,
-data:n};e===null?e=[p]:e.push(p),t++}}if(r.base!==void 0){let n=r.base;if(n&&typeof n=="object"&&!Array.isArray(
-n)){for(const p in n){const d=t;if(typeof p=="string"){if(!Le.test(p)){const P={instancePath:s+"/base",schemaPath:"\
-#/properties/base/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[a-z]+$"},schema:"^[a-z]+$",parentSchema:y.
-properties.base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(P),t++}}else{const P={instancePath:s+
-"/base",schemaPath:"#/properties/base/propertyNames/type",keyword:"type",params:{type:"string"},schema:y.properties.
-base.propertyNames.type,parentSchema:y.properties.base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(
-P),t++}var l=d===t;if(!l){const P={instancePath:s+"/base",schemaPath:"#/properties/base/propertyNames",keyword:"\
-propertyNames",params:{propertyName:p},schema:y.properties.base.propertyNames,parentSchema:y.properties.base,data:n};
-e===null?e=[P]:e.push(P),t++}}for(const p in n){let d=n[p];if(typeof d=="string"){if(!Me.test(d)){const P={instancePath:s+
+type:"string"},schema:d.properties.image.anyOf[1].properties.pool.type,parentSchema:d.properties.image.anyOf[1].
+properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}if(n.oci!==void 0){let a=n.oci;if(typeof a=="string"){if(a.
+length>600){const h={instancePath:s+"/image/oci",schemaPath:"#/properties/image/anyOf/1/properties/oci/maxLeng\
+th",keyword:"maxLength",params:{limit:600},schema:600,parentSchema:d.properties.image.anyOf[1].properties.oci,
+data:a};e===null?e=[h]:e.push(h),t++}if(a.length<1){const h={instancePath:s+"/image/oci",schemaPath:"#/propert\
+ies/image/anyOf/1/properties/oci/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:d.properties.
+image.anyOf[1].properties.oci,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/oci",
+schemaPath:"#/properties/image/anyOf/1/properties/oci/type",keyword:"type",params:{type:"string"},schema:d.properties.
+image.anyOf[1].properties.oci.type,parentSchema:d.properties.image.anyOf[1].properties.oci,data:a};e===null?e=
+[h]:e.push(h),t++}}if(n.url!==void 0){let a=n.url;if(typeof a=="string"){if(!xe.test(a)){const h={instancePath:s+
+"/image/url",schemaPath:"#/properties/image/anyOf/1/properties/url/pattern",keyword:"pattern",params:{pattern:"\
+^https?://\\S+$"},schema:"^https?://\\S+$",parentSchema:d.properties.image.anyOf[1].properties.url,data:a};e===
+null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/url",schemaPath:"#/properties/image/anyOf/1/pro\
+perties/url/type",keyword:"type",params:{type:"string"},schema:d.properties.image.anyOf[1].properties.url.type,
+parentSchema:d.properties.image.anyOf[1].properties.url,data:a};e===null?e=[h]:e.push(h),t++}}if(n.checksum!==
+void 0){let a=n.checksum;if(typeof a=="string"){if(!Ne.test(a)){const h={instancePath:s+"/image/checksum",schemaPath:"\
+#/properties/image/anyOf/1/properties/checksum/pattern",keyword:"pattern",params:{pattern:"^([sS][hH][aA]256:[\
+0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$"},schema:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[s\
+S][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",parentSchema:d.properties.image.anyOf[1].properties.checksum,data:a};
+e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/checksum",schemaPath:"#/properties/image/an\
+yOf/1/properties/checksum/type",keyword:"type",params:{type:"string"},schema:d.properties.image.anyOf[1].properties.
+checksum.type,parentSchema:d.properties.image.anyOf[1].properties.checksum,data:a};e===null?e=[h]:e.push(h),t++}}}else{
+const a={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/type",keyword:"type",params:{type:"obj\
+ect"},schema:d.properties.image.anyOf[1].type,parentSchema:d.properties.image.anyOf[1],data:n};e===null?e=[a]:
+e.push(a),t++}var o=w===t;y=y||o}if(y)t=p,e!==null&&(p?e.length=p:e=null);else{const w={instancePath:s+"/image",
+schemaPath:"#/properties/image/anyOf",keyword:"anyOf",params:{},schema:d.properties.image.anyOf,parentSchema:d.
+properties.image,data:n};e===null?e=[w]:e.push(w),t++}}if(r.domain!==void 0){let n=r.domain;if(typeof n=="stri\
+ng"){if(n.length<1){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/minLength",keyword:"minL\
+ength",params:{limit:1},schema:1,parentSchema:d.properties.domain,data:n};e===null?e=[p]:e.push(p),t++}if(!S.test(
+n)){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/pattern",keyword:"pattern",params:{pattern:"\
+^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:d.properties.domain,data:n};e===null?e=[p]:
+e.push(p),t++}}else{const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/type",keyword:"type",params:{
+type:"string"},schema:d.properties.domain.type,parentSchema:d.properties.domain,data:n};e===null?e=[p]:e.push(
+p),t++}}if(r.xml!==void 0){let n=r.xml;if(typeof n=="string"){if(n.length<1){const p={instancePath:s+"/xml",schemaPath:"\
+#/properties/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:d.properties.xml,data:n};
+e===null?e=[p]:e.push(p),t++}if(!S.test(n)){const p={instancePath:s+"/xml",schemaPath:"#/properties/xml/patter\
+n",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:d.properties.
+xml,data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/xml",schemaPath:"#/properties/xml/typ\
+e",keyword:"type",params:{type:"string"},schema:d.properties.xml.type,parentSchema:d.properties.xml,data:n};e===
+null?e=[p]:e.push(p),t++}}if(r.base!==void 0){let n=r.base;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const p in n){
+const y=t;if(typeof p=="string"){if(!Le.test(p)){const P={instancePath:s+"/base",schemaPath:"#/properties/base\
+/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[a-z]+$"},schema:"^[a-z]+$",parentSchema:d.properties.
+base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(P),t++}}else{const P={instancePath:s+"/base",schemaPath:"\
+#/properties/base/propertyNames/type",keyword:"type",params:{type:"string"},schema:d.properties.base.propertyNames.
+type,parentSchema:d.properties.base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(P),t++}var l=y===
+t;if(!l){const P={instancePath:s+"/base",schemaPath:"#/properties/base/propertyNames",keyword:"propertyNames",
+params:{propertyName:p},schema:d.properties.base.propertyNames,parentSchema:d.properties.base,data:n};e===null?
+e=[P]:e.push(P),t++}}for(const p in n){let y=n[p];if(typeof y=="string"){if(!Me.test(y)){const P={instancePath:s+
 "/base/"+p.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/base/additionalProperties/pattern",
-keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]*$"},schema:"^/[^\\u0000-\\u001f]*$",parentSchema:y.properties.
-base.additionalProperties,data:d};e===null?e=[P]:e.push(P),t++}}else{const P={instancePath:s+"/base/"+p.replace(
+keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]*$"},schema:"^/[^\\u0000-\\u001f]*$",parentSchema:d.properties.
+base.additionalProperties,data:y};e===null?e=[P]:e.push(P),t++}}else{const P={instancePath:s+"/base/"+p.replace(
 /~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/base/additionalProperties/type",keyword:"type",params:{
-type:"string"},schema:y.properties.base.additionalProperties.type,parentSchema:y.properties.base.additionalProperties,
-data:d};e===null?e=[P]:e.push(P),t++}}}else{const p={instancePath:s+"/base",schemaPath:"#/properties/base/type",
-keyword:"type",params:{type:"object"},schema:y.properties.base.type,parentSchema:y.properties.base,data:n};e===
+type:"string"},schema:d.properties.base.additionalProperties.type,parentSchema:d.properties.base.additionalProperties,
+data:y};e===null?e=[P]:e.push(P),t++}}}else{const p={instancePath:s+"/base",schemaPath:"#/properties/base/type",
+keyword:"type",params:{type:"object"},schema:d.properties.base.type,parentSchema:d.properties.base,data:n};e===
 null?e=[p]:e.push(p),t++}}if(r.copy!==void 0){let n=r.copy;if(typeof n!="boolean"){const p={instancePath:s+"/c\
-opy",schemaPath:"#/properties/copy/type",keyword:"type",params:{type:"boolean"},schema:y.properties.copy.type,
-parentSchema:y.properties.copy,data:n};e===null?e=[p]:e.push(p),t++}}if(r.count!==void 0){let n=r.count;if(!(typeof n==
+opy",schemaPath:"#/properties/copy/type",keyword:"type",params:{type:"boolean"},schema:d.properties.copy.type,
+parentSchema:d.properties.copy,data:n};e===null?e=[p]:e.push(p),t++}}if(r.count!==void 0){let n=r.count;if(!(typeof n==
 "number"&&!(n%1)&&!isNaN(n)&&isFinite(n))){const p={instancePath:s+"/count",schemaPath:"#/properties/count/typ\
-e",keyword:"type",params:{type:"integer"},schema:y.properties.count.type,parentSchema:y.properties.count,data:n};
+e",keyword:"type",params:{type:"integer"},schema:d.properties.count.type,parentSchema:d.properties.count,data:n};
 e===null?e=[p]:e.push(p),t++}if(typeof n=="number"&&isFinite(n)){if(n>1e5||isNaN(n)){const p={instancePath:s+"\
 /count",schemaPath:"#/properties/count/maximum",keyword:"maximum",params:{comparison:"<=",limit:1e5},schema:1e5,
-parentSchema:y.properties.count,data:n};e===null?e=[p]:e.push(p),t++}if(n<0||isNaN(n)){const p={instancePath:s+
-"/count",schemaPath:"#/properties/count/minimum",keyword:"minimum",params:{comparison:">=",limit:0},schema:0,parentSchema:y.
+parentSchema:d.properties.count,data:n};e===null?e=[p]:e.push(p),t++}if(n<0||isNaN(n)){const p={instancePath:s+
+"/count",schemaPath:"#/properties/count/minimum",keyword:"minimum",params:{comparison:">=",limit:0},schema:0,parentSchema:d.
 properties.count,data:n};e===null?e=[p]:e.push(p),t++}}}if(r.overrides!==void 0){let n=r.overrides;if(n&&typeof n==
 "object"&&!Array.isArray(n))for(const p in n)ie(n[p],{instancePath:s+"/overrides/"+p.replace(/~/g,"~0").replace(
-/\//g,"~1"),parentData:n,parentDataProperty:p,rootData:u})||(e=e===null?ie.errors:ie.errors.reduce((d,P)=>(d.push(
-P),d),e),t=e.length);else{const p={instancePath:s+"/overrides",schemaPath:"#/properties/overrides/type",keyword:"\
-type",params:{type:"object"},schema:y.properties.overrides.type,parentSchema:y.properties.overrides,data:n};e===
+/\//g,"~1"),parentData:n,parentDataProperty:p,rootData:u})||(e=e===null?ie.errors:ie.errors.reduce((y,P)=>(y.push(
+P),y),e),t=e.length);else{const p={instancePath:s+"/overrides",schemaPath:"#/properties/overrides/type",keyword:"\
+type",params:{type:"object"},schema:d.properties.overrides.type,parentSchema:d.properties.overrides,data:n};e===
 null?e=[p]:e.push(p),t++}}if(r.state!==void 0&&(Z(r.state,{instancePath:s+"/state",parentData:r,parentDataProperty:"\
 state",rootData:u})||(e=e===null?Z.errors:Z.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.memory!==void 0&&
 (_(r.memory,{instancePath:s+"/memory",parentData:r,parentDataProperty:"memory",rootData:u})||(e=e===null?_.errors:
@@ -647,9 +659,9 @@ e===null?C.errors:C.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.tpm!==v
 "/tpm",parentData:r,parentDataProperty:"tpm",rootData:u})||(e=e===null?q.errors:q.errors.reduce((n,p)=>(n.push(
 p),n),e),t=e.length)),r.graphics!==void 0&&(F(r.graphics,{instancePath:s+"/graphics",parentData:r,parentDataProperty:"\
 graphics",rootData:u})||(e=e===null?F.errors:F.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.autostart!==
-void 0&&(R(r.autostart,{instancePath:s+"/autostart",parentData:r,parentDataProperty:"autostart",rootData:u})||
-(e=e===null?R.errors:R.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.protect!==void 0&&(K(r.protect,{instancePath:s+
-"/protect",parentData:r,parentDataProperty:"protect",rootData:u})||(e=e===null?K.errors:K.errors.reduce((n,p)=>(n.
+void 0&&(K(r.autostart,{instancePath:s+"/autostart",parentData:r,parentDataProperty:"autostart",rootData:u})||
+(e=e===null?K.errors:K.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.protect!==void 0&&(R(r.protect,{instancePath:s+
+"/protect",parentData:r,parentDataProperty:"protect",rootData:u})||(e=e===null?R.errors:R.errors.reduce((n,p)=>(n.
 push(p),n),e),t=e.length)),r.shutdown!==void 0&&(H(r.shutdown,{instancePath:s+"/shutdown",parentData:r,parentDataProperty:"\
 shutdown",rootData:u})||(e=e===null?H.errors:H.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.cloudInit!==
 void 0&&(G(r.cloudInit,{instancePath:s+"/cloudInit",parentData:r,parentDataProperty:"cloudInit",rootData:u})||
@@ -658,51 +670,51 @@ void 0&&(G(r.cloudInit,{instancePath:s+"/cloudInit",parentData:r,parentDataPrope
 push(p),n),e),t=e.length)),r.sshUser!==void 0&&(W(r.sshUser,{instancePath:s+"/sshUser",parentData:r,parentDataProperty:"\
 sshUser",rootData:u})||(e=e===null?W.errors:W.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.rollout!==void 0){
 let n=r.rollout;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const p in n)if(!(p==="strategy"||p==="maxUna\
-vailable")){const d={instancePath:s+"/rollout",schemaPath:"#/properties/rollout/additionalProperties",keyword:"\
-additionalProperties",params:{additionalProperty:p},schema:!1,parentSchema:y.properties.rollout,data:n};e===null?
-e=[d]:e.push(d),t++}if(n.strategy!==void 0){let p=n.strategy;if(!(p==="manual"||p==="rolling")){const d={instancePath:s+
-"/rollout/strategy",schemaPath:"#/properties/rollout/properties/strategy/enum",keyword:"enum",params:{allowedValues:y.
-properties.rollout.properties.strategy.enum},schema:y.properties.rollout.properties.strategy.enum,parentSchema:y.
-properties.rollout.properties.strategy,data:p};e===null?e=[d]:e.push(d),t++}}if(n.maxUnavailable!==void 0){let p=n.
-maxUnavailable;if(!(typeof p=="number"&&!(p%1)&&!isNaN(p)&&isFinite(p))){const d={instancePath:s+"/rollout/max\
+vailable")){const y={instancePath:s+"/rollout",schemaPath:"#/properties/rollout/additionalProperties",keyword:"\
+additionalProperties",params:{additionalProperty:p},schema:!1,parentSchema:d.properties.rollout,data:n};e===null?
+e=[y]:e.push(y),t++}if(n.strategy!==void 0){let p=n.strategy;if(!(p==="manual"||p==="rolling")){const y={instancePath:s+
+"/rollout/strategy",schemaPath:"#/properties/rollout/properties/strategy/enum",keyword:"enum",params:{allowedValues:d.
+properties.rollout.properties.strategy.enum},schema:d.properties.rollout.properties.strategy.enum,parentSchema:d.
+properties.rollout.properties.strategy,data:p};e===null?e=[y]:e.push(y),t++}}if(n.maxUnavailable!==void 0){let p=n.
+maxUnavailable;if(!(typeof p=="number"&&!(p%1)&&!isNaN(p)&&isFinite(p))){const y={instancePath:s+"/rollout/max\
 Unavailable",schemaPath:"#/properties/rollout/properties/maxUnavailable/type",keyword:"type",params:{type:"int\
-eger"},schema:y.properties.rollout.properties.maxUnavailable.type,parentSchema:y.properties.rollout.properties.
-maxUnavailable,data:p};e===null?e=[d]:e.push(d),t++}if(typeof p=="number"&&isFinite(p)&&(p<1||isNaN(p))){const d={
+eger"},schema:d.properties.rollout.properties.maxUnavailable.type,parentSchema:d.properties.rollout.properties.
+maxUnavailable,data:p};e===null?e=[y]:e.push(y),t++}if(typeof p=="number"&&isFinite(p)&&(p<1||isNaN(p))){const y={
 instancePath:s+"/rollout/maxUnavailable",schemaPath:"#/properties/rollout/properties/maxUnavailable/minimum",keyword:"\
-minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:y.properties.rollout.properties.maxUnavailable,
-data:p};e===null?e=[d]:e.push(d),t++}}}else{const p={instancePath:s+"/rollout",schemaPath:"#/properties/rollou\
-t/type",keyword:"type",params:{type:"object"},schema:y.properties.rollout.type,parentSchema:y.properties.rollout,
+minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:d.properties.rollout.properties.maxUnavailable,
+data:p};e===null?e=[y]:e.push(y),t++}}}else{const p={instancePath:s+"/rollout",schemaPath:"#/properties/rollou\
+t/type",keyword:"type",params:{type:"object"},schema:d.properties.rollout.type,parentSchema:d.properties.rollout,
 data:n};e===null?e=[p]:e.push(p),t++}}if(r.boot!==void 0){let n=r.boot;if(!(n==="cold"||n==="fork")){const p={
-instancePath:s+"/boot",schemaPath:"#/properties/boot/enum",keyword:"enum",params:{allowedValues:y.properties.boot.
-enum},schema:y.properties.boot.enum,parentSchema:y.properties.boot,data:n};e===null?e=[p]:e.push(p),t++}}if(r.
-claims!==void 0){let n=r.claims;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const p in n)if(p!=="ttl"){const d={
+instancePath:s+"/boot",schemaPath:"#/properties/boot/enum",keyword:"enum",params:{allowedValues:d.properties.boot.
+enum},schema:d.properties.boot.enum,parentSchema:d.properties.boot,data:n};e===null?e=[p]:e.push(p),t++}}if(r.
+claims!==void 0){let n=r.claims;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const p in n)if(p!=="ttl"){const y={
 instancePath:s+"/claims",schemaPath:"#/properties/claims/additionalProperties",keyword:"additionalProperties",
-params:{additionalProperty:p},schema:!1,parentSchema:y.properties.claims,data:n};e===null?e=[d]:e.push(d),t++}
-if(n.ttl!==void 0){let p=n.ttl;if(typeof p=="string"){if(!ne.test(p)){const d={instancePath:s+"/claims/ttl",schemaPath:"\
+params:{additionalProperty:p},schema:!1,parentSchema:d.properties.claims,data:n};e===null?e=[y]:e.push(y),t++}
+if(n.ttl!==void 0){let p=n.ttl;if(typeof p=="string"){if(!ne.test(p)){const y={instancePath:s+"/claims/ttl",schemaPath:"\
 #/properties/claims/properties/ttl/pattern",keyword:"pattern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h)\
- ?)+$"},schema:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:y.properties.claims.properties.ttl,data:p};
-e===null?e=[d]:e.push(d),t++}}else{const d={instancePath:s+"/claims/ttl",schemaPath:"#/properties/claims/prope\
-rties/ttl/type",keyword:"type",params:{type:"string"},schema:y.properties.claims.properties.ttl.type,parentSchema:y.
-properties.claims.properties.ttl,data:p};e===null?e=[d]:e.push(d),t++}}}else{const p={instancePath:s+"/claims",
-schemaPath:"#/properties/claims/type",keyword:"type",params:{type:"object"},schema:y.properties.claims.type,parentSchema:y.
+ ?)+$"},schema:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:d.properties.claims.properties.ttl,data:p};
+e===null?e=[y]:e.push(y),t++}}else{const y={instancePath:s+"/claims/ttl",schemaPath:"#/properties/claims/prope\
+rties/ttl/type",keyword:"type",params:{type:"string"},schema:d.properties.claims.properties.ttl.type,parentSchema:d.
+properties.claims.properties.ttl,data:p};e===null?e=[y]:e.push(y),t++}}}else{const p={instancePath:s+"/claims",
+schemaPath:"#/properties/claims/type",keyword:"type",params:{type:"object"},schema:d.properties.claims.type,parentSchema:d.
 properties.claims,data:n};e===null?e=[p]:e.push(p),t++}}if(r.encrypt!==void 0&&(X(r.encrypt,{instancePath:s+"/\
 encrypt",parentData:r,parentDataProperty:"encrypt",rootData:u})||(e=e===null?X.errors:X.errors.reduce((n,p)=>(n.
-push(p),n),e),t=e.length)),r.hosts!==void 0){let n=r.hosts;if(Array.isArray(n)){if(n.length<1){const d={instancePath:s+
-"/hosts",schemaPath:"#/properties/hosts/minItems",keyword:"minItems",params:{limit:1},schema:1,parentSchema:y.
-properties.hosts,data:n};e===null?e=[d]:e.push(d),t++}const p=n.length;for(let d=0;d<p;d++){let P=n[d];if(typeof P==
-"string"){if(P.length<1){const w={instancePath:s+"/hosts/"+d,schemaPath:"#/properties/hosts/items/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:y.properties.hosts.items,data:P};e===null?e=[w]:e.push(w),t++}
-if(!S.test(P)){const w={instancePath:s+"/hosts/"+d,schemaPath:"#/properties/hosts/items/pattern",keyword:"patt\
-ern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:y.properties.hosts.items,
-data:P};e===null?e=[w]:e.push(w),t++}}else{const w={instancePath:s+"/hosts/"+d,schemaPath:"#/properties/hosts/\
-items/type",keyword:"type",params:{type:"string"},schema:y.properties.hosts.items.type,parentSchema:y.properties.
+push(p),n),e),t=e.length)),r.hosts!==void 0){let n=r.hosts;if(Array.isArray(n)){if(n.length<1){const y={instancePath:s+
+"/hosts",schemaPath:"#/properties/hosts/minItems",keyword:"minItems",params:{limit:1},schema:1,parentSchema:d.
+properties.hosts,data:n};e===null?e=[y]:e.push(y),t++}const p=n.length;for(let y=0;y<p;y++){let P=n[y];if(typeof P==
+"string"){if(P.length<1){const w={instancePath:s+"/hosts/"+y,schemaPath:"#/properties/hosts/items/minLength",keyword:"\
+minLength",params:{limit:1},schema:1,parentSchema:d.properties.hosts.items,data:P};e===null?e=[w]:e.push(w),t++}
+if(!S.test(P)){const w={instancePath:s+"/hosts/"+y,schemaPath:"#/properties/hosts/items/pattern",keyword:"patt\
+ern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:d.properties.hosts.items,
+data:P};e===null?e=[w]:e.push(w),t++}}else{const w={instancePath:s+"/hosts/"+y,schemaPath:"#/properties/hosts/\
+items/type",keyword:"type",params:{type:"string"},schema:d.properties.hosts.items.type,parentSchema:d.properties.
 hosts.items,data:P};e===null?e=[w]:e.push(w),t++}}}else{const p={instancePath:s+"/hosts",schemaPath:"#/propert\
-ies/hosts/type",keyword:"type",params:{type:"array"},schema:y.properties.hosts.type,parentSchema:y.properties.
+ies/hosts/type",keyword:"type",params:{type:"array"},schema:d.properties.hosts.type,parentSchema:d.properties.
 hosts,data:n};e===null?e=[p]:e.push(p),t++}}r.cpu!==void 0&&(Y(r.cpu,{instancePath:s+"/cpu",parentData:r,parentDataProperty:"\
 cpu",rootData:u})||(e=e===null?Y.errors:Y.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.ports!==void 0&&
 (J(r.ports,{instancePath:s+"/ports",parentData:r,parentDataProperty:"ports",rootData:u})||(e=e===null?J.errors:
 J.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length))}else{const n={instancePath:s,schemaPath:"#/type",keyword:"\
-type",params:{type:"object"},schema:y.type,parentSchema:y,data:r};e===null?e=[n]:e.push(n),t++}return pe.errors=
+type",params:{type:"object"},schema:d.type,parentSchema:d,data:r};e===null?e=[n]:e.push(n),t++}return pe.errors=
 e,t===0}function ue(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&
 typeof r=="object"&&!Array.isArray(r)){if(r.version===void 0){const f={instancePath:s,schemaPath:"#/required",
 keyword:"required",params:{missingProperty:"version"},schema:m.required,parentSchema:m,data:r};e===null?e=[f]:
@@ -888,7 +900,7 @@ n",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9
 filters.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/filt\
 ers",schemaPath:"#/properties/filters/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.
 filters.propertyNames.type,parentSchema:m.properties.filters.propertyNames,data:a,propertyName:a};e===null?e=[
-i]:e.push(i),t++}var d=h===t;if(!d){const i={instancePath:s+"/filters",schemaPath:"#/properties/filters/proper\
+i]:e.push(i),t++}var y=h===t;if(!y){const i={instancePath:s+"/filters",schemaPath:"#/properties/filters/proper\
 tyNames",keyword:"propertyNames",params:{propertyName:a},schema:m.properties.filters.propertyNames,parentSchema:m.
 properties.filters,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&
 !Array.isArray(h)){if(h.xml===void 0){const i={instancePath:s+"/filters/"+a.replace(/~/g,"~0").replace(/\//g,"\

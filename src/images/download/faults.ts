@@ -3,17 +3,40 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Exit, messageOf, Qq2Error } from '../../model/errors.js';
 import { formatDuration } from '../../model/units.js';
 
-/** Why a download failed, as the end of a sentence. */
-export class DownloadFault extends Error {}
+/** Why a download or an upload failed, as the end of a sentence. */
+export class DownloadFault extends Error {
+  constructor(
+    readonly what: string,
+    readonly fix?: string,
+  ) {
+    super(fix ? `${what}; ${fix}` : what);
+  }
+
+  reworded(what: string, fix: string): DownloadFault {
+    return new DownloadFault(what, fix);
+  }
+}
+
+/** The server of an https URL speaks plain HTTP. */
+export class NoTls extends DownloadFault {
+  constructor(readonly url: URL) {
+    super(`${url.host} does not speak TLS`, 'check the URL');
+  }
+}
 
 /** A failure that another try may not meet. */
 export class RetryableFault extends DownloadFault {
   constructor(
-    message: string,
+    what: string,
     /** How long the server asked to be left alone. */
     readonly waitMs = 0,
+    fix = 'check the URL, network and proxy',
   ) {
-    super(message);
+    super(what, fix);
+  }
+
+  override reworded(what: string, fix: string): DownloadFault {
+    return new RetryableFault(what, this.waitMs, fix);
   }
 }
 
@@ -30,17 +53,17 @@ function waitOf({ 'retry-after': after = '', date = '' }: IncomingHttpHeaders): 
 
 export function statusFault(
   { status, headers }: { readonly status: number; readonly headers: IncomingHttpHeaders },
-  who: 'server' | 'proxy' = 'server',
+  who: 'server' | 'proxy' | 'registry' | 'token service' = 'server',
 ): DownloadFault {
   const answer = `the ${who} answered ${status}`;
   if (status >= 500 || status === 408 || status === 429) {
     const waitMs = waitOf(headers);
     if (waitMs <= longestWaitMs) return new RetryableFault(answer, waitMs);
-    return new DownloadFault(`${answer} and asks for a pause of ${formatDuration(waitMs)}; try again then`);
+    return new DownloadFault(`${answer} and asks for a pause of ${formatDuration(waitMs)}`, 'try again then');
   }
-  if (status === 407) return new DownloadFault('the proxy answered 407; check its user and password');
+  if (status === 407) return new DownloadFault('the proxy answered 407', 'check its user and password');
   const suspect = status === 401 || status === 403 ? 'URL and its user and password' : 'URL';
-  return new DownloadFault(`${answer}; check the ${suspect}`);
+  return new DownloadFault(answer, `check the ${suspect}`);
 }
 
 export interface Patience {
@@ -64,7 +87,7 @@ export async function retrying<T>(work: () => Promise<T>, patience: Patience, re
       if (!(error instanceof RetryableFault)) throw error;
       if (reached() > furthest) [furthest, stuck] = [reached(), 1];
       if (stuck === triesInOnePlace || tries === triesInAll) {
-        throw new DownloadFault(`${error.message} (tried ${tries} times); check the URL, network and proxy`);
+        throw new DownloadFault(`${error.what} (tried ${tries} times)`, error.fix);
       }
       await sleep(Math.max(error.waitMs, retryMs * 2 ** (stuck - 1)), undefined, { signal });
     }
@@ -78,8 +101,8 @@ export function shownUrl(url: string): string {
 }
 
 /** Throws `error` in the words that a user reads, or the signal's reason if that was the cause. */
-export function fail(url: string, error: unknown, signal?: AbortSignal): never {
+export function fail(doing: string, error: unknown, signal?: AbortSignal): never {
   signal?.throwIfAborted();
   if (error instanceof Qq2Error) throw error;
-  throw new Qq2Error(Exit.source, `cannot download ${shownUrl(url)}: ${messageOf(error)}`);
+  throw new Qq2Error(Exit.source, `cannot ${doing}: ${messageOf(error)}`);
 }

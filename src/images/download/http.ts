@@ -1,16 +1,37 @@
 import { setMaxListeners } from 'node:events';
-import { get as httpGet, type IncomingHttpHeaders, type IncomingMessage } from 'node:http';
+import {
+  type ClientRequest,
+  type IncomingHttpHeaders,
+  type IncomingMessage,
+  request as httpRequest,
+} from 'node:http';
 import { errnoOf, messageOf } from '../../model/errors.js';
+import { MiB } from '../../model/units.js';
+import type { Chunks } from '../packing/input.js';
 import { DownloadFault, type Patience, RetryableFault } from './faults.js';
+import { isLoopback } from './proxy.js';
 import { routeTo } from './route.js';
 
-interface Request extends Patience {
+/** A long one is read anew each time that it is sent. */
+export type Body = Buffer | { readonly length: number; readonly chunks: () => Chunks };
+
+export interface Request extends Patience {
+  readonly method?: 'HEAD' | 'POST' | 'PUT';
   readonly headers?: Readonly<Record<string, string>>;
+  readonly body?: Body;
+  /** It is sent only until a redirect leads to another scheme, host or port. */
+  readonly authorization?: string;
+  /** Given each URL before it is asked for. It throws to refuse one. */
+  readonly vet?: (url: URL) => void;
+  /** Reach loopback without a proxy, whatever the environment says. */
+  readonly loopback?: 'direct';
   /** For what no checksum vouches for: a redirect may not lead from https to http. */
   readonly staySecure?: boolean;
 }
 
 export interface Reply {
+  /** Where it came from, after any redirects. */
+  readonly url: URL;
   readonly status: number;
   readonly headers: IncomingHttpHeaders;
   /** The bytes as served, whatever Content-Encoding says. */
@@ -42,10 +63,34 @@ function redirected(from: URL, location: string, { staySecure }: Request): URL {
   return to;
 }
 
-async function send(url: URL, request: Request, signal: AbortSignal): Promise<IncomingMessage> {
-  const { socket, path, headers } = await routeTo(url, signal);
+/** A body that could not be read, which is no fault of the network's. */
+class BodyFailure extends Error {}
+
+async function pour(body: Body | undefined, into: ClientRequest, onSent: () => void): Promise<void> {
+  if (!body || Buffer.isBuffer(body)) return void into.end(body);
+  let release = (): void => undefined;
+  // A write to a connection that closes may never be answered.
+  into.on('close', () => release());
+  for await (const chunk of body.chunks()) {
+    if (into.destroyed) return;
+    await new Promise<unknown>((resolve) => into.write(chunk, (release = () => resolve(null))));
+    onSent();
+  }
+  into.end();
+}
+
+async function send(
+  url: URL,
+  request: Request,
+  signal: AbortSignal,
+  onSent: () => void,
+): Promise<IncomingMessage> {
+  const { method, body, authorization, loopback } = request;
+  request.vet?.(url);
+  const { socket, path, headers } = await routeTo(url, signal, loopback === 'direct' && isLoopback(url));
   const options = {
     createConnection: () => socket,
+    method,
     path,
     headers: {
       ...headers,
@@ -53,13 +98,19 @@ async function send(url: URL, request: Request, signal: AbortSignal): Promise<In
       accept: '*/*',
       'accept-encoding': 'identity',
       ...request.headers,
+      ...(authorization && { authorization }),
+      ...(body && { 'content-length': body.length }),
     },
     signal,
   };
-  return new Promise((resolve, reject) => httpGet(options, resolve).on('error', reject));
+  return new Promise((resolve, reject) => {
+    const asking = httpRequest(options, resolve).on('error', reject);
+    pour(body, asking, onSent).catch((cause: unknown) => reject(new BodyFailure('', { cause })));
+  });
 }
 
-function networkFault(error: unknown): DownloadFault {
+function networkFault(error: unknown): unknown {
+  if (error instanceof BodyFailure) return error.cause;
   if (error instanceof DownloadFault) return error;
   const code = errnoOf(error) ?? '';
   if (/CERT|SIGNATURE/.test(code)) {
@@ -67,11 +118,32 @@ function networkFault(error: unknown): DownloadFault {
       `${messageOf(error)}; check the URL, or name its authority in NODE_EXTRA_CA_CERTS`,
     );
   }
-  return new RetryableFault(code === 'ECONNRESET' ? 'the connection was cut' : messageOf(error).trim());
+  return new RetryableFault(
+    /^(ECONNRESET|EPIPE)$/.test(code) ? 'the connection was cut' : messageOf(error).trim(),
+  );
 }
 
-/** Makes one GET, following redirects, and closes the connection when `read` is done with the reply. */
-export async function get<T>(url: string, request: Request, read: (reply: Reply) => Promise<T>): Promise<T> {
+const largestReply = 4 * MiB;
+
+/** The whole of a body that should be short, being `what`. */
+export async function bytesOf(body: Chunks, what: string): Promise<Buffer> {
+  const chunks = [];
+  let size = 0;
+  for await (const chunk of body) {
+    size += chunk.length;
+    if (size > largestReply)
+      throw new DownloadFault(`it is over ${largestReply / MiB} MiB, so it is no ${what}; check the URL`);
+    chunks.push(Buffer.from(chunk));
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Makes one request, following redirects, and closes the connection when `read` is done with the reply. */
+export async function exchange<T>(
+  url: string,
+  request: Request,
+  read: (reply: Reply) => Promise<T>,
+): Promise<T> {
   const { stallMs = 30_000 } = request;
   request.signal?.throwIfAborted();
   const connection = new AbortController();
@@ -102,15 +174,19 @@ export async function get<T>(url: string, request: Request, read: (reply: Reply)
   }
 
   try {
-    for (let at = webUrl(url), hops = 0; hops <= mostRedirects; hops++) {
-      const response = await send(at, request, signal).catch(broken);
+    for (let [at, hops, { authorization }] = [webUrl(url), 0, request]; hops <= mostRedirects; hops++) {
+      const response = await send(at, { ...request, authorization }, signal, () => stall.refresh()).catch(
+        broken,
+      );
       const { statusCode: status = 0, headers } = response;
       stall.refresh();
       try {
         if (!redirects.includes(status) || !headers.location) {
-          return await read({ status, headers, body: bodyOf(response) });
+          return await read({ url: at, status, headers, body: bodyOf(response) });
         }
-        at = redirected(at, headers.location, request);
+        const to = redirected(at, headers.location, request);
+        if (to.origin !== at.origin) authorization = undefined;
+        at = to;
       } finally {
         response.destroy();
       }

@@ -1,7 +1,8 @@
 import { readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { Checksum } from '../../model/checksum.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import type { Checksum, ImageFile, LocalImage } from '../../model/fleet.js';
+import type { ImageFile, LocalImage } from '../../model/fleet.js';
 import { cachePath, inspectImage } from '../image-file.js';
 import { BadImage } from '../image-header.js';
 import { decode } from '../packing/decode.js';
@@ -9,6 +10,7 @@ import { chunksOf } from '../packing/input.js';
 import { unpackImage } from '../packing/unpack.js';
 import { inWorkspace } from '../workspace.js';
 import { DownloadFault, fail, shownUrl } from './faults.js';
+import { exchange } from './http.js';
 import { type DownloadOptions, transfer } from './transfer.js';
 
 /** An image is named by its content once unpacked, which is how damage to it shows. */
@@ -24,46 +26,65 @@ async function cachedIn(folder: string): Promise<LocalImage | undefined> {
   return undefined;
 }
 
-function fetchInto(
-  folder: string,
-  url: string,
-  checksum: Checksum,
-  options: DownloadOptions,
-): Promise<LocalImage> {
-  return inWorkspace(folder, async (workspace) => {
-    const served = join(workspace, 'served');
-    const unpacked = join(workspace, 'unpacked');
-    await transfer(url, checksum, served, options);
-    try {
-      const found = await inspectImage(served, checksum.algorithm === 'sha256' ? checksum.hex : undefined);
-      const { packed } = found;
-      let done = 0;
-      const chunks = chunksOf(served, ({ length }) => options.onProgress?.((done += length), found.size));
-      const image = packed ? await unpackImage(decode(packed, chunks), unpacked, options) : found;
-      const path = join(folder, nameOf(image));
-      await rename(packed ? unpacked : served, path);
-      return { path, image };
-    } finally {
-      // What was served stays when it is refused, so that refusing it again takes no second download.
-      await rm(unpacked, { force: true });
-    }
-  });
+/** A verified image file in a workspace, which may be packed. */
+export interface Served {
+  readonly path: string;
+  readonly sha256?: string;
 }
 
-/** The verified and unpacked image in the cache, fetched from `url` unless a sound copy is there. */
+export type Downloaded = LocalImage & { readonly cached?: true };
+
+async function unpackInto(folder: string, served: Served, options: DownloadOptions): Promise<LocalImage> {
+  const unpacked = `${served.path}.unpacked`;
+  try {
+    const found = await inspectImage(served.path, served.sha256);
+    const { packed } = found;
+    let done = 0;
+    const chunks = chunksOf(served.path, ({ length }) => options.onProgress?.((done += length), found.size));
+    const image = packed ? await unpackImage(decode(packed, chunks), unpacked, options) : found;
+    const path = join(folder, nameOf(image));
+    await rename(packed ? unpacked : served.path, path);
+    return { path, image };
+  } finally {
+    // What was served stays when it is refused, so that refusing it again takes no second download.
+    await rm(unpacked, { force: true });
+  }
+}
+
+/** The unpacked image that the cache has under `key`. `fetch` gets it unless a sound copy is there. */
+export async function cachedImage(
+  key: string,
+  label: string,
+  fetch: (workspace: string) => Promise<Served>,
+  options: DownloadOptions,
+): Promise<Downloaded> {
+  try {
+    const folder = cachePath('downloads', key);
+    const earlier = await cachedIn(folder);
+    if (earlier) return { ...earlier, cached: true };
+    return await inWorkspace(folder, async (workspace) =>
+      unpackInto(folder, await fetch(workspace), options),
+    );
+  } catch (error) {
+    if (error instanceof BadImage) throw new Qq2Error(Exit.source, `${label} ${error.message}`);
+    return fail(`download ${label}`, error, options.signal);
+  }
+}
+
+/** The image at `url`, verified and in the cache. */
 export async function downloadImage(
   url: string,
-  { algorithm, hex }: Checksum,
+  given: Checksum,
   options: DownloadOptions = {},
-): Promise<LocalImage & { readonly cached?: true }> {
-  try {
-    if (!/^[0-9a-f]+$/i.test(hex)) throw new DownloadFault('its checksum is not hexadecimal; correct it');
-    const checksum = { algorithm, hex: hex.toLowerCase() };
-    const folder = cachePath('downloads', `${algorithm}-${checksum.hex}`);
-    const earlier = await cachedIn(folder);
-    return earlier ? { ...earlier, cached: true } : await fetchInto(folder, url, checksum, options);
-  } catch (error) {
-    if (error instanceof BadImage) throw new Qq2Error(Exit.source, `${shownUrl(url)} ${error.message}`);
-    return fail(url, error, options.signal);
-  }
+): Promise<Downloaded> {
+  const checksum = { ...given, hex: given.hex.toLowerCase() };
+  const { algorithm, hex } = checksum;
+  if (!/^[0-9a-f]+$/.test(hex))
+    fail(`download ${shownUrl(url)}`, new DownloadFault('its checksum is not hexadecimal; correct it'));
+  const fetch = async (workspace: string): Promise<Served> => {
+    const path = join(workspace, 'served');
+    await transfer((headers, read) => exchange(url, { ...options, headers }, read), checksum, path, options);
+    return { path, sha256: algorithm === 'sha256' ? hex : undefined };
+  };
+  return cachedImage(`${algorithm}-${hex}`, shownUrl(url), fetch, options);
 }

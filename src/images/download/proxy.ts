@@ -23,6 +23,11 @@ function holds(entry: string, host: string): boolean {
   return range.check(host, family);
 }
 
+export function isLoopback(url: URL): boolean {
+  const host = hostOf(url);
+  return isIP(host) ? holds('127.0.0.0/8', host) || holds('::1', host) : host === 'localhost';
+}
+
 /** Whether NO_PROXY lists the host, a domain above it or a range around it, with its port or without. */
 function isExempt(url: URL): boolean {
   const host = hostOf(url);

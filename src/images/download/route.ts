@@ -5,7 +5,8 @@ import { isIP, type Socket } from 'node:net';
 import { unescape } from 'node:querystring';
 import { connect as connectTls } from 'node:tls';
 import { connectFirst } from '../../libvirt-rpc/transports/connect-first.js';
-import { statusFault } from './faults.js';
+import { errnoOf } from '../../model/errors.js';
+import { NoTls, statusFault } from './faults.js';
 import { hostOf, portOf, proxyFor } from './proxy.js';
 import { openSocks, socksTarget } from './socks.js';
 
@@ -31,7 +32,10 @@ async function secured(socket: Socket, url: URL, signal: AbortSignal): Promise<S
   const host = hostOf(url);
   const servername = isIP(host) ? undefined : host.replace(/\.$/, '');
   const secure = heldUntil(signal, connectTls({ socket, host, servername }));
-  await once(secure, 'secureConnect', { signal });
+  await once(secure, 'secureConnect', { signal }).catch((error: unknown) => {
+    // This is what OpenSSL makes of an answer that begins with "HTTP/".
+    throw /WRONG_VERSION_NUMBER|PACKET_LENGTH_TOO_LONG/.test(errnoOf(error) ?? '') ? new NoTls(url) : error;
+  });
   return secure;
 }
 
@@ -51,10 +55,10 @@ async function openTunnel(socket: Socket, proxy: URL, url: URL, signal: AbortSig
 }
 
 /** The signal closes the connection, at any stage. */
-export async function routeTo(url: URL, signal: AbortSignal): Promise<Route> {
+export async function routeTo(url: URL, signal: AbortSignal, direct = false): Promise<Route> {
   const path = url.pathname + url.search;
   const headers = { host: url.host, ...login('authorization', url) };
-  const proxy = proxyFor(url);
+  const proxy = direct ? undefined : proxyFor(url);
   if (!proxy) return { socket: await dial(url, signal), path, headers };
   const target = proxy.protocol.startsWith('socks') && (await socksTarget(proxy, url));
   const socket = await dial(proxy, signal);

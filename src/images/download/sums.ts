@@ -1,17 +1,13 @@
 import { posix } from 'node:path';
 import { unescape } from 'node:querystring';
 import { Readable } from 'node:stream';
+import type { Checksum } from '../../model/checksum.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import type { Checksum } from '../../model/fleet.js';
 import { quote } from '../../model/text.js';
-import { MiB } from '../../model/units.js';
 import { BadImage } from '../image-header.js';
-import type { Chunks } from '../packing/input.js';
 import { decoded, encodingsOf } from './encoding.js';
-import { DownloadFault, fail, retrying, shownUrl, statusFault } from './faults.js';
-import { get, type Reply } from './http.js';
-
-const largestSums = 4 * MiB;
+import { fail, retrying, shownUrl, statusFault } from './faults.js';
+import { bytesOf, exchange, type Reply } from './http.js';
 
 interface Entry extends Checksum {
   /** Empty when the hash stands alone. */
@@ -77,29 +73,17 @@ export function findChecksum(text: string, name: string, sumsName: string): Chec
   return { algorithm: best.algorithm, hex: best.hex };
 }
 
-async function bytesOf(body: Chunks): Promise<Buffer> {
-  const chunks = [];
-  let size = 0;
-  for await (const chunk of body) {
-    size += chunk.length;
-    if (size > largestSums) {
-      throw new DownloadFault(
-        `it is over ${largestSums / MiB} MiB, so it is no list of checksums; check the URL`,
-      );
-    }
-    chunks.push(Buffer.from(chunk));
-  }
-  return Buffer.concat(chunks);
-}
-
 async function textOf(reply: Reply): Promise<string> {
   if (reply.status !== 200) throw statusFault(reply);
-  const served = await bytesOf(reply.body);
-  const bytes = await bytesOf(decoded(Readable.from([served]), encodingsOf(reply.headers))).catch((error) => {
-    // Some servers label plain text as encoded.
-    if (error instanceof BadImage) return served;
-    throw error;
-  });
+  const what = 'list of checksums';
+  const served = await bytesOf(reply.body, what);
+  const bytes = await bytesOf(decoded(Readable.from([served]), encodingsOf(reply.headers)), what).catch(
+    (error) => {
+      // Some servers label plain text as encoded.
+      if (error instanceof BadImage) return served;
+      throw error;
+    },
+  );
   // PowerShell writes UTF-16.
   return bytes.toString(bytes[0] === 0xff && bytes[1] === 0xfe ? 'utf16le' : 'utf8');
 }
@@ -111,10 +95,10 @@ export async function checksumFromSums(
   signal?: AbortSignal,
 ): Promise<Checksum> {
   try {
-    const text = await retrying(() => get(sumsUrl, { signal, staySecure: true }, textOf), { signal });
+    const text = await retrying(() => exchange(sumsUrl, { signal, staySecure: true }, textOf), { signal });
     const image = URL.parse(imageUrl);
     return findChecksum(text, unescape(posix.basename(image?.host ? image.pathname : '')), shownUrl(sumsUrl));
   } catch (error) {
-    return fail(sumsUrl, error, signal);
+    return fail(`download ${shownUrl(sumsUrl)}`, error, signal);
   }
 }

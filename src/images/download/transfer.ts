@@ -1,18 +1,26 @@
 import { createHash, type Hash } from 'node:crypto';
 import { type FileHandle, open, readFile, rename, rm, writeFile } from 'node:fs/promises';
-import type { Checksum } from '../../model/fleet.js';
+import type { Checksum } from '../../model/checksum.js';
 import { BadImage } from '../image-header.js';
 import type { Codec } from '../packing/decode.js';
 import { chunksOf } from '../packing/input.js';
 import { type UnpackOptions, writeSparsely } from '../packing/unpack.js';
 import { decoded, encodingsOf } from './encoding.js';
 import { DownloadFault, type Patience, RetryableFault, retrying, statusFault } from './faults.js';
-import { get, type Reply } from './http.js';
+import type { Reply } from './http.js';
 
 export interface DownloadOptions extends Patience, UnpackOptions {
   /** In bytes as served, and once more while those are unpacked. `total` is 0 when the server does not say. */
   readonly onProgress?: (done: number, total: number) => void;
 }
+
+/** Asks for the file, with these headers. */
+type Get = <T>(headers: Readonly<Record<string, string>>, read: (reply: Reply) => Promise<T>) => Promise<T>;
+
+/** With a size, no more than that is taken from the server. */
+type Expected = Checksum & { readonly size?: number };
+
+export class WrongChecksum extends DownloadFault {}
 
 /** A file that is being downloaded, with the hash of what it holds so far. */
 class Part {
@@ -57,8 +65,14 @@ interface Received {
   readonly encodings: readonly Codec[];
 }
 
-/** Appends to `part` what it lacks of `url`. */
-async function complete(url: string, part: Part, note: string, options: DownloadOptions): Promise<Received> {
+/** Appends to `part` what it lacks of the file. */
+async function complete(
+  get: Get,
+  part: Part,
+  note: string,
+  { size }: Expected,
+  options: DownloadOptions,
+): Promise<Received> {
   let validator = /^[ -~]+$/.exec(await readFile(note, 'latin1').catch(() => ''))?.[0];
 
   async function receive(reply: Reply): Promise<Received> {
@@ -74,11 +88,12 @@ async function complete(url: string, part: Part, note: string, options: Download
       await writeFile(note, validator, 'latin1');
     } else if (status !== 206) throw statusFault(reply);
     const pieced = part.size > 0;
-    const total = Number(status === 200 ? headers['content-length'] : range?.[2]) || 0;
+    const total = Number(status === 200 ? headers['content-length'] : range?.[2]) || size || 0;
     options.onProgress?.(part.size, total);
     for await (const chunk of reply.body) {
       await part.append(chunk);
       options.onProgress?.(part.size, total);
+      if (size !== undefined && part.size > size) return { pieced, encodings: [] };
     }
     if (part.size < total) throw new RetryableFault('the server sent only a part');
     return { pieced, encodings: encodingsOf(headers) };
@@ -87,7 +102,7 @@ async function complete(url: string, part: Part, note: string, options: Download
   const rest = (): Record<string, string> =>
     part.size === 0 ? {} : { range: `bytes=${part.size}-`, ...(validator && { 'if-range': validator }) };
   return retrying(
-    () => get(url, { ...options, headers: rest() }, receive),
+    () => get(rest(), receive),
     options,
     () => part.size,
   );
@@ -118,10 +133,10 @@ async function decodeInPlace(
   }
 }
 
-/** Makes the file at `path`, which may hold a beginning already, the bytes of `url` that have `checksum`. */
+/** Makes the file at `path`, which may hold a beginning already, the bytes that have `checksum`. */
 export async function transfer(
-  url: string,
-  checksum: Checksum,
+  get: Get,
+  checksum: Expected,
   path: string,
   options: DownloadOptions,
 ): Promise<void> {
@@ -134,7 +149,7 @@ export async function transfer(
     }
     if (part.hex === checksum.hex) return;
     for (let first = true; ; first = false) {
-      const { pieced, encodings } = await complete(url, part, `${path}.validator`, options);
+      const { pieced, encodings } = await complete(get, part, `${path}.validator`, checksum, options);
       if (part.hex === checksum.hex) return;
       if (encodings.length > 0 && (await decodeInPlace(path, encodings, checksum, options))) return;
       // The beginning may be damaged, or be of a file that the server has since replaced.
@@ -143,7 +158,7 @@ export async function transfer(
         continue;
       }
       await rm(path);
-      throw new DownloadFault(
+      throw new WrongChecksum(
         `its ${checksum.algorithm} is ${part.hex}, not ${checksum.hex}; ` +
           'check that the URL and the checksum are of the same release',
       );

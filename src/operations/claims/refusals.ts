@@ -2,25 +2,19 @@
 import { shortestClaimMs } from '../../model/claims.js';
 import { groupBy } from '../../model/collections.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import type { Fleet, Template } from '../../model/fleet.js';
+import { type Fleet, type Template, templateNamed } from '../../model/fleet.js';
 import { formatSet } from '../../model/sets.js';
 import { qq2Command } from '../../model/shell.js';
-import { didYouMean, listOf, plural, quote } from '../../model/text.js';
+import { plural } from '../../model/text.js';
 import { longestDuration } from '../../model/units.js';
 import type { Unfree } from '../../plan/clones/spares.js';
-import { templatesByName } from '../../plan/facts.js';
 
 const refuse = (message: string): never => {
   throw new Qq2Error(Exit.badInput, message);
 };
 
 export function pooledTemplate(fleet: Fleet, name: string, count = 1): { of: Template; ttlMs: number } {
-  const of = templatesByName(fleet).get(name);
-  const names = [...templatesByName(fleet).keys()];
-  if (!of)
-    return refuse(
-      `${fleet.file} has no template ${quote(name)}; ${didYouMean(name, names) ?? `it has ${listOf(names)}`}`,
-    );
+  const of = templateNamed(fleet, name);
   if (!of.claims)
     return refuse(
       `${name} has no \`claims\`; add \`claims: { ttl: 1h }\` to it, which lets qq2 wipe its clones, and apply`,

@@ -21,20 +21,22 @@ export function requireStaging(all: readonly FoundClone[], template: string): Fo
   throw new Qq2Error(Exit.badInput, `${template} has no staged image; prepare one first`);
 }
 
-/** Makes the staging guest unless there is one, whose work then stays. */
+/** Makes the staging guest unless there is one, whose work then stays. Returns the name of its host. */
 export async function prepareImage(
   connected: ConnectedFleet,
   template: string,
   start: boolean,
   run: RunOptions,
-): Promise<void> {
+): Promise<string | undefined> {
+  let staging: FoundClone | undefined;
   const planner: Planner = (request) => {
-    const staging = stagingGuestIn(clonesIn(connected, request.state.hosts), template);
+    staging = stagingGuestIn(clonesIn(connected, request.state.hosts), template);
     return staging?.tag.phase === 'live' && !isUnfinished(staging.tag)
       ? planSwitch(request, start ? [staging] : [], 'start')
       : planClones(request, template, [stagingNumber], start ? 'running' : 'off');
   };
-  assertDone(await applyCommand(connected, run, planner));
+  const { plan } = assertDone(await applyCommand(connected, run, planner));
+  return (staging ?? plan.changes.find(({ kind }) => kind === 'clone'))?.host;
 }
 
 export async function discardImage(
@@ -64,7 +66,7 @@ function stagedDisks({ name, power, tag, machine }: Clone): Map<string, string> 
   );
 }
 
-/** The new bases by target device, and their pool. */
+/** The new bases by target device, with their host and their pool. */
 export type Committed = Omit<KeptCopies, 'part'>;
 
 interface Commit {

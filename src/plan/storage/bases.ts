@@ -75,7 +75,7 @@ export function planBases(
     const { from } = part;
     // An image that cannot be seen is taken to be on the host.
     const kind = disks.assumed && part === disks.parts[0] ? template.source.kind : from.kind;
-    const way = kind === 'file' ? 'upload' : kind === 'url' ? 'download' : 'copy';
+    const way = kind === 'file' ? 'upload' : kind === 'url' || kind === 'oci' ? 'download' : 'copy';
     const path = basePath(facts, pool, part) ?? '';
     const trusted = hasLostMarker(facts, path);
     const bytes = from.kind === 'file' ? from.image.size : facts.volumes.get(from.path)?.allocation;

@@ -13,6 +13,7 @@ import { addPools, sourcePool, storagePool } from './pools.js';
 /** The copies are whole, at `bases`, once `part` has no task. */
 export interface KeptCopies {
   readonly part: PlanPart;
+  readonly host: string;
   readonly pool: string;
   /** Paths, by slot. */
   readonly bases: ReadonlyMap<string, string>;
@@ -47,5 +48,5 @@ export function planKeptCopies(
     const steps = [{ op: 'keep', source, fingerprint: mark, path } as const];
     parts.push(task(facts, { kind: 'base', name, template, action: 'create', details, steps }));
   }
-  return { part: merge(parts), pool: storage.name, bases };
+  return { part: merge(parts), host: facts.host.name, pool: storage.name, bases };
 }

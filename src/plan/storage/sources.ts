@@ -1,8 +1,16 @@
 import { posix } from 'node:path';
 import { remembered } from '../../model/collections.js';
 import { Exit } from '../../model/errors.js';
-import { definitionInput, describeSource, imageDisk, type Input, type Template } from '../../model/fleet.js';
+import {
+  definitionInput,
+  describeSource,
+  imageDisk,
+  type Input,
+  type Source,
+  type Template,
+} from '../../model/fleet.js';
 import { digest } from '../../model/names.js';
+import { formatReference, pinned } from '../../model/oci.js';
 import type { Problem } from '../../model/plan.js';
 import { virsh } from '../../model/shell.js';
 import {
@@ -230,6 +238,26 @@ function fromXmlFile({ xml, machine }: Input & { kind: 'machine' }): SourceMachi
   return { origin: { kind: 'xml', xml, definition: machine.blueprint?.definition ?? '' }, machine };
 }
 
+type LocalPart = SourcePart & { readonly from: Exclude<SourcePart['from'], { kind: 'host' }> };
+
+/** An image that comes to a host by way of this machine. */
+export function localPart(source: Source, input: Input | undefined): LocalPart | Refusal {
+  const part = (from: LocalPart['from'], hex: string): LocalPart => ({
+    slot: 'vda',
+    from,
+    use: 'copy',
+    id: hex.slice(0, 16),
+  });
+  if (input?.kind === 'image')
+    return part({ kind: 'file', path: input.path, image: input.image }, input.image.sha256);
+  if (input?.kind !== 'download') return unreadableInput(input);
+  const { checksum } = input;
+  if (source.kind !== 'oci')
+    return part({ kind: 'url', path: 'url' in source ? source.url : '', checksum }, checksum.hex);
+  const reference = pinned(source.reference, checksum);
+  return part({ kind: 'oci', path: formatReference(reference), reference }, checksum.hex);
+}
+
 function resolve(facts: HostFacts, template: Template): ResolvedSource {
   const { source } = template;
   if (source.kind === 'volume') {
@@ -252,26 +280,11 @@ function resolve(facts: HostFacts, template: Template): ResolvedSource {
   }
 
   const input = facts.inputs.get(template.name);
-  const location = source.kind === 'url' ? source.url : source.path;
-  switch (input?.kind) {
-    case 'download': {
-      const from = { kind: 'url', path: location, checksum: input.checksum } as const;
-      const part: SourcePart = { slot: 'vda', from, use: 'copy', id: input.checksum.hex.slice(0, 16) };
-      return { definition: plain, disks: { parts: [part], pools: [] } };
-    }
-    case 'image': {
-      const { path, image } = input;
-      const from = { kind: 'file', path, image } as const;
-      const part: SourcePart = { slot: 'vda', from, use: 'copy', id: image.sha256.slice(0, 16) };
-      return { definition: plain, disks: { parts: [part], pools: [] } };
-    }
-    case 'machine':
-      return { definition: fromXmlFile(input), disks: machineDisks(facts, template, input.machine) };
-    default: {
-      const unreadable = unreadableInput(input);
-      return { definition: source.kind === 'xml' ? unreadable : plain, disks: unreadable };
-    }
-  }
+  if (input?.kind === 'machine')
+    return { definition: fromXmlFile(input), disks: machineDisks(facts, template, input.machine) };
+  const part = localPart(source, input);
+  if (isRefusal(part)) return { definition: source.kind === 'xml' ? part : plain, disks: part };
+  return { definition: plain, disks: { parts: [part], pools: [] } };
 }
 
 function resolveOrAssume(facts: HostFacts, template: Template): ResolvedSource {

@@ -2,10 +2,10 @@
 import type { Stats } from 'node:fs';
 import * as fs from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { bytesOf } from '../../../images/packing/tar.js';
 import { errnoOf, Exit, Qq2Error } from '../../../model/errors.js';
 import { quote } from '../../../model/text.js';
 import { fileFailure } from './paths.js';
-import { bytesOf } from './tar.js';
 
 const ifThere = (call: Promise<Stats>): Promise<Stats | undefined> =>
   call.catch((error: Error) => (errnoOf(error) === 'ENOENT' ? undefined : Promise.reject(error)));

@@ -1,13 +1,14 @@
 // From a guest to this machine. Nothing that the guest sends is trusted.
 import * as fs from 'node:fs/promises';
+import { ByteReader } from '../../../images/packing/byte-reader.js';
+import { type Chunks, Damaged, Unsupported } from '../../../images/packing/input.js';
+import { bytesOf, entriesIn } from '../../../images/packing/tar.js';
 import { errnoOf, Exit, Qq2Error } from '../../../model/errors.js';
 import { quote } from '../../../model/text.js';
 import type { Shell } from '../shells/shell.js';
-import { ByteReader } from './byte-reader.js';
 import { fromHome, nameOf, type Tally, withoutSlash } from './paths.js';
 import { place } from './place.js';
 import { marker, sendingScript } from './scripts.js';
-import { bytesOf, entriesIn } from './tar.js';
 
 const markerLine = new RegExp(`${marker}(folder|[0-7]{1,4})\n$`);
 
@@ -21,12 +22,7 @@ async function modeFrom(reader: ByteReader): Promise<number | undefined> {
 }
 
 /** It never opens what exists, so it cannot write through a link. */
-async function createFile(
-  path: string | Buffer,
-  mode: number,
-  content: AsyncIterable<Buffer>,
-  tally: Tally,
-): Promise<void> {
+async function createFile(path: string | Buffer, mode: number, content: Chunks, tally: Tally): Promise<void> {
   const file = await fs.open(path, 'wx', mode & 0o777);
   try {
     for await (const piece of content) {
@@ -99,6 +95,12 @@ export async function receive(shell: Shell, source: string, destination: string)
       await reader.finish();
     });
     return tally;
+  } catch (error) {
+    if (!(error instanceof Damaged || error instanceof Unsupported)) throw error;
+    throw new Qq2Error(
+      Exit.commandFailed,
+      `what the guest sent is damaged (${error.message}), so nothing was copied`,
+    );
   } finally {
     await output.return(undefined);
   }

@@ -2,13 +2,13 @@
 import type { Stats } from 'node:fs';
 import { createReadStream } from 'node:fs';
 import { lstat, readdir, readlink, stat } from 'node:fs/promises';
+import { ByteReader } from '../../../images/packing/byte-reader.js';
+import { bytesOf, endOfArchive, headerOf, padding } from '../../../images/packing/tar.js';
 import { Exit, Qq2Error } from '../../../model/errors.js';
 import { quote } from '../../../model/text.js';
 import type { Shell } from '../shells/shell.js';
-import { ByteReader } from './byte-reader.js';
 import { fileFailure, fromHome, nameOf, type Tally, withoutSlash } from './paths.js';
 import { members, receivingScript } from './scripts.js';
-import { bytesOf, endOfArchive, headerOf, padding } from './tar.js';
 
 /** A link that the user names is followed. */
 export async function checkSource(path: string): Promise<Stats> {

@@ -1,7 +1,7 @@
 // The tar format. A name need not be UTF-8, so names here are strings of bytes, one to a character.
-import { Exit, Qq2Error } from '../../../model/errors.js';
-import { MiB } from '../../../model/units.js';
+import { MiB } from '../../model/units.js';
 import type { ByteReader } from './byte-reader.js';
+import { Damaged, Unsupported } from './input.js';
 
 export interface Entry {
   readonly kind: keyof typeof flags | 'other';
@@ -11,6 +11,8 @@ export interface Entry {
   readonly size: number;
   /** What a link points to. */
   readonly target?: string;
+  /** The number of its user and of its group. It is written, and not read. */
+  readonly owner?: number;
 }
 
 const block = 512;
@@ -19,7 +21,10 @@ const kinds = Object.keys(flags) as (keyof typeof flags)[];
 const fields = {
   name: [0, 100],
   mode: [100, 108],
+  user: [108, 116],
+  group: [116, 124],
   size: [124, 136],
+  time: [136, 148],
   checksum: [148, 156],
   flag: [156, 157],
   target: [157, 257],
@@ -45,18 +50,19 @@ function writeNumber(to: Buffer, value: number): void {
   to.writeBigUInt64BE(BigInt(value), to.length - 8);
 }
 
-function oneHeader(flag: string, { name, mode, size, target = '' }: Omit<Entry, 'kind'>): Buffer {
+function oneHeader(flag: string, { name, mode, size, target = '', owner = 0 }: Omit<Entry, 'kind'>): Buffer {
   const header = Buffer.alloc(block);
   const texts = { name, flag, target, magic: 'ustar  ' };
   for (const key of ['name', 'flag', 'target', 'magic'] as const)
     field(header, key).write(texts[key], 'latin1');
-  writeNumber(field(header, 'mode'), mode);
-  writeNumber(field(header, 'size'), size);
+  const numbers = { mode, size, user: owner, group: owner, time: 0 };
+  for (const key of ['mode', 'size', 'user', 'group', 'time'] as const)
+    writeNumber(field(header, key), numbers[key]);
   writeNumber(field(header, 'checksum'), checksumOf(header));
   return header;
 }
 
-/** With no owner and no time. Long names are in GNU's form, which BusyBox and the BSDs read too. */
+/** With no time. Long names are in GNU's form, which BusyBox and the BSDs read too. */
 export function headerOf(entry: Entry & { readonly kind: keyof typeof flags }): Buffer {
   const long = (flag: string, text = ''): Buffer[] => {
     const size = text.length + 1;
@@ -70,8 +76,9 @@ export function headerOf(entry: Entry & { readonly kind: keyof typeof flags }): 
   ]);
 }
 
-const damaged = (): Qq2Error =>
-  new Qq2Error(Exit.commandFailed, "the guest's tar sent a damaged archive, so nothing was copied");
+const damaged = (): Damaged => new Damaged('a bad header');
+/** Its content is a map and the pieces between its holes, which must not pass for the file. */
+const sparse = (): Unsupported => new Unsupported('a sparse file');
 
 const textOf = (bytes: Buffer): string => bytes.toString('latin1').split('\0', 1)[0] ?? '';
 
@@ -89,6 +96,7 @@ function* recordsIn(text: string): Generator<[string, string]> {
     const length = parseInt(rest);
     const [, key, value = ''] = /^\d+ ([^=]+)=(.*)\n$/s.exec(rest.slice(0, length)) ?? [];
     if (!key) throw damaged();
+    if (key.startsWith('GNU.sparse.')) throw sparse();
     if (['path', 'linkpath', 'size'].includes(key)) yield [key, value];
     rest = rest.slice(length);
   }
@@ -103,6 +111,7 @@ export async function* entriesIn(reader: ByteReader): AsyncGenerator<Entry> {
     if (numberOf(field(header, 'checksum')) !== checksumOf(header)) throw damaged();
     const text = (name: keyof typeof fields): string => textOf(field(header, name));
     const flag = text('flag') || flags.file;
+    if (flag === 'S') throw sparse();
     let size = numberOf(field(header, 'size'));
     if ('LKxg'.includes(flag)) {
       if (size > MiB) throw damaged();
