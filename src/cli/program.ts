@@ -11,6 +11,7 @@ import { addConsole } from './commands/console.js';
 import { addCp } from './commands/cp.js';
 import { addDoctor } from './commands/doctor.js';
 import { addExec } from './commands/exec.js';
+import { addExport } from './commands/export.js';
 import { addImage } from './commands/image.js';
 import { addImport } from './commands/import.js';
 import { addInit } from './commands/init.js';
@@ -82,6 +83,7 @@ export function qq2Program(): Command {
     addRun,
     addSnapshot,
     addImage,
+    addExport,
     addDoctor,
     addAdmin,
     addSandbox,

@@ -15,8 +15,10 @@ interface KnownSeed extends Seed {
   readonly matches: (digest: string | undefined) => boolean;
 }
 
+type Facts = Pick<HostFacts, 'inputs'> & { readonly offline?: boolean };
+
 function resolve(
-  { inputs, offline }: HostFacts,
+  { inputs, offline }: Facts,
   { userData, networkConfig, sshKeys = [] }: CloudInit,
   nics: readonly Nic[] | undefined,
 ): KnownSeed | Refusal {
@@ -67,6 +69,6 @@ function resolve(
 const resolved = remembered(resolve);
 
 /** The seed of clones with these settings, if they have one. */
-export function seedOf(facts: HostFacts, { cloudInit, hardware }: Settings): KnownSeed | Refusal | undefined {
+export function seedOf(facts: Facts, { cloudInit, hardware }: Settings): KnownSeed | Refusal | undefined {
   return cloudInit && resolved(facts, cloudInit, hardware.networks);
 }
