@@ -12,6 +12,9 @@ export interface OciReference {
 
 export const dockerHub = 'docker.io';
 
+export const withoutHubAlias = (name: string): string =>
+  name.replace(/^(index|registry-1)\.(?=docker\.io(\/|$))/, '');
+
 const hostPattern = /^([a-z0-9]([a-z0-9.-]*[a-z0-9])?|\[[0-9a-f:]+\])(:\d{1,5})?$/i;
 const partPattern = /^[a-z0-9]+((\.|__?|-+)[a-z0-9]+)*$/;
 
@@ -29,7 +32,7 @@ export function parseReference(given: string): OciReference | string {
   const [, name = '', tag, pin] = /^(.*?)(?::([^:/@]*))?(?:@(.*))?$/s.exec(text) ?? [];
   const parts = name.split('/');
   const host = namesRegistry(name) ? (parts.shift() ?? '').toLowerCase() : dockerHub;
-  const registry = host === `index.${dockerHub}` ? dockerHub : host;
+  const registry = withoutHubAlias(host);
   if (!hostPattern.test(registry) || !URL.canParse(`https://${registry}`))
     return 'begins with no host name; write it as registry.example.org/lab/web:1';
   if (name.length > 255 || !parts.every((part) => partPattern.test(part)))

@@ -62,7 +62,7 @@ export async function apply(connected: ConnectedFleet, options: ApplyOptions = {
   let earlier: PlanRequest['earlier'];
   try {
     await locks.take(connected, options);
-    const inputs = options.inputs ?? (await readInputs(fleet));
+    const inputs = options.inputs ?? (await readInputs(fleet, { signal }));
     for (let round = 1; ; round++) {
       const state = await observeFleet(connected, inputs, { refresh, everything: thorough });
 

@@ -53,7 +53,7 @@ export async function withKeptCopies<T extends { readonly part: PlanPart }>(
   connected: ConnectedFleet,
   run: ApplyOptions,
   copies: (request: PlanRequest) => T,
-  finish: (copies: T, request: PlanRequest) => Promise<ExecutablePlan>,
+  finish: (copies: T, request: PlanRequest) => ExecutablePlan | Promise<ExecutablePlan>,
 ): Promise<void> {
   const planner: Planner = async (request, round) => {
     const kept = copies(request);

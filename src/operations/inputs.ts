@@ -30,6 +30,8 @@ export interface Files {
   readonly inspect?: (path: string) => Promise<ImageFile>;
   /** Fetch nothing from the network. */
   readonly offline?: boolean;
+  /** Ends the wait for a server. */
+  readonly signal?: AbortSignal;
 }
 
 const maxXmlSize = MiB;
@@ -79,7 +81,7 @@ function readMachineFile(file: FileRef, read?: ReadFile, complete?: typeof withI
 
 export async function readSource(
   source: Source,
-  { read, inspect = inspectImage, offline }: Files = {},
+  { read, inspect = inspectImage, offline, signal }: Files,
 ): Promise<Input | undefined> {
   switch (source.kind) {
     case 'file': {
@@ -97,7 +99,7 @@ export async function readSource(
       if (!('sums' in checksum)) return { kind: 'download', checksum };
       if (offline) return unasked('its SUMS file was not fetched');
       return lookUp(`${checksum.sums} ${url}`, async () =>
-        (await import('../images/download/sums.js')).checksumFromSums(checksum.sums, url),
+        (await import('../images/download/sums.js')).checksumFromSums(checksum.sums, url, signal),
       );
     }
     case 'oci': {
@@ -105,7 +107,7 @@ export async function readSource(
       if (reference.digest) return { kind: 'download', checksum: reference.digest };
       if (offline) return unasked('its tag was not looked up');
       return lookUp(formatReference(reference), async () =>
-        (await import('../images/registry/manifests.js')).resolveTag(reference),
+        (await import('../images/registry/manifests.js')).resolveTag(reference, { signal }),
       );
     }
     default:

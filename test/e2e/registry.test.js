@@ -8,10 +8,11 @@ import { digestOf, newStore } from '../support/containers.js';
 import { startSession } from '../support/daemons.js';
 import { diskXml, domainXml, makeDisk } from '../support/domains.js';
 import { across } from '../support/hosts.js';
-import { imageInfo, newLab, qemuImg, readPattern, writePattern } from '../support/lab.js';
+import { imageInfo, newLab, qemuImg, readPattern, until, writePattern } from '../support/lab.js';
 import { password, skopeo, startWithPassword, startWithTokens, user, witness } from '../support/registry.js';
-import { freePort } from '../support/web.js';
+import { freePort, status, useWeb } from '../support/web.js';
 
+const web = useWeb();
 let daemon, registry;
 const others = [];
 const lasting = async (starting) => others[others.push(await starting) - 1];
@@ -159,13 +160,12 @@ test('an image goes from a commit on one host to clones on two others', async ()
   writePattern(lab.diskOn(hosts[host], 'web-0'), 9);
 
   const file = () => fs.readFileSync(join(lab.dir, 'fleet.yaml'), 'utf8');
-  const before = file();
+  const [before, files] = [file(), lab.filesOn(hosts[host])];
   await lab.fails(12, /add --push/, 'image', 'commit', 'web');
-  // Its token service lets anybody read, so the refusal comes only once the disk has been copied.
   const strict = await lasting(startWithTokens(join(lab.dir, 'strict')));
   const commit = ['image', 'commit', 'web', '--push', `${strict.host}/lab/web:2`];
   await lab.fails(13, /cannot push to .* without a login/, ...commit);
-  expect([file(), lab.stateOn(hosts[host], 'web-0')]).toEqual([before, 'off']);
+  expect([file(), lab.filesOn(hosts[host])]).toEqual([before, files]);
 
   lab.write(
     '.docker/config.json',
@@ -185,6 +185,51 @@ test('an image goes from a commit on one host to clones on two others', async ()
   await lab.ok('image', 'remove', '--yes', basename(bases.vda));
   await lab.ok('apply', '--yes', '--destroy');
   expect(Object.values(hosts).flatMap(lab.filesOn)).toEqual([]);
+});
+
+test('a commit keeps the staging guest unless its very disk is pushed, and holds no lock meanwhile', async () => {
+  const lab = newLab(daemon);
+  lab.write('vm.xml', domainXml('vm', diskXml(makeDisk(daemon, join(daemon.poolDir, 'golden/vm.qcow2')))));
+  lab.declare({ vm: { xml: 'vm.xml' } });
+  await lab.ok('image', 'prepare', 'vm');
+  daemon.virsh('destroy', lab.domain('vm', 0));
+  const file = () => fs.readFileSync(join(lab.dir, 'fleet.yaml'), 'utf8');
+  const before = file();
+
+  let meanwhile;
+  const { host } = await web.serve(async (request, response) => {
+    await request.toArray();
+    const code = { HEAD: 404, POST: 202 }[request.method] ?? (await meanwhile());
+    response.writeHead(code, { location: '/up' }).end();
+  });
+  meanwhile = () => 400;
+  await lab.fails(13, /answered 400/, 'image', 'commit', 'vm', '--push', `${host}/vm:1`);
+  meanwhile = async () => {
+    meanwhile = () => 201;
+    writePattern(lab.disk('vm', 0), 3);
+    return (await lab.qq2('apply', '--yes', '--lock-timeout', '1s')).code === 0 ? 201 : 400;
+  };
+  await lab.fails(13, /has changed since it was copied/, 'image', 'commit', 'vm', '--push', `${host}/vm:1`);
+  expect([file(), lab.states()]).toEqual([before, { 'vm-0': 'off', 'vm-1': 'off' }]);
+
+  await lab.ok('image', 'commit', 'vm', '--push', `${registry.host}/vm:1`);
+  await lab.converge('--replace', 'vm');
+  expect([readPattern(lab.disk('vm', 1)), lab.states()]).toEqual([3, { 'vm-1': 'off' }]);
+});
+
+test('Ctrl-C ends the wait for a registry', async () => {
+  const lab = newLab(daemon);
+  const { host, requests: seen } = await web.serve(status(429, { 'retry-after': 100 }));
+  lab.declare({ vm: { image: { oci: `${host}/vm:1` } } });
+  for (const args of [
+    ['image', 'prepare', 'vm'],
+    ['image', 'push', 'vm', `${registry.host}/vm:1`],
+  ]) {
+    const { child, done } = lab.start('qq2', args);
+    await until(() => seen.pop(), 'a request');
+    child.kill('SIGINT');
+    expect(await done).toMatchObject({ code: 130, stderr: expect.stringMatching(/^qq2: interrupted/m) });
+  }
 });
 
 test("over TLS with a password, qq2 takes skopeo's login or a helper's, and prints neither", async () => {

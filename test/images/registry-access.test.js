@@ -91,6 +91,14 @@ describe('a stored login', () => {
     expect(await secretFor('r.test/lab/a')).toBe('named:1');
   });
 
+  test('that is refused is named, with the program that replaces it', async () => {
+    const registry = await serve(guarded('Basic', basic));
+    logIn(registry.host, auth('me:wrong'));
+    expect(await lookUp(registry)).toMatch(/from \S+config.json; .* run `docker login [\d.:]+` again$/);
+    write('XDG_RUNTIME_DIR/containers/auth.json', { auths: { [registry.host]: auth('me:stale') } });
+    expect(await lookUp(registry)).toMatch(/from \S+auth.json; .* run `podman login [\d.:]+` again$/);
+  });
+
   test('that cannot be read is named only after a refusal, and never quoted', async () => {
     docker('{ "auths": sesame');
     const tokens = await serve(json({ token: 'open' }));
@@ -128,6 +136,14 @@ describe('a token', () => {
     expect(await lookUp(registry)).toBe('found');
     expect(await lookUp(registry)).toMatch(/token service redirects to another server/);
     expect(elsewhere.requests).toEqual([]);
+  });
+
+  test('is renewed before its time is up, as not every registry says when it is', async () => {
+    const tokens = await serve([json({ token: 't1', expires_in: 1e-6 }), json({ token: 't2' })]);
+    const challenge = status(401, { 'www-authenticate': `Bearer realm="${tokens.origin}"` });
+    const registry = await serve([challenge, (...both) => setTimeout(status(405), 5, ...both), json({})]);
+    expect(await lookUp(registry)).toBe('found');
+    expect([registry.requests.at(-1).authorization, tokens.requests.length]).toEqual(['Bearer t2', 2]);
   });
 
   test('that has expired is renewed, and the upload is sent again', async () => {
@@ -226,12 +242,16 @@ describe('plain HTTP', () => {
 });
 
 test.each([
-  [status(404), /: the registry has no tag "1" in lab\/web; `skopeo list-tags/],
+  [status(404), /: the registry has no tag "1" in lab\/web; check both names/],
   [
     status(401),
     /: the registry refuses access without a login; check the repository's name, or run `docker login/,
   ],
-  [status(403), /: the registry refuses access without a login/],
+  [
+    json({ errors: [{ message: 'no' }] }, 403),
+    /: the registry refuses access, and asks for no login \("no"\)/,
+  ],
+  [[redirect('/elsewhere'), status(404)], /has no tag/],
   [status(429), /: the registry's rate limit is reached: .* \(tried 4 times\); try again later, or raise it/],
   [status(429, { 'retry-after': 3600 }), /: the registry's rate limit is reached: .* a pause of 60 min; try/],
   [status(503), /: the registry answered 503 \(tried 4 times\); try again later$/],
@@ -253,4 +273,10 @@ test('a disk that changes between its two readings is never whole in the registr
   };
   expect(await push(registry, { ...disk, read })).toMatch(/^disk.img changed while it was being read/);
   expect([readings, whole]).toEqual([2, []]);
+});
+
+test('an upload that is too large names the limit to raise', async () => {
+  const refuse = (request, response) => request.resume().on('end', () => response.writeHead(413).end());
+  const registry = await serve([status(404), status(202, { location: '/up' }), refuse]);
+  expect(await push(registry)).toMatch(/takes no upload of \d+ B; raise its limit/);
 });

@@ -55,6 +55,15 @@ test.each([
   ['a file that replaces another', layered({ 'disk/a': other }, { 'disk/a': disk })],
   ['a file beside a deleted one', layered({ 'disk/a': other }, { 'disk/.wh.a': empty }, { 'disk/b': disk })],
   ['an emptied folder', layered({ 'disk/a': other }, { 'disk/b': disk, 'disk/.wh..wh..opq': empty })],
+  [
+    'layers that end without a trailer',
+    ({ image }) =>
+      image([
+        empty,
+        tar({ 'disk/a': disk }).subarray(0, 512 + disk.length),
+        tar({ a: other }).subarray(0, 1536),
+      ]),
+  ],
   ['a packed file', layered({ 'disk/a.gz': gzipSync(disk) })],
   ['a layer that is not packed', ({ image }) => image([tar({ 'disk/a': disk })], { pack: (bytes) => bytes })],
   [
@@ -98,6 +107,10 @@ test.each([
     /is for "arm64" and "s390x", and/,
     ({ image, index }) =>
       index(['arm64', 's390x', 'unknown'].map((architecture) => image([], { architecture }))),
+  ],
+  [
+    /is for "arm64", and/,
+    ({ image, index }) => index([{ ...image([], { architecture: 'arm64' }), platform: undefined }]),
   ],
   [/neither OCI nor Docker schema 2/, ({ blob }) => blob('', { schemaVersion: 1, fsLayers: [] })],
   [/neither OCI nor Docker schema 2/, ({ index }) => index([{ digest: '../../../x', size: 1 }])],

@@ -10,6 +10,7 @@ test.each([
   ['[::1]:5000/web:5000', '[::1]:5000/web:5000'],
   ['kubevirt/cirros', 'docker.io/kubevirt/cirros:latest'],
   ['debian:13', 'docker.io/library/debian:13'],
+  ['registry-1.docker.io/a/b', 'docker.io/a/b:latest'],
   ['index.docker.io/debian', 'docker.io/library/debian:latest'],
   [`r.test:5000/web@${digest}`, `r.test:5000/web@${digest}`],
   [`r.test/web:1@${digest}`, `r.test/web:1@${digest}`],

@@ -110,24 +110,19 @@ export async function commit(options: Globals & { readonly push?: string }, name
     pointTemplate(file, bytes, name, pointerTo(template, trial, pin));
   };
   let pushed: PinnedReference | undefined;
+  // Read again, since copying takes long enough for the user to edit the file.
+  const point = async (done: Committed): Promise<void> =>
+    writeWhole(file, pointTemplate(file, await readFile(file), name, pointerTo(template, done, pushed)));
   const committed = await withFleet(fleet, options, (hosts) =>
     showingPush(options, async (run) => {
+      if (!destination) return commitImage(hosts, { template: name, check, point }, run);
       const { openRegistry, pushVolume } = await import('../../operations/images/push.js');
-      const publisher = destination && (await openRegistry(destination, run));
-      const point = async (done: Committed): Promise<void> => {
-        const [path = ''] = done.bases.values();
-        if (publisher)
-          pushed = pinned(
-            destination,
-            (await pushVolume(publisher, hostNamed(hosts, done.host), path)).digest,
-          );
-        // Read again, since copying takes long enough for the user to edit the file.
-        await writeWhole(
-          file,
-          pointTemplate(file, await readFile(file), name, pointerTo(template, done, pushed)),
-        );
+      const publisher = await openRegistry(destination, run);
+      const publish = async ({ host, bases }: Committed): Promise<void> => {
+        const [path = ''] = bases.values();
+        pushed = pinned(destination, (await pushVolume(publisher, hostNamed(hosts, host), path)).digest);
       };
-      return commitImage(hosts, { template: name, check, point }, run);
+      return commitImage(hosts, { template: name, check, publish, point }, run);
     }),
   );
   const published = pushed && { reference: formatReference(pushed), digest: formatDigest(pushed.digest) };

@@ -16,7 +16,7 @@ import { routeTo } from './route.js';
 export type Body = Buffer | { readonly length: number; readonly chunks: () => Chunks };
 
 export interface Request extends Patience {
-  readonly method?: 'HEAD' | 'POST' | 'PUT';
+  readonly method?: 'HEAD' | 'POST' | 'PUT' | 'DELETE';
   readonly headers?: Readonly<Record<string, string>>;
   readonly body?: Body;
   /** It is sent only until a redirect leads to another scheme, host or port. */
@@ -38,6 +38,8 @@ export interface Reply {
   readonly body: AsyncIterable<Buffer>;
 }
 
+/** A server may take this long to check and store a long body, once it has all of it. */
+const storingMs = 600_000;
 const mostRedirects = 10;
 const redirects = [301, 302, 303, 307, 308];
 
@@ -66,7 +68,11 @@ function redirected(from: URL, location: string, { staySecure }: Request): URL {
 /** A body that could not be read, which is no fault of the network's. */
 class BodyFailure extends Error {}
 
-async function pour(body: Body | undefined, into: ClientRequest, onSent: () => void): Promise<void> {
+async function pour(
+  body: Body | undefined,
+  into: ClientRequest,
+  onSent: (all: boolean) => void,
+): Promise<void> {
   if (!body || Buffer.isBuffer(body)) return void into.end(body);
   let release = (): void => undefined;
   // A write to a connection that closes may never be answered.
@@ -74,16 +80,17 @@ async function pour(body: Body | undefined, into: ClientRequest, onSent: () => v
   for await (const chunk of body.chunks()) {
     if (into.destroyed) return;
     await new Promise<unknown>((resolve) => into.write(chunk, (release = () => resolve(null))));
-    onSent();
+    onSent(false);
   }
   into.end();
+  if (!into.destroyed) onSent(true);
 }
 
 async function send(
   url: URL,
   request: Request,
   signal: AbortSignal,
-  onSent: () => void,
+  onSent: (all: boolean) => void,
 ): Promise<IncomingMessage> {
   const { method, body, authorization, loopback } = request;
   request.vet?.(url);
@@ -151,8 +158,16 @@ export async function exchange<T>(
   // Each redirect adds its sockets.
   setMaxListeners(0, signal);
   const cancel = (): void => connection.abort(new DownloadFault('it was cancelled'));
-  const silence = new RetryableFault(`nothing arrived for ${stallMs / 1000} s`);
-  const stall = setTimeout(() => connection.abort(silence), stallMs);
+  let stall: NodeJS.Timeout | undefined;
+  const wait = (ms = stallMs): void => {
+    clearTimeout(stall);
+    if (!signal.aborted)
+      stall = setTimeout(
+        () => connection.abort(new RetryableFault(`nothing arrived for ${ms / 1000} s`)),
+        ms,
+      );
+  };
+  wait();
   request.signal?.addEventListener('abort', cancel);
   const broken = (error: unknown): never => {
     throw networkFault(signal.aborted ? signal.reason : error);
@@ -161,7 +176,7 @@ export async function exchange<T>(
   async function* bodyOf(response: IncomingMessage): AsyncIterable<Buffer> {
     try {
       for await (const chunk of response) {
-        stall.refresh();
+        wait();
         yield chunk as Buffer;
       }
       // A body of no stated length ends without an error when it is cut off from this side.
@@ -175,11 +190,11 @@ export async function exchange<T>(
 
   try {
     for (let [at, hops, { authorization }] = [webUrl(url), 0, request]; hops <= mostRedirects; hops++) {
-      const response = await send(at, { ...request, authorization }, signal, () => stall.refresh()).catch(
-        broken,
-      );
+      const response = await send(at, { ...request, authorization }, signal, (all) =>
+        wait(all ? storingMs : stallMs),
+      ).catch(broken);
       const { statusCode: status = 0, headers } = response;
-      stall.refresh();
+      wait();
       try {
         if (!redirects.includes(status) || !headers.location) {
           return await read({ url: at, status, headers, body: bodyOf(response) });

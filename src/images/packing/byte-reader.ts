@@ -6,14 +6,21 @@ export class ByteReader {
 
   constructor(private readonly chunks: AsyncIterator<Uint8Array>) {}
 
+  async isAtEnd(): Promise<boolean> {
+    while (this.held.length === 0) {
+      const next = await this.chunks.next();
+      if (next.done) return true;
+      this.held = next.value;
+    }
+    return false;
+  }
+
   /** The next `size` bytes as they arrive, or without a size all that remain. */
   async *stream(size = Infinity): AsyncGenerator<Uint8Array> {
     for (let left = size; left > 0;) {
-      if (this.held.length === 0) {
-        const next = await this.chunks.next();
-        if (next.done && size === Infinity) return;
-        if (next.done) throw cutOff();
-        this.held = next.value;
+      if (await this.isAtEnd()) {
+        if (size === Infinity) return;
+        throw cutOff();
       }
       const piece = this.held.subarray(0, Math.min(left, this.held.length));
       this.held = this.held.subarray(piece.length);

@@ -102,10 +102,14 @@ function* recordsIn(text: string): Generator<[string, string]> {
   }
 }
 
-/** The caller takes each entry's `size` bytes from the reader before it asks for the next. */
-export async function* entriesIn(reader: ByteReader): AsyncGenerator<Entry> {
+/**
+ * The caller takes each entry's `size` bytes from the reader before it asks for the next.
+ * An archive that is known to be `whole` may end after any entry, as some tools leave a container's layers.
+ */
+export async function* entriesIn(reader: ByteReader, { whole = false } = {}): AsyncGenerator<Entry> {
   const extended = new Map<string, string>();
-  for (;;) {
+  const hasEnded = async (): Promise<boolean> => whole && (await reader.isAtEnd());
+  while (!(await hasEnded())) {
     const header = await reader.read(block);
     if (header.every((byte) => byte === 0)) return;
     if (numberOf(field(header, 'checksum')) !== checksumOf(header)) throw damaged();
@@ -131,6 +135,6 @@ export async function* entriesIn(reader: ByteReader): AsyncGenerator<Entry> {
       };
       extended.clear();
     }
-    await reader.read(padding(size).length);
+    if (!(await hasEnded())) await reader.read(padding(size).length);
   }
 }

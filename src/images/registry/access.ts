@@ -3,7 +3,15 @@ import type { OciReference } from '../../model/oci.js';
 import { DownloadFault, statusFault } from '../download/faults.js';
 import { bytesOf, exchange, type Reply, type Request } from '../download/http.js';
 import { jsonFields, textOf } from './json.js';
-import { findLogin, type Login, type Logins } from './logins.js';
+import { findLogin, type FoundLogin, type Login } from './logins.js';
+
+interface Token {
+  readonly token: string;
+  /** How long it lasts. */
+  readonly seconds: number;
+}
+
+const usualTokenSeconds = 60;
 
 const base64 = (text: string): string => Buffer.from(text).toString('base64');
 
@@ -47,9 +55,10 @@ function tokenRequest(
 }
 
 export class Access {
-  /** What to send as Authorization. */
-  header: string | undefined;
-  private logins: Logins | undefined;
+  private header: string | undefined;
+  /** The challenge that the token answers, and the time at which to get another. */
+  private renewal: { readonly challenge: string; readonly at: number } | undefined;
+  private logins: FoundLogin | undefined;
   private readonly secrets = new Set<string>();
 
   constructor(
@@ -59,13 +68,28 @@ export class Access {
     private readonly base: Request,
   ) {}
 
+  /** The registry has asked who this is, and no login is stored for it. */
+  get isAnonymous(): boolean {
+    return !!this.logins && !this.logins.login;
+  }
+
+  /** What to send as Authorization. Not every registry answers an expired token with a challenge. */
+  async authorization(): Promise<string | undefined> {
+    if (this.renewal && Date.now() > this.renewal.at) await this.answer(this.renewal.challenge);
+    return this.header;
+  }
+
   /** Answers a challenge of the registry's. False if there is nothing to answer it with. */
   async answer(challenge: string): Promise<boolean> {
     const { login } = (this.logins ??= await findLogin(this.reference, this.base.signal));
     if (login) this.keep(login.secret, base64(login.secret), login.secret.replace(/^[^:]*:/, ''));
     const bearer = bearerChallenge(challenge);
     if (bearer) {
-      const token = login?.kind === 'bearer' ? login.secret : await this.fetchToken(bearer, login);
+      const { token, seconds } =
+        login?.kind === 'bearer'
+          ? { token: login.secret, seconds: Infinity }
+          : await this.fetchToken(bearer, login);
+      this.renewal = { challenge, at: Date.now() + 0.9 * seconds * 1000 };
       this.keep(token);
       this.header = token && `Bearer ${token}`;
     } else this.header = login?.kind === 'basic' ? `Basic ${base64(login.secret)}` : undefined;
@@ -76,8 +100,8 @@ export class Access {
     for (const secret of secrets) if (secret) this.secrets.add(secret);
   }
 
-  /** Empty if the service refuses. */
-  private async fetchToken(challenge: ReadonlyMap<string, string>, login?: Login): Promise<string> {
+  /** The token is empty if the service refuses. */
+  private async fetchToken(challenge: ReadonlyMap<string, string>, login?: Login): Promise<Token> {
     const realm = URL.parse(challenge.get('realm') ?? '');
     if (!realm) throw new DownloadFault('it asks for a token, and names no service that gives one');
     const own = `repository:${this.reference.repository}:${this.actions}`;
@@ -85,14 +109,14 @@ export class Access {
     if (challenge.has('service')) fields.set('service', challenge.get('service') ?? '');
     for (const scope of new Set([own, ...(challenge.get('scope')?.match(/\S+/g) ?? [])]))
       fields.append('scope', scope);
-    const read = async (reply: Reply): Promise<string> => {
-      if ([400, 401, 403].includes(reply.status)) return '';
+    const read = async (reply: Reply): Promise<Token> => {
+      if ([400, 401, 403].includes(reply.status)) return { token: '', seconds: Infinity };
       if (reply.status === 429) throw this.rateLimit(reply);
       if (reply.status !== 200) throw statusFault(reply, 'token service');
-      const { token, access_token } = jsonFields(await bytesOf(reply.body, 'token')) ?? {};
+      const { token, access_token, expires_in } = jsonFields(await bytesOf(reply.body, 'token')) ?? {};
       const given = textOf(token) || textOf(access_token);
       if (!/^[!-~]+$/.test(given)) throw new DownloadFault('its token service sent no token');
-      return given;
+      return { token: given, seconds: Number(expires_in) || usualTokenSeconds };
     };
     const [url, request] = tokenRequest(realm, fields, login, this.base);
     return exchange(url.href, request, read);
@@ -112,10 +136,15 @@ export class Access {
 
   /** `said` is the registry's own reason, as an aside. */
   refusal(said: string): DownloadFault {
-    const { login, trouble } = this.logins ?? {};
+    if (!this.logins)
+      return new DownloadFault(
+        `the registry refuses access, and asks for no login${said}; check that it lets this machine in`,
+      );
+    const { login, keeper, trouble } = this.logins;
     const what = this.actions === 'pull' ? 'read' : 'push to';
+    const again = `\`${keeper} login ${this.reference.registry}\``;
     const cause = login
-      ? `the registry refuses the login from ${login.from}${said}; check that it may ${what} this repository, or run ${this.logIn} again`
+      ? `the registry refuses the login from ${login.from}${said}; check that it may ${what} this repository, or run ${again} again`
       : `the registry refuses access without a login${said}; check the repository's name, or run ${this.logIn}`;
     return new DownloadFault(trouble ? `${cause} (${trouble})` : cause);
   }

@@ -44,7 +44,7 @@ export class DiskSearch {
     const reader = new ByteReader(source);
     const covers: string[] = [];
     try {
-      for await (const { kind, name, size } of entriesIn(reader)) {
+      for await (const { kind, name, size } of entriesIn(reader, { whole: true })) {
         const path = posix.resolve('/', name);
         const { dir, base } = posix.parse(path);
         const isWhiteout = base.startsWith('.wh.');

@@ -4,7 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { errnoOf, whyUnreadable } from '../../model/errors.js';
-import { dockerHub, type OciReference } from '../../model/oci.js';
+import { dockerHub, type OciReference, withoutHubAlias } from '../../model/oci.js';
 import { fieldsOf, jsonFields, textOf } from './json.js';
 
 export interface Login {
@@ -16,12 +16,18 @@ export interface Login {
   readonly secret: string;
 }
 
-export interface Logins {
+interface Logins {
   readonly login?: Login;
   /** Why a place could not be searched. A public image needs no login, so that matters only after a refusal. */
   readonly trouble?: string;
 }
 
+export interface FoundLogin extends Logins {
+  /** The program whose `login` replaces this one. */
+  readonly keeper?: 'docker' | 'podman';
+}
+
+/** Docker's is the last. */
 function loginFiles(): string[] {
   const { REGISTRY_AUTH_FILE, XDG_RUNTIME_DIR, XDG_CONFIG_HOME, DOCKER_CONFIG } = process.env;
   const podman = REGISTRY_AUTH_FILE
@@ -39,7 +45,7 @@ const hubKey = `https://index.${dockerHub}/v1/`;
 /** A key is a registry, Podman's REGISTRY/NAMESPACE, or a URL from an older Docker. */
 function plainKey(key: string): string {
   const plain = /^https?:\/\/([^/]*)/.exec(key)?.[1] ?? key;
-  return plain.toLowerCase().replace(/^(index|registry-1)\.(?=docker\.io(\/|$))/, '');
+  return withoutHubAlias(plain.toLowerCase());
 }
 
 /** The key of the mapping that fits the most of the repository's path. */
@@ -100,12 +106,14 @@ async function loginsIn(file: string, reference: OciReference, signal?: AbortSig
 }
 
 /** The first login for the repository, in the order in which Podman looks. */
-export async function findLogin(reference: OciReference, signal?: AbortSignal): Promise<Logins> {
+export async function findLogin(reference: OciReference, signal?: AbortSignal): Promise<FoundLogin> {
   let trouble: string | undefined;
-  for (const file of loginFiles()) {
+  const files = loginFiles();
+  for (const file of files) {
     const found = await loginsIn(file, reference, signal);
     trouble ??= found.trouble;
-    if (found.login) return { login: found.login, trouble };
+    if (found.login)
+      return { login: found.login, keeper: file === files.at(-1) ? 'docker' : 'podman', trouble };
   }
   return { trouble };
 }

@@ -50,12 +50,17 @@ function fetchWhole(repository: Repository, place: string, missing: string): Pro
 
 /** The digest that a tag stands for now. */
 export async function resolveTag(reference: OciReference, patience: Patience = {}): Promise<Checksum> {
-  const { tag = '', registry, repository: name } = reference;
+  const { tag = '', repository: name } = reference;
   const repository = new Repository(reference, 'pull', patience);
   const place = `manifests/${tag}`;
-  const missing = `the registry has no tag ${quote(tag)} in ${name}; \`skopeo list-tags docker://${registry}/${name}\` lists those that it has`;
-  // Docker Hub counts a GET against its rate limit, and a HEAD not. Some registries know no HEAD.
-  const question = { method: 'HEAD', headers: acceptingManifests, missing, tolerated: [400, 405] } as const;
+  const missing = `the registry has no tag ${quote(tag)} in ${name}; check both names, or push the image`;
+  // Docker Hub counts a GET against its rate limit, and a HEAD not. But only a GET is told why it is refused.
+  const question = {
+    method: 'HEAD',
+    headers: acceptingManifests,
+    missing,
+    tolerated: [400, 403, 405, 412],
+  } as const;
   try {
     const told = await retrying(
       () =>
@@ -102,11 +107,11 @@ function otherMachines(architectures: readonly string[]): BadImage {
 }
 
 /** Of an index: the first entry for x86-64, or else one that is for no machine in particular. */
-function choose(entries: readonly Readonly<Record<string, unknown>>[]): Checksum {
+function choose(entries: readonly Readonly<Record<string, unknown>>[]): { digest: Checksum; fits: boolean } {
   const architectures = entries.map((entry) => textOf(fieldsOf(entry.platform).architecture));
   const entry = entries[architectures.indexOf(platform.architecture)] ?? entries[architectures.indexOf('')];
   if (!entry) throw otherMachines(architectures);
-  return blobOf(entry).digest;
+  return { digest: blobOf(entry).digest, fits: architectures.includes(platform.architecture) };
 }
 
 /** Indexes may be nested, but no tool goes deeper than two. */
@@ -115,9 +120,12 @@ const deepestIndex = 4;
 /** The layers of the image, lowest first. All that leads to them is checked against `digest`. */
 export async function layersOf(repository: Repository, digest: Checksum): Promise<Blob[]> {
   let manifest = await fetchJson(repository, 'manifests', digest);
-  let depth = 0;
-  for (; manifest.manifests && depth < deepestIndex; depth++)
-    manifest = await fetchJson(repository, 'manifests', choose(itemsOf(manifest.manifests)));
+  let fits = false;
+  for (let depth = 0; manifest.manifests && depth < deepestIndex; depth++) {
+    const chosen = choose(itemsOf(manifest.manifests));
+    fits ||= chosen.fits;
+    manifest = await fetchJson(repository, 'manifests', chosen.digest);
+  }
   if (manifest.schemaVersion !== 2 || !manifest.config) throw malformed();
 
   const layers = itemsOf(manifest.layers);
@@ -128,8 +136,8 @@ export async function layersOf(repository: Repository, digest: Checksum): Promis
     throw new BadImage(
       `has a layer of the type ${quote(odd)}, so it is no containerDisk; make one with \`qq2 image push\``,
     );
-  // An index has said what the image is for. Its config may rather say what it was built on.
-  const config = depth === 0 ? await fetchJson(repository, 'blobs', blobOf(manifest.config).digest) : {};
+  // An index that says what the image is for is believed. The config may rather say what it was built on.
+  const config = fits ? {} : await fetchJson(repository, 'blobs', blobOf(manifest.config).digest);
   const architecture = textOf(config.architecture);
   if (architecture && architecture !== platform.architecture) throw otherMachines([architecture]);
   return layers.map(blobOf);

@@ -4,7 +4,7 @@ import { type Checksum, formatDigest } from '../../model/checksum.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { formatReference, type OciReference } from '../../model/oci.js';
 import { DownloadFault, fail, type Patience, retrying } from '../download/faults.js';
-import type { Body, Reply } from '../download/http.js';
+import type { Body } from '../download/http.js';
 import { gzipped } from '../packing/gzip-blocks.js';
 import type { Chunks } from '../packing/input.js';
 import { layerOf } from './container-disk.js';
@@ -30,9 +30,6 @@ export interface Pushed {
   readonly size: number;
   readonly uploaded: boolean;
 }
-
-/** A registry may take this long to check and store a large blob, once it has all of it. */
-const storingMs = 600_000;
 
 async function* tapped(chunks: Chunks, tap: (chunk: Uint8Array) => void): Chunks {
   for await (const chunk of chunks) {
@@ -63,11 +60,23 @@ export class Publisher {
     this.repository = new Repository(reference, 'pull,push', options);
   }
 
-  /** Finds out early, and without changing anything, that the registry is not there or refuses the login. */
+  /** Finds out early, and without storing anything, that the registry is not there or refuses the login. */
   checkLogin(): Promise<void> {
-    const question = { method: 'HEAD', headers: acceptingManifests, tolerated: [400, 404, 405] } as const;
-    const ask = (): Promise<void> => this.repository.ask(this.tagged, question, () => undefined);
-    return this.explained(() => retrying(ask, this.options));
+    const { repository } = this;
+    // Some registries let a login push that may not read manifests, and answer it with 403.
+    const question = {
+      method: 'HEAD',
+      headers: acceptingManifests,
+      tolerated: [400, 403, 404, 405],
+    } as const;
+    const check = async (): Promise<void> => {
+      await repository.ask(this.tagged, question, () => undefined);
+      if (!repository.isAnonymous) return;
+      // One that lets everybody read says only at an upload that it wants a login.
+      const { href } = await this.beginUpload();
+      await repository.ask(href, { method: 'DELETE' }, () => undefined).catch(() => undefined);
+    };
+    return this.explained(() => retrying(check, this.options));
   }
 
   /** The tag moves last, so a push that fails leaves it as it was. */
@@ -140,32 +149,28 @@ export class Publisher {
     yield held;
   }
 
+  private beginUpload(): Promise<URL> {
+    const missing = `the registry has no repository ${this.reference.repository}; create it there first`;
+    const question = { method: 'POST', body: Buffer.alloc(0), missing } as const;
+    return this.repository.ask('blobs/uploads/', question, ({ headers: { location }, url }) => {
+      const place = location === undefined ? null : URL.parse(location, url.href);
+      if (!place) throw new DownloadFault('the registry names no place to upload to; check the reference');
+      return place;
+    });
+  }
+
   /** False if the registry has the blob already. */
   private upload({ digest }: Blob, body: Body): Promise<boolean> {
     const { repository } = this;
     const name = formatDigest(digest);
-    const missing = `the registry has no repository ${this.reference.repository}; create it there first`;
-    const begun = ({ headers: { location }, url }: Reply): URL => {
-      const place = location === undefined ? null : URL.parse(location, url.href);
-      if (!place) throw new DownloadFault('the registry names no place to upload to; check the reference');
-      return place;
-    };
     return retrying(async () => {
-      const has = await repository.ask(
-        `blobs/${name}`,
-        { method: 'HEAD', tolerated: [404] },
-        (reply) => reply.status,
-      );
-      if (has === 200) return false;
-      const place = await repository.ask(
-        'blobs/uploads/',
-        { method: 'POST', body: Buffer.alloc(0), missing },
-        begun,
-      );
+      const question = { method: 'HEAD', tolerated: [404] } as const;
+      if (await repository.ask(`blobs/${name}`, question, ({ status }) => status === 200)) return false;
+      const place = await this.beginUpload();
       // The rest of the query may be signed, so it stays byte for byte.
       place.search += `${place.search ? '&' : ''}digest=${encodeURIComponent(name)}`;
       const headers = { 'content-type': 'application/octet-stream' };
-      return repository.ask(place.href, { method: 'PUT', headers, body, stallMs: storingMs }, () => true);
+      return repository.ask(place.href, { method: 'PUT', headers, body }, () => true);
     }, this.options);
   }
 

@@ -1,13 +1,14 @@
 // One repository of a registry, and the requests of the OCI distribution specification to it.
 import { dockerHub, type OciReference } from '../../model/oci.js';
 import { quote } from '../../model/text.js';
+import { formatBytes } from '../../model/units.js';
 import { DownloadFault, NoTls, type Patience, RetryableFault, statusFault } from '../download/faults.js';
 import { bytesOf, exchange, type Reply, type Request } from '../download/http.js';
 import { isLoopback } from '../download/proxy.js';
 import { Access } from './access.js';
 import { itemsOf, jsonFields, textOf } from './json.js';
 
-interface Question extends Pick<Request, 'method' | 'headers' | 'body' | 'stallMs'> {
+interface Question extends Pick<Request, 'method' | 'headers' | 'body'> {
   /** The statuses from 400 up that `read` is to be given, rather than failing. */
   readonly tolerated?: readonly number[];
   /** What a 404 means. */
@@ -40,6 +41,10 @@ export class Repository {
     this.access = new Access(reference, actions, this.base);
   }
 
+  get isAnonymous(): boolean {
+    return this.access.isAnonymous;
+  }
+
   /** Makes one request, logging in if the registry asks. `place` is a path below the repository, or a whole URL. */
   async ask<T>(place: string, question: Question, read: (reply: Reply) => Promise<T> | T): Promise<T> {
     for (let answered = false; ;) {
@@ -48,11 +53,12 @@ export class Repository {
       const request = {
         ...this.base,
         ...question,
-        authorization: isOwn(url) ? this.access.header : undefined,
+        authorization: isOwn(url) ? await this.access.authorization() : undefined,
       };
       const judge = async (reply: Reply): Promise<{ value: T } | { challenge: string; said: string }> => {
         const { status, headers } = reply;
         if (status < 300 || question.tolerated?.includes(status)) return { value: await read(reply) };
+        if (status === 404 && question.missing) throw new DownloadFault(question.missing);
         // Another server's challenge could name any token service, and so must never be answered.
         if (!isOwn(reply.url)) throw this.faultElsewhere(reply);
         const said = await this.reasonIn(reply);
@@ -84,11 +90,15 @@ export class Repository {
     return words && ` (${quote(this.access.censored(words))})`;
   }
 
-  private faultOf(reply: Reply, said: string, { missing }: Question): DownloadFault {
+  private faultOf(reply: Reply, said: string, { body }: Question): DownloadFault {
     const { status } = reply;
     if (status === 401 || status === 403) return this.access.refusal(said);
     if (status === 429) return this.access.rateLimit(reply);
-    if (status === 404 && missing) return new DownloadFault(missing);
+    if (status === 413)
+      return new DownloadFault(
+        `the registry takes no upload of ${formatBytes(body?.length ?? 0)}${said}`,
+        "raise its limit, or that of the proxy before it, such as nginx's client_max_body_size",
+      );
     const fault = statusFault(reply, 'registry');
     const fix =
       fault instanceof RetryableFault ? 'try again later' : "check the reference, and the registry's log";

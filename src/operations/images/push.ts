@@ -69,7 +69,7 @@ async function pushFromHost(
     connected,
     run,
     (request) => (disk = flatDiskIn(request, template)),
-    (_, request) => Promise.resolve(planOnHosts(request)),
+    (_, request) => planOnHosts(request),
   );
   return pushVolume(publisher, hostNamed(connected, disk.host), disk.path);
 }
@@ -79,7 +79,7 @@ async function pushFromHere(
   publisher: Publisher,
   options: PushOptions,
 ): Promise<Pushed> {
-  const { from } = orFail(localPart(source, await readSource(source)));
+  const { from } = orFail(localPart(source, await readSource(source, { signal: options.signal })));
   const onProgress = (done: number, total: number): void => options.onTransfer?.('fetching', done, total);
   let pushed!: Pushed;
   await localImages()({ signal: options.signal, onProgress })(from, async ({ path, image: { size } }) => {

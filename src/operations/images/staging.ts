@@ -3,7 +3,7 @@ import { Exit, Qq2Error } from '../../model/errors.js';
 import { stagingNumber } from '../../model/names.js';
 import type { Clone } from '../../model/state.js';
 import { isUnfinished, overlaysOf } from '../../model/tag.js';
-import { planClones, planRemovals, planSwitch } from '../../plan/clones/commands.js';
+import { planClones, planOnHosts, planRemovals, planSwitch } from '../../plan/clones/commands.js';
 import { missingFile, unsafeToStart } from '../../plan/clones/health.js';
 import { factsOn, type PlanRequest } from '../../plan/facts.js';
 import type { PlanPart } from '../../plan/parts.js';
@@ -73,6 +73,8 @@ interface Commit {
   readonly template: string;
   /** May refuse before anything is copied. */
   readonly check?: (slots: readonly string[]) => void;
+  /** Sends the new bases elsewhere. It runs without the lock, since it may take hours. */
+  readonly publish?: (committed: Committed) => Promise<void>;
   /** Makes the template use the new bases. */
   readonly point: (committed: Committed) => Promise<void>;
 }
@@ -83,7 +85,7 @@ interface Commit {
  */
 export async function commitImage(
   connected: ConnectedFleet,
-  { template, check, point }: Commit,
+  { template, check, publish, point }: Commit,
   run: RunOptions,
 ): Promise<Committed | undefined> {
   let committed: Committed | undefined;
@@ -99,8 +101,20 @@ export async function commitImage(
     );
     return planKeptCopies(facts, template, disks);
   };
+  const pathsOf = ({ bases }: Committed): string => [...bases.values()].join();
+  if (publish) {
+    await withKeptCopies(connected, run, copies, (kept, request) => {
+      if ('bases' in kept) committed = kept;
+      return planOnHosts(request);
+    });
+    if (committed) await publish(committed);
+  }
   await withKeptCopies(connected, run, copies, async (kept, request) => {
-    if ('bases' in kept) await point((committed = kept));
+    if ('bases' in kept) {
+      if (publish && (!committed || pathsOf(committed) !== pathsOf(kept)))
+        throw new Qq2Error(Exit.source, 'the staging guest has changed since it was copied; commit again');
+      await point((committed = kept));
+    } else committed = undefined;
     return planRemovals(request, template, [stagingNumber]);
   });
   return committed;
