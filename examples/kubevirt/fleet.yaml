@@ -1,6 +1,6 @@
 # A fleet that runs on libvirt hosts as it is, and that a cluster can take over:
 #
-#   qq2 export kubevirt --namespace lab > lab.yaml && kubectl apply -f lab.yaml
+#   qq2 export kubevirt --namespace lab --out manifests && kubectl apply -f manifests
 version: 1
 name: lab
 

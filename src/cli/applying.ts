@@ -38,7 +38,7 @@ export function showing<T>(manner: Manner, operation: (run: RunOptions) => Promi
   return interruptible((signal) => {
     let progress: Progress | undefined;
     signal.addEventListener('abort', () =>
-      progress?.say('Stopping after the steps under way. Ctrl-C again quits now, which is safe too.'),
+      progress?.say('Stopping after the steps under way. Ctrl-C again quits now, and loses no data.'),
     );
     return operation({
       signal,

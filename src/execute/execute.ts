@@ -70,10 +70,10 @@ export async function execute(
     const { name, template = '', number = 0, uuid = randomUUID() } = task;
     const clone = { name, uuid, id: -1, fleet, template, number };
     let reportedAt = 0;
-    const progress = (done: number, total: number): void => {
+    const progress: Transfers['progress'] = (done, total, stage) => {
       if (done < total && performance.now() - reportedAt < progressEveryMs) return;
       reportedAt = performance.now();
-      report({ type: 'progress', change: task.id, done, total });
+      report({ type: 'progress', change: task.id, done, total, ...(stage && { stage }) });
     };
     const withImage = services.images({ signal, onProgress: progress });
     const others = task.steps.flatMap((step) => (step.op === 'move' ? peer(step.to) : []));

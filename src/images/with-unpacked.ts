@@ -11,7 +11,7 @@ import { inScratch } from './workspace.js';
 
 interface Options extends UnpackOptions {
   /** In bytes of the packed file. */
-  readonly onProgress?: (done: number, total: number) => void;
+  readonly onProgress?: (done: number, total: number, stage: 'unpacking') => void;
 }
 
 /** Calls `use` with an unpacked copy of a local image that lasts until it is done. */
@@ -34,7 +34,7 @@ export async function withUnpacked<T>(
   let done = 0;
   const chunks = chunksOf(path, (chunk) => {
     hash.update(chunk);
-    options.onProgress?.((done += chunk.length), size);
+    options.onProgress?.((done += chunk.length), size, 'unpacking');
   });
   let unpacked: ImageFile | undefined;
   try {

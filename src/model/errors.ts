@@ -8,7 +8,10 @@ export const exitCodes = {
     12,
     'An argument, the configuration or the fleet file is wrong, or names something that the host lacks.',
   ],
-  source: [13, "A template's source is missing, in use, changed or unreadable."],
+  source: [
+    13,
+    "A template's source is missing, in use, changed or unreadable, or cannot be pushed or exported.",
+  ],
   commandFailed: [14, 'Another program failed.'],
   badXml: [15, 'XML is malformed, or libvirt refuses it.'],
   libvirt: [16, 'libvirt failed, a host cannot be reached, or a disk is missing.'],

@@ -27,14 +27,14 @@ export const namesRegistry = (text: string): boolean =>
 /** The reference, or what is wrong with it as the end of a sentence. That never repeats the text, which may hold a password. */
 export function parseReference(given: string): OciReference | string {
   const text = withoutTransport(given);
-  if (text.includes('://')) return 'is a URL; leave out its scheme, as in registry.example.org/lab/web:1';
+  if (text.includes('://')) return 'is a URL; leave out its scheme, as in registry.example.org/lab/web:v1';
   if (/@.*\//.test(text)) return 'holds a login; take that out, and use `docker login` or `podman login`';
   const [, name = '', tag, pin] = /^(.*?)(?::([^:/@]*))?(?:@(.*))?$/s.exec(text) ?? [];
   const parts = name.split('/');
   const host = namesRegistry(name) ? (parts.shift() ?? '').toLowerCase() : dockerHub;
   const registry = withoutHubAlias(host);
   if (!hostPattern.test(registry) || !URL.canParse(`https://${registry}`))
-    return 'begins with no host name; write it as registry.example.org/lab/web:1';
+    return 'begins with no host name; write it as registry.example.org/lab/web:v1';
   if (name.length > 255 || !parts.every((part) => partPattern.test(part)))
     return 'has no valid repository; that takes lower-case letters and digits, with . _ - or / between them';
   if (tag !== undefined && !/^\w[\w.-]{0,127}$/.test(tag))
@@ -47,6 +47,12 @@ export function parseReference(given: string): OciReference | string {
   );
   return { registry, repository, ...(digest ? { tag, digest } : { tag: tag ?? 'latest' }) };
 }
+
+/** For the name of a file that may have been meant as a reference. */
+export const ociHint = (name: string): string | undefined =>
+  namesRegistry(name) && /[:@][^/]*$/.test(name) && typeof parseReference(name) !== 'string'
+    ? `for an image in a registry, write { oci: "${name}" }`
+    : undefined;
 
 export function formatReference({ registry, repository, tag, digest }: OciReference): string {
   return `${registry}/${repository}${tag ? `:${tag}` : ''}${digest ? `@${formatDigest(digest)}` : ''}`;

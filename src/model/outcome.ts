@@ -22,11 +22,20 @@ export type Outcome = { readonly change: string } & (
   | { readonly status: 'skipped'; readonly message: string }
 );
 
+/** What is done to an image on this machine, before it is sent to a host. */
+export type TransferStage = 'downloading' | 'unpacking';
+
 /** What happens during an apply. Later releases may add types, so ignore those that you do not know. */
 export type ApplyEvent =
   | { readonly type: 'lock-wait'; readonly host: string; readonly holder: string }
   | { readonly type: 'step'; readonly change: string; readonly step: string }
-  | { readonly type: 'progress'; readonly change: string; readonly done: number; readonly total: number }
+  | {
+      readonly type: 'progress';
+      readonly change: string;
+      readonly done: number;
+      readonly total: number;
+      readonly stage?: TransferStage;
+    }
   | { readonly type: 'retry'; readonly change: string; readonly message: string; readonly delayMs: number }
   | ({ readonly type: 'outcome' } & Outcome);
 

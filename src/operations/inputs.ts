@@ -18,7 +18,7 @@ import {
   type Inputs,
   type Source,
 } from '../model/fleet.js';
-import { formatReference } from '../model/oci.js';
+import { formatReference, ociHint } from '../model/oci.js';
 import { type FileRef, resourceKey } from '../model/resources.js';
 import { MiB } from '../model/units.js';
 import { readSeedFile } from './seed-files.js';
@@ -89,8 +89,10 @@ export async function readSource(
         const path = asOnDisk(source.path);
         return { kind: 'image', path, image: await inspect(path) };
       });
-      if (input.kind !== 'unreadable' || !catalog.some(({ name }) => name === source.label)) return input;
-      return { ...input, message: `${input.message}; for the built-in one, write { os: ${source.label} }` };
+      const { label } = source;
+      const isBuiltIn = catalog.some(({ name }) => name === label);
+      const hint = isBuiltIn ? `for the built-in one, write { os: ${label} }` : ociHint(label);
+      return input.kind === 'unreadable' && hint ? { ...input, message: `${input.message}; ${hint}` } : input;
     }
     case 'xml':
       return readMachineFile(source, read);

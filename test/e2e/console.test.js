@@ -107,3 +107,14 @@ test('when the guest shuts down, the console ends and `status --watch` follows',
     .map((line) => JSON.parse(line).clones[0].state);
   expect(states.filter((state) => state !== 'in-shutdown')).toEqual(['running', 'off']);
 });
+
+test('--staging joins the staging guest, which status calls by that name', async () => {
+  await lab.fails(12, /vm has no staging guest/, 'console', 'vm', '--staging');
+  await lab.ok('image', 'prepare', 'vm');
+  await guestShell(daemon, lab.domain('vm', 0), 'echo staged >/mark');
+  const { done } = lab.start('qq2', ['console', 'vm', '--staging', '--linger', '4s'], {
+    input: 'cat /mark\n',
+  });
+  expect((await done).stdout).toMatch(/^staged\r$/m);
+  expect(await lab.ok('status')).toMatch(/^vm:0 .*staging guest$/m);
+});

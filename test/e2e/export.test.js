@@ -284,7 +284,7 @@ test('a source that a cluster cannot read stops all of the export, and is answer
     'kubevirt',
   );
   expect(stderr.match(/(?<=; run `)qq2 image push.*?(?=`)/g)).toEqual(
-    Object.keys(sources).map((name) => `qq2 image push ${name} REGISTRY/${name}:1`),
+    Object.keys(sources).map((name) => `qq2 image push ${name} REGISTRY/${name}:v1`),
   );
   expect(stdout + stderr).not.toMatch(/sesame|apiVersion/);
 });

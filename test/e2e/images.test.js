@@ -81,9 +81,15 @@ test('progress does not claim the copy of UEFI variables that do not exist', asy
 
 test('a plan without a host says how an image that it cannot see would come', async () => {
   const lab = newLab(daemon);
-  lab.declare({ built: { image: { os: 'debian-13' } }, absent: { image: 'debian-13' } });
+  lab.declare({
+    built: { image: { os: 'debian-13' } },
+    absent: { image: 'debian-13' },
+    bare: { image: 'r.test/web:1' },
+  });
   expect(await lab.ok('plan', '--offline')).toMatch(
     /^(?=.*built +download https:)(?=.*absent +upload debian-13)/s,
   );
-  expect((await lab.qq2('validate')).stderr).toContain('for the built-in one, write { os: debian-13 }');
+  expect((await lab.qq2('validate')).stderr).toMatch(
+    /write { os: debian-13 }\n.*write { oci: "r.test\/web:1" }/,
+  );
 });

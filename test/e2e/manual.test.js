@@ -71,7 +71,7 @@ test('updating an image', async () => {
   git.commit('fleet.yaml');
   // In the place of the work in the guest.
   const script = blockOf('docs/images.md', 'image prepare').replace(
-    /^qq2 connect.*/m,
+    /^qq2 console.*/m,
     'virsh destroy lab-web-0',
   );
   expect(await shell(lab, script)).toMatchObject({

@@ -190,6 +190,18 @@ test('an image goes from a commit on one host to clones on two others', async ()
 test('a commit keeps the staging guest unless its very disk is pushed, and holds no lock meanwhile', async () => {
   const lab = newLab(daemon);
   lab.write('vm.xml', domainXml('vm', diskXml(makeDisk(daemon, join(daemon.poolDir, 'golden/vm.qcow2')))));
+  for (const unfit of [{ xml: undefined, domain: 'vm' }, { base: { vda: '/a' } }, { copy: false }]) {
+    lab.declare({ vm: { xml: 'vm.xml', ...unfit } });
+    await lab.fails(
+      12,
+      /cannot stand beside a pushed image/,
+      'image',
+      'commit',
+      'vm',
+      '--push',
+      `${registry.host}/vm:1`,
+    );
+  }
   lab.declare({ vm: { xml: 'vm.xml' } });
   await lab.ok('image', 'prepare', 'vm');
   daemon.virsh('destroy', lab.domain('vm', 0));

@@ -43,8 +43,8 @@ describe('the cache', () => {
     const { hex } = checksumOf(disk, algorithm);
     const onProgress = jest.fn();
     await expectDisk(download(web.url, { algorithm, hex }, { onProgress }));
-    expect(onProgress).toHaveBeenNthCalledWith(1, 0, disk.length);
-    expect(onProgress).toHaveBeenLastCalledWith(disk.length, disk.length);
+    expect(onProgress).toHaveBeenNthCalledWith(1, 0, disk.length, 'downloading');
+    expect(onProgress).toHaveBeenLastCalledWith(disk.length, disk.length, 'downloading');
     await expectDisk(download(web.url, { algorithm, hex: hex.toUpperCase() }));
     expect(web.requests).toHaveLength(1);
   });

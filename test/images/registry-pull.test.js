@@ -171,7 +171,7 @@ test('a pull goes on where it was cut, also in a later run, and then needs no ne
   const seen = [];
   expect((await pull({ onProgress: (...both) => seen.push(both) })).equals(disk)).toBe(true);
   expect(requests.flatMap(({ range }) => range ?? [])).toEqual(['bytes=100000-', 'bytes=220000-']);
-  expect(seen[0]).toEqual([100_000, seen.at(-1)[0]]);
+  expect(seen[0]).toEqual([100_000, seen.at(-1)[0], 'downloading']);
 
   const asked = requests.length;
   expect((await pull()).equals(disk)).toBe(true);

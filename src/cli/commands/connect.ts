@@ -2,8 +2,7 @@ import type { Command } from 'commander';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { isActive } from '../../model/power.js';
 import { listOf } from '../../model/text.js';
-import { existingClones, findClones, type FoundClone, stagingGuestIn } from '../../operations/clones/find.js';
-import type { ConnectedFleet } from '../../operations/connect.js';
+import { findClones, findStagingGuest } from '../../operations/clones/find.js';
 import { action, duration, type Globals, reading } from '../options.js';
 import { printJson, tell } from '../terminal.js';
 import { displaysOf, installedViewer, openViewers } from '../viewer.js';
@@ -14,17 +13,13 @@ interface Options extends Globals {
   readonly timeout?: number;
 }
 
-async function stagingGuest(hosts: ConnectedFleet, template: string): Promise<FoundClone> {
-  const guest = stagingGuestIn(await existingClones(hosts), template);
-  if (guest) return guest;
-  throw new Qq2Error(Exit.badInput, `${template} has no staging guest; \`qq2 image prepare\` makes one`);
-}
-
 function run(options: Options, target: string): Promise<void> {
   const viewer = options.spicy ? 'spicy' : (installedViewer() ?? 'virt-viewer');
   const types = viewer === 'spicy' ? ['spice'] : ['spice', 'vnc'];
   return reading(options, async (hosts) => {
-    const guests = options.staging ? [await stagingGuest(hosts, target)] : await findClones(hosts, target);
+    const guests = options.staging
+      ? [await findStagingGuest(hosts, target)]
+      : await findClones(hosts, target);
     const running = guests.filter(({ power }) => isActive(power));
     const visible = running.filter((guest) => displaysOf(guest).some((type) => types.includes(type)));
     if (running.length === 0)

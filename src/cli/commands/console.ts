@@ -8,6 +8,7 @@ import { tell } from '../terminal.js';
 
 interface Options extends Globals {
   readonly force?: boolean;
+  readonly staging?: boolean;
   readonly linger?: number;
 }
 
@@ -52,7 +53,7 @@ async function converse(stream: GuestConsole, lingerMs: number): Promise<number>
 
 function run(options: Options, target: string): Promise<number> {
   return connected(options, async (hosts) => {
-    const clone = await findActiveClone(hosts, target);
+    const clone = await findActiveClone(hosts, target, options);
     const speaks = process.stdin.isTTY && !options.quiet;
     const exitCode = await withConsole(clone, options.force ?? false, (stream) => {
       if (speaks) tell(`Connected to ${clone.label}. Enter may bring a prompt; Ctrl-] leaves.`);
@@ -67,6 +68,7 @@ export function addConsole(program: Command): void {
     .command('console')
     .description("join a clone's serial console; Ctrl-] leaves")
     .argument('<target>', 'one clone, such as web:1')
+    .option('--staging', "join the template's staging guest, which `qq2 image prepare` made")
     .option('--force', 'take the console from whoever has it')
     .option(
       '--linger <time>',

@@ -7,7 +7,7 @@ import { formatDigest } from '../../model/checksum.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { type Fleet, settingsOf, type Template, templateNamed } from '../../model/fleet.js';
 import { cloneName, parseBaseName, stagingNumber } from '../../model/names.js';
-import { formatReference, type PinnedReference, pinned } from '../../model/oci.js';
+import { formatReference, type OciReference, type PinnedReference, pinned } from '../../model/oci.js';
 import { qq2Command } from '../../model/shell.js';
 import { hostNamed, withFleet } from '../../operations/connect.js';
 import { commitImage, type Committed, prepareImage } from '../../operations/images/staging.js';
@@ -28,17 +28,15 @@ function stageable(fleet: Fleet, name: string): Template {
 
 const isSpread = (fleet: Fleet, { hosts }: Template): boolean => (hosts ?? fleet.hosts).length > 1;
 
-/** An image from a registry takes the place of disks alone, so the machine must come from elsewhere. */
-function assertPushable({ name, source, base }: Template): void {
-  const fix =
-    source.kind === 'domain'
-      ? `write \`virsh dumpxml ${source.domain}\` to a file, and give ${name} that as xml in the place of domain`
-      : base && 'take base out, and give the first disk that path in the XML';
-  if (fix)
-    throw new Qq2Error(
-      Exit.badInput,
-      `${name} has ${base && source.kind !== 'domain' ? 'base' : 'domain'}, which cannot stand beside a pushed image; ${fix}`,
-    );
+/** The fleet file must still be valid once the template has an image from a registry. */
+function assertPushable({ name, source, base, copy }: Template): void {
+  const refuse = (key: string, fix: string): never => {
+    throw new Qq2Error(Exit.badInput, `${name} has ${key}, which cannot stand beside a pushed image; ${fix}`);
+  };
+  if (source.kind === 'domain')
+    refuse('domain', `save the XML of ${source.domain} to a file, and name that as xml in its place`);
+  if (base) refuse('base', 'take it out, and give the first disk that path in the XML');
+  if (!copy) refuse('copy: false', 'take that out, which outdates no clone');
 }
 
 export async function prepare(options: Globals, name: string): Promise<void> {
@@ -54,7 +52,7 @@ export async function prepare(options: Globals, name: string): Promise<void> {
   finished(
     options,
     { template: name, domain, host },
-    `Make your changes in ${domain}${spread ? ` on host ${host}` : ''}, shut it down, and run ${next}.`,
+    `Make your changes in ${domain}${spread ? ` on host ${host}` : ''}, as with ${qq2Command(fleet, 'console', name, '--staging')}.\nThen shut it down, and run ${next}.`,
   );
 }
 
@@ -83,13 +81,13 @@ function pointerTo(
   return { field: 'image', value: { ...(os && { os }), ...image } };
 }
 
-function afterword(fleet: Fleet, name: string, committed?: Committed, pushed?: PinnedReference): string {
+function afterword(fleet: Fleet, name: string, committed?: Committed, destination?: OciReference): string {
   if (!committed) return `The staging guest of ${name} was being removed, and now is.`;
-  const image = pushed ? formatReference(pushed) : 'the committed image';
-  const news = `${fleet.file} now gives new clones of ${name} ${image}. Old ones keep theirs until they are replaced.`;
+  const news = `${fleet.file} now gives new clones of ${name} the committed image. Old ones keep theirs until they are replaced.`;
+  if (!destination) return news;
   const [path = ''] = committed.bases.values();
   const remove = qq2Command(fleet, 'image', 'remove', parseBaseName(posix.basename(path))?.id ?? path);
-  return pushed ? `${news}\nA copy stays on the host as a backup, until you run ${remove}.` : news;
+  return `Pushed ${formatReference(destination)}. A copy stays on the host as a backup, until you run ${remove}.\n${news}`;
 }
 
 export async function commit(options: Globals & { readonly push?: string }, name: string): Promise<void> {
@@ -129,6 +127,6 @@ export async function commit(options: Globals & { readonly push?: string }, name
   finished(
     options,
     { template: name, file, bases: Object.fromEntries(committed?.bases ?? []), ...published },
-    afterword(fleet, name, committed, pushed),
+    afterword(fleet, name, committed, destination),
   );
 }

@@ -43,9 +43,8 @@ export async function showingPush<T>(
 }
 
 export async function push(options: Globals, name: string, destination: string): Promise<void> {
-  const reference = destinationOf(destination);
   const fleet = await fleetOf(options);
-  const template = templateNamed(fleet, name);
+  const [template, reference] = [templateNamed(fleet, name), destinationOf(destination)];
   const { pushImage } = await import('../../operations/images/push.js');
   const { digest, size, uploaded } = await showingPush(options, (run) =>
     pushImage(fleet, template, reference, run, options),

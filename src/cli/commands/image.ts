@@ -82,7 +82,7 @@ export function addImage(program: Command): void {
     .action(action(commit));
   writing('push', "publish a template's image to an OCI registry, and print its digest")
     .argument('<template>')
-    .argument('<reference>', 'where to, as in registry.example.org/lab/web:1')
+    .argument('<reference>', 'where to, as in registry.example.org/lab/web:v1')
     .action(action(push));
   writing('discard', 'remove the staging guest and its changes')
     .argument('<template>')

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
 import { Qq2Error } from '../../model/errors.js';
+import { stagingNumber } from '../../model/names.js';
 import { parseTarget, type Target } from '../../model/sets.js';
 import { formatBytes, formatSize, formatTimeLeft } from '../../model/units.js';
 import type { ConnectedFleet } from '../../operations/connect.js';
@@ -35,7 +36,9 @@ function notesOf(clone: CloneStatus): string {
   const astray = wanted !== undefined && wanted !== 'any' && wanted !== state && seen && !claim;
   const notes = [
     wanted === undefined
-      ? 'not declared'
+      ? clone.number === stagingNumber
+        ? 'staging guest'
+        : 'not declared'
       : astray
         ? `should be ${wanted}`
         : clone.drifted && seen && (claim?.ended ? 'to be wiped' : 'differs from the file'),

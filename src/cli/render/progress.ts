@@ -105,7 +105,8 @@ export async function showProgress(changes: readonly Change[], verbose: boolean)
       current.text = `trying again: ${event.message}`;
       if (!live || verbose) write(`  ${oneLine(`${nameOf(change)}  ${current.text}`)}`);
     } else if (event.type === 'progress' && current) {
-      current.text = (current.meter ??= new Meter()).read(event.done, event.total, now);
+      const amount = (current.meter ??= new Meter()).read(event.done, event.total, now);
+      current.text = `${event.stage ?? 'sending'} ${amount}`;
       if (live || now - current.toldAt < plainProgressEveryMs) return;
       current.toldAt = now;
       write(`  ${oneLine(`${nameOf(change)}  ${current.text}`)}`);

@@ -38,7 +38,7 @@ export async function showTransfer(): Promise<Transfer> {
       const amount = meter.read(done, total, now);
       if (now - toldAt < (live ? redrawEveryMs : plainProgressEveryMs)) return;
       toldAt = now;
-      (live ?? tell)(`  ${doing}  ${amount}`);
+      (live ?? tell)(`  ${doing} ${amount}`);
     },
     clear: () => live?.clear(),
   };

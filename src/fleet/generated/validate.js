@@ -96,7 +96,7 @@ e http:// or https:// URL of a folder"},volume:{description:"The volume's name, 
  on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},
 pool:{description:"Its pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"^[^\\u0000\
 -\\u001f]*$",errorMessage:"write it on one line"},oci:{description:"A KubeVirt containerDisk in an OCI registr\
-y, by tag or by digest.",type:"string",minLength:1,maxLength:600,examples:["registry.example.org/lab/web:1"]},
+y, by tag or by digest.",type:"string",minLength:1,maxLength:600,examples:["registry.example.org/lab/web:v1"]},
 url:{description:"Where to download the image from. It may be packed with gzip, xz, zstd or bzip2.",type:"stri\
 ng",pattern:"^https?://\\S+$",errorMessage:"it must begin with http:// or https://, and have no spaces"},checksum:{
 description:"Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file that lists it.",type:"string",
@@ -166,7 +166,7 @@ of a disk on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$
 e line"},pool:{description:"Its pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"\
 ^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},oci:{description:"A KubeVirt containerDisk in an O\
 CI registry, by tag or by digest.",type:"string",minLength:1,maxLength:600,examples:["registry.example.org/lab\
-/web:1"]},url:{description:"Where to download the image from. It may be packed with gzip, xz, zstd or bzip2.",
+/web:v1"]},url:{description:"Where to download the image from. It may be packed with gzip, xz, zstd or bzip2.",
 type:"string",pattern:"^https?://\\S+$",errorMessage:"it must begin with http:// or https://, and have no spac\
 es"},checksum:{description:"Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file that lists it.",
 type:"string",pattern:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",errorMessage:"\

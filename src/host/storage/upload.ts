@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Stream } from '../../libvirt-rpc/index.js';
+import type { TransferStage } from '../../model/outcome.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { MiB } from '../../model/units.js';
 import type { Host } from '../host.js';
@@ -9,7 +10,7 @@ import { holdsFor } from '../versions.js';
 import { readPool, type VolumeSpec } from '../xml/storage.js';
 import { createVolume, deleteVolume, inspectVolume, volumeAt } from './volumes.js';
 
-export type Progress = (done: number, total: number) => void;
+export type Progress = (done: number, total: number, stage?: TransferStage) => void;
 
 const zeroes = Buffer.alloc(MiB);
 

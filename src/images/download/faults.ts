@@ -30,7 +30,7 @@ export class RetryableFault extends DownloadFault {
     what: string,
     /** How long the server asked to be left alone. */
     readonly waitMs = 0,
-    fix = 'check the URL, network and proxy',
+    fix = 'check the address, network and proxy',
   ) {
     super(what, fix);
   }

@@ -40,7 +40,9 @@ async function unpackInto(folder: string, served: Served, options: DownloadOptio
     const found = await inspectImage(served.path, served.sha256);
     const { packed } = found;
     let done = 0;
-    const chunks = chunksOf(served.path, ({ length }) => options.onProgress?.((done += length), found.size));
+    const chunks = chunksOf(served.path, ({ length }) =>
+      options.onProgress?.((done += length), found.size, 'unpacking'),
+    );
     const image = packed ? await unpackImage(decode(packed, chunks), unpacked, options) : found;
     const path = join(folder, nameOf(image));
     await rename(packed ? unpacked : served.path, path);

@@ -1,6 +1,7 @@
 import { createHash, type Hash } from 'node:crypto';
 import { type FileHandle, open, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import type { Checksum } from '../../model/checksum.js';
+import type { TransferStage } from '../../model/outcome.js';
 import { BadImage } from '../image-header.js';
 import type { Codec } from '../packing/decode.js';
 import { chunksOf } from '../packing/input.js';
@@ -11,7 +12,7 @@ import type { Reply } from './http.js';
 
 export interface DownloadOptions extends Patience, UnpackOptions {
   /** In bytes as served, and once more while those are unpacked. `total` is 0 when the server does not say. */
-  readonly onProgress?: (done: number, total: number) => void;
+  readonly onProgress?: (done: number, total: number, stage: TransferStage) => void;
 }
 
 /** Asks for the file, with these headers. */
@@ -89,10 +90,10 @@ async function complete(
     } else if (status !== 206) throw statusFault(reply);
     const pieced = part.size > 0;
     const total = Number(status === 200 ? headers['content-length'] : range?.[2]) || size || 0;
-    options.onProgress?.(part.size, total);
+    options.onProgress?.(part.size, total, 'downloading');
     for await (const chunk of reply.body) {
       await part.append(chunk);
-      options.onProgress?.(part.size, total);
+      options.onProgress?.(part.size, total, 'downloading');
       if (size !== undefined && part.size > size) return { pieced, encodings: [] };
     }
     if (part.size < total) throw new RetryableFault('the server sent only a part');

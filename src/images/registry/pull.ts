@@ -40,7 +40,7 @@ async function* tarOf(path: string, size: number, { onProgress, signal }: Downlo
   }
   const chunks = chunksOf(path, ({ length }) => {
     signal?.throwIfAborted();
-    onProgress?.((done += length), size);
+    onProgress?.((done += length), size, 'unpacking');
   });
   yield* packed ? decode(packed, chunks) : chunks;
 }

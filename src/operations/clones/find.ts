@@ -64,9 +64,19 @@ export async function findClones(connected: ConnectedFleet, target?: string): Pr
 export const stagingGuestIn = (all: readonly FoundClone[], name: string): FoundClone | undefined =>
   all.find(({ template, number }) => template === name && number === stagingNumber);
 
+export async function findStagingGuest(connected: ConnectedFleet, template: string): Promise<FoundClone> {
+  const guest = stagingGuestIn(await existingClones(connected), template);
+  if (guest) return guest;
+  throw new Qq2Error(Exit.badInput, `${template} has no staging guest; \`qq2 image prepare\` makes one`);
+}
+
 /** The one clone that a target names, which must have a console and a screen to show. */
-export async function findActiveClone(connected: ConnectedFleet, target: string): Promise<FoundClone> {
-  const clones = await findClones(connected, target);
+export async function findActiveClone(
+  connected: ConnectedFleet,
+  target: string,
+  { staging = false } = {},
+): Promise<FoundClone> {
+  const clones = staging ? [await findStagingGuest(connected, target)] : await findClones(connected, target);
   const clone = clones[0] as FoundClone;
   if (clones.length > 1)
     throw new Qq2Error(
@@ -74,8 +84,8 @@ export async function findActiveClone(connected: ConnectedFleet, target: string)
       `${quote(target)} is ${plural(clones.length, 'clone')}; name one, such as ${clone.label}`,
     );
   if (isActive(clone.power)) return clone;
-  throw new Qq2Error(
-    Exit.libvirt,
-    `${clone.label} is ${clone.power}; declare it with \`state: running\` and apply`,
-  );
+  const fix = staging
+    ? `\`qq2 image prepare ${target}\` starts it`
+    : 'declare it with `state: running` and apply';
+  throw new Qq2Error(Exit.libvirt, `${clone.label} is ${clone.power}; ${fix}`);
 }

@@ -8,6 +8,7 @@ import { type DiskFile, type Pushed, Publisher } from '../../images/registry/pus
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { type Fleet, isOnHost, type Template } from '../../model/fleet.js';
 import type { OciReference } from '../../model/oci.js';
+import type { TransferStage } from '../../model/outcome.js';
 import { planOnHosts } from '../../plan/clones/commands.js';
 import { factsOn, type PlanRequest } from '../../plan/facts.js';
 import { isRefusal, orFail, refusal } from '../../plan/refusal.js';
@@ -22,7 +23,7 @@ import { localImages } from '../local-images.js';
 export type { Pushed };
 
 export interface PushOptions extends RunOptions {
-  readonly onTransfer?: (stage: 'fetching' | 'reading' | 'uploading', done: number, total: number) => void;
+  readonly onTransfer?: (stage: TransferStage | 'reading' | 'uploading', done: number, total: number) => void;
 }
 
 async function volumeFile(host: Host, path: string): Promise<DiskFile> {
@@ -80,7 +81,8 @@ async function pushFromHere(
   options: PushOptions,
 ): Promise<Pushed> {
   const { from } = orFail(localPart(source, await readSource(source, { signal: options.signal })));
-  const onProgress = (done: number, total: number): void => options.onTransfer?.('fetching', done, total);
+  const onProgress = (done: number, total: number, stage?: TransferStage): void =>
+    options.onTransfer?.(stage ?? 'downloading', done, total);
   let pushed!: Pushed;
   await localImages()({ signal: options.signal, onProgress })(from, async ({ path, image: { size } }) => {
     pushed = await publisher.push({ name: path, size, read: () => chunksOf(path) });

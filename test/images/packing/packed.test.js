@@ -73,7 +73,7 @@ describe.each([
     });
     const { hex } = checksumOf(disk);
     expect(used).toEqual([{ sha256: hex, size: disk.length, format: 'raw' }, hex]);
-    expect(onProgress).toHaveBeenLastCalledWith(bytes.length, bytes.length);
+    expect(onProgress).toHaveBeenLastCalledWith(bytes.length, bytes.length, 'unpacking');
     expect(cached()).toEqual([]);
   });
 
