@@ -80,7 +80,7 @@ test('progress is drawn in place, with bytes and rate for an upload, and leaves 
   lab.declare({ vm: { image: 'big.img', state: 'running' } });
   const terminal = inTerminal(lab, 'qq2 apply --yes');
   const screen = await terminal.shows(/✓ vm:1 +clone and start.*\nApplied 3 changes.*\nexit=0/);
-  expect(terminal.raw()).toMatch(/base for vm +[\d.]+ \w+ of 200 MiB, [\d.]+ \w+\/s/);
+  expect(terminal.raw()).toMatch(/base for vm +sending [\d.]+ \w+ of 200 MiB, [\d.]+ \w+\/s/);
   expect(screen).not.toMatch(/of 200 MiB|\d of 3/);
   await lab.destroy();
 });
