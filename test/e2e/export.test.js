@@ -221,7 +221,7 @@ test('what has no equal is named, on standard error and in the manifests, and no
         graphics: 'spice',
         networks: [{ network: 'lan', address: '10.9.0.9', filter: 'quiet' }, 'user', 'default'],
         ports: { 22: 2201 },
-        ready: { timeout: '1m' },
+        ready: { timeout: '150s' },
         cloudInit: { userData: 'data' },
         encrypt: 'key',
         autostart: true,
@@ -254,6 +254,7 @@ test('what has no equal is named, on standard error and in the manifests, and no
       .split('\n')
       .filter((line) => !/; |, so /.test(line)),
   ).toEqual([]);
+  expect(stderr).toContain('`kubectl wait --timeout 150s`');
   expect(stdout).toContain(stderr.replace(/^note:/gm, '#'));
   expect(stdout).not.toMatch(new RegExp(`sesame|${btoa('sesame')}`));
   const objects = objectsIn(stdout);

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Stream } from '../../libvirt-rpc/index.js';
-import type { TransferStage } from '../../model/outcome.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
+import type { TransferStage } from '../../model/outcome.js';
 import { MiB } from '../../model/units.js';
 import type { Host } from '../host.js';
 import { refreshPool } from '../observe/refresh.js';

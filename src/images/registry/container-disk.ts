@@ -18,7 +18,7 @@ export async function* layerOf(disk: Chunks, size: number): Chunks {
   yield endOfArchive;
 }
 
-const unfit = (cause: string): BadImage =>
+export const unfit = (cause: string): BadImage =>
   new BadImage(`${cause}, so it is no containerDisk; make one with \`qq2 image push\``);
 const shown = (path: string): string => quote(bytesOf(path).toString());
 

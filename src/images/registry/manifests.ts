@@ -6,6 +6,7 @@ import { listOf, quote } from '../../model/text.js';
 import { DownloadFault, fail, type Patience, retrying } from '../download/faults.js';
 import { bytesOf } from '../download/http.js';
 import { BadImage } from '../image-header.js';
+import { unfit } from './container-disk.js';
 import { fieldsOf, itemsOf, jsonFields, textOf } from './json.js';
 import { Repository } from './repository.js';
 
@@ -132,10 +133,7 @@ export async function layersOf(repository: Repository, digest: Checksum): Promis
   const odd = layers
     .map(({ mediaType }) => textOf(mediaType))
     .find((type) => !/\.tar([.+](gzip|zstd))?$/.test(type));
-  if (odd !== undefined)
-    throw new BadImage(
-      `has a layer of the type ${quote(odd)}, so it is no containerDisk; make one with \`qq2 image push\``,
-    );
+  if (odd !== undefined) throw unfit(`has a layer of the type ${quote(odd)}`);
   // An index that says what the image is for is believed. The config may rather say what it was built on.
   const config = fits ? {} : await fetchJson(repository, 'blobs', blobOf(manifest.config).digest);
   const architecture = textOf(config.architecture);

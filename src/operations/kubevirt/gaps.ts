@@ -9,9 +9,9 @@ import {
 } from '../../model/fleet.js';
 import { describeNic } from '../../model/nics.js';
 import { listOf } from '../../model/text.js';
-import { formatDuration, formatSize } from '../../model/units.js';
+import { formatSize } from '../../model/units.js';
 import { pushFix } from './image.js';
-import { type Cluster, defaultDiskSize, type ExportedClone, hasPodNetwork } from './machine.js';
+import { type Cluster, defaultDiskSize, type ExportedClone, probeOf } from './machine.js';
 import { machineName } from './names.js';
 
 /** A key of the fleet file, and what became of it. */
@@ -100,7 +100,7 @@ function readyGaps(clone: ExportedClone): Maybe[] {
   const { ready, state } = clone.settings;
   if (!ready) return [];
   const { on, port, timeoutMs } = ready;
-  const byPort = port !== undefined && hasPodNetwork(clone);
+  const byPort = probeOf(clone)?.tcpSocket !== undefined;
   return [
     on === 'address' &&
       !port &&
@@ -112,7 +112,7 @@ function readyGaps(clone: ExportedClone): Maybe[] {
       on === 'agent' &&
       'a machine has one probe, which asks the port and not the agent; take port out to have it ask the agent',
     timeoutMs !== defaultReady.timeoutMs &&
-      `a probe has no time limit; give ${formatDuration(timeoutMs)} to \`kubectl wait --timeout\``,
+      `a probe has no time limit; wait for it with \`kubectl wait --timeout ${timeoutMs / 1000}s\``,
     state === 'paused' &&
       'a paused machine is paused before it boots, and so never gets ready; use state: running and `virtctl pause`',
   ].map((message) => ['ready', message]);

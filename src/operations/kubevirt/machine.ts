@@ -62,14 +62,13 @@ function quantity(bytes: number): string {
   return `${bytes / unit}${suffix}`;
 }
 
-export const hasPodNetwork = ({ nics }: ExportedClone): boolean => nics.some(({ multus }) => !multus);
-
 /** The published types lack the port, which may be a number or a name. */
 type Probe = V1Probe & { tcpSocket?: { port: number } };
 
-function probeOf(clone: ExportedClone): Probe | undefined {
-  const { on, port } = clone.settings.ready ?? {};
-  if (port && hasPodNetwork(clone)) return { tcpSocket: { port } };
+export function probeOf({ settings, nics }: ExportedClone): Probe | undefined {
+  const { on, port } = settings.ready ?? {};
+  const hasPodNetwork = nics.some(({ multus }) => !multus);
+  if (port && hasPodNetwork) return { tcpSocket: { port } };
   return on === 'agent' ? { guestAgentPing: {} } : undefined;
 }
 
