@@ -68,6 +68,7 @@ export const flags = {
       changeProtection: [256, '0.9.4'],
       abortOnError: [4096, '1.1.0'],
       autoConverge: [8192, '1.2.3'],
+      tls: [65536, '3.2.0'],
     },
   ],
   Download: ['VIR_STORAGE_VOL_DOWNLOAD', { sparseStream: [1, '3.4.0'] }],
@@ -120,7 +121,8 @@ export const procedures = {
   domainManagedSave: [182, '0.8.0', 'long', 'domain: Domain, flags: Save', ''],
   domainHasManagedSaveImage: [183, '0.8.0', 'read', 'domain: Domain, flags = 0', 'saved: bool'],
   domainManagedSaveRemove: [184, '0.8.0', 'write', 'domain: Domain, flags = 0', ''],
-  domainManagedSaveGetXMLDesc: [388, '3.7.0', 'read', 'domain: Domain, flags = 0', 'xml: string'],
+  domainManagedSaveGetXMLDesc: [388, '3.7.0', 'read', 'domain: Domain, flags: Xml', 'xml: string'],
+  domainManagedSaveDefineXML: [389, '3.7.0', 'write', 'domain: Domain, xml: string?, flags = 0', ''],
   domainSaveFlags: [232, '0.9.4', 'long', 'domain: Domain, path: string, xml: string?, flags: Save', ''],
   domainRestoreFlags: [233, '0.9.4', 'long', 'path: string, xml: string?, flags: Save', ''],
   domainSaveImageGetXMLDesc: [235, '0.9.4', 'read', 'path: string, flags = 0', 'xml: string'],
@@ -189,6 +191,7 @@ export const procedures = {
   secretGetXMLDesc: [143, '0.7.1', 'read', 'secret: Secret, flags = 0', 'xml: string'],
   connectListAllSecrets: [287, '0.10.2', 'read', 'results = 1, flags = 0', 'secrets: Secret[], _: uint'],
   secretSetValue: [144, '0.7.1', 'write', 'secret: Secret, value: opaque, flags = 0', ''],
+  secretGetValue: [145, '0.7.1', 'read', 'secret: Secret, flags = 0', 'value: opaque'],
   secretUndefine: [146, '0.7.1', 'write', 'secret: Secret', ''],
 };
 

@@ -3,6 +3,7 @@ import { Busy, explain, isRetryable, Superseded } from '../host/failures.js';
 import { messageOf } from '../model/errors.js';
 import type { ApplyEvent, Outcome, Remark } from '../model/outcome.js';
 import type { Step, Task } from '../model/steps.js';
+import { listOf } from '../model/text.js';
 
 interface TaskInput {
   readonly task: Task;
@@ -32,12 +33,37 @@ const backoffMs = (retries: number): number => Math.min(100 * 2 ** retries, 10_0
 /** An aborted signal throws its reason, which need not be an error. */
 const isAbort = (error: unknown): boolean => !(error instanceof Error) || error.name === 'AbortError';
 
-/** A change that ends early is not undone, so the user has to learn that it left a guest down. */
-function downtimeOf({ steps }: Task, done: number): string | undefined {
-  const last = steps.slice(0, done).findLast(({ op }) => op === 'start' || op === 'stop' || op === 'kill');
-  if (!last || last.op === 'start') return undefined;
-  return `after it was ${last.op === 'stop' ? 'shut down' : 'powered off'}`;
+/** The steps that leave a trace which matters to the user. */
+const pastWords: Partial<Record<Step['op'], string>> = {
+  clone: 'made',
+  finish: 'made whole',
+  replace: 'replaced',
+  rm: 'removed',
+  update: 'redefined',
+  autostart: 'redefined',
+  grow: 'given a larger disk',
+  unsave: 'rid of its saved memory',
+  start: 'started',
+  stop: 'shut down',
+  kill: 'powered off',
+  suspend: 'paused',
+  resume: 'resumed',
+  save: 'saved',
+};
+
+/** A change that ends early is not undone, so the user has to learn what it has done. */
+function doneSoFar({ steps }: Task, count: number): string | undefined {
+  const done = steps.slice(0, count);
+  const words = listOf([...new Set(done.flatMap(({ op }) => pastWords[op] ?? []))]);
+  if (!done.some(deletesData)) return words || undefined;
+  return words ? `${words}, with the loss of its data` : 'rid of its old disks';
 }
+
+const deletesData = (step: Step): boolean =>
+  step.op === 'replace' ||
+  step.op === 'rm' ||
+  (step.op === 'sweep' && step.paths.length > 0) ||
+  (step.op === 'update' && step.update.discard.length > 0);
 
 function outputOf({ task, index, began, remarks, error, stopping }: TaskContext): TaskOutput {
   const [change, step] = [task.id, task.steps[index]?.op];
@@ -49,14 +75,15 @@ function outputOf({ task, index, began, remarks, error, stopping }: TaskContext)
     const instead = remarks.some((remark) => typeof remark === 'object');
     return { task, outcome: { change, status: 'done', ms, remarks: texts, ...(instead && { instead }) } };
   }
-  const down = downtimeOf(task, index);
+  const done = doneSoFar(task, index);
+  const partly = done === undefined ? {} : ({ partly: true } as const);
   if (error === undefined || (stopping && isAbort(error))) {
-    const message = down ? `interrupted ${down}` : 'interrupted';
-    return { task, outcome: { change, status: 'skipped', message } };
+    const message = done ? `interrupted after it was ${done}` : 'interrupted';
+    return { task, outcome: { change, status: 'skipped', message, ...partly } };
   }
   const { message: cause, exitCode } = explain(error);
-  const message = down ? `${down}: ${cause}` : cause;
-  return { task, error, outcome: { change, status: 'failed', step, message, exitCode } };
+  const message = done ? `${cause} (by then it was ${done})` : cause;
+  return { task, error, outcome: { change, status: 'failed', step, message, exitCode, ...partly } };
 }
 
 /** Runs one task's steps in order, trying a step again for as long as its failure is retryable. */

@@ -33,7 +33,9 @@ function fleetIn(text: string, file: string): Fleet {
   const numbering = new Numbering();
   const fleet: Fleet = {
     name: top.name ?? '',
+    id: top.id,
     file,
+    migration: top.migration,
     hosts: readHosts(top, scope),
     templates:
       total > maxClones ? [] : entries.map(([name, entry, at]) => readTemplate(name, entry, at, numbering)),

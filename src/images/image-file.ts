@@ -1,26 +1,13 @@
 import { createHash } from 'node:crypto';
 import type { BigIntStats } from 'node:fs';
-import {
-  constants,
-  type FileHandle,
-  mkdir,
-  open,
-  readFile,
-  stat as statOf,
-  writeFile,
-} from 'node:fs/promises';
-import { homedir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { constants, type FileHandle, open, readFile, stat as statOf } from 'node:fs/promises';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { ImageFile, LocalImage } from '../model/fleet.js';
 import { digest } from '../model/names.js';
 import { assertWhole, BadQcow2, type Bytes, openQcow2 } from '../model/qcow2.js';
 import { MiB } from '../model/units.js';
+import { cachePath, keepNote } from './cache.js';
 import { BadImage, headerLength, imageFormat, packingOf } from './image-header.js';
-
-export function cachePath(...names: readonly string[]): string {
-  return join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'qq2', ...names);
-}
 
 /** Each piece is read while the one before it is hashed. */
 async function sha256Of(file: FileHandle): Promise<string> {
@@ -89,9 +76,7 @@ export async function inspectImage(path: string, written?: string): Promise<Imag
     if (settled) {
       const text = `${identity} ${sha256} whole`;
       notes.set(path, text);
-      await mkdir(dirname(note), { recursive: true })
-        .then(() => writeFile(note, text))
-        .catch(() => undefined);
+      await keepNote(note, text);
     }
     return { sha256, ...kind, size };
   } finally {

@@ -45,7 +45,7 @@ export function inWorkspace<T>(parent: string, work: (folder: string) => Promise
     const [earlier] = await abandonedIn(parent);
     // Of two processes that want the same folder, one renames it and the other starts afresh.
     if (earlier) await rename(earlier, folder).catch(() => undefined);
-    await mkdir(folder, { recursive: true });
+    await mkdir(folder, { recursive: true, mode: 0o700 });
     const result = await work(folder);
     await remove([folder, ...(await abandonedIn(parent))]);
     return result;
@@ -56,7 +56,7 @@ export function inWorkspace<T>(parent: string, work: (folder: string) => Promise
 export function inScratch<T>(parent: string, work: (folder: string) => Promise<T>): Promise<T> {
   return withName(parent, async (folder) => {
     await remove(await abandonedIn(parent));
-    await mkdir(folder);
+    await mkdir(folder, 0o700);
     return work(folder).finally(() => remove([folder]));
   });
 }

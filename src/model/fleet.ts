@@ -10,10 +10,14 @@ import { didYouMean, listOf, quote } from './text.js';
 
 export interface Fleet {
   readonly name: string;
+  /** Tells it from another fleet of the same name. */
+  readonly id?: string;
   /** The fleet file, as the user named it. */
   readonly file: string;
   /** The URI that was given with -c, for the commands that messages suggest. */
   readonly connection?: string;
+  /** How guests travel between its hosts. Without one, it is `tls`. */
+  readonly migration?: 'tls' | 'unencrypted';
   readonly hosts: readonly HostSpec[];
   readonly templates: readonly Template[];
   readonly resources: readonly Declared[];

@@ -120,6 +120,12 @@ export function isOwnedUuid(uuid: string, fleet: string, kind: string, name: str
   return uuid.startsWith(ownerMark(fleet, kind, name));
 }
 
+/**
+ * The bridge of a network that has an `ownedUuid`. libvirt would take the lowest free virbrN, without a lock, and so
+ * give one name to networks that are defined at the same time.
+ */
+export const ownBridge = (uuid: string): string => `virbr-${uuid.slice(0, 8)}`;
+
 /** What a clone calls itself, and what its network's DNS calls it: web-1. */
 export function hostName(template: string, number: number): string {
   return `${template.toLowerCase().replace(/[^a-z0-9]+/g, '-')}-${number}`;

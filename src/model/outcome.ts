@@ -4,7 +4,7 @@ import type { Plan } from './plan.js';
 /** What a step has to tell the user: something beside what the plan said, or something in its place. */
 export type Remark = string | { readonly instead: string };
 
-/** How one change of a plan ended. `change` is its id. */
+/** How one change of a plan ended. `change` is its id. With `partly`, the message says what was done all the same. */
 export type Outcome = { readonly change: string } & (
   | {
       readonly status: 'done';
@@ -18,8 +18,9 @@ export type Outcome = { readonly change: string } & (
       readonly step: string;
       readonly message: string;
       readonly exitCode: ExitCode;
+      readonly partly?: true;
     }
-  | { readonly status: 'skipped'; readonly message: string }
+  | { readonly status: 'skipped'; readonly message: string; readonly partly?: true }
 );
 
 /** What is done to an image on this machine, before it is sent to a host. */

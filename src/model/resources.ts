@@ -115,6 +115,8 @@ export interface NetworkSpec {
   /** Absent when its definition is as it should be. */
   readonly from?: SimpleNetwork | Document;
   readonly restart: boolean;
+  /** Another network has the name of its bridge too, so it is to have a new one. */
+  readonly newBridge?: boolean;
   /** The clones that run on it, and must be plugged into its new bridge. */
   readonly guests: readonly { readonly name: string; readonly uuid: string }[];
   readonly ranges?: readonly Span[];

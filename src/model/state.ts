@@ -102,6 +102,8 @@ export interface VolumeFile {
   readonly backing?: string;
   readonly backingFormat?: string;
   readonly encrypted?: true;
+  /** Its mode lets others than its owner at it. */
+  readonly public?: true;
   readonly size: number;
   /** Its modification time, as seconds with nine decimals. */
   readonly modified: string;

@@ -69,6 +69,8 @@ export interface Update {
   /** Make the definition anew from here, and then set `hardware`. */
   readonly origin?: Origin;
   readonly addDisks: ReadonlyMap<string, number>;
+  /** The UUID of the secret to encrypt those with. */
+  readonly secret?: string;
   /** Somebody has detached its seed. */
   readonly attachSeed?: boolean;
   /** The data disks that go now, and the files that go with them. */
@@ -90,6 +92,8 @@ export interface Move {
   readonly to: string;
   readonly pool: string;
   readonly bases: readonly MovedBase[];
+  /** Whether what QEMU sends of a guest is encrypted. */
+  readonly tls: boolean;
   readonly autostart: boolean;
 }
 

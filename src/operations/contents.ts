@@ -1,10 +1,9 @@
 // Reading disks on a host, to settle what their names, sizes and times leave open. Answers are kept in the cache.
-import { mkdir, readFile, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { readFile } from 'node:fs/promises';
 import type { Host } from '../host/host.js';
 import { sameContent, whyCutOff } from '../host/storage/content.js';
 import { readSeedRecord } from '../host/storage/seed.js';
-import { cachePath } from '../images/image-file.js';
+import { cachePath, keepNote } from '../images/cache.js';
 import { unlessRefused } from '../libvirt-rpc/index.js';
 import { cloneName, digest } from '../model/names.js';
 import type { Comparison, HostState } from '../model/state.js';
@@ -28,10 +27,7 @@ async function answered<T>(
     .catch(() => undefined);
   if (known !== undefined) return known;
   const answer = await find();
-  if (answer !== undefined)
-    await mkdir(dirname(note), { recursive: true })
-      .then(() => writeFile(note, JSON.stringify(answer)))
-      .catch(() => undefined);
+  if (answer !== undefined) await keepNote(note, JSON.stringify(answer));
   return answer;
 }
 

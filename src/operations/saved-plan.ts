@@ -26,7 +26,7 @@ export async function savePlan(path: string, plan: Plan, file: string, overridde
     ...plan,
     saved: { file: relative('.', file), absoluteFile: resolve(file), connection },
   };
-  await writeFile(path, `${planJson(saved)}\n`).catch((error: unknown) => {
+  await writeFile(path, `${planJson(saved)}\n`, { mode: 0o600 }).catch((error: unknown) => {
     throw new Qq2Error(Exit.fileAccess, `cannot write ${path}: ${messageOf(error)}`, { cause: error });
   });
 }

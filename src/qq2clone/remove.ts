@@ -14,8 +14,8 @@ async function run(context: Context, set: string, erase?: Erasure): Promise<numb
 export function addRemove(program: Command): void {
   const commands = [
     ['rm', 'remove clones and their disks', undefined],
-    ['rm-wipe', 'remove clones, having libvirt wipe their disks, which only truncates a sparse one', 'wipe'],
-    ['rm-shred', 'remove clones, overwriting every byte of their disks', 'shred'],
+    ['rm-wipe', 'remove clones, overwriting every byte of their disks and saved memory', 'wipe'],
+    ['rm-shred', 'the same as rm-wipe', 'shred'],
   ] as const;
   for (const [name, description, erase] of commands) {
     program

@@ -8,7 +8,7 @@ import { settle, task } from './tasks.js';
 beforeEach(() => jest.useFakeTimers());
 afterEach(() => jest.useRealTimers());
 
-const steps = (...ops) => ({ steps: ops.map((op) => ({ op })) });
+const steps = (...ops) => ({ steps: ops.map((op) => ({ op, update: { discard: [] } })) });
 
 /** Steps that end when the test says so. `begun` lists them as `TASK OP`. */
 function manualSteps() {
@@ -57,11 +57,15 @@ describe('one task', () => {
   });
 
   test.each([
-    ['stop update start', 'after it was shut down: no port'],
-    ['kill start', 'after it was powered off: no port'],
-    ['stop start wait', 'no port'],
-    ['stop', 'no port'],
-  ])('says so if it fails with its guest taken down: %s', async (ops, message) => {
+    ['stop update start', 'no port (by then it was shut down and redefined)'],
+    ['kill start', 'no port (by then it was powered off)'],
+    ['stop start wait', 'no port (by then it was shut down and started)'],
+    [
+      'kill replace start wait',
+      'no port (by then it was powered off, replaced and started, with the loss of its data)',
+    ],
+    ['probe stop', 'no port'],
+  ])('says what it has done if it fails half-way: %s', async (ops, message) => {
     const { begun, succeed, fail, outcome } = start(...ops.split(' '));
     while (begun.length < ops.split(' ').length) await succeed('t');
     await fail('t', new Qq2Error(16, 'no port'));
@@ -72,7 +76,11 @@ describe('one task', () => {
     const { actor, succeed, outcome } = start('stop', 'start');
     actor.send({ type: 'stop' });
     await succeed('t');
-    expect(outcome()).toMatchObject({ status: 'skipped', message: 'interrupted after it was shut down' });
+    expect(outcome()).toMatchObject({
+      status: 'skipped',
+      partly: true,
+      message: 'interrupted after it was shut down',
+    });
   });
 
   test('tries a retryable step again after ever longer waits, eight times', async () => {
@@ -94,7 +102,7 @@ describe('one task', () => {
     await succeed('t');
     expect([begun, outcome()]).toEqual([
       ['t clone'],
-      { change: 't', status: 'skipped', message: 'interrupted' },
+      { change: 't', status: 'skipped', message: 'interrupted after it was made', partly: true },
     ]);
   });
 
@@ -148,7 +156,7 @@ describe('a run', () => {
     expect(run.ended()).toBe(false);
     await run.succeed('b');
     expect([run.outcomes, run.begun, run.ended()]).toEqual([
-      { a: 'interrupted', b: 'done', c: 'interrupted' },
+      { a: 'interrupted after it was made', b: 'done', c: 'interrupted' },
       ['a clone', 'b start'],
       true,
     ]);

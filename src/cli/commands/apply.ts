@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import { groupBy } from '../../model/collections.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { filesOfFleet, type Fleet } from '../../model/fleet.js';
 import type { ApplyResult } from '../../model/outcome.js';
@@ -21,13 +22,16 @@ interface Options extends PlanOptions, Globals {
   readonly lockTimeout?: number;
 }
 
-function closingLine({ outcomes }: ApplyResult, ms: number): string {
-  const count = (status: string): number => outcomes.filter((outcome) => outcome.status === status).length;
-  const rest = [
-    count('failed') > 0 && `${count('failed')} failed`,
-    count('skipped') > 0 && `${count('skipped')} not done`,
-  ];
-  return `${[`Applied ${plural(count('done'), 'change')} in ${formatDuration(ms)}`, ...rest.filter(Boolean)].join('; ')}.`;
+function closingLine({ outcomes, plan }: ApplyResult, ms: number): string {
+  const endings = groupBy(outcomes, (outcome) =>
+    outcome.status === 'skipped' ? (outcome.partly ? 'partly done' : 'not done') : outcome.status,
+  );
+  const rest = (['failed', 'partly done', 'not done'] as const).flatMap((ending) =>
+    endings.has(ending) ? `${endings.get(ending)?.length} ${ending}` : [],
+  );
+  const refused = plan.problems.length > 0 ? [`${plan.problems.length} cannot be done`] : [];
+  const applied = `Applied ${plural(endings.get('done')?.length ?? 0, 'change')} in ${formatDuration(ms)}`;
+  return `${[applied, ...rest, ...refused].join('; ')}.`;
 }
 
 async function fleetFor(options: Options, saved: SavedPlan | undefined): Promise<Fleet> {

@@ -98,7 +98,7 @@ templates:
     ${lines}
 `;
   parseFleet(text, file);
-  await writeFile(file, text, { flag: 'wx' }).catch((error: unknown) => {
+  await writeFile(file, text, { flag: 'wx', mode: 0o600 }).catch((error: unknown) => {
     throw errnoOf(error) === 'EEXIST'
       ? exists
       : new Qq2Error(Exit.fileAccess, `cannot write ${file}: ${messageOf(error)}`);

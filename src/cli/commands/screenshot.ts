@@ -24,7 +24,7 @@ async function run(options: Globals, target: string, given?: string): Promise<vo
   });
   if (given === '-') return void process.stdout.write(png);
   const file = given ?? `${cloneName(tag.fleet, tag.template, tag.number).replaceAll('/', '_')}.png`;
-  await writeFile(file, png).catch((error: unknown) => {
+  await writeFile(file, png, { mode: 0o600 }).catch((error: unknown) => {
     throw new Qq2Error(Exit.fileAccess, `cannot write ${file}: ${messageOf(error)}`, { cause: error });
   });
   if (options.json) printJson({ version: 1, file });

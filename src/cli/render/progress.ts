@@ -131,9 +131,8 @@ export function tellFailures(
   const unfinished = outcomes.flatMap((outcome) => {
     if (outcome.status === 'done') return [];
     const change = byId.get(outcome.change) as Change;
-    return [
-      { change, text: outcome.status === 'skipped' ? `not done: ${outcome.message}` : outcome.message },
-    ];
+    const isUntouched = outcome.status === 'skipped' && !outcome.partly;
+    return [{ change, text: isUntouched ? `not done: ${outcome.message}` : outcome.message }];
   });
   // libvirt's messages name the clone and its files, which must not keep like failures apart.
   const groups = groupBy(unfinished, ({ change, text }) =>

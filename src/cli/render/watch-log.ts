@@ -39,7 +39,8 @@ export function watchLog(verbose: boolean): (event: WatchEvent) => string[] {
         if (event.status === 'done' && event.instead) return [`${name}: ${event.remarks.join('; ')}`];
         if (event.status === 'done')
           return verbose || event.remarks.length > 0 ? [[`${name}: done`, ...event.remarks].join('; ')] : [];
-        return event.status === 'failed' || verbose ? [`${name}: ${event.status}: ${event.message}`] : [];
+        const matters = event.status === 'failed' || event.partly || verbose;
+        return matters ? [`${name}: ${event.status}: ${event.message}`] : [];
       }
       case 'backoff':
         return [

@@ -67,6 +67,14 @@ export interface FleetFile {
    */
   name: string;
   /**
+   * Tells this fleet from another of the same name. `qq2 init` and `qq2 import` write one.
+   */
+  id?: string;
+  /**
+   * How the memory and disks of a running guest travel when its host is drained.
+   */
+  migration?: 'tls' | 'unencrypted';
+  /**
    * A libvirt URI. The first of -c, this, LIBVIRT_DEFAULT_URI and libvirt.conf counts.
    */
   connection?: string;
@@ -122,6 +130,8 @@ export interface FleetFile {
       }
     | 1
     | string
+    | 'tls'
+    | 'unencrypted'
     | {
         [k: string]: TemplateEntry;
       }

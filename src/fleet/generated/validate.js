@@ -1,135 +1,138 @@
 // Generated from schemas/fleet.schema.json by `npm run generate`. Do not edit.
-"use strict";export const validate=ue;export default ue;const m={$schema:"http://json-schema.org/draft-07/schema#",title:"F\
+"use strict";export const validate=ue;export default ue;const l={$schema:"http://json-schema.org/draft-07/schema#",title:"F\
 leetFile",description:"A qq2 fleet file, format version 1.",type:"object",additionalProperties:!1,required:["v\
 ersion","name","templates"],patternProperties:{"^x-":{description:"Ignored: a place for YAML anchors."}},properties:{
 version:{description:"The format's version.",const:1},name:{description:"What this file owns on a host. Clones\
  are named NAME-TEMPLATE-NUMBER.",type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$",maxLength:40,errorMessage:"\
-a name has up to 40 letters, digits, - and _, and begins with a letter or digit"},connection:{description:"A l\
-ibvirt URI. The first of -c, this, LIBVIRT_DEFAULT_URI and libvirt.conf counts.",type:"string",minLength:1,pattern:"\
-^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},storage:{description:"A directory pool's name, or \
-an absolute directory on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"wr\
-ite it on one line"},templates:{description:"Templates by name.",type:"object",minProperties:1,propertyNames:{
-type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$",maxLength:40,errorMessage:"a name has up to 40 letters, di\
-gits, - and _, and begins with a letter or digit"},additionalProperties:{$ref:"#/definitions/template"}},networks:{
-description:"Networks by name.",type:"object",maxProperties:1e3,propertyNames:{type:"string",pattern:"^[A-Za-z\
-0-9][A-Za-z0-9_-]*$",maxLength:40,errorMessage:"a name has up to 40 letters, digits, - and _, and begins with \
-a letter or digit"},additionalProperties:{title:"NetworkEntry",type:"object",additionalProperties:!1,properties:{
-mode:{description:"How it reaches the outside.",enum:["nat","isolated","route"],default:"nat"},cidr:{description:"\
-Its IPv4 range. The host takes the first address.",type:"string",pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1\
-,2}$",errorMessage:"write an IPv4 range, as in 10.10.0.0/24"},domain:{description:"The DNS domain of its guest\
-s.",type:"string",pattern:"^[A-Za-z0-9]([A-Za-z0-9.-]*[A-Za-z0-9])?$",maxLength:200,errorMessage:"write a DNS \
-name, as in lab.test"},xml:{description:"A network XML file, in the place of the other keys.",type:"string",minLength:1,
-pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}}}},pools:{description:"Directory pools by\
- name.",type:"object",maxProperties:1e3,propertyNames:{type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$",maxLength:40,
-errorMessage:"a name has up to 40 letters, digits, - and _, and begins with a letter or digit"},additionalProperties:{
-title:"PoolEntry",type:"object",additionalProperties:!1,required:["path"],properties:{path:{description:"An ab\
-solute directory on the host.",type:"string",pattern:"^/[^\\u0000-\\u001f]+$",errorMessage:"it must be an abso\
-lute directory on the host"}}}},secrets:{description:"Secrets by name. A value never stands in this file.",type:"\
-object",maxProperties:1e3,propertyNames:{type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$",maxLength:40,errorMessage:"\
-a name has up to 40 letters, digits, - and _, and begins with a letter or digit"},additionalProperties:{title:"\
-SecretEntry",type:"object",additionalProperties:!1,properties:{env:{description:"The environment variable that\
- holds the value.",type:"string",pattern:"^[A-Za-z_][A-Za-z0-9_]*$",errorMessage:"it must be a variable's name\
-, without a $"},file:{description:"The file that holds the value.",type:"string",minLength:1,pattern:"^[^\\u000\
-0-\\u001f]*$",errorMessage:"write it on one line"}}}},filters:{description:"Network filters by name.",type:"ob\
+a name has up to 40 letters, digits, - and _, and begins with a letter or digit"},id:{description:"Tells this \
+fleet from another of the same name. `qq2 init` and `qq2 import` write one.",type:"string",pattern:"^[A-Za-z0-\
+9][A-Za-z0-9_-]*$",maxLength:40,errorMessage:"an id has up to 40 letters, digits, - and _, and begins with a l\
+etter or digit"},migration:{description:"How the memory and disks of a running guest travel when its host is d\
+rained.",enum:["tls","unencrypted"],default:"tls"},connection:{description:"A libvirt URI. The first of -c, th\
+is, LIBVIRT_DEFAULT_URI and libvirt.conf counts.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
+write it on one line"},storage:{description:"A directory pool's name, or an absolute directory on the host.",type:"\
+string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},templates:{description:"\
+Templates by name.",type:"object",minProperties:1,propertyNames:{type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9\
+_-]*$",maxLength:40,errorMessage:"a name has up to 40 letters, digits, - and _, and begins with a letter or di\
+git"},additionalProperties:{$ref:"#/definitions/template"}},networks:{description:"Networks by name.",type:"ob\
 ject",maxProperties:1e3,propertyNames:{type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$",maxLength:40,errorMessage:"\
 a name has up to 40 letters, digits, - and _, and begins with a letter or digit"},additionalProperties:{title:"\
-FilterEntry",type:"object",additionalProperties:!1,required:["xml"],properties:{xml:{description:"An nwfilter \
-XML file.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}}}},hosts:{
-description:"Hosts by name, in the place of `connection`.",type:"object",minProperties:1,maxProperties:1e3,propertyNames:{
+NetworkEntry",type:"object",additionalProperties:!1,properties:{mode:{description:"How it reaches the outside.",
+enum:["nat","isolated","route"],default:"nat"},cidr:{description:"Its IPv4 range. The host takes the first add\
+ress.",type:"string",pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$",errorMessage:"write an IPv4 range, as\
+ in 10.10.0.0/24"},domain:{description:"The DNS domain of its guests.",type:"string",pattern:"^[A-Za-z0-9]([A-\
+Za-z0-9.-]*[A-Za-z0-9])?$",maxLength:200,errorMessage:"write a DNS name, as in lab.test"},xml:{description:"A \
+network XML file, in the place of the other keys.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
+write it on one line"}}}},pools:{description:"Directory pools by name.",type:"object",maxProperties:1e3,propertyNames:{
 type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$",maxLength:40,errorMessage:"a name has up to 40 letters, di\
-gits, - and _, and begins with a letter or digit"},additionalProperties:{anyOf:[{type:"string",minLength:1,pattern:"\
-^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},{title:"HostEntry",type:"object",additionalProperties:!1,
-required:["connection"],properties:{connection:{description:"A libvirt URI.",type:"string",minLength:1,pattern:"\
-^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},storage:{description:"In the place of the fleet's,\
- on this host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},
-drain:{description:"Move its clones to the other hosts, and place none on it.",type:"boolean",default:!1}}}]}}},
-definitions:{state:{description:"The power state to keep clones in. `any` leaves power alone.",enum:["running",
-"off","paused","saved","any"],default:"running"},memory:{description:"Memory, with a unit as libvirt reads it:\
- G and GiB are powers of 1024, GB of 1000.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?\
-[bB])?|[bB]|bytes?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB or 2GiB"},vcpus:{description:"Virtua\
-l CPUs.",type:"integer",minimum:1,maximum:4096},diskSize:{description:"Grows the first disk to this size. It n\
-ever shrinks.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",
-errorMessage:"a size needs a unit, as in 512MiB or 2GiB"},disks:{description:"Blank disks by name, one of each\
- per clone. The guest sees the name as the disk's serial number.",type:"object",maxProperties:16,propertyNames:{
-type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$",maxLength:20,errorMessage:"a disk's name has up to 20 lett\
-ers, digits, - and _, and begins with a letter or digit"},additionalProperties:{description:"The disk's size.",
-type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"a\
- size needs a unit, as in 512MiB or 2GiB"}},nics:{description:"One interface for each entry: a network's name,\
- `user`, or a mapping.",type:"array",maxItems:16,items:{anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\\
-u001f]*$",errorMessage:"write it on one line"},{title:"NicEntry",type:"object",additionalProperties:!1,properties:{
-network:{description:"A libvirt network's name.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
-write it on one line"},bridge:{description:"A bridge on the host.",type:"string",minLength:1,pattern:"^[^\\u000\
-0-\\u001f]*$",errorMessage:"write it on one line"},address:{description:"Clone 1's IPv4 address: on a network \
-that this file declares, or with its prefix on a bridge. Clone n gets this plus n \u2212 1.",type:"string",pattern:"\
-^[0-9]{1,3}(\\.[0-9]{1,3}){3}(/[0-9]{1,2})?$",errorMessage:"write an IPv4 address, as in 10.10.0.10, or on a b\
-ridge 192.0.2.10/24"},filter:{description:"A filter of this file, or one that the host has.",type:"string",minLength:1,
-pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},gateway:{description:"With an address on \
-a bridge: the default route.",type:"string",pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}$",errorMessage:"write an IP\
-v4 address, as in 192.0.2.1"},dns:{description:"With an address on a bridge: the name servers.",anyOf:[{type:"\
-string",pattern:"^[0-9A-Fa-f.:]{2,45}$",errorMessage:"write IP addresses, as in [192.0.2.1, 192.0.2.2]"},{type:"\
-array",maxItems:8,items:{type:"string",pattern:"^[0-9A-Fa-f.:]{2,45}$",errorMessage:"write IP addresses, as in\
- [192.0.2.1, 192.0.2.2]"}}]},mac:{description:"Clone 1's MAC address. Clone n gets this plus n \u2212 1.",type:"\
-string",pattern:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2}){5}$",errorMessage:'write a MAC address, as in "52:54:00:0\
-0:01:01"'}}}]}},firmware:{description:"`uefi` gives each clone its own NVRAM.",enum:["bios","uefi"]},tpm:{description:"\
-An emulated TPM 2.0. The host needs swtpm.",type:"boolean"},graphics:{description:"A display that listens on l\
-oopback.",enum:["none","spice","vnc"]},autostart:{description:"Start clones when the host starts.",type:"boole\
-an",default:!1},protect:{description:"Refuse to remove or replace clones. It is kept on the clone, so deleting\
- the template does not lift it.",type:"boolean",default:!1},shutdown:{description:"How guests are shut down.",
-type:"object",additionalProperties:!1,properties:{timeout:{description:"How long a guest has to shut down.",type:"\
-string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a unit, as in 90s or 5m",default:"\
-60s"},force:{description:"Power off a guest that has not shut down by then, instead of failing.",type:"boolean",
-default:!1}}},override:{title:"SettingsEntry",type:"object",additionalProperties:!1,properties:{state:{$ref:"#\
-/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#\
-/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"\
+gits, - and _, and begins with a letter or digit"},additionalProperties:{title:"PoolEntry",type:"object",additionalProperties:!1,
+required:["path"],properties:{path:{description:"An absolute directory on the host.",type:"string",pattern:"^/\
+[^\\u0000-\\u001f]+$",errorMessage:"it must be an absolute directory on the host"}}}},secrets:{description:"Se\
+crets by name. A value never stands in this file.",type:"object",maxProperties:1e3,propertyNames:{type:"string",
+pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$",maxLength:40,errorMessage:"a name has up to 40 letters, digits, - and _,\
+ and begins with a letter or digit"},additionalProperties:{title:"SecretEntry",type:"object",additionalProperties:!1,
+properties:{env:{description:"The environment variable that holds the value.",type:"string",pattern:"^[A-Za-z_\
+][A-Za-z0-9_]*$",errorMessage:"it must be a variable's name, without a $"},file:{description:"The file that ho\
+lds the value.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}}}},
+filters:{description:"Network filters by name.",type:"object",maxProperties:1e3,propertyNames:{type:"string",pattern:"\
+^[A-Za-z0-9][A-Za-z0-9_-]*$",maxLength:40,errorMessage:"a name has up to 40 letters, digits, - and _, and begi\
+ns with a letter or digit"},additionalProperties:{title:"FilterEntry",type:"object",additionalProperties:!1,required:[
+"xml"],properties:{xml:{description:"An nwfilter XML file.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001\
+f]*$",errorMessage:"write it on one line"}}}},hosts:{description:"Hosts by name, in the place of `connection`.",
+type:"object",minProperties:1,maxProperties:1e3,propertyNames:{type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9_-\
+]*$",maxLength:40,errorMessage:"a name has up to 40 letters, digits, - and _, and begins with a letter or digi\
+t"},additionalProperties:{anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"writ\
+e it on one line"},{title:"HostEntry",type:"object",additionalProperties:!1,required:["connection"],properties:{
+connection:{description:"A libvirt URI.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
+write it on one line"},storage:{description:"In the place of the fleet's, on this host.",type:"string",minLength:1,
+pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},drain:{description:"Move its clones to th\
+e other hosts, and place none on it.",type:"boolean",default:!1}}}]}}},definitions:{state:{description:"The po\
+wer state to keep clones in. `any` leaves power alone.",enum:["running","off","paused","saved","any"],default:"\
+running"},memory:{description:"Memory, with a unit as libvirt reads it: G and GiB are powers of 1024, GB of 10\
+00.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"\
+a size needs a unit, as in 512MiB or 2GiB"},vcpus:{description:"Virtual CPUs.",type:"integer",minimum:1,maximum:4096},
+diskSize:{description:"Grows the first disk to this size. It never shrinks.",type:"string",pattern:"^\\s*[0-9]+\
+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB o\
+r 2GiB"},disks:{description:"Blank disks by name, one of each per clone. The guest sees the name as the disk's\
+ serial number.",type:"object",maxProperties:16,propertyNames:{type:"string",pattern:"^[A-Za-z0-9][A-Za-z0-9_-\
+]*$",maxLength:20,errorMessage:"a disk's name has up to 20 letters, digits, - and _, and begins with a letter \
+or digit"},additionalProperties:{description:"The disk's size.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s\
+?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB or 2GiB"}},nics:{
+description:"One interface for each entry: a network's name, `user`, or a mapping.",type:"array",maxItems:16,items:{
+anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},{title:"\
+NicEntry",type:"object",additionalProperties:!1,properties:{network:{description:"A libvirt network's name.",type:"\
+string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},bridge:{description:"\
+A bridge on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one\
+ line"},address:{description:"Clone 1's IPv4 address: on a network that this file declares, or with its prefix\
+ on a bridge. Clone n gets this plus n \u2212 1.",type:"string",pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}(/[0-9]{1\
+,2})?$",errorMessage:"write an IPv4 address, as in 10.10.0.10, or on a bridge 192.0.2.10/24"},filter:{description:"\
+A filter of this file, or one that the host has.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
+write it on one line"},gateway:{description:"With an address on a bridge: the default route.",type:"string",pattern:"\
+^[0-9]{1,3}(\\.[0-9]{1,3}){3}$",errorMessage:"write an IPv4 address, as in 192.0.2.1"},dns:{description:"With \
+an address on a bridge: the name servers.",anyOf:[{type:"string",pattern:"^[0-9A-Fa-f.:]{2,45}$",errorMessage:"\
+write IP addresses, as in [192.0.2.1, 192.0.2.2]"},{type:"array",maxItems:8,items:{type:"string",pattern:"^[0-\
+9A-Fa-f.:]{2,45}$",errorMessage:"write IP addresses, as in [192.0.2.1, 192.0.2.2]"}}]},mac:{description:"Clone\
+ 1's MAC address. Clone n gets this plus n \u2212 1.",type:"string",pattern:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2\
+}){5}$",errorMessage:'write a MAC address, as in "52:54:00:00:01:01"'}}}]}},firmware:{description:"`uefi` give\
+s each clone its own NVRAM.",enum:["bios","uefi"]},tpm:{description:"An emulated TPM 2.0. The host needs swtpm\
+.",type:"boolean"},graphics:{description:"A display that listens on loopback.",enum:["none","spice","vnc"]},autostart:{
+description:"Start clones when the host starts.",type:"boolean",default:!1},protect:{description:"Refuse to re\
+move or replace clones. It is kept on the clone, so deleting the template does not lift it.",type:"boolean",default:!1},
+shutdown:{description:"How guests are shut down.",type:"object",additionalProperties:!1,properties:{timeout:{description:"\
+How long a guest has to shut down.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"\
+a time needs a unit, as in 90s or 5m",default:"60s"},force:{description:"Power off a guest that has not shut d\
+own by then, instead of failing.",type:"boolean",default:!1}}},override:{title:"SettingsEntry",type:"object",additionalProperties:!1,
+properties:{state:{$ref:"#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions\
+/vcpus"},diskSize:{$ref:"#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definit\
+ions/nics"},firmware:{$ref:"#/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definiti\
+ons/graphics"},autostart:{$ref:"#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"\
+#/definitions/shutdown"},cloudInit:{$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{
+$ref:"#/definitions/sshUser"},encrypt:{$ref:"#/definitions/encrypt"},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"\
+#/definitions/ports"}}},template:{title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{
+description:"A qcow2 or raw file relative to the fleet file, which may be packed; or a built-in image, a downl\
+oad, an image in a registry, or a volume on the host.",anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u\
+001f]*$",errorMessage:"write it on one line"},{title:"ImageEntry",type:"object",additionalProperties:!1,properties:{
+os:{description:"A name from `qq2 image catalog`. It also gives sshUser and firmware, and turns on cloudInit.",
+type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},mirror:{description:"\
+With `os`: a server that has a copy of the distribution's folder.",type:"string",pattern:"^https?://[^\\s?#]+$",
+errorMessage:"it must be the http:// or https:// URL of a folder"},volume:{description:"The volume's name, or \
+the absolute path of a disk on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
+write it on one line"},pool:{description:"Its pool. The default is the fleet's storage.",type:"string",minLength:1,
+pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},oci:{description:"A KubeVirt containerDis\
+k in an OCI registry, by tag or by digest.",type:"string",minLength:1,maxLength:600,examples:["registry.exampl\
+e.org/lab/web:v1"]},url:{description:"Where to download the image from. It may be packed with gzip, xz, zstd o\
+r bzip2.",type:"string",pattern:"^https?://\\S+$",errorMessage:"it must begin with http:// or https://, and ha\
+ve no spaces"},checksum:{description:"Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file that \
+lists it.",type:"string",pattern:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\
+\\S+)$",errorMessage:"it must be sha256: and 64 hex digits, sha512: and 128, or the URL of a SUMS file"}}}]},domain:{
+description:"A libvirt domain: its hardware and all of its writable disks.",type:"string",minLength:1,pattern:"\
+^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},xml:{description:"A domain XML file, relative to t\
+he fleet file. Its disk paths are the host's. Beside `image`, its first disk is the image.",type:"string",minLength:1,
+pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},base:{description:"With `domain` or `xml`\
+: qcow2 files on the host that take the place of its disks, by target device. `qq2 image commit` writes this.",
+type:"object",propertyNames:{type:"string",pattern:"^[a-z]+$",errorMessage:"a disk is named by its target devi\
+ce, such as vda"},additionalProperties:{type:"string",pattern:"^/[^\\u0000-\\u001f]*$",errorMessage:"give an a\
+bsolute path on the host"}},copy:{description:"false backs clones by the host's disk itself, guarded by its fi\
+ngerprint.",type:"boolean",default:!0},count:{description:"Clones are numbered from 1 to this.",type:"integer",
+minimum:0,maximum:1e5,default:1},overrides:{description:"Settings for some clones, by number set, such as 8-10\
+ or 1-5,^3. A later entry wins.",type:"object",additionalProperties:{$ref:"#/definitions/override"}},state:{$ref:"\
+#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"\
+#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"\
 #/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"\
 #/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},cloudInit:{
-$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},encrypt:{
-$ref:"#/definitions/encrypt"},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/definitions/ports"}}},template:{title:"\
-TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"A qcow2 or raw file relat\
-ive to the fleet file, which may be packed; or a built-in image, a download, an image in a registry, or a volu\
-me on the host.",anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on o\
-ne line"},{title:"ImageEntry",type:"object",additionalProperties:!1,properties:{os:{description:"A name from `\
-qq2 image catalog`. It also gives sshUser and firmware, and turns on cloudInit.",type:"string",minLength:1,pattern:"\
-^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},mirror:{description:"With `os`: a server that has \
-a copy of the distribution's folder.",type:"string",pattern:"^https?://[^\\s?#]+$",errorMessage:"it must be th\
-e http:// or https:// URL of a folder"},volume:{description:"The volume's name, or the absolute path of a disk\
- on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},
-pool:{description:"Its pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"^[^\\u0000\
--\\u001f]*$",errorMessage:"write it on one line"},oci:{description:"A KubeVirt containerDisk in an OCI registr\
-y, by tag or by digest.",type:"string",minLength:1,maxLength:600,examples:["registry.example.org/lab/web:v1"]},
-url:{description:"Where to download the image from. It may be packed with gzip, xz, zstd or bzip2.",type:"stri\
-ng",pattern:"^https?://\\S+$",errorMessage:"it must begin with http:// or https://, and have no spaces"},checksum:{
-description:"Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file that lists it.",type:"string",
-pattern:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",errorMessage:"it \
-must be sha256: and 64 hex digits, sha512: and 128, or the URL of a SUMS file"}}}]},domain:{description:"A lib\
-virt domain: its hardware and all of its writable disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]\
-*$",errorMessage:"write it on one line"},xml:{description:"A domain XML file, relative to the fleet file. Its \
-disk paths are the host's. Beside `image`, its first disk is the image.",type:"string",minLength:1,pattern:"^[\
-^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},base:{description:"With `domain` or `xml`: qcow2 fil\
-es on the host that take the place of its disks, by target device. `qq2 image commit` writes this.",type:"obje\
-ct",propertyNames:{type:"string",pattern:"^[a-z]+$",errorMessage:"a disk is named by its target device, such a\
-s vda"},additionalProperties:{type:"string",pattern:"^/[^\\u0000-\\u001f]*$",errorMessage:"give an absolute pa\
-th on the host"}},copy:{description:"false backs clones by the host's disk itself, guarded by its fingerprint.",
-type:"boolean",default:!0},count:{description:"Clones are numbered from 1 to this.",type:"integer",minimum:0,maximum:1e5,
-default:1},overrides:{description:"Settings for some clones, by number set, such as 8-10 or 1-5,^3. A later en\
-try wins.",type:"object",additionalProperties:{$ref:"#/definitions/override"}},state:{$ref:"#/definitions/stat\
-e"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/definitions/disk\
-Size"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"#/definitions/f\
-irmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"#/definitio\
-ns/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},cloudInit:{$ref:"\
-#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},rollout:{description:"\
-How a change reaches clones that exist.",title:"RolloutEntry",type:"object",additionalProperties:!1,properties:{
-strategy:{description:"`manual` lists outdated clones and pending restarts. `rolling` replaces or restarts the\
-m.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{description:"How many clones a rollout takes d\
-own at a time.",type:"integer",minimum:1,default:1}}},boot:{description:"`fork` starts each new clone from the\
- saved memory of one guest that has booted. It needs the guest agent.",enum:["cold","fork"],default:"cold"},claims:{
-description:"Its clones may be claimed with `qq2 claim`, and are wiped when a claim ends.",title:"ClaimsEntry",
-type:"object",additionalProperties:!1,properties:{ttl:{description:"How long a claim lasts, unless it is given\
- another time or is renewed.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a ti\
-me needs a unit, as in 90s or 5m",default:"1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"T\
-he hosts that new clones may be placed on. The default is all.",type:"array",minItems:1,items:{type:"string",minLength:1,
-pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"\
-#/definitions/ports"}}},cloudInit:{description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,
+$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},rollout:{
+description:"How a change reaches clones that exist.",title:"RolloutEntry",type:"object",additionalProperties:!1,
+properties:{strategy:{description:"`manual` lists outdated clones and pending restarts. `rolling` replaces or \
+restarts them.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{description:"How many clones a rol\
+lout takes down at a time.",type:"integer",minimum:1,default:1}}},boot:{description:"`fork` starts each new cl\
+one from the saved memory of one guest that has booted. It needs the guest agent.",enum:["cold","fork"],default:"\
+cold"},claims:{description:"Its clones may be claimed with `qq2 claim`, and are wiped when a claim ends.",title:"\
+ClaimsEntry",type:"object",additionalProperties:!1,properties:{ttl:{description:"How long a claim lasts, unles\
+s it is given another time or is renewed.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"\
+a time needs a unit, as in 90s or 5m",default:"1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"\
+The hosts that new clones may be placed on. The default is all.",type:"array",minItems:1,items:{type:"string",
+minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},
+ports:{$ref:"#/definitions/ports"}}},cloudInit:{description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,
 properties:{userData:{description:"A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\
 \\u0000-\\u001f]*$",errorMessage:"write it on one line"},networkConfig:{description:"A network-config file. Th\
 e default is DHCP on every interface.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
@@ -151,10 +154,10 @@ host's loopback. Clone n gets that plus n \u2212 1.",type:"object",maxProperties
 g",pattern:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$",errorMessage:"\
 a guest's port is a number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{description:"The host's\
  port.",type:"integer",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]}}},oe=Object.prototype.hasOwnProperty,
-be=new RegExp("^x-","u"),j=new RegExp("^[A-Za-z0-9][A-Za-z0-9_-]*$","u"),S=new RegExp("^[^\\u0000-\\u001f]*$",
+be=new RegExp("^x-","u"),M=new RegExp("^[A-Za-z0-9][A-Za-z0-9_-]*$","u"),S=new RegExp("^[^\\u0000-\\u001f]*$",
 "u"),Se=new RegExp("^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$","u"),$e=new RegExp("^[A-Za-z0-9]([A-Za-z0-9.-]*\
 [A-Za-z0-9])?$","u"),ve=new RegExp("^/[^\\u0000-\\u001f]+$","u"),Ae=new RegExp("^[A-Za-z_][A-Za-z0-9_]*$","u"),
-d={title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"A qcow2 or raw \
+f={title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"A qcow2 or raw \
 file relative to the fleet file, which may be packed; or a built-in image, a download, an image in a registry,\
  or a volume on the host.",anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"wri\
 te it on one line"},{title:"ImageEntry",type:"object",additionalProperties:!1,properties:{os:{description:"A n\
@@ -200,7 +203,7 @@ The hosts that new clones may be placed on. The default is all.",type:"array",mi
 minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},
 ports:{$ref:"#/definitions/ports"}}},Oe=new RegExp("^https?://[^\\s?#]+$","u"),xe=new RegExp("^https?://\\S+$",
 "u"),Ne=new RegExp("^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$","u"),Le=new RegExp(
-"^[a-z]+$","u"),Me=new RegExp("^/[^\\u0000-\\u001f]*$","u"),ne=new RegExp("^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+\
+"^[a-z]+$","u"),ze=new RegExp("^/[^\\u0000-\\u001f]*$","u"),ne=new RegExp("^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+\
 $","u"),te={title:"SettingsEntry",type:"object",additionalProperties:!1,properties:{state:{$ref:"#/definitions\
 /state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/definitions\
 /diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"#/definiti\
@@ -209,9 +212,9 @@ nitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/def
 $ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},encrypt:{
 $ref:"#/definitions/encrypt"},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/definitions/ports"}}},le={description:"\
 The power state to keep clones in. `any` leaves power alone.",enum:["running","off","paused","saved","any"],default:"\
-running"};function Z(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r===
+running"};function I(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r===
 "running"||r==="off"||r==="paused"||r==="saved"||r==="any")){const o={instancePath:s,schemaPath:"#/enum",keyword:"\
-enum",params:{allowedValues:le.enum},schema:le.enum,parentSchema:le,data:r};e===null?e=[o]:e.push(o),t++}return Z.
+enum",params:{allowedValues:le.enum},schema:le.enum,parentSchema:le,data:r};e===null?e=[o]:e.push(o),t++}return I.
 errors=e,t===0}const me={description:"Memory, with a unit as libvirt reads it: G and GiB are powers of 1024, G\
 B of 1000.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",errorMessage:"\
 a size needs a unit, as in 512MiB or 2GiB"},he=new RegExp("^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[\
@@ -241,23 +244,23 @@ errorMessage:"a disk's name has up to 20 letters, digits, - and _, and begins wi
 description:"The disk's size.",type:"string",pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|b\
 ytes?)\\s*$",errorMessage:"a size needs a unit, as in 512MiB or 2GiB"}};function U(r,{instancePath:s="",parentData:$,
 parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){if(Object.keys(
-r).length>16){const l={instancePath:s,schemaPath:"#/maxProperties",keyword:"maxProperties",params:{limit:16},schema:16,
-parentSchema:N,data:r};e===null?e=[l]:e.push(l),t++}for(const l in r){const n=t;if(typeof l=="string"){if(l.length>
+r).length>16){const m={instancePath:s,schemaPath:"#/maxProperties",keyword:"maxProperties",params:{limit:16},schema:16,
+parentSchema:N,data:r};e===null?e=[m]:e.push(m),t++}for(const m in r){const n=t;if(typeof m=="string"){if(m.length>
 20){const p={instancePath:s,schemaPath:"#/propertyNames/maxLength",keyword:"maxLength",params:{limit:20},schema:20,
-parentSchema:N.propertyNames,data:l,propertyName:l};e===null?e=[p]:e.push(p),t++}if(!j.test(l)){const p={instancePath:s,
+parentSchema:N.propertyNames,data:m,propertyName:m};e===null?e=[p]:e.push(p),t++}if(!M.test(m)){const p={instancePath:s,
 schemaPath:"#/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"\
-^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:N.propertyNames,data:l,propertyName:l};e===null?e=[p]:e.push(p),t++}}else{
+^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:N.propertyNames,data:m,propertyName:m};e===null?e=[p]:e.push(p),t++}}else{
 const p={instancePath:s,schemaPath:"#/propertyNames/type",keyword:"type",params:{type:"string"},schema:N.propertyNames.
-type,parentSchema:N.propertyNames,data:l,propertyName:l};e===null?e=[p]:e.push(p),t++}var o=n===t;if(!o){const p={
-instancePath:s,schemaPath:"#/propertyNames",keyword:"propertyNames",params:{propertyName:l},schema:N.propertyNames,
-parentSchema:N,data:r};e===null?e=[p]:e.push(p),t++}}for(const l in r){let n=r[l];if(typeof n=="string"){if(!he.
-test(n)){const p={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperti\
+type,parentSchema:N.propertyNames,data:m,propertyName:m};e===null?e=[p]:e.push(p),t++}var o=n===t;if(!o){const p={
+instancePath:s,schemaPath:"#/propertyNames",keyword:"propertyNames",params:{propertyName:m},schema:N.propertyNames,
+parentSchema:N,data:r};e===null?e=[p]:e.push(p),t++}}for(const m in r){let n=r[m];if(typeof n=="string"){if(!he.
+test(n)){const p={instancePath:s+"/"+m.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperti\
 es/pattern",keyword:"pattern",params:{pattern:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\\
 s*$"},schema:"^\\s*[0-9]+(\\.[0-9]+)?\\s?([KMGTPkmgtp]([iI]?[bB])?|[bB]|bytes?)\\s*$",parentSchema:N.additionalProperties,
-data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),
+data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/"+m.replace(/~/g,"~0").replace(/\//g,"~1"),
 schemaPath:"#/additionalProperties/type",keyword:"type",params:{type:"string"},schema:N.additionalProperties.type,
-parentSchema:N.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}}}else{const l={instancePath:s,schemaPath:"\
-#/type",keyword:"type",params:{type:"object"},schema:N.type,parentSchema:N,data:r};e===null?e=[l]:e.push(l),t++}
+parentSchema:N.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}}}else{const m={instancePath:s,schemaPath:"\
+#/type",keyword:"type",params:{type:"object"},schema:N.type,parentSchema:N,data:r};e===null?e=[m]:e.push(m),t++}
 return U.errors=e,t===0}const g={description:"One interface for each entry: a network's name, `user`, or a map\
 ping.",type:"array",maxItems:16,items:{anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
 write it on one line"},{title:"NicEntry",type:"object",additionalProperties:!1,properties:{network:{description:"\
@@ -274,18 +277,18 @@ string",pattern:"^[0-9A-Fa-f.:]{2,45}$",errorMessage:"write IP addresses, as in 
 array",maxItems:8,items:{type:"string",pattern:"^[0-9A-Fa-f.:]{2,45}$",errorMessage:"write IP addresses, as in\
  [192.0.2.1, 192.0.2.2]"}}]},mac:{description:"Clone 1's MAC address. Clone n gets this plus n \u2212 1.",type:"\
 string",pattern:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2}){5}$",errorMessage:'write a MAC address, as in "52:54:00:0\
-0:01:01"'}}}]}},ze=new RegExp("^[0-9]{1,3}(\\.[0-9]{1,3}){3}(/[0-9]{1,2})?$","u"),De=new RegExp("^[0-9]{1,3}(\\\
+0:01:01"'}}}]}},Me=new RegExp("^[0-9]{1,3}(\\.[0-9]{1,3}){3}(/[0-9]{1,2})?$","u"),De=new RegExp("^[0-9]{1,3}(\\\
 .[0-9]{1,3}){3}$","u"),ge=new RegExp("^[0-9A-Fa-f.:]{2,45}$","u"),je=new RegExp("^[0-9A-Fa-f]{2}([:-][0-9A-Fa-\
 f]{2}){5}$","u");function B(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,
 t=0;if(Array.isArray(r)){if(r.length>16){const p={instancePath:s,schemaPath:"#/maxItems",keyword:"maxItems",params:{
 limit:16},schema:16,parentSchema:g,data:r};e===null?e=[p]:e.push(p),t++}const n=r.length;for(let p=0;p<n;p++){
-let y=r[p];const P=t;let w=!1;const f=t;if(typeof y=="string"){if(y.length<1){const a={instancePath:s+"/"+p,schemaPath:"\
+let y=r[p];const P=t;let w=!1;const d=t;if(typeof y=="string"){if(y.length<1){const a={instancePath:s+"/"+p,schemaPath:"\
 #/items/anyOf/0/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:g.items.anyOf[0],data:y};
 e===null?e=[a]:e.push(a),t++}if(!S.test(y)){const a={instancePath:s+"/"+p,schemaPath:"#/items/anyOf/0/pattern",
 keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:g.items.
 anyOf[0],data:y};e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/"+p,schemaPath:"#/items/anyOf/0/\
 type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[0].type,parentSchema:g.items.anyOf[0],data:y};
-e===null?e=[a]:e.push(a),t++}var o=f===t;if(w=w||o,!w){const a=t;if(y&&typeof y=="object"&&!Array.isArray(y)){
+e===null?e=[a]:e.push(a),t++}var o=d===t;if(w=w||o,!w){const a=t;if(y&&typeof y=="object"&&!Array.isArray(y)){
 for(const i in y)if(!(i==="network"||i==="bridge"||i==="address"||i==="filter"||i==="gateway"||i==="dns"||i===
 "mac")){const c={instancePath:s+"/"+p,schemaPath:"#/items/anyOf/1/additionalProperties",keyword:"additionalPro\
 perties",params:{additionalProperty:i},schema:!1,parentSchema:g.items.anyOf[1],data:y};e===null?e=[c]:e.push(c),
@@ -304,7 +307,7 @@ bridge,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={instancePath
 ^[^\\u0000-\\u001f]*$",parentSchema:g.items.anyOf[1].properties.bridge,data:i};e===null?e=[c]:e.push(c),t++}}else{
 const c={instancePath:s+"/"+p+"/bridge",schemaPath:"#/items/anyOf/1/properties/bridge/type",keyword:"type",params:{
 type:"string"},schema:g.items.anyOf[1].properties.bridge.type,parentSchema:g.items.anyOf[1].properties.bridge,
-data:i};e===null?e=[c]:e.push(c),t++}}if(y.address!==void 0){let i=y.address;if(typeof i=="string"){if(!ze.test(
+data:i};e===null?e=[c]:e.push(c),t++}}if(y.address!==void 0){let i=y.address;if(typeof i=="string"){if(!Me.test(
 i)){const c={instancePath:s+"/"+p+"/address",schemaPath:"#/items/anyOf/1/properties/address/pattern",keyword:"\
 pattern",params:{pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}(/[0-9]{1,2})?$"},schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}(\
 /[0-9]{1,2})?$",parentSchema:g.items.anyOf[1].properties.address,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={
@@ -323,27 +326,27 @@ items/anyOf/1/properties/gateway/pattern",keyword:"pattern",params:{pattern:"^[0
 schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}$",parentSchema:g.items.anyOf[1].properties.gateway,data:i};e===null?e=[c]:
 e.push(c),t++}}else{const c={instancePath:s+"/"+p+"/gateway",schemaPath:"#/items/anyOf/1/properties/gateway/ty\
 pe",keyword:"type",params:{type:"string"},schema:g.items.anyOf[1].properties.gateway.type,parentSchema:g.items.
-anyOf[1].properties.gateway,data:i};e===null?e=[c]:e.push(c),t++}}if(y.dns!==void 0){let i=y.dns;const c=t;let z=!1;
-const O=t;if(typeof i=="string"){if(!ge.test(i)){const M={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyO\
+anyOf[1].properties.gateway,data:i};e===null?e=[c]:e.push(c),t++}}if(y.dns!==void 0){let i=y.dns;const c=t;let D=!1;
+const O=t;if(typeof i=="string"){if(!ge.test(i)){const z={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyO\
 f/1/properties/dns/anyOf/0/pattern",keyword:"pattern",params:{pattern:"^[0-9A-Fa-f.:]{2,45}$"},schema:"^[0-9A-\
-Fa-f.:]{2,45}$",parentSchema:g.items.anyOf[1].properties.dns.anyOf[0],data:i};e===null?e=[M]:e.push(M),t++}}else{
-const M={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/anyOf/0/type",keyword:"type",params:{
+Fa-f.:]{2,45}$",parentSchema:g.items.anyOf[1].properties.dns.anyOf[0],data:i};e===null?e=[z]:e.push(z),t++}}else{
+const z={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/anyOf/0/type",keyword:"type",params:{
 type:"string"},schema:g.items.anyOf[1].properties.dns.anyOf[0].type,parentSchema:g.items.anyOf[1].properties.dns.
-anyOf[0],data:i};e===null?e=[M]:e.push(M),t++}var l=O===t;if(z=z||l,!z){const M=t;if(Array.isArray(i)){if(i.length>
-8){const D={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/anyOf/1/maxItems",keyword:"\
+anyOf[0],data:i};e===null?e=[z]:e.push(z),t++}var m=O===t;if(D=D||m,!D){const z=t;if(Array.isArray(i)){if(i.length>
+8){const j={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/anyOf/1/maxItems",keyword:"\
 maxItems",params:{limit:8},schema:8,parentSchema:g.items.anyOf[1].properties.dns.anyOf[1],data:i};e===null?e=[
-D]:e.push(D),t++}const k=i.length;for(let D=0;D<k;D++){let ee=i[D];if(typeof ee=="string"){if(!ge.test(ee)){const Q={
-instancePath:s+"/"+p+"/dns/"+D,schemaPath:"#/items/anyOf/1/properties/dns/anyOf/1/items/pattern",keyword:"patt\
+j]:e.push(j),t++}const k=i.length;for(let j=0;j<k;j++){let ee=i[j];if(typeof ee=="string"){if(!ge.test(ee)){const Q={
+instancePath:s+"/"+p+"/dns/"+j,schemaPath:"#/items/anyOf/1/properties/dns/anyOf/1/items/pattern",keyword:"patt\
 ern",params:{pattern:"^[0-9A-Fa-f.:]{2,45}$"},schema:"^[0-9A-Fa-f.:]{2,45}$",parentSchema:g.items.anyOf[1].properties.
-dns.anyOf[1].items,data:ee};e===null?e=[Q]:e.push(Q),t++}}else{const Q={instancePath:s+"/"+p+"/dns/"+D,schemaPath:"\
+dns.anyOf[1].items,data:ee};e===null?e=[Q]:e.push(Q),t++}}else{const Q={instancePath:s+"/"+p+"/dns/"+j,schemaPath:"\
 #/items/anyOf/1/properties/dns/anyOf/1/items/type",keyword:"type",params:{type:"string"},schema:g.items.anyOf[1].
 properties.dns.anyOf[1].items.type,parentSchema:g.items.anyOf[1].properties.dns.anyOf[1].items,data:ee};e===null?
 e=[Q]:e.push(Q),t++}}}else{const k={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/any\
 Of/1/type",keyword:"type",params:{type:"array"},schema:g.items.anyOf[1].properties.dns.anyOf[1].type,parentSchema:g.
-items.anyOf[1].properties.dns.anyOf[1],data:i};e===null?e=[k]:e.push(k),t++}var l=M===t;z=z||l}if(z)t=c,e!==null&&
-(c?e.length=c:e=null);else{const M={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/any\
+items.anyOf[1].properties.dns.anyOf[1],data:i};e===null?e=[k]:e.push(k),t++}var m=z===t;D=D||m}if(D)t=c,e!==null&&
+(c?e.length=c:e=null);else{const z={instancePath:s+"/"+p+"/dns",schemaPath:"#/items/anyOf/1/properties/dns/any\
 Of",keyword:"anyOf",params:{},schema:g.items.anyOf[1].properties.dns.anyOf,parentSchema:g.items.anyOf[1].properties.
-dns,data:i};e===null?e=[M]:e.push(M),t++}}if(y.mac!==void 0){let i=y.mac;if(typeof i=="string"){if(!je.test(i)){
+dns,data:i};e===null?e=[z]:e.push(z),t++}}if(y.mac!==void 0){let i=y.mac;if(typeof i=="string"){if(!je.test(i)){
 const c={instancePath:s+"/"+p+"/mac",schemaPath:"#/items/anyOf/1/properties/mac/pattern",keyword:"pattern",params:{
 pattern:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2}){5}$"},schema:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2}){5}$",parentSchema:g.
 items.anyOf[1].properties.mac,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/"+p+"/mac",
@@ -354,17 +357,17 @@ type,parentSchema:g.items.anyOf[1],data:y};e===null?e=[i]:e.push(i),t++}var o=a=
 (P?e.length=P:e=null);else{const a={instancePath:s+"/"+p,schemaPath:"#/items/anyOf",keyword:"anyOf",params:{},
 schema:g.items.anyOf,parentSchema:g.items,data:y};e===null?e=[a]:e.push(a),t++}}}else{const n={instancePath:s,
 schemaPath:"#/type",keyword:"type",params:{type:"array"},schema:g.type,parentSchema:g,data:r};e===null?e=[n]:e.
-push(n),t++}return B.errors=e,t===0}const fe={description:"`uefi` gives each clone its own NVRAM.",enum:["bios",
+push(n),t++}return B.errors=e,t===0}const de={description:"`uefi` gives each clone its own NVRAM.",enum:["bios",
 "uefi"]};function C(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r===
-"bios"||r==="uefi")){const o={instancePath:s,schemaPath:"#/enum",keyword:"enum",params:{allowedValues:fe.enum},
-schema:fe.enum,parentSchema:fe,data:r};e===null?e=[o]:e.push(o),t++}return C.errors=e,t===0}const we={description:"\
+"bios"||r==="uefi")){const o={instancePath:s,schemaPath:"#/enum",keyword:"enum",params:{allowedValues:de.enum},
+schema:de.enum,parentSchema:de,data:r};e===null?e=[o]:e.push(o),t++}return C.errors=e,t===0}const we={description:"\
 An emulated TPM 2.0. The host needs swtpm.",type:"boolean"};function q(r,{instancePath:s="",parentData:$,parentDataProperty:v,
 rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
 type",params:{type:"boolean"},schema:we.type,parentSchema:we,data:r};e===null?e=[o]:e.push(o),t++}return q.errors=
-e,t===0}const de={description:"A display that listens on loopback.",enum:["none","spice","vnc"]};function F(r,{
+e,t===0}const fe={description:"A display that listens on loopback.",enum:["none","spice","vnc"]};function F(r,{
 instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r==="none"||r==="spi\
-ce"||r==="vnc")){const o={instancePath:s,schemaPath:"#/enum",keyword:"enum",params:{allowedValues:de.enum},schema:de.
-enum,parentSchema:de,data:r};e===null?e=[o]:e.push(o),t++}return F.errors=e,t===0}const Pe={description:"Start\
+ce"||r==="vnc")){const o={instancePath:s,schemaPath:"#/enum",keyword:"enum",params:{allowedValues:fe.enum},schema:fe.
+enum,parentSchema:fe,data:r};e===null?e=[o]:e.push(o),t++}return F.errors=e,t===0}const Pe={description:"Start\
  clones when the host starts.",type:"boolean",default:!1};function K(r,{instancePath:s="",parentData:$,parentDataProperty:v,
 rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
 type",params:{type:"boolean"},schema:Pe.type,parentSchema:Pe,data:r};e===null?e=[o]:e.push(o),t++}return K.errors=
@@ -372,22 +375,22 @@ e,t===0}const ke={description:"Refuse to remove or replace clones. It is kept on
 mplate does not lift it.",type:"boolean",default:!1};function R(r,{instancePath:s="",parentData:$,parentDataProperty:v,
 rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
 type",params:{type:"boolean"},schema:ke.type,parentSchema:ke,data:r};e===null?e=[o]:e.push(o),t++}return R.errors=
-e,t===0}const I={description:"How guests are shut down.",type:"object",additionalProperties:!1,properties:{timeout:{
+e,t===0}const Z={description:"How guests are shut down.",type:"object",additionalProperties:!1,properties:{timeout:{
 description:"How long a guest has to shut down.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",
 errorMessage:"a time needs a unit, as in 90s or 5m",default:"60s"},force:{description:"Power off a guest that \
 has not shut down by then, instead of failing.",type:"boolean",default:!1}}};function H(r,{instancePath:s="",parentData:$,
 parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)
-if(!(o==="timeout"||o==="force")){const l={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additio\
-nalProperties",params:{additionalProperty:o},schema:!1,parentSchema:I,data:r};e===null?e=[l]:e.push(l),t++}if(r.
-timeout!==void 0){let o=r.timeout;if(typeof o=="string"){if(!ne.test(o)){const l={instancePath:s+"/timeout",schemaPath:"\
+if(!(o==="timeout"||o==="force")){const m={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additio\
+nalProperties",params:{additionalProperty:o},schema:!1,parentSchema:Z,data:r};e===null?e=[m]:e.push(m),t++}if(r.
+timeout!==void 0){let o=r.timeout;if(typeof o=="string"){if(!ne.test(o)){const m={instancePath:s+"/timeout",schemaPath:"\
 #/properties/timeout/pattern",keyword:"pattern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"\
-^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:I.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}else{
-const l={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},
-schema:I.properties.timeout.type,parentSchema:I.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}if(r.
-force!==void 0){let o=r.force;if(typeof o!="boolean"){const l={instancePath:s+"/force",schemaPath:"#/propertie\
-s/force/type",keyword:"type",params:{type:"boolean"},schema:I.properties.force.type,parentSchema:I.properties.
-force,data:o};e===null?e=[l]:e.push(l),t++}}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
-type:"object"},schema:I.type,parentSchema:I,data:r};e===null?e=[o]:e.push(o),t++}return H.errors=e,t===0}const A={
+^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:Z.properties.timeout,data:o};e===null?e=[m]:e.push(m),t++}}else{
+const m={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},
+schema:Z.properties.timeout.type,parentSchema:Z.properties.timeout,data:o};e===null?e=[m]:e.push(m),t++}}if(r.
+force!==void 0){let o=r.force;if(typeof o!="boolean"){const m={instancePath:s+"/force",schemaPath:"#/propertie\
+s/force/type",keyword:"type",params:{type:"boolean"},schema:Z.properties.force.type,parentSchema:Z.properties.
+force,data:o};e===null?e=[m]:e.push(m),t++}}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
+type:"object"},schema:Z.type,parentSchema:Z,data:r};e===null?e=[o]:e.push(o),t++}return H.errors=e,t===0}const A={
 description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,properties:{userData:{description:"\
 A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"w\
 rite it on one line"},networkConfig:{description:"A network-config file. The default is DHCP on every interfac\
@@ -395,34 +398,34 @@ e.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"writ
 Public keys for the image's default user: files, or the keys themselves.",type:"array",maxItems:100,items:{type:"\
 string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}}}};function G(r,{instancePath:s="",
 parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){
-for(const o in r)if(!(o==="userData"||o==="networkConfig"||o==="sshKeys")){const l={instancePath:s,schemaPath:"\
+for(const o in r)if(!(o==="userData"||o==="networkConfig"||o==="sshKeys")){const m={instancePath:s,schemaPath:"\
 #/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:o},schema:!1,parentSchema:A,
-data:r};e===null?e=[l]:e.push(l),t++}if(r.userData!==void 0){let o=r.userData;if(typeof o=="string"){if(o.length<
-1){const l={instancePath:s+"/userData",schemaPath:"#/properties/userData/minLength",keyword:"minLength",params:{
-limit:1},schema:1,parentSchema:A.properties.userData,data:o};e===null?e=[l]:e.push(l),t++}if(!S.test(o)){const l={
+data:r};e===null?e=[m]:e.push(m),t++}if(r.userData!==void 0){let o=r.userData;if(typeof o=="string"){if(o.length<
+1){const m={instancePath:s+"/userData",schemaPath:"#/properties/userData/minLength",keyword:"minLength",params:{
+limit:1},schema:1,parentSchema:A.properties.userData,data:o};e===null?e=[m]:e.push(m),t++}if(!S.test(o)){const m={
 instancePath:s+"/userData",schemaPath:"#/properties/userData/pattern",keyword:"pattern",params:{pattern:"^[^\\u\
-0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:A.properties.userData,data:o};e===null?e=[l]:e.push(
-l),t++}}else{const l={instancePath:s+"/userData",schemaPath:"#/properties/userData/type",keyword:"type",params:{
-type:"string"},schema:A.properties.userData.type,parentSchema:A.properties.userData,data:o};e===null?e=[l]:e.push(
-l),t++}}if(r.networkConfig!==void 0){let o=r.networkConfig;if(typeof o=="string"){if(o.length<1){const l={instancePath:s+
+0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:A.properties.userData,data:o};e===null?e=[m]:e.push(
+m),t++}}else{const m={instancePath:s+"/userData",schemaPath:"#/properties/userData/type",keyword:"type",params:{
+type:"string"},schema:A.properties.userData.type,parentSchema:A.properties.userData,data:o};e===null?e=[m]:e.push(
+m),t++}}if(r.networkConfig!==void 0){let o=r.networkConfig;if(typeof o=="string"){if(o.length<1){const m={instancePath:s+
 "/networkConfig",schemaPath:"#/properties/networkConfig/minLength",keyword:"minLength",params:{limit:1},schema:1,
-parentSchema:A.properties.networkConfig,data:o};e===null?e=[l]:e.push(l),t++}if(!S.test(o)){const l={instancePath:s+
+parentSchema:A.properties.networkConfig,data:o};e===null?e=[m]:e.push(m),t++}if(!S.test(o)){const m={instancePath:s+
 "/networkConfig",schemaPath:"#/properties/networkConfig/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\
-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:A.properties.networkConfig,data:o};e===null?e=[l]:e.push(
-l),t++}}else{const l={instancePath:s+"/networkConfig",schemaPath:"#/properties/networkConfig/type",keyword:"ty\
+\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:A.properties.networkConfig,data:o};e===null?e=[m]:e.push(
+m),t++}}else{const m={instancePath:s+"/networkConfig",schemaPath:"#/properties/networkConfig/type",keyword:"ty\
 pe",params:{type:"string"},schema:A.properties.networkConfig.type,parentSchema:A.properties.networkConfig,data:o};
-e===null?e=[l]:e.push(l),t++}}if(r.sshKeys!==void 0){let o=r.sshKeys;if(Array.isArray(o)){if(o.length>100){const n={
+e===null?e=[m]:e.push(m),t++}}if(r.sshKeys!==void 0){let o=r.sshKeys;if(Array.isArray(o)){if(o.length>100){const n={
 instancePath:s+"/sshKeys",schemaPath:"#/properties/sshKeys/maxItems",keyword:"maxItems",params:{limit:100},schema:100,
-parentSchema:A.properties.sshKeys,data:o};e===null?e=[n]:e.push(n),t++}const l=o.length;for(let n=0;n<l;n++){let p=o[n];
+parentSchema:A.properties.sshKeys,data:o};e===null?e=[n]:e.push(n),t++}const m=o.length;for(let n=0;n<m;n++){let p=o[n];
 if(typeof p=="string"){if(p.length<1){const y={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/sshKeys/i\
 tems/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:A.properties.sshKeys.items,data:p};
 e===null?e=[y]:e.push(y),t++}if(!S.test(p)){const y={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/ssh\
 Keys/items/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",
 parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[y]:e.push(y),t++}}else{const y={instancePath:s+"/s\
 shKeys/"+n,schemaPath:"#/properties/sshKeys/items/type",keyword:"type",params:{type:"string"},schema:A.properties.
-sshKeys.items.type,parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[y]:e.push(y),t++}}}else{const l={
+sshKeys.items.type,parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[y]:e.push(y),t++}}}else{const m={
 instancePath:s+"/sshKeys",schemaPath:"#/properties/sshKeys/type",keyword:"type",params:{type:"array"},schema:A.
-properties.sshKeys.type,parentSchema:A.properties.sshKeys,data:o};e===null?e=[l]:e.push(l),t++}}}else{const o={
+properties.sshKeys.type,parentSchema:A.properties.sshKeys,data:o};e===null?e=[m]:e.push(m),t++}}}else{const o={
 instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:A.type,parentSchema:A,data:r};
 e===null?e=[o]:e.push(o),t++}return G.errors=e,t===0}const x={description:"What apply waits for after it start\
 s a guest, and before it saves or pauses one.",type:"object",additionalProperties:!1,properties:{on:{description:"\
@@ -431,29 +434,29 @@ It also accepts connections on this TCP port.",type:"integer",minimum:1,maximum:
 ow long to wait.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a u\
 nit, as in 90s or 5m",default:"5m"}}};function V(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){
 let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)if(!(o==="on"||o==="port"||o==="t\
-imeout")){const l={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:o},
-schema:!1,parentSchema:x,data:r};e===null?e=[l]:e.push(l),t++}if(r.on!==void 0){let o=r.on;if(!(o==="address"||
-o==="agent")){const l={instancePath:s+"/on",schemaPath:"#/properties/on/enum",keyword:"enum",params:{allowedValues:x.
-properties.on.enum},schema:x.properties.on.enum,parentSchema:x.properties.on,data:o};e===null?e=[l]:e.push(l),
-t++}}if(r.port!==void 0){let o=r.port;if(!(typeof o=="number"&&!(o%1)&&!isNaN(o)&&isFinite(o))){const l={instancePath:s+
+imeout")){const m={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:o},
+schema:!1,parentSchema:x,data:r};e===null?e=[m]:e.push(m),t++}if(r.on!==void 0){let o=r.on;if(!(o==="address"||
+o==="agent")){const m={instancePath:s+"/on",schemaPath:"#/properties/on/enum",keyword:"enum",params:{allowedValues:x.
+properties.on.enum},schema:x.properties.on.enum,parentSchema:x.properties.on,data:o};e===null?e=[m]:e.push(m),
+t++}}if(r.port!==void 0){let o=r.port;if(!(typeof o=="number"&&!(o%1)&&!isNaN(o)&&isFinite(o))){const m={instancePath:s+
 "/port",schemaPath:"#/properties/port/type",keyword:"type",params:{type:"integer"},schema:x.properties.port.type,
-parentSchema:x.properties.port,data:o};e===null?e=[l]:e.push(l),t++}if(typeof o=="number"&&isFinite(o)){if(o>65535||
-isNaN(o)){const l={instancePath:s+"/port",schemaPath:"#/properties/port/maximum",keyword:"maximum",params:{comparison:"\
-<=",limit:65535},schema:65535,parentSchema:x.properties.port,data:o};e===null?e=[l]:e.push(l),t++}if(o<1||isNaN(
-o)){const l={instancePath:s+"/port",schemaPath:"#/properties/port/minimum",keyword:"minimum",params:{comparison:"\
->=",limit:1},schema:1,parentSchema:x.properties.port,data:o};e===null?e=[l]:e.push(l),t++}}}if(r.timeout!==void 0){
-let o=r.timeout;if(typeof o=="string"){if(!ne.test(o)){const l={instancePath:s+"/timeout",schemaPath:"#/proper\
+parentSchema:x.properties.port,data:o};e===null?e=[m]:e.push(m),t++}if(typeof o=="number"&&isFinite(o)){if(o>65535||
+isNaN(o)){const m={instancePath:s+"/port",schemaPath:"#/properties/port/maximum",keyword:"maximum",params:{comparison:"\
+<=",limit:65535},schema:65535,parentSchema:x.properties.port,data:o};e===null?e=[m]:e.push(m),t++}if(o<1||isNaN(
+o)){const m={instancePath:s+"/port",schemaPath:"#/properties/port/minimum",keyword:"minimum",params:{comparison:"\
+>=",limit:1},schema:1,parentSchema:x.properties.port,data:o};e===null?e=[m]:e.push(m),t++}}}if(r.timeout!==void 0){
+let o=r.timeout;if(typeof o=="string"){if(!ne.test(o)){const m={instancePath:s+"/timeout",schemaPath:"#/proper\
 ties/timeout/pattern",keyword:"pattern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"^([0-\
-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:x.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}else{
-const l={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},
-schema:x.properties.timeout.type,parentSchema:x.properties.timeout,data:o};e===null?e=[l]:e.push(l),t++}}}else{
+9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:x.properties.timeout,data:o};e===null?e=[m]:e.push(m),t++}}else{
+const m={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},
+schema:x.properties.timeout.type,parentSchema:x.properties.timeout,data:o};e===null?e=[m]:e.push(m),t++}}}else{
 const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:x.type,parentSchema:x,
 data:r};e===null?e=[o]:e.push(o),t++}return V.errors=e,t===0}const se={description:"The account that `qq2 ssh`\
  and the inventories log in to.",type:"string",pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",maxLength:64,errorMessage:"\
-a user name has letters, digits and . _ @ -"},Ie=new RegExp("^[A-Za-z0-9_][A-Za-z0-9_.@-]*$","u");function W(r,{
+a user name has letters, digits and . _ @ -"},Ze=new RegExp("^[A-Za-z0-9_][A-Za-z0-9_.@-]*$","u");function W(r,{
 instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(r.
 length>64){const o={instancePath:s,schemaPath:"#/maxLength",keyword:"maxLength",params:{limit:64},schema:64,parentSchema:se,
-data:r};e===null?e=[o]:e.push(o),t++}if(!Ie.test(r)){const o={instancePath:s,schemaPath:"#/pattern",keyword:"p\
+data:r};e===null?e=[o]:e.push(o),t++}if(!Ze.test(r)){const o={instancePath:s,schemaPath:"#/pattern",keyword:"p\
 attern",params:{pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$"},schema:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",parentSchema:se,
 data:r};e===null?e=[o]:e.push(o),t++}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
 type:"string"},schema:se.type,parentSchema:se,data:r};e===null?e=[o]:e.push(o),t++}return W.errors=e,t===0}const ae={
@@ -467,8 +470,8 @@ o),t++}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
 parentSchema:ae,data:r};e===null?e=[o]:e.push(o),t++}return X.errors=e,t===0}const ye={description:"`host-pass\
 through`, `host-model`, `maximum`, or the name of a CPU model.",type:"string",pattern:"^(486|[A-Za-z])[\\w.-]*$",
 examples:["host-model","Skylake-Server"],errorMessage:"write host-passthrough, host-model or a model's name; t\
-he number of CPUs is vcpus"},Ze=new RegExp("^(486|[A-Za-z])[\\w.-]*$","u");function Y(r,{instancePath:s="",parentData:$,
-parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(!Ze.test(r)){const o={instancePath:s,
+he number of CPUs is vcpus"},Ie=new RegExp("^(486|[A-Za-z])[\\w.-]*$","u");function Y(r,{instancePath:s="",parentData:$,
+parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(!Ie.test(r)){const o={instancePath:s,
 schemaPath:"#/pattern",keyword:"pattern",params:{pattern:"^(486|[A-Za-z])[\\w.-]*$"},schema:"^(486|[A-Za-z])[\\\
 w.-]*$",parentSchema:ye,data:r};e===null?e=[o]:e.push(o),t++}}else{const o={instancePath:s,schemaPath:"#/type",
 keyword:"type",params:{type:"string"},schema:ye.type,parentSchema:ye,data:r};e===null?e=[o]:e.push(o),t++}return Y.
@@ -478,174 +481,174 @@ gets that plus n \u2212 1.",type:"object",maxProperties:64,propertyNames:{type:"
  number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{description:"The host's port.",type:"integ\
 er",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]},_e=new RegExp("^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-\
 4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$","u");function J(r,{instancePath:s="",parentData:$,parentDataProperty:v,
-rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){if(Object.keys(r).length>64){const l={
+rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){if(Object.keys(r).length>64){const m={
 instancePath:s,schemaPath:"#/maxProperties",keyword:"maxProperties",params:{limit:64},schema:64,parentSchema:L,
-data:r};e===null?e=[l]:e.push(l),t++}for(const l in r){const n=t;if(typeof l=="string"){if(!_e.test(l)){const p={
+data:r};e===null?e=[m]:e.push(m),t++}for(const m in r){const n=t;if(typeof m=="string"){if(!_e.test(m)){const p={
 instancePath:s,schemaPath:"#/propertyNames/pattern",keyword:"pattern",params:{pattern:"^([1-9][0-9]{0,3}|[1-5]\
 [0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$"},schema:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[\
-0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$",parentSchema:L.propertyNames,data:l,propertyName:l};e===
+0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$",parentSchema:L.propertyNames,data:m,propertyName:m};e===
 null?e=[p]:e.push(p),t++}}else{const p={instancePath:s,schemaPath:"#/propertyNames/type",keyword:"type",params:{
-type:"string"},schema:L.propertyNames.type,parentSchema:L.propertyNames,data:l,propertyName:l};e===null?e=[p]:
+type:"string"},schema:L.propertyNames.type,parentSchema:L.propertyNames,data:m,propertyName:m};e===null?e=[p]:
 e.push(p),t++}var o=n===t;if(!o){const p={instancePath:s,schemaPath:"#/propertyNames",keyword:"propertyNames",
-params:{propertyName:l},schema:L.propertyNames,parentSchema:L,data:r};e===null?e=[p]:e.push(p),t++}}for(const l in r){
-let n=r[l];if(!(typeof n=="number"&&!(n%1)&&!isNaN(n)&&isFinite(n))){const p={instancePath:s+"/"+l.replace(/~/g,
+params:{propertyName:m},schema:L.propertyNames,parentSchema:L,data:r};e===null?e=[p]:e.push(p),t++}}for(const m in r){
+let n=r[m];if(!(typeof n=="number"&&!(n%1)&&!isNaN(n)&&isFinite(n))){const p={instancePath:s+"/"+m.replace(/~/g,
 "~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/type",keyword:"type",params:{type:"integer"},schema:L.
 additionalProperties.type,parentSchema:L.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}if(typeof n==
-"number"&&isFinite(n)){if(n>65535||isNaN(n)){const p={instancePath:s+"/"+l.replace(/~/g,"~0").replace(/\//g,"~\
+"number"&&isFinite(n)){if(n>65535||isNaN(n)){const p={instancePath:s+"/"+m.replace(/~/g,"~0").replace(/\//g,"~\
 1"),schemaPath:"#/additionalProperties/maximum",keyword:"maximum",params:{comparison:"<=",limit:65535},schema:65535,
 parentSchema:L.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}if(n<1||isNaN(n)){const p={instancePath:s+
-"/"+l.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/minimum",keyword:"minimum",params:{
+"/"+m.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/minimum",keyword:"minimum",params:{
 comparison:">=",limit:1},schema:1,parentSchema:L.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}}}}else{
-const l={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:L.type,parentSchema:L,
-data:r};e===null?e=[l]:e.push(l),t++}return J.errors=e,t===0}function ie(r,{instancePath:s="",parentData:$,parentDataProperty:v,
+const m={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:L.type,parentSchema:L,
+data:r};e===null?e=[m]:e.push(m),t++}return J.errors=e,t===0}function ie(r,{instancePath:s="",parentData:$,parentDataProperty:v,
 rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)if(!oe.call(te.
-properties,o)){const l={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{
-additionalProperty:o},schema:!1,parentSchema:te,data:r};e===null?e=[l]:e.push(l),t++}r.state!==void 0&&(Z(r.state,
-{instancePath:s+"/state",parentData:r,parentDataProperty:"state",rootData:u})||(e=e===null?Z.errors:Z.errors.reduce(
-(o,l)=>(o.push(l),o),e),t=e.length)),r.memory!==void 0&&(_(r.memory,{instancePath:s+"/memory",parentData:r,parentDataProperty:"\
-memory",rootData:u})||(e=e===null?_.errors:_.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.vcpus!==void 0&&
+properties,o)){const m={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{
+additionalProperty:o},schema:!1,parentSchema:te,data:r};e===null?e=[m]:e.push(m),t++}r.state!==void 0&&(I(r.state,
+{instancePath:s+"/state",parentData:r,parentDataProperty:"state",rootData:u})||(e=e===null?I.errors:I.errors.reduce(
+(o,m)=>(o.push(m),o),e),t=e.length)),r.memory!==void 0&&(_(r.memory,{instancePath:s+"/memory",parentData:r,parentDataProperty:"\
+memory",rootData:u})||(e=e===null?_.errors:_.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.vcpus!==void 0&&
 (E(r.vcpus,{instancePath:s+"/vcpus",parentData:r,parentDataProperty:"vcpus",rootData:u})||(e=e===null?E.errors:
-E.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.diskSize!==void 0&&(T(r.diskSize,{instancePath:s+"/disk\
-Size",parentData:r,parentDataProperty:"diskSize",rootData:u})||(e=e===null?T.errors:T.errors.reduce((o,l)=>(o.
-push(l),o),e),t=e.length)),r.disks!==void 0&&(U(r.disks,{instancePath:s+"/disks",parentData:r,parentDataProperty:"\
-disks",rootData:u})||(e=e===null?U.errors:U.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.networks!==void 0&&
+E.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.diskSize!==void 0&&(T(r.diskSize,{instancePath:s+"/disk\
+Size",parentData:r,parentDataProperty:"diskSize",rootData:u})||(e=e===null?T.errors:T.errors.reduce((o,m)=>(o.
+push(m),o),e),t=e.length)),r.disks!==void 0&&(U(r.disks,{instancePath:s+"/disks",parentData:r,parentDataProperty:"\
+disks",rootData:u})||(e=e===null?U.errors:U.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.networks!==void 0&&
 (B(r.networks,{instancePath:s+"/networks",parentData:r,parentDataProperty:"networks",rootData:u})||(e=e===null?
-B.errors:B.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.firmware!==void 0&&(C(r.firmware,{instancePath:s+
-"/firmware",parentData:r,parentDataProperty:"firmware",rootData:u})||(e=e===null?C.errors:C.errors.reduce((o,l)=>(o.
-push(l),o),e),t=e.length)),r.tpm!==void 0&&(q(r.tpm,{instancePath:s+"/tpm",parentData:r,parentDataProperty:"tp\
-m",rootData:u})||(e=e===null?q.errors:q.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.graphics!==void 0&&
+B.errors:B.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.firmware!==void 0&&(C(r.firmware,{instancePath:s+
+"/firmware",parentData:r,parentDataProperty:"firmware",rootData:u})||(e=e===null?C.errors:C.errors.reduce((o,m)=>(o.
+push(m),o),e),t=e.length)),r.tpm!==void 0&&(q(r.tpm,{instancePath:s+"/tpm",parentData:r,parentDataProperty:"tp\
+m",rootData:u})||(e=e===null?q.errors:q.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.graphics!==void 0&&
 (F(r.graphics,{instancePath:s+"/graphics",parentData:r,parentDataProperty:"graphics",rootData:u})||(e=e===null?
-F.errors:F.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.autostart!==void 0&&(K(r.autostart,{instancePath:s+
-"/autostart",parentData:r,parentDataProperty:"autostart",rootData:u})||(e=e===null?K.errors:K.errors.reduce((o,l)=>(o.
-push(l),o),e),t=e.length)),r.protect!==void 0&&(R(r.protect,{instancePath:s+"/protect",parentData:r,parentDataProperty:"\
-protect",rootData:u})||(e=e===null?R.errors:R.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.shutdown!==
+F.errors:F.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.autostart!==void 0&&(K(r.autostart,{instancePath:s+
+"/autostart",parentData:r,parentDataProperty:"autostart",rootData:u})||(e=e===null?K.errors:K.errors.reduce((o,m)=>(o.
+push(m),o),e),t=e.length)),r.protect!==void 0&&(R(r.protect,{instancePath:s+"/protect",parentData:r,parentDataProperty:"\
+protect",rootData:u})||(e=e===null?R.errors:R.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.shutdown!==
 void 0&&(H(r.shutdown,{instancePath:s+"/shutdown",parentData:r,parentDataProperty:"shutdown",rootData:u})||(e=
-e===null?H.errors:H.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.cloudInit!==void 0&&(G(r.cloudInit,{instancePath:s+
-"/cloudInit",parentData:r,parentDataProperty:"cloudInit",rootData:u})||(e=e===null?G.errors:G.errors.reduce((o,l)=>(o.
-push(l),o),e),t=e.length)),r.ready!==void 0&&(V(r.ready,{instancePath:s+"/ready",parentData:r,parentDataProperty:"\
-ready",rootData:u})||(e=e===null?V.errors:V.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.sshUser!==void 0&&
+e===null?H.errors:H.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.cloudInit!==void 0&&(G(r.cloudInit,{instancePath:s+
+"/cloudInit",parentData:r,parentDataProperty:"cloudInit",rootData:u})||(e=e===null?G.errors:G.errors.reduce((o,m)=>(o.
+push(m),o),e),t=e.length)),r.ready!==void 0&&(V(r.ready,{instancePath:s+"/ready",parentData:r,parentDataProperty:"\
+ready",rootData:u})||(e=e===null?V.errors:V.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.sshUser!==void 0&&
 (W(r.sshUser,{instancePath:s+"/sshUser",parentData:r,parentDataProperty:"sshUser",rootData:u})||(e=e===null?W.
-errors:W.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.encrypt!==void 0&&(X(r.encrypt,{instancePath:s+"\
-/encrypt",parentData:r,parentDataProperty:"encrypt",rootData:u})||(e=e===null?X.errors:X.errors.reduce((o,l)=>(o.
-push(l),o),e),t=e.length)),r.cpu!==void 0&&(Y(r.cpu,{instancePath:s+"/cpu",parentData:r,parentDataProperty:"cp\
-u",rootData:u})||(e=e===null?Y.errors:Y.errors.reduce((o,l)=>(o.push(l),o),e),t=e.length)),r.ports!==void 0&&(J(
+errors:W.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.encrypt!==void 0&&(X(r.encrypt,{instancePath:s+"\
+/encrypt",parentData:r,parentDataProperty:"encrypt",rootData:u})||(e=e===null?X.errors:X.errors.reduce((o,m)=>(o.
+push(m),o),e),t=e.length)),r.cpu!==void 0&&(Y(r.cpu,{instancePath:s+"/cpu",parentData:r,parentDataProperty:"cp\
+u",rootData:u})||(e=e===null?Y.errors:Y.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.ports!==void 0&&(J(
 r.ports,{instancePath:s+"/ports",parentData:r,parentDataProperty:"ports",rootData:u})||(e=e===null?J.errors:J.
-errors.reduce((o,l)=>(o.push(l),o),e),t=e.length))}else{const o={instancePath:s,schemaPath:"#/type",keyword:"t\
+errors.reduce((o,m)=>(o.push(m),o),e),t=e.length))}else{const o={instancePath:s,schemaPath:"#/type",keyword:"t\
 ype",params:{type:"object"},schema:te.type,parentSchema:te,data:r};e===null?e=[o]:e.push(o),t++}return ie.errors=
 e,t===0}function pe(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&
-typeof r=="object"&&!Array.isArray(r)){for(const n in r)if(!oe.call(d.properties,n)){const p={instancePath:s,schemaPath:"\
-#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:n},schema:!1,parentSchema:d,
+typeof r=="object"&&!Array.isArray(r)){for(const n in r)if(!oe.call(f.properties,n)){const p={instancePath:s,schemaPath:"\
+#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:n},schema:!1,parentSchema:f,
 data:r};e===null?e=[p]:e.push(p),t++}if(r.image!==void 0){let n=r.image;const p=t;let y=!1;const P=t;if(typeof n==
 "string"){if(n.length<1){const w={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/0/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:d.properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),
+minLength",params:{limit:1},schema:1,parentSchema:f.properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),
 t++}if(!S.test(n)){const w={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/0/pattern",keyword:"p\
-attern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:d.properties.image.
+attern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.properties.image.
 anyOf[0],data:n};e===null?e=[w]:e.push(w),t++}}else{const w={instancePath:s+"/image",schemaPath:"#/properties/\
-image/anyOf/0/type",keyword:"type",params:{type:"string"},schema:d.properties.image.anyOf[0].type,parentSchema:d.
+image/anyOf/0/type",keyword:"type",params:{type:"string"},schema:f.properties.image.anyOf[0].type,parentSchema:f.
 properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),t++}var o=P===t;if(y=y||o,!y){const w=t;if(n&&typeof n==
 "object"&&!Array.isArray(n)){for(const a in n)if(!(a==="os"||a==="mirror"||a==="volume"||a==="pool"||a==="oci"||
 a==="url"||a==="checksum")){const h={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/additional\
-Properties",keyword:"additionalProperties",params:{additionalProperty:a},schema:!1,parentSchema:d.properties.image.
+Properties",keyword:"additionalProperties",params:{additionalProperty:a},schema:!1,parentSchema:f.properties.image.
 anyOf[1],data:n};e===null?e=[h]:e.push(h),t++}if(n.os!==void 0){let a=n.os;if(typeof a=="string"){if(a.length<
 1){const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:d.properties.image.anyOf[1].properties.os,data:a};e===null?e=
+minLength",params:{limit:1},schema:1,parentSchema:f.properties.image.anyOf[1].properties.os,data:a};e===null?e=
 [h]:e.push(h),t++}if(!S.test(a)){const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/pr\
 operties/os/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",
-parentSchema:d.properties.image.anyOf[1].properties.os,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+
-"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/type",keyword:"type",params:{type:"string"},schema:d.
-properties.image.anyOf[1].properties.os.type,parentSchema:d.properties.image.anyOf[1].properties.os,data:a};e===
+parentSchema:f.properties.image.anyOf[1].properties.os,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+
+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/type",keyword:"type",params:{type:"string"},schema:f.
+properties.image.anyOf[1].properties.os.type,parentSchema:f.properties.image.anyOf[1].properties.os,data:a};e===
 null?e=[h]:e.push(h),t++}}if(n.mirror!==void 0){let a=n.mirror;if(typeof a=="string"){if(!Oe.test(a)){const h={
 instancePath:s+"/image/mirror",schemaPath:"#/properties/image/anyOf/1/properties/mirror/pattern",keyword:"patt\
-ern",params:{pattern:"^https?://[^\\s?#]+$"},schema:"^https?://[^\\s?#]+$",parentSchema:d.properties.image.anyOf[1].
+ern",params:{pattern:"^https?://[^\\s?#]+$"},schema:"^https?://[^\\s?#]+$",parentSchema:f.properties.image.anyOf[1].
 properties.mirror,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/mirror",schemaPath:"\
-#/properties/image/anyOf/1/properties/mirror/type",keyword:"type",params:{type:"string"},schema:d.properties.image.
-anyOf[1].properties.mirror.type,parentSchema:d.properties.image.anyOf[1].properties.mirror,data:a};e===null?e=
+#/properties/image/anyOf/1/properties/mirror/type",keyword:"type",params:{type:"string"},schema:f.properties.image.
+anyOf[1].properties.mirror.type,parentSchema:f.properties.image.anyOf[1].properties.mirror,data:a};e===null?e=
 [h]:e.push(h),t++}}if(n.volume!==void 0){let a=n.volume;if(typeof a=="string"){if(a.length<1){const h={instancePath:s+
 "/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/volume/minLength",keyword:"minLength",params:{
-limit:1},schema:1,parentSchema:d.properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),
+limit:1},schema:1,parentSchema:f.properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),
 t++}if(!S.test(a)){const h={instancePath:s+"/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/v\
-olume/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:d.
+olume/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.
 properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+
 "/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/volume/type",keyword:"type",params:{type:"st\
-ring"},schema:d.properties.image.anyOf[1].properties.volume.type,parentSchema:d.properties.image.anyOf[1].properties.
+ring"},schema:f.properties.image.anyOf[1].properties.volume.type,parentSchema:f.properties.image.anyOf[1].properties.
 volume,data:a};e===null?e=[h]:e.push(h),t++}}if(n.pool!==void 0){let a=n.pool;if(typeof a=="string"){if(a.length<
 1){const h={instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/1/properties/pool/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:d.properties.image.anyOf[1].properties.pool,data:a};e===null?
+minLength",params:{limit:1},schema:1,parentSchema:f.properties.image.anyOf[1].properties.pool,data:a};e===null?
 e=[h]:e.push(h),t++}if(!S.test(a)){const h={instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/\
 1/properties/pool/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f\
-]*$",parentSchema:d.properties.image.anyOf[1].properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={
+]*$",parentSchema:f.properties.image.anyOf[1].properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={
 instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/1/properties/pool/type",keyword:"type",params:{
-type:"string"},schema:d.properties.image.anyOf[1].properties.pool.type,parentSchema:d.properties.image.anyOf[1].
+type:"string"},schema:f.properties.image.anyOf[1].properties.pool.type,parentSchema:f.properties.image.anyOf[1].
 properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}if(n.oci!==void 0){let a=n.oci;if(typeof a=="string"){if(a.
 length>600){const h={instancePath:s+"/image/oci",schemaPath:"#/properties/image/anyOf/1/properties/oci/maxLeng\
-th",keyword:"maxLength",params:{limit:600},schema:600,parentSchema:d.properties.image.anyOf[1].properties.oci,
+th",keyword:"maxLength",params:{limit:600},schema:600,parentSchema:f.properties.image.anyOf[1].properties.oci,
 data:a};e===null?e=[h]:e.push(h),t++}if(a.length<1){const h={instancePath:s+"/image/oci",schemaPath:"#/propert\
-ies/image/anyOf/1/properties/oci/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:d.properties.
+ies/image/anyOf/1/properties/oci/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:f.properties.
 image.anyOf[1].properties.oci,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/oci",
-schemaPath:"#/properties/image/anyOf/1/properties/oci/type",keyword:"type",params:{type:"string"},schema:d.properties.
-image.anyOf[1].properties.oci.type,parentSchema:d.properties.image.anyOf[1].properties.oci,data:a};e===null?e=
+schemaPath:"#/properties/image/anyOf/1/properties/oci/type",keyword:"type",params:{type:"string"},schema:f.properties.
+image.anyOf[1].properties.oci.type,parentSchema:f.properties.image.anyOf[1].properties.oci,data:a};e===null?e=
 [h]:e.push(h),t++}}if(n.url!==void 0){let a=n.url;if(typeof a=="string"){if(!xe.test(a)){const h={instancePath:s+
 "/image/url",schemaPath:"#/properties/image/anyOf/1/properties/url/pattern",keyword:"pattern",params:{pattern:"\
-^https?://\\S+$"},schema:"^https?://\\S+$",parentSchema:d.properties.image.anyOf[1].properties.url,data:a};e===
+^https?://\\S+$"},schema:"^https?://\\S+$",parentSchema:f.properties.image.anyOf[1].properties.url,data:a};e===
 null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/url",schemaPath:"#/properties/image/anyOf/1/pro\
-perties/url/type",keyword:"type",params:{type:"string"},schema:d.properties.image.anyOf[1].properties.url.type,
-parentSchema:d.properties.image.anyOf[1].properties.url,data:a};e===null?e=[h]:e.push(h),t++}}if(n.checksum!==
+perties/url/type",keyword:"type",params:{type:"string"},schema:f.properties.image.anyOf[1].properties.url.type,
+parentSchema:f.properties.image.anyOf[1].properties.url,data:a};e===null?e=[h]:e.push(h),t++}}if(n.checksum!==
 void 0){let a=n.checksum;if(typeof a=="string"){if(!Ne.test(a)){const h={instancePath:s+"/image/checksum",schemaPath:"\
 #/properties/image/anyOf/1/properties/checksum/pattern",keyword:"pattern",params:{pattern:"^([sS][hH][aA]256:[\
 0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$"},schema:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[s\
-S][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",parentSchema:d.properties.image.anyOf[1].properties.checksum,data:a};
+S][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",parentSchema:f.properties.image.anyOf[1].properties.checksum,data:a};
 e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/checksum",schemaPath:"#/properties/image/an\
-yOf/1/properties/checksum/type",keyword:"type",params:{type:"string"},schema:d.properties.image.anyOf[1].properties.
-checksum.type,parentSchema:d.properties.image.anyOf[1].properties.checksum,data:a};e===null?e=[h]:e.push(h),t++}}}else{
+yOf/1/properties/checksum/type",keyword:"type",params:{type:"string"},schema:f.properties.image.anyOf[1].properties.
+checksum.type,parentSchema:f.properties.image.anyOf[1].properties.checksum,data:a};e===null?e=[h]:e.push(h),t++}}}else{
 const a={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/type",keyword:"type",params:{type:"obj\
-ect"},schema:d.properties.image.anyOf[1].type,parentSchema:d.properties.image.anyOf[1],data:n};e===null?e=[a]:
+ect"},schema:f.properties.image.anyOf[1].type,parentSchema:f.properties.image.anyOf[1],data:n};e===null?e=[a]:
 e.push(a),t++}var o=w===t;y=y||o}if(y)t=p,e!==null&&(p?e.length=p:e=null);else{const w={instancePath:s+"/image",
-schemaPath:"#/properties/image/anyOf",keyword:"anyOf",params:{},schema:d.properties.image.anyOf,parentSchema:d.
+schemaPath:"#/properties/image/anyOf",keyword:"anyOf",params:{},schema:f.properties.image.anyOf,parentSchema:f.
 properties.image,data:n};e===null?e=[w]:e.push(w),t++}}if(r.domain!==void 0){let n=r.domain;if(typeof n=="stri\
 ng"){if(n.length<1){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/minLength",keyword:"minL\
-ength",params:{limit:1},schema:1,parentSchema:d.properties.domain,data:n};e===null?e=[p]:e.push(p),t++}if(!S.test(
+ength",params:{limit:1},schema:1,parentSchema:f.properties.domain,data:n};e===null?e=[p]:e.push(p),t++}if(!S.test(
 n)){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/pattern",keyword:"pattern",params:{pattern:"\
-^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:d.properties.domain,data:n};e===null?e=[p]:
+^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.properties.domain,data:n};e===null?e=[p]:
 e.push(p),t++}}else{const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/type",keyword:"type",params:{
-type:"string"},schema:d.properties.domain.type,parentSchema:d.properties.domain,data:n};e===null?e=[p]:e.push(
+type:"string"},schema:f.properties.domain.type,parentSchema:f.properties.domain,data:n};e===null?e=[p]:e.push(
 p),t++}}if(r.xml!==void 0){let n=r.xml;if(typeof n=="string"){if(n.length<1){const p={instancePath:s+"/xml",schemaPath:"\
-#/properties/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:d.properties.xml,data:n};
+#/properties/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:f.properties.xml,data:n};
 e===null?e=[p]:e.push(p),t++}if(!S.test(n)){const p={instancePath:s+"/xml",schemaPath:"#/properties/xml/patter\
-n",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:d.properties.
+n",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.properties.
 xml,data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/xml",schemaPath:"#/properties/xml/typ\
-e",keyword:"type",params:{type:"string"},schema:d.properties.xml.type,parentSchema:d.properties.xml,data:n};e===
+e",keyword:"type",params:{type:"string"},schema:f.properties.xml.type,parentSchema:f.properties.xml,data:n};e===
 null?e=[p]:e.push(p),t++}}if(r.base!==void 0){let n=r.base;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const p in n){
 const y=t;if(typeof p=="string"){if(!Le.test(p)){const P={instancePath:s+"/base",schemaPath:"#/properties/base\
-/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[a-z]+$"},schema:"^[a-z]+$",parentSchema:d.properties.
+/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[a-z]+$"},schema:"^[a-z]+$",parentSchema:f.properties.
 base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(P),t++}}else{const P={instancePath:s+"/base",schemaPath:"\
-#/properties/base/propertyNames/type",keyword:"type",params:{type:"string"},schema:d.properties.base.propertyNames.
-type,parentSchema:d.properties.base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(P),t++}var l=y===
-t;if(!l){const P={instancePath:s+"/base",schemaPath:"#/properties/base/propertyNames",keyword:"propertyNames",
-params:{propertyName:p},schema:d.properties.base.propertyNames,parentSchema:d.properties.base,data:n};e===null?
-e=[P]:e.push(P),t++}}for(const p in n){let y=n[p];if(typeof y=="string"){if(!Me.test(y)){const P={instancePath:s+
+#/properties/base/propertyNames/type",keyword:"type",params:{type:"string"},schema:f.properties.base.propertyNames.
+type,parentSchema:f.properties.base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(P),t++}var m=y===
+t;if(!m){const P={instancePath:s+"/base",schemaPath:"#/properties/base/propertyNames",keyword:"propertyNames",
+params:{propertyName:p},schema:f.properties.base.propertyNames,parentSchema:f.properties.base,data:n};e===null?
+e=[P]:e.push(P),t++}}for(const p in n){let y=n[p];if(typeof y=="string"){if(!ze.test(y)){const P={instancePath:s+
 "/base/"+p.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/base/additionalProperties/pattern",
-keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]*$"},schema:"^/[^\\u0000-\\u001f]*$",parentSchema:d.properties.
+keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]*$"},schema:"^/[^\\u0000-\\u001f]*$",parentSchema:f.properties.
 base.additionalProperties,data:y};e===null?e=[P]:e.push(P),t++}}else{const P={instancePath:s+"/base/"+p.replace(
 /~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/base/additionalProperties/type",keyword:"type",params:{
-type:"string"},schema:d.properties.base.additionalProperties.type,parentSchema:d.properties.base.additionalProperties,
+type:"string"},schema:f.properties.base.additionalProperties.type,parentSchema:f.properties.base.additionalProperties,
 data:y};e===null?e=[P]:e.push(P),t++}}}else{const p={instancePath:s+"/base",schemaPath:"#/properties/base/type",
-keyword:"type",params:{type:"object"},schema:d.properties.base.type,parentSchema:d.properties.base,data:n};e===
+keyword:"type",params:{type:"object"},schema:f.properties.base.type,parentSchema:f.properties.base,data:n};e===
 null?e=[p]:e.push(p),t++}}if(r.copy!==void 0){let n=r.copy;if(typeof n!="boolean"){const p={instancePath:s+"/c\
-opy",schemaPath:"#/properties/copy/type",keyword:"type",params:{type:"boolean"},schema:d.properties.copy.type,
-parentSchema:d.properties.copy,data:n};e===null?e=[p]:e.push(p),t++}}if(r.count!==void 0){let n=r.count;if(!(typeof n==
+opy",schemaPath:"#/properties/copy/type",keyword:"type",params:{type:"boolean"},schema:f.properties.copy.type,
+parentSchema:f.properties.copy,data:n};e===null?e=[p]:e.push(p),t++}}if(r.count!==void 0){let n=r.count;if(!(typeof n==
 "number"&&!(n%1)&&!isNaN(n)&&isFinite(n))){const p={instancePath:s+"/count",schemaPath:"#/properties/count/typ\
-e",keyword:"type",params:{type:"integer"},schema:d.properties.count.type,parentSchema:d.properties.count,data:n};
+e",keyword:"type",params:{type:"integer"},schema:f.properties.count.type,parentSchema:f.properties.count,data:n};
 e===null?e=[p]:e.push(p),t++}if(typeof n=="number"&&isFinite(n)){if(n>1e5||isNaN(n)){const p={instancePath:s+"\
 /count",schemaPath:"#/properties/count/maximum",keyword:"maximum",params:{comparison:"<=",limit:1e5},schema:1e5,
-parentSchema:d.properties.count,data:n};e===null?e=[p]:e.push(p),t++}if(n<0||isNaN(n)){const p={instancePath:s+
-"/count",schemaPath:"#/properties/count/minimum",keyword:"minimum",params:{comparison:">=",limit:0},schema:0,parentSchema:d.
+parentSchema:f.properties.count,data:n};e===null?e=[p]:e.push(p),t++}if(n<0||isNaN(n)){const p={instancePath:s+
+"/count",schemaPath:"#/properties/count/minimum",keyword:"minimum",params:{comparison:">=",limit:0},schema:0,parentSchema:f.
 properties.count,data:n};e===null?e=[p]:e.push(p),t++}}}if(r.overrides!==void 0){let n=r.overrides;if(n&&typeof n==
 "object"&&!Array.isArray(n))for(const p in n)ie(n[p],{instancePath:s+"/overrides/"+p.replace(/~/g,"~0").replace(
 /\//g,"~1"),parentData:n,parentDataProperty:p,rootData:u})||(e=e===null?ie.errors:ie.errors.reduce((y,P)=>(y.push(
 P),y),e),t=e.length);else{const p={instancePath:s+"/overrides",schemaPath:"#/properties/overrides/type",keyword:"\
-type",params:{type:"object"},schema:d.properties.overrides.type,parentSchema:d.properties.overrides,data:n};e===
-null?e=[p]:e.push(p),t++}}if(r.state!==void 0&&(Z(r.state,{instancePath:s+"/state",parentData:r,parentDataProperty:"\
-state",rootData:u})||(e=e===null?Z.errors:Z.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.memory!==void 0&&
+type",params:{type:"object"},schema:f.properties.overrides.type,parentSchema:f.properties.overrides,data:n};e===
+null?e=[p]:e.push(p),t++}}if(r.state!==void 0&&(I(r.state,{instancePath:s+"/state",parentData:r,parentDataProperty:"\
+state",rootData:u})||(e=e===null?I.errors:I.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.memory!==void 0&&
 (_(r.memory,{instancePath:s+"/memory",parentData:r,parentDataProperty:"memory",rootData:u})||(e=e===null?_.errors:
 _.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.vcpus!==void 0&&(E(r.vcpus,{instancePath:s+"/vcpus",parentData:r,
 parentDataProperty:"vcpus",rootData:u})||(e=e===null?E.errors:E.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),
@@ -671,325 +674,334 @@ push(p),n),e),t=e.length)),r.sshUser!==void 0&&(W(r.sshUser,{instancePath:s+"/ss
 sshUser",rootData:u})||(e=e===null?W.errors:W.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.rollout!==void 0){
 let n=r.rollout;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const p in n)if(!(p==="strategy"||p==="maxUna\
 vailable")){const y={instancePath:s+"/rollout",schemaPath:"#/properties/rollout/additionalProperties",keyword:"\
-additionalProperties",params:{additionalProperty:p},schema:!1,parentSchema:d.properties.rollout,data:n};e===null?
+additionalProperties",params:{additionalProperty:p},schema:!1,parentSchema:f.properties.rollout,data:n};e===null?
 e=[y]:e.push(y),t++}if(n.strategy!==void 0){let p=n.strategy;if(!(p==="manual"||p==="rolling")){const y={instancePath:s+
-"/rollout/strategy",schemaPath:"#/properties/rollout/properties/strategy/enum",keyword:"enum",params:{allowedValues:d.
-properties.rollout.properties.strategy.enum},schema:d.properties.rollout.properties.strategy.enum,parentSchema:d.
+"/rollout/strategy",schemaPath:"#/properties/rollout/properties/strategy/enum",keyword:"enum",params:{allowedValues:f.
+properties.rollout.properties.strategy.enum},schema:f.properties.rollout.properties.strategy.enum,parentSchema:f.
 properties.rollout.properties.strategy,data:p};e===null?e=[y]:e.push(y),t++}}if(n.maxUnavailable!==void 0){let p=n.
 maxUnavailable;if(!(typeof p=="number"&&!(p%1)&&!isNaN(p)&&isFinite(p))){const y={instancePath:s+"/rollout/max\
 Unavailable",schemaPath:"#/properties/rollout/properties/maxUnavailable/type",keyword:"type",params:{type:"int\
-eger"},schema:d.properties.rollout.properties.maxUnavailable.type,parentSchema:d.properties.rollout.properties.
+eger"},schema:f.properties.rollout.properties.maxUnavailable.type,parentSchema:f.properties.rollout.properties.
 maxUnavailable,data:p};e===null?e=[y]:e.push(y),t++}if(typeof p=="number"&&isFinite(p)&&(p<1||isNaN(p))){const y={
 instancePath:s+"/rollout/maxUnavailable",schemaPath:"#/properties/rollout/properties/maxUnavailable/minimum",keyword:"\
-minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:d.properties.rollout.properties.maxUnavailable,
+minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:f.properties.rollout.properties.maxUnavailable,
 data:p};e===null?e=[y]:e.push(y),t++}}}else{const p={instancePath:s+"/rollout",schemaPath:"#/properties/rollou\
-t/type",keyword:"type",params:{type:"object"},schema:d.properties.rollout.type,parentSchema:d.properties.rollout,
+t/type",keyword:"type",params:{type:"object"},schema:f.properties.rollout.type,parentSchema:f.properties.rollout,
 data:n};e===null?e=[p]:e.push(p),t++}}if(r.boot!==void 0){let n=r.boot;if(!(n==="cold"||n==="fork")){const p={
-instancePath:s+"/boot",schemaPath:"#/properties/boot/enum",keyword:"enum",params:{allowedValues:d.properties.boot.
-enum},schema:d.properties.boot.enum,parentSchema:d.properties.boot,data:n};e===null?e=[p]:e.push(p),t++}}if(r.
+instancePath:s+"/boot",schemaPath:"#/properties/boot/enum",keyword:"enum",params:{allowedValues:f.properties.boot.
+enum},schema:f.properties.boot.enum,parentSchema:f.properties.boot,data:n};e===null?e=[p]:e.push(p),t++}}if(r.
 claims!==void 0){let n=r.claims;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const p in n)if(p!=="ttl"){const y={
 instancePath:s+"/claims",schemaPath:"#/properties/claims/additionalProperties",keyword:"additionalProperties",
-params:{additionalProperty:p},schema:!1,parentSchema:d.properties.claims,data:n};e===null?e=[y]:e.push(y),t++}
+params:{additionalProperty:p},schema:!1,parentSchema:f.properties.claims,data:n};e===null?e=[y]:e.push(y),t++}
 if(n.ttl!==void 0){let p=n.ttl;if(typeof p=="string"){if(!ne.test(p)){const y={instancePath:s+"/claims/ttl",schemaPath:"\
 #/properties/claims/properties/ttl/pattern",keyword:"pattern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h)\
- ?)+$"},schema:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:d.properties.claims.properties.ttl,data:p};
+ ?)+$"},schema:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:f.properties.claims.properties.ttl,data:p};
 e===null?e=[y]:e.push(y),t++}}else{const y={instancePath:s+"/claims/ttl",schemaPath:"#/properties/claims/prope\
-rties/ttl/type",keyword:"type",params:{type:"string"},schema:d.properties.claims.properties.ttl.type,parentSchema:d.
+rties/ttl/type",keyword:"type",params:{type:"string"},schema:f.properties.claims.properties.ttl.type,parentSchema:f.
 properties.claims.properties.ttl,data:p};e===null?e=[y]:e.push(y),t++}}}else{const p={instancePath:s+"/claims",
-schemaPath:"#/properties/claims/type",keyword:"type",params:{type:"object"},schema:d.properties.claims.type,parentSchema:d.
+schemaPath:"#/properties/claims/type",keyword:"type",params:{type:"object"},schema:f.properties.claims.type,parentSchema:f.
 properties.claims,data:n};e===null?e=[p]:e.push(p),t++}}if(r.encrypt!==void 0&&(X(r.encrypt,{instancePath:s+"/\
 encrypt",parentData:r,parentDataProperty:"encrypt",rootData:u})||(e=e===null?X.errors:X.errors.reduce((n,p)=>(n.
 push(p),n),e),t=e.length)),r.hosts!==void 0){let n=r.hosts;if(Array.isArray(n)){if(n.length<1){const y={instancePath:s+
-"/hosts",schemaPath:"#/properties/hosts/minItems",keyword:"minItems",params:{limit:1},schema:1,parentSchema:d.
+"/hosts",schemaPath:"#/properties/hosts/minItems",keyword:"minItems",params:{limit:1},schema:1,parentSchema:f.
 properties.hosts,data:n};e===null?e=[y]:e.push(y),t++}const p=n.length;for(let y=0;y<p;y++){let P=n[y];if(typeof P==
 "string"){if(P.length<1){const w={instancePath:s+"/hosts/"+y,schemaPath:"#/properties/hosts/items/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:d.properties.hosts.items,data:P};e===null?e=[w]:e.push(w),t++}
+minLength",params:{limit:1},schema:1,parentSchema:f.properties.hosts.items,data:P};e===null?e=[w]:e.push(w),t++}
 if(!S.test(P)){const w={instancePath:s+"/hosts/"+y,schemaPath:"#/properties/hosts/items/pattern",keyword:"patt\
-ern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:d.properties.hosts.items,
+ern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.properties.hosts.items,
 data:P};e===null?e=[w]:e.push(w),t++}}else{const w={instancePath:s+"/hosts/"+y,schemaPath:"#/properties/hosts/\
-items/type",keyword:"type",params:{type:"string"},schema:d.properties.hosts.items.type,parentSchema:d.properties.
+items/type",keyword:"type",params:{type:"string"},schema:f.properties.hosts.items.type,parentSchema:f.properties.
 hosts.items,data:P};e===null?e=[w]:e.push(w),t++}}}else{const p={instancePath:s+"/hosts",schemaPath:"#/propert\
-ies/hosts/type",keyword:"type",params:{type:"array"},schema:d.properties.hosts.type,parentSchema:d.properties.
+ies/hosts/type",keyword:"type",params:{type:"array"},schema:f.properties.hosts.type,parentSchema:f.properties.
 hosts,data:n};e===null?e=[p]:e.push(p),t++}}r.cpu!==void 0&&(Y(r.cpu,{instancePath:s+"/cpu",parentData:r,parentDataProperty:"\
 cpu",rootData:u})||(e=e===null?Y.errors:Y.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length)),r.ports!==void 0&&
 (J(r.ports,{instancePath:s+"/ports",parentData:r,parentDataProperty:"ports",rootData:u})||(e=e===null?J.errors:
 J.errors.reduce((n,p)=>(n.push(p),n),e),t=e.length))}else{const n={instancePath:s,schemaPath:"#/type",keyword:"\
-type",params:{type:"object"},schema:d.type,parentSchema:d,data:r};e===null?e=[n]:e.push(n),t++}return pe.errors=
+type",params:{type:"object"},schema:f.type,parentSchema:f,data:r};e===null?e=[n]:e.push(n),t++}return pe.errors=
 e,t===0}function ue(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&
-typeof r=="object"&&!Array.isArray(r)){if(r.version===void 0){const f={instancePath:s,schemaPath:"#/required",
-keyword:"required",params:{missingProperty:"version"},schema:m.required,parentSchema:m,data:r};e===null?e=[f]:
-e.push(f),t++}if(r.name===void 0){const f={instancePath:s,schemaPath:"#/required",keyword:"required",params:{missingProperty:"\
-name"},schema:m.required,parentSchema:m,data:r};e===null?e=[f]:e.push(f),t++}if(r.templates===void 0){const f={
-instancePath:s,schemaPath:"#/required",keyword:"required",params:{missingProperty:"templates"},schema:m.required,
-parentSchema:m,data:r};e===null?e=[f]:e.push(f),t++}for(const f in r)if(!(oe.call(m.properties,f)||be.test(f))){
-const a={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:f},
-schema:!1,parentSchema:m,data:r};e===null?e=[a]:e.push(a),t++}if(r.version!==void 0){let f=r.version;if(f!==1){
+typeof r=="object"&&!Array.isArray(r)){if(r.version===void 0){const d={instancePath:s,schemaPath:"#/required",
+keyword:"required",params:{missingProperty:"version"},schema:l.required,parentSchema:l,data:r};e===null?e=[d]:
+e.push(d),t++}if(r.name===void 0){const d={instancePath:s,schemaPath:"#/required",keyword:"required",params:{missingProperty:"\
+name"},schema:l.required,parentSchema:l,data:r};e===null?e=[d]:e.push(d),t++}if(r.templates===void 0){const d={
+instancePath:s,schemaPath:"#/required",keyword:"required",params:{missingProperty:"templates"},schema:l.required,
+parentSchema:l,data:r};e===null?e=[d]:e.push(d),t++}for(const d in r)if(!(oe.call(l.properties,d)||be.test(d))){
+const a={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:d},
+schema:!1,parentSchema:l,data:r};e===null?e=[a]:e.push(a),t++}if(r.version!==void 0){let d=r.version;if(d!==1){
 const a={instancePath:s+"/version",schemaPath:"#/properties/version/const",keyword:"const",params:{allowedValue:1},
-schema:1,parentSchema:m.properties.version,data:f};e===null?e=[a]:e.push(a),t++}}if(r.name!==void 0){let f=r.name;
-if(typeof f=="string"){if(f.length>40){const a={instancePath:s+"/name",schemaPath:"#/properties/name/maxLength",
-keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.properties.name,data:f};e===null?e=[a]:e.push(a),
-t++}if(!j.test(f)){const a={instancePath:s+"/name",schemaPath:"#/properties/name/pattern",keyword:"pattern",params:{
-pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.name,data:f};
+schema:1,parentSchema:l.properties.version,data:d};e===null?e=[a]:e.push(a),t++}}if(r.name!==void 0){let d=r.name;
+if(typeof d=="string"){if(d.length>40){const a={instancePath:s+"/name",schemaPath:"#/properties/name/maxLength",
+keyword:"maxLength",params:{limit:40},schema:40,parentSchema:l.properties.name,data:d};e===null?e=[a]:e.push(a),
+t++}if(!M.test(d)){const a={instancePath:s+"/name",schemaPath:"#/properties/name/pattern",keyword:"pattern",params:{
+pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:l.properties.name,data:d};
 e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/name",schemaPath:"#/properties/name/type",keyword:"\
-type",params:{type:"string"},schema:m.properties.name.type,parentSchema:m.properties.name,data:f};e===null?e=[
-a]:e.push(a),t++}}if(r.connection!==void 0){let f=r.connection;if(typeof f=="string"){if(f.length<1){const a={
-instancePath:s+"/connection",schemaPath:"#/properties/connection/minLength",keyword:"minLength",params:{limit:1},
-schema:1,parentSchema:m.properties.connection,data:f};e===null?e=[a]:e.push(a),t++}if(!S.test(f)){const a={instancePath:s+
-"/connection",schemaPath:"#/properties/connection/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f\
-]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.connection,data:f};e===null?e=[a]:e.push(a),t++}}else{
-const a={instancePath:s+"/connection",schemaPath:"#/properties/connection/type",keyword:"type",params:{type:"s\
-tring"},schema:m.properties.connection.type,parentSchema:m.properties.connection,data:f};e===null?e=[a]:e.push(
-a),t++}}if(r.storage!==void 0){let f=r.storage;if(typeof f=="string"){if(f.length<1){const a={instancePath:s+"\
-/storage",schemaPath:"#/properties/storage/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.
-properties.storage,data:f};e===null?e=[a]:e.push(a),t++}if(!S.test(f)){const a={instancePath:s+"/storage",schemaPath:"\
-#/properties/storage/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u0\
-01f]*$",parentSchema:m.properties.storage,data:f};e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"\
-/storage",schemaPath:"#/properties/storage/type",keyword:"type",params:{type:"string"},schema:m.properties.storage.
-type,parentSchema:m.properties.storage,data:f};e===null?e=[a]:e.push(a),t++}}if(r.templates!==void 0){let f=r.
-templates;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.keys(f).length<1){const a={instancePath:s+"/t\
-emplates",schemaPath:"#/properties/templates/minProperties",keyword:"minProperties",params:{limit:1},schema:1,
-parentSchema:m.properties.templates,data:f};e===null?e=[a]:e.push(a),t++}for(const a in f){const h=t;if(typeof a==
-"string"){if(a.length>40){const i={instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyName\
-s/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.properties.templates.propertyNames,
-data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(a)){const i={instancePath:s+"/templates",schemaPath:"\
-#/properties/templates/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},
-schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.templates.propertyNames,data:a,propertyName:a};
-e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/templates",schemaPath:"#/properties/templates/pro\
-pertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.templates.propertyNames.type,parentSchema:m.
-properties.templates.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var o=h===t;if(!o){const i={
-instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyNames",keyword:"propertyNames",params:{
-propertyName:a},schema:m.properties.templates.propertyNames,parentSchema:m.properties.templates,data:f};e===null?
-e=[i]:e.push(i),t++}}for(const a in f)pe(f[a],{instancePath:s+"/templates/"+a.replace(/~/g,"~0").replace(/\//g,
-"~1"),parentData:f,parentDataProperty:a,rootData:u})||(e=e===null?pe.errors:pe.errors.reduce((h,i)=>(h.push(i),
-h),e),t=e.length)}else{const a={instancePath:s+"/templates",schemaPath:"#/properties/templates/type",keyword:"\
-type",params:{type:"object"},schema:m.properties.templates.type,parentSchema:m.properties.templates,data:f};e===
-null?e=[a]:e.push(a),t++}}if(r.networks!==void 0){let f=r.networks;if(f&&typeof f=="object"&&!Array.isArray(f)){
-if(Object.keys(f).length>1e3){const a={instancePath:s+"/networks",schemaPath:"#/properties/networks/maxPropert\
-ies",keyword:"maxProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.networks,data:f};e===null?
-e=[a]:e.push(a),t++}for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+
-"/networks",schemaPath:"#/properties/networks/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,
-parentSchema:m.properties.networks.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(
-a)){const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/propertyNames/pattern",keyword:"patt\
-ern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.
-networks.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/net\
-works",schemaPath:"#/properties/networks/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.
-networks.propertyNames.type,parentSchema:m.properties.networks.propertyNames,data:a,propertyName:a};e===null?e=
-[i]:e.push(i),t++}var l=h===t;if(!l){const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/pro\
-pertyNames",keyword:"propertyNames",params:{propertyName:a},schema:m.properties.networks.propertyNames,parentSchema:m.
-properties.networks,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&
-!Array.isArray(h)){for(const i in h)if(!(i==="mode"||i==="cidr"||i==="domain"||i==="xml")){const c={instancePath:s+
-"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/networks/additionalProperties/a\
-dditionalProperties",keyword:"additionalProperties",params:{additionalProperty:i},schema:!1,parentSchema:m.properties.
-networks.additionalProperties,data:h};e===null?e=[c]:e.push(c),t++}if(h.mode!==void 0){let i=h.mode;if(!(i==="\
-nat"||i==="isolated"||i==="route")){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~\
-1")+"/mode",schemaPath:"#/properties/networks/additionalProperties/properties/mode/enum",keyword:"enum",params:{
-allowedValues:m.properties.networks.additionalProperties.properties.mode.enum},schema:m.properties.networks.additionalProperties.
-properties.mode.enum,parentSchema:m.properties.networks.additionalProperties.properties.mode,data:i};e===null?
-e=[c]:e.push(c),t++}}if(h.cidr!==void 0){let i=h.cidr;if(typeof i=="string"){if(!Se.test(i)){const c={instancePath:s+
+type",params:{type:"string"},schema:l.properties.name.type,parentSchema:l.properties.name,data:d};e===null?e=[
+a]:e.push(a),t++}}if(r.id!==void 0){let d=r.id;if(typeof d=="string"){if(d.length>40){const a={instancePath:s+
+"/id",schemaPath:"#/properties/id/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:l.properties.
+id,data:d};e===null?e=[a]:e.push(a),t++}if(!M.test(d)){const a={instancePath:s+"/id",schemaPath:"#/properties/\
+id/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]\
+*$",parentSchema:l.properties.id,data:d};e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/id",schemaPath:"\
+#/properties/id/type",keyword:"type",params:{type:"string"},schema:l.properties.id.type,parentSchema:l.properties.
+id,data:d};e===null?e=[a]:e.push(a),t++}}if(r.migration!==void 0){let d=r.migration;if(!(d==="tls"||d==="unenc\
+rypted")){const a={instancePath:s+"/migration",schemaPath:"#/properties/migration/enum",keyword:"enum",params:{
+allowedValues:l.properties.migration.enum},schema:l.properties.migration.enum,parentSchema:l.properties.migration,
+data:d};e===null?e=[a]:e.push(a),t++}}if(r.connection!==void 0){let d=r.connection;if(typeof d=="string"){if(d.
+length<1){const a={instancePath:s+"/connection",schemaPath:"#/properties/connection/minLength",keyword:"minLen\
+gth",params:{limit:1},schema:1,parentSchema:l.properties.connection,data:d};e===null?e=[a]:e.push(a),t++}if(!S.
+test(d)){const a={instancePath:s+"/connection",schemaPath:"#/properties/connection/pattern",keyword:"pattern",
+params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:l.properties.connection,data:d};
+e===null?e=[a]:e.push(a),t++}}else{const a={instancePath:s+"/connection",schemaPath:"#/properties/connection/t\
+ype",keyword:"type",params:{type:"string"},schema:l.properties.connection.type,parentSchema:l.properties.connection,
+data:d};e===null?e=[a]:e.push(a),t++}}if(r.storage!==void 0){let d=r.storage;if(typeof d=="string"){if(d.length<
+1){const a={instancePath:s+"/storage",schemaPath:"#/properties/storage/minLength",keyword:"minLength",params:{
+limit:1},schema:1,parentSchema:l.properties.storage,data:d};e===null?e=[a]:e.push(a),t++}if(!S.test(d)){const a={
+instancePath:s+"/storage",schemaPath:"#/properties/storage/pattern",keyword:"pattern",params:{pattern:"^[^\\u00\
+00-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:l.properties.storage,data:d};e===null?e=[a]:e.push(
+a),t++}}else{const a={instancePath:s+"/storage",schemaPath:"#/properties/storage/type",keyword:"type",params:{
+type:"string"},schema:l.properties.storage.type,parentSchema:l.properties.storage,data:d};e===null?e=[a]:e.push(
+a),t++}}if(r.templates!==void 0){let d=r.templates;if(d&&typeof d=="object"&&!Array.isArray(d)){if(Object.keys(
+d).length<1){const a={instancePath:s+"/templates",schemaPath:"#/properties/templates/minProperties",keyword:"m\
+inProperties",params:{limit:1},schema:1,parentSchema:l.properties.templates,data:d};e===null?e=[a]:e.push(a),t++}
+for(const a in d){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/templates",schemaPath:"\
+#/properties/templates/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:l.
+properties.templates.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!M.test(a)){const i={
+instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyNames/pattern",keyword:"pattern",params:{
+pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:l.properties.templates.
+propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/templates",schemaPath:"\
+#/properties/templates/propertyNames/type",keyword:"type",params:{type:"string"},schema:l.properties.templates.
+propertyNames.type,parentSchema:l.properties.templates.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(
+i),t++}var o=h===t;if(!o){const i={instancePath:s+"/templates",schemaPath:"#/properties/templates/propertyName\
+s",keyword:"propertyNames",params:{propertyName:a},schema:l.properties.templates.propertyNames,parentSchema:l.
+properties.templates,data:d};e===null?e=[i]:e.push(i),t++}}for(const a in d)pe(d[a],{instancePath:s+"/template\
+s/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),parentData:d,parentDataProperty:a,rootData:u})||(e=e===null?pe.errors:
+pe.errors.reduce((h,i)=>(h.push(i),h),e),t=e.length)}else{const a={instancePath:s+"/templates",schemaPath:"#/p\
+roperties/templates/type",keyword:"type",params:{type:"object"},schema:l.properties.templates.type,parentSchema:l.
+properties.templates,data:d};e===null?e=[a]:e.push(a),t++}}if(r.networks!==void 0){let d=r.networks;if(d&&typeof d==
+"object"&&!Array.isArray(d)){if(Object.keys(d).length>1e3){const a={instancePath:s+"/networks",schemaPath:"#/p\
+roperties/networks/maxProperties",keyword:"maxProperties",params:{limit:1e3},schema:1e3,parentSchema:l.properties.
+networks,data:d};e===null?e=[a]:e.push(a),t++}for(const a in d){const h=t;if(typeof a=="string"){if(a.length>40){
+const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/propertyNames/maxLength",keyword:"maxLen\
+gth",params:{limit:40},schema:40,parentSchema:l.properties.networks.propertyNames,data:a,propertyName:a};e===null?
+e=[i]:e.push(i),t++}if(!M.test(a)){const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/prope\
+rtyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z\
+0-9_-]*$",parentSchema:l.properties.networks.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{
+const i={instancePath:s+"/networks",schemaPath:"#/properties/networks/propertyNames/type",keyword:"type",params:{
+type:"string"},schema:l.properties.networks.propertyNames.type,parentSchema:l.properties.networks.propertyNames,
+data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var m=h===t;if(!m){const i={instancePath:s+"/networks",schemaPath:"\
+#/properties/networks/propertyNames",keyword:"propertyNames",params:{propertyName:a},schema:l.properties.networks.
+propertyNames,parentSchema:l.properties.networks,data:d};e===null?e=[i]:e.push(i),t++}}for(const a in d){let h=d[a];
+if(h&&typeof h=="object"&&!Array.isArray(h)){for(const i in h)if(!(i==="mode"||i==="cidr"||i==="domain"||i==="\
+xml")){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/\
+networks/additionalProperties/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:i},
+schema:!1,parentSchema:l.properties.networks.additionalProperties,data:h};e===null?e=[c]:e.push(c),t++}if(h.mode!==
+void 0){let i=h.mode;if(!(i==="nat"||i==="isolated"||i==="route")){const c={instancePath:s+"/networks/"+a.replace(
+/~/g,"~0").replace(/\//g,"~1")+"/mode",schemaPath:"#/properties/networks/additionalProperties/properties/mode/\
+enum",keyword:"enum",params:{allowedValues:l.properties.networks.additionalProperties.properties.mode.enum},schema:l.
+properties.networks.additionalProperties.properties.mode.enum,parentSchema:l.properties.networks.additionalProperties.
+properties.mode,data:i};e===null?e=[c]:e.push(c),t++}}if(h.cidr!==void 0){let i=h.cidr;if(typeof i=="string"){
+if(!Se.test(i)){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/cidr",schemaPath:"\
+#/properties/networks/additionalProperties/properties/cidr/pattern",keyword:"pattern",params:{pattern:"^[0-9]{\
+1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$"},schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$",parentSchema:l.properties.
+networks.additionalProperties.properties.cidr,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+
 "/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/cidr",schemaPath:"#/properties/networks/additionalProp\
-erties/properties/cidr/pattern",keyword:"pattern",params:{pattern:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$"},
-schema:"^[0-9]{1,3}(\\.[0-9]{1,3}){3}/[0-9]{1,2}$",parentSchema:m.properties.networks.additionalProperties.properties.
-cidr,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(
-/\//g,"~1")+"/cidr",schemaPath:"#/properties/networks/additionalProperties/properties/cidr/type",keyword:"type",
-params:{type:"string"},schema:m.properties.networks.additionalProperties.properties.cidr.type,parentSchema:m.properties.
-networks.additionalProperties.properties.cidr,data:i};e===null?e=[c]:e.push(c),t++}}if(h.domain!==void 0){let i=h.
-domain;if(typeof i=="string"){if(i.length>200){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(
-/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalProperties/properties/domain/maxLength",keyword:"\
-maxLength",params:{limit:200},schema:200,parentSchema:m.properties.networks.additionalProperties.properties.domain,
-data:i};e===null?e=[c]:e.push(c),t++}if(!$e.test(i)){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").
-replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalProperties/properties/domain/pattern",
-keyword:"pattern",params:{pattern:"^[A-Za-z0-9]([A-Za-z0-9.-]*[A-Za-z0-9])?$"},schema:"^[A-Za-z0-9]([A-Za-z0-9\
-.-]*[A-Za-z0-9])?$",parentSchema:m.properties.networks.additionalProperties.properties.domain,data:i};e===null?
-e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/doma\
-in",schemaPath:"#/properties/networks/additionalProperties/properties/domain/type",keyword:"type",params:{type:"\
-string"},schema:m.properties.networks.additionalProperties.properties.domain.type,parentSchema:m.properties.networks.
-additionalProperties.properties.domain,data:i};e===null?e=[c]:e.push(c),t++}}if(h.xml!==void 0){let i=h.xml;if(typeof i==
-"string"){if(i.length<1){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",
-schemaPath:"#/properties/networks/additionalProperties/properties/xml/minLength",keyword:"minLength",params:{limit:1},
-schema:1,parentSchema:m.properties.networks.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(
-c),t++}if(!S.test(i)){const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"\
-#/properties/networks/additionalProperties/properties/xml/pattern",keyword:"pattern",params:{pattern:"^[^\\u000\
-0-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.networks.additionalProperties.properties.
-xml,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(
-/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalProperties/properties/xml/type",keyword:"type",
-params:{type:"string"},schema:m.properties.networks.additionalProperties.properties.xml.type,parentSchema:m.properties.
-networks.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={instancePath:s+
-"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/networks/additionalProperties/t\
-ype",keyword:"type",params:{type:"object"},schema:m.properties.networks.additionalProperties.type,parentSchema:m.
-properties.networks.additionalProperties,data:h};e===null?e=[i]:e.push(i),t++}}}else{const a={instancePath:s+"\
-/networks",schemaPath:"#/properties/networks/type",keyword:"type",params:{type:"object"},schema:m.properties.networks.
-type,parentSchema:m.properties.networks,data:f};e===null?e=[a]:e.push(a),t++}}if(r.pools!==void 0){let f=r.pools;
-if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.keys(f).length>1e3){const a={instancePath:s+"/pools",schemaPath:"\
-#/properties/pools/maxProperties",keyword:"maxProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.
-pools,data:f};e===null?e=[a]:e.push(a),t++}for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){
-const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames/maxLength",keyword:"maxLength",params:{
-limit:40},schema:40,parentSchema:m.properties.pools.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(
-i),t++}if(!j.test(a)){const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames/pattern",keyword:"\
-pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.
-pools.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/pools",
-schemaPath:"#/properties/pools/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.pools.
-propertyNames.type,parentSchema:m.properties.pools.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(
-i),t++}var n=h===t;if(!n){const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames",keyword:"\
-propertyNames",params:{propertyName:a},schema:m.properties.pools.propertyNames,parentSchema:m.properties.pools,
-data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&!Array.isArray(h)){
-if(h.path===void 0){const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/p\
-roperties/pools/additionalProperties/required",keyword:"required",params:{missingProperty:"path"},schema:m.properties.
-pools.additionalProperties.required,parentSchema:m.properties.pools.additionalProperties,data:h};e===null?e=[i]:
-e.push(i),t++}for(const i in h)if(i!=="path"){const c={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,
-"~1"),schemaPath:"#/properties/pools/additionalProperties/additionalProperties",keyword:"additionalProperties",
-params:{additionalProperty:i},schema:!1,parentSchema:m.properties.pools.additionalProperties,data:h};e===null?
-e=[c]:e.push(c),t++}if(h.path!==void 0){let i=h.path;if(typeof i=="string"){if(!ve.test(i)){const c={instancePath:s+
-"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"#/properties/pools/additionalProperties\
-/properties/path/pattern",keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]+$"},schema:"^/[^\\u0000-\\u001\
-f]+$",parentSchema:m.properties.pools.additionalProperties.properties.path,data:i};e===null?e=[c]:e.push(c),t++}}else{
-const c={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"#/properties/po\
-ols/additionalProperties/properties/path/type",keyword:"type",params:{type:"string"},schema:m.properties.pools.
-additionalProperties.properties.path.type,parentSchema:m.properties.pools.additionalProperties.properties.path,
-data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,
-"~1"),schemaPath:"#/properties/pools/additionalProperties/type",keyword:"type",params:{type:"object"},schema:m.
-properties.pools.additionalProperties.type,parentSchema:m.properties.pools.additionalProperties,data:h};e===null?
+erties/properties/cidr/type",keyword:"type",params:{type:"string"},schema:l.properties.networks.additionalProperties.
+properties.cidr.type,parentSchema:l.properties.networks.additionalProperties.properties.cidr,data:i};e===null?
+e=[c]:e.push(c),t++}}if(h.domain!==void 0){let i=h.domain;if(typeof i=="string"){if(i.length>200){const c={instancePath:s+
+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalPr\
+operties/properties/domain/maxLength",keyword:"maxLength",params:{limit:200},schema:200,parentSchema:l.properties.
+networks.additionalProperties.properties.domain,data:i};e===null?e=[c]:e.push(c),t++}if(!$e.test(i)){const c={
+instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networ\
+ks/additionalProperties/properties/domain/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9]([A-Za-z0-9.\
+-]*[A-Za-z0-9])?$"},schema:"^[A-Za-z0-9]([A-Za-z0-9.-]*[A-Za-z0-9])?$",parentSchema:l.properties.networks.additionalProperties.
+properties.domain,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+"/networks/"+a.replace(/~/g,
+"~0").replace(/\//g,"~1")+"/domain",schemaPath:"#/properties/networks/additionalProperties/properties/domain/t\
+ype",keyword:"type",params:{type:"string"},schema:l.properties.networks.additionalProperties.properties.domain.
+type,parentSchema:l.properties.networks.additionalProperties.properties.domain,data:i};e===null?e=[c]:e.push(c),
+t++}}if(h.xml!==void 0){let i=h.xml;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+"/networks/"+
+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalProperties/propert\
+ies/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:l.properties.networks.additionalProperties.
+properties.xml,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={instancePath:s+"/networks/"+a.replace(
+/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalProperties/properties/xml/pa\
+ttern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:l.
+properties.networks.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+
+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/networks/additionalPrope\
+rties/properties/xml/type",keyword:"type",params:{type:"string"},schema:l.properties.networks.additionalProperties.
+properties.xml.type,parentSchema:l.properties.networks.additionalProperties.properties.xml,data:i};e===null?e=
+[c]:e.push(c),t++}}}else{const i={instancePath:s+"/networks/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"\
+#/properties/networks/additionalProperties/type",keyword:"type",params:{type:"object"},schema:l.properties.networks.
+additionalProperties.type,parentSchema:l.properties.networks.additionalProperties,data:h};e===null?e=[i]:e.push(
+i),t++}}}else{const a={instancePath:s+"/networks",schemaPath:"#/properties/networks/type",keyword:"type",params:{
+type:"object"},schema:l.properties.networks.type,parentSchema:l.properties.networks,data:d};e===null?e=[a]:e.push(
+a),t++}}if(r.pools!==void 0){let d=r.pools;if(d&&typeof d=="object"&&!Array.isArray(d)){if(Object.keys(d).length>
+1e3){const a={instancePath:s+"/pools",schemaPath:"#/properties/pools/maxProperties",keyword:"maxProperties",params:{
+limit:1e3},schema:1e3,parentSchema:l.properties.pools,data:d};e===null?e=[a]:e.push(a),t++}for(const a in d){const h=t;
+if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propert\
+yNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:l.properties.pools.propertyNames,
+data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!M.test(a)){const i={instancePath:s+"/pools",schemaPath:"\
+#/properties/pools/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"\
+^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:l.properties.pools.propertyNames,data:a,propertyName:a};e===null?e=[
+i]:e.push(i),t++}}else{const i={instancePath:s+"/pools",schemaPath:"#/properties/pools/propertyNames/type",keyword:"\
+type",params:{type:"string"},schema:l.properties.pools.propertyNames.type,parentSchema:l.properties.pools.propertyNames,
+data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var n=h===t;if(!n){const i={instancePath:s+"/pools",schemaPath:"\
+#/properties/pools/propertyNames",keyword:"propertyNames",params:{propertyName:a},schema:l.properties.pools.propertyNames,
+parentSchema:l.properties.pools,data:d};e===null?e=[i]:e.push(i),t++}}for(const a in d){let h=d[a];if(h&&typeof h==
+"object"&&!Array.isArray(h)){if(h.path===void 0){const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(
+/\//g,"~1"),schemaPath:"#/properties/pools/additionalProperties/required",keyword:"required",params:{missingProperty:"\
+path"},schema:l.properties.pools.additionalProperties.required,parentSchema:l.properties.pools.additionalProperties,
+data:h};e===null?e=[i]:e.push(i),t++}for(const i in h)if(i!=="path"){const c={instancePath:s+"/pools/"+a.replace(
+/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/pools/additionalProperties/additionalProperties",keyword:"\
+additionalProperties",params:{additionalProperty:i},schema:!1,parentSchema:l.properties.pools.additionalProperties,
+data:h};e===null?e=[c]:e.push(c),t++}if(h.path!==void 0){let i=h.path;if(typeof i=="string"){if(!ve.test(i)){const c={
+instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"#/properties/pools/addit\
+ionalProperties/properties/path/pattern",keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]+$"},schema:"^\
+/[^\\u0000-\\u001f]+$",parentSchema:l.properties.pools.additionalProperties.properties.path,data:i};e===null?e=
+[c]:e.push(c),t++}}else{const c={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/path",schemaPath:"\
+#/properties/pools/additionalProperties/properties/path/type",keyword:"type",params:{type:"string"},schema:l.properties.
+pools.additionalProperties.properties.path.type,parentSchema:l.properties.pools.additionalProperties.properties.
+path,data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={instancePath:s+"/pools/"+a.replace(/~/g,"~0").replace(
+/\//g,"~1"),schemaPath:"#/properties/pools/additionalProperties/type",keyword:"type",params:{type:"object"},schema:l.
+properties.pools.additionalProperties.type,parentSchema:l.properties.pools.additionalProperties,data:h};e===null?
 e=[i]:e.push(i),t++}}}else{const a={instancePath:s+"/pools",schemaPath:"#/properties/pools/type",keyword:"type",
-params:{type:"object"},schema:m.properties.pools.type,parentSchema:m.properties.pools,data:f};e===null?e=[a]:e.
-push(a),t++}}if(r.secrets!==void 0){let f=r.secrets;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.keys(
-f).length>1e3){const a={instancePath:s+"/secrets",schemaPath:"#/properties/secrets/maxProperties",keyword:"max\
-Properties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.secrets,data:f};e===null?e=[a]:e.push(a),t++}
-for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/secrets",schemaPath:"\
-#/properties/secrets/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.properties.
-secrets.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(a)){const i={instancePath:s+
+params:{type:"object"},schema:l.properties.pools.type,parentSchema:l.properties.pools,data:d};e===null?e=[a]:e.
+push(a),t++}}if(r.secrets!==void 0){let d=r.secrets;if(d&&typeof d=="object"&&!Array.isArray(d)){if(Object.keys(
+d).length>1e3){const a={instancePath:s+"/secrets",schemaPath:"#/properties/secrets/maxProperties",keyword:"max\
+Properties",params:{limit:1e3},schema:1e3,parentSchema:l.properties.secrets,data:d};e===null?e=[a]:e.push(a),t++}
+for(const a in d){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/secrets",schemaPath:"\
+#/properties/secrets/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:l.properties.
+secrets.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!M.test(a)){const i={instancePath:s+
 "/secrets",schemaPath:"#/properties/secrets/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z\
-0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.secrets.propertyNames,data:a,
+0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:l.properties.secrets.propertyNames,data:a,
 propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/secrets",schemaPath:"#/properties\
-/secrets/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.secrets.propertyNames.type,
-parentSchema:m.properties.secrets.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var p=h===
+/secrets/propertyNames/type",keyword:"type",params:{type:"string"},schema:l.properties.secrets.propertyNames.type,
+parentSchema:l.properties.secrets.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var p=h===
 t;if(!p){const i={instancePath:s+"/secrets",schemaPath:"#/properties/secrets/propertyNames",keyword:"propertyN\
-ames",params:{propertyName:a},schema:m.properties.secrets.propertyNames,parentSchema:m.properties.secrets,data:f};
-e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&!Array.isArray(h)){for(const i in h)
+ames",params:{propertyName:a},schema:l.properties.secrets.propertyNames,parentSchema:l.properties.secrets,data:d};
+e===null?e=[i]:e.push(i),t++}}for(const a in d){let h=d[a];if(h&&typeof h=="object"&&!Array.isArray(h)){for(const i in h)
 if(!(i==="env"||i==="file")){const c={instancePath:s+"/secrets/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"\
 #/properties/secrets/additionalProperties/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:i},
-schema:!1,parentSchema:m.properties.secrets.additionalProperties,data:h};e===null?e=[c]:e.push(c),t++}if(h.env!==
+schema:!1,parentSchema:l.properties.secrets.additionalProperties,data:h};e===null?e=[c]:e.push(c),t++}if(h.env!==
 void 0){let i=h.env;if(typeof i=="string"){if(!Ae.test(i)){const c={instancePath:s+"/secrets/"+a.replace(/~/g,
 "~0").replace(/\//g,"~1")+"/env",schemaPath:"#/properties/secrets/additionalProperties/properties/env/pattern",
-keyword:"pattern",params:{pattern:"^[A-Za-z_][A-Za-z0-9_]*$"},schema:"^[A-Za-z_][A-Za-z0-9_]*$",parentSchema:m.
+keyword:"pattern",params:{pattern:"^[A-Za-z_][A-Za-z0-9_]*$"},schema:"^[A-Za-z_][A-Za-z0-9_]*$",parentSchema:l.
 properties.secrets.additionalProperties.properties.env,data:i};e===null?e=[c]:e.push(c),t++}}else{const c={instancePath:s+
 "/secrets/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/env",schemaPath:"#/properties/secrets/additionalPropert\
-ies/properties/env/type",keyword:"type",params:{type:"string"},schema:m.properties.secrets.additionalProperties.
-properties.env.type,parentSchema:m.properties.secrets.additionalProperties.properties.env,data:i};e===null?e=[
+ies/properties/env/type",keyword:"type",params:{type:"string"},schema:l.properties.secrets.additionalProperties.
+properties.env.type,parentSchema:l.properties.secrets.additionalProperties.properties.env,data:i};e===null?e=[
 c]:e.push(c),t++}}if(h.file!==void 0){let i=h.file;if(typeof i=="string"){if(i.length<1){const c={instancePath:s+
 "/secrets/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/file",schemaPath:"#/properties/secrets/additionalProper\
-ties/properties/file/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.secrets.
+ties/properties/file/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:l.properties.secrets.
 additionalProperties.properties.file,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={instancePath:s+
 "/secrets/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/file",schemaPath:"#/properties/secrets/additionalProper\
 ties/properties/file/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u0\
-01f]*$",parentSchema:m.properties.secrets.additionalProperties.properties.file,data:i};e===null?e=[c]:e.push(c),
+01f]*$",parentSchema:l.properties.secrets.additionalProperties.properties.file,data:i};e===null?e=[c]:e.push(c),
 t++}}else{const c={instancePath:s+"/secrets/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/file",schemaPath:"#/p\
-roperties/secrets/additionalProperties/properties/file/type",keyword:"type",params:{type:"string"},schema:m.properties.
-secrets.additionalProperties.properties.file.type,parentSchema:m.properties.secrets.additionalProperties.properties.
+roperties/secrets/additionalProperties/properties/file/type",keyword:"type",params:{type:"string"},schema:l.properties.
+secrets.additionalProperties.properties.file.type,parentSchema:l.properties.secrets.additionalProperties.properties.
 file,data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={instancePath:s+"/secrets/"+a.replace(/~/g,"~0").replace(
 /\//g,"~1"),schemaPath:"#/properties/secrets/additionalProperties/type",keyword:"type",params:{type:"object"},
-schema:m.properties.secrets.additionalProperties.type,parentSchema:m.properties.secrets.additionalProperties,data:h};
+schema:l.properties.secrets.additionalProperties.type,parentSchema:l.properties.secrets.additionalProperties,data:h};
 e===null?e=[i]:e.push(i),t++}}}else{const a={instancePath:s+"/secrets",schemaPath:"#/properties/secrets/type",
-keyword:"type",params:{type:"object"},schema:m.properties.secrets.type,parentSchema:m.properties.secrets,data:f};
-e===null?e=[a]:e.push(a),t++}}if(r.filters!==void 0){let f=r.filters;if(f&&typeof f=="object"&&!Array.isArray(
-f)){if(Object.keys(f).length>1e3){const a={instancePath:s+"/filters",schemaPath:"#/properties/filters/maxPrope\
-rties",keyword:"maxProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.filters,data:f};e===null?
-e=[a]:e.push(a),t++}for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+
+keyword:"type",params:{type:"object"},schema:l.properties.secrets.type,parentSchema:l.properties.secrets,data:d};
+e===null?e=[a]:e.push(a),t++}}if(r.filters!==void 0){let d=r.filters;if(d&&typeof d=="object"&&!Array.isArray(
+d)){if(Object.keys(d).length>1e3){const a={instancePath:s+"/filters",schemaPath:"#/properties/filters/maxPrope\
+rties",keyword:"maxProperties",params:{limit:1e3},schema:1e3,parentSchema:l.properties.filters,data:d};e===null?
+e=[a]:e.push(a),t++}for(const a in d){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+
 "/filters",schemaPath:"#/properties/filters/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,
-parentSchema:m.properties.filters.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(
+parentSchema:l.properties.filters.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!M.test(
 a)){const i={instancePath:s+"/filters",schemaPath:"#/properties/filters/propertyNames/pattern",keyword:"patter\
-n",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.
+n",params:{pattern:"^[A-Za-z0-9][A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:l.properties.
 filters.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/filt\
-ers",schemaPath:"#/properties/filters/propertyNames/type",keyword:"type",params:{type:"string"},schema:m.properties.
-filters.propertyNames.type,parentSchema:m.properties.filters.propertyNames,data:a,propertyName:a};e===null?e=[
+ers",schemaPath:"#/properties/filters/propertyNames/type",keyword:"type",params:{type:"string"},schema:l.properties.
+filters.propertyNames.type,parentSchema:l.properties.filters.propertyNames,data:a,propertyName:a};e===null?e=[
 i]:e.push(i),t++}var y=h===t;if(!y){const i={instancePath:s+"/filters",schemaPath:"#/properties/filters/proper\
-tyNames",keyword:"propertyNames",params:{propertyName:a},schema:m.properties.filters.propertyNames,parentSchema:m.
-properties.filters,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){let h=f[a];if(h&&typeof h=="object"&&
+tyNames",keyword:"propertyNames",params:{propertyName:a},schema:l.properties.filters.propertyNames,parentSchema:l.
+properties.filters,data:d};e===null?e=[i]:e.push(i),t++}}for(const a in d){let h=d[a];if(h&&typeof h=="object"&&
 !Array.isArray(h)){if(h.xml===void 0){const i={instancePath:s+"/filters/"+a.replace(/~/g,"~0").replace(/\//g,"\
 ~1"),schemaPath:"#/properties/filters/additionalProperties/required",keyword:"required",params:{missingProperty:"\
-xml"},schema:m.properties.filters.additionalProperties.required,parentSchema:m.properties.filters.additionalProperties,
+xml"},schema:l.properties.filters.additionalProperties.required,parentSchema:l.properties.filters.additionalProperties,
 data:h};e===null?e=[i]:e.push(i),t++}for(const i in h)if(i!=="xml"){const c={instancePath:s+"/filters/"+a.replace(
 /~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/filters/additionalProperties/additionalProperties",keyword:"\
-additionalProperties",params:{additionalProperty:i},schema:!1,parentSchema:m.properties.filters.additionalProperties,
+additionalProperties",params:{additionalProperty:i},schema:!1,parentSchema:l.properties.filters.additionalProperties,
 data:h};e===null?e=[c]:e.push(c),t++}if(h.xml!==void 0){let i=h.xml;if(typeof i=="string"){if(i.length<1){const c={
 instancePath:s+"/filters/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/filters/ad\
-ditionalProperties/properties/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.
+ditionalProperties/properties/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:l.properties.
 filters.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),t++}if(!S.test(i)){const c={instancePath:s+
 "/filters/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/filters/additionalPropert\
 ies/properties/xml/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001\
-f]*$",parentSchema:m.properties.filters.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),t++}}else{
+f]*$",parentSchema:l.properties.filters.additionalProperties.properties.xml,data:i};e===null?e=[c]:e.push(c),t++}}else{
 const c={instancePath:s+"/filters/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/xml",schemaPath:"#/properties/f\
-ilters/additionalProperties/properties/xml/type",keyword:"type",params:{type:"string"},schema:m.properties.filters.
-additionalProperties.properties.xml.type,parentSchema:m.properties.filters.additionalProperties.properties.xml,
+ilters/additionalProperties/properties/xml/type",keyword:"type",params:{type:"string"},schema:l.properties.filters.
+additionalProperties.properties.xml.type,parentSchema:l.properties.filters.additionalProperties.properties.xml,
 data:i};e===null?e=[c]:e.push(c),t++}}}else{const i={instancePath:s+"/filters/"+a.replace(/~/g,"~0").replace(/\//g,
-"~1"),schemaPath:"#/properties/filters/additionalProperties/type",keyword:"type",params:{type:"object"},schema:m.
-properties.filters.additionalProperties.type,parentSchema:m.properties.filters.additionalProperties,data:h};e===
+"~1"),schemaPath:"#/properties/filters/additionalProperties/type",keyword:"type",params:{type:"object"},schema:l.
+properties.filters.additionalProperties.type,parentSchema:l.properties.filters.additionalProperties,data:h};e===
 null?e=[i]:e.push(i),t++}}}else{const a={instancePath:s+"/filters",schemaPath:"#/properties/filters/type",keyword:"\
-type",params:{type:"object"},schema:m.properties.filters.type,parentSchema:m.properties.filters,data:f};e===null?
-e=[a]:e.push(a),t++}}if(r.hosts!==void 0){let f=r.hosts;if(f&&typeof f=="object"&&!Array.isArray(f)){if(Object.
-keys(f).length>1e3){const a={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/maxProperties",keyword:"ma\
-xProperties",params:{limit:1e3},schema:1e3,parentSchema:m.properties.hosts,data:f};e===null?e=[a]:e.push(a),t++}
-if(Object.keys(f).length<1){const a={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/minProperties",keyword:"\
-minProperties",params:{limit:1},schema:1,parentSchema:m.properties.hosts,data:f};e===null?e=[a]:e.push(a),t++}
-for(const a in f){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/hosts",schemaPath:"\
-#/properties/hosts/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:m.properties.
-hosts.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!j.test(a)){const i={instancePath:s+
+type",params:{type:"object"},schema:l.properties.filters.type,parentSchema:l.properties.filters,data:d};e===null?
+e=[a]:e.push(a),t++}}if(r.hosts!==void 0){let d=r.hosts;if(d&&typeof d=="object"&&!Array.isArray(d)){if(Object.
+keys(d).length>1e3){const a={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/maxProperties",keyword:"ma\
+xProperties",params:{limit:1e3},schema:1e3,parentSchema:l.properties.hosts,data:d};e===null?e=[a]:e.push(a),t++}
+if(Object.keys(d).length<1){const a={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/minProperties",keyword:"\
+minProperties",params:{limit:1},schema:1,parentSchema:l.properties.hosts,data:d};e===null?e=[a]:e.push(a),t++}
+for(const a in d){const h=t;if(typeof a=="string"){if(a.length>40){const i={instancePath:s+"/hosts",schemaPath:"\
+#/properties/hosts/propertyNames/maxLength",keyword:"maxLength",params:{limit:40},schema:40,parentSchema:l.properties.
+hosts.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}if(!M.test(a)){const i={instancePath:s+
 "/hosts",schemaPath:"#/properties/hosts/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9]\
-[A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:m.properties.hosts.propertyNames,data:a,propertyName:a};
+[A-Za-z0-9_-]*$"},schema:"^[A-Za-z0-9][A-Za-z0-9_-]*$",parentSchema:l.properties.hosts.propertyNames,data:a,propertyName:a};
 e===null?e=[i]:e.push(i),t++}}else{const i={instancePath:s+"/hosts",schemaPath:"#/properties/hosts/propertyNam\
-es/type",keyword:"type",params:{type:"string"},schema:m.properties.hosts.propertyNames.type,parentSchema:m.properties.
+es/type",keyword:"type",params:{type:"string"},schema:l.properties.hosts.propertyNames.type,parentSchema:l.properties.
 hosts.propertyNames,data:a,propertyName:a};e===null?e=[i]:e.push(i),t++}var P=h===t;if(!P){const i={instancePath:s+
-"/hosts",schemaPath:"#/properties/hosts/propertyNames",keyword:"propertyNames",params:{propertyName:a},schema:m.
-properties.hosts.propertyNames,parentSchema:m.properties.hosts,data:f};e===null?e=[i]:e.push(i),t++}}for(const a in f){
-let h=f[a];const i=t;let c=!1;const z=t;if(typeof h=="string"){if(h.length<1){const O={instancePath:s+"/hosts/"+
+"/hosts",schemaPath:"#/properties/hosts/propertyNames",keyword:"propertyNames",params:{propertyName:a},schema:l.
+properties.hosts.propertyNames,parentSchema:l.properties.hosts,data:d};e===null?e=[i]:e.push(i),t++}}for(const a in d){
+let h=d[a];const i=t;let c=!1;const D=t;if(typeof h=="string"){if(h.length<1){const O={instancePath:s+"/hosts/"+
 a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/hosts/additionalProperties/anyOf/0/minLength",
-keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.hosts.additionalProperties.anyOf[0],data:h};
+keyword:"minLength",params:{limit:1},schema:1,parentSchema:l.properties.hosts.additionalProperties.anyOf[0],data:h};
 e===null?e=[O]:e.push(O),t++}if(!S.test(h)){const O={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,
 "~1"),schemaPath:"#/properties/hosts/additionalProperties/anyOf/0/pattern",keyword:"pattern",params:{pattern:"\
-^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.hosts.additionalProperties.anyOf[0],
+^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:l.properties.hosts.additionalProperties.anyOf[0],
 data:h};e===null?e=[O]:e.push(O),t++}}else{const O={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,
 "~1"),schemaPath:"#/properties/hosts/additionalProperties/anyOf/0/type",keyword:"type",params:{type:"string"},
-schema:m.properties.hosts.additionalProperties.anyOf[0].type,parentSchema:m.properties.hosts.additionalProperties.
-anyOf[0],data:h};e===null?e=[O]:e.push(O),t++}var w=z===t;if(c=c||w,!c){const O=t;if(h&&typeof h=="object"&&!Array.
+schema:l.properties.hosts.additionalProperties.anyOf[0].type,parentSchema:l.properties.hosts.additionalProperties.
+anyOf[0],data:h};e===null?e=[O]:e.push(O),t++}var w=D===t;if(c=c||w,!c){const O=t;if(h&&typeof h=="object"&&!Array.
 isArray(h)){if(h.connection===void 0){const b={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),
 schemaPath:"#/properties/hosts/additionalProperties/anyOf/1/required",keyword:"required",params:{missingProperty:"\
-connection"},schema:m.properties.hosts.additionalProperties.anyOf[1].required,parentSchema:m.properties.hosts.
+connection"},schema:l.properties.hosts.additionalProperties.anyOf[1].required,parentSchema:l.properties.hosts.
 additionalProperties.anyOf[1],data:h};e===null?e=[b]:e.push(b),t++}for(const b in h)if(!(b==="connection"||b===
 "storage"||b==="drain")){const k={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"\
 #/properties/hosts/additionalProperties/anyOf/1/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:b},
-schema:!1,parentSchema:m.properties.hosts.additionalProperties.anyOf[1],data:h};e===null?e=[k]:e.push(k),t++}if(h.
+schema:!1,parentSchema:l.properties.hosts.additionalProperties.anyOf[1],data:h};e===null?e=[k]:e.push(k),t++}if(h.
 connection!==void 0){let b=h.connection;if(typeof b=="string"){if(b.length<1){const k={instancePath:s+"/hosts/"+
 a.replace(/~/g,"~0").replace(/\//g,"~1")+"/connection",schemaPath:"#/properties/hosts/additionalProperties/any\
-Of/1/properties/connection/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:m.properties.
+Of/1/properties/connection/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:l.properties.
 hosts.additionalProperties.anyOf[1].properties.connection,data:b};e===null?e=[k]:e.push(k),t++}if(!S.test(b)){
 const k={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/connection",schemaPath:"#/propert\
 ies/hosts/additionalProperties/anyOf/1/properties/connection/pattern",keyword:"pattern",params:{pattern:"^[^\\u\
-0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.hosts.additionalProperties.anyOf[1].
+0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:l.properties.hosts.additionalProperties.anyOf[1].
 properties.connection,data:b};e===null?e=[k]:e.push(k),t++}}else{const k={instancePath:s+"/hosts/"+a.replace(/~/g,
 "~0").replace(/\//g,"~1")+"/connection",schemaPath:"#/properties/hosts/additionalProperties/anyOf/1/properties\
-/connection/type",keyword:"type",params:{type:"string"},schema:m.properties.hosts.additionalProperties.anyOf[1].
-properties.connection.type,parentSchema:m.properties.hosts.additionalProperties.anyOf[1].properties.connection,
+/connection/type",keyword:"type",params:{type:"string"},schema:l.properties.hosts.additionalProperties.anyOf[1].
+properties.connection.type,parentSchema:l.properties.hosts.additionalProperties.anyOf[1].properties.connection,
 data:b};e===null?e=[k]:e.push(k),t++}}if(h.storage!==void 0){let b=h.storage;if(typeof b=="string"){if(b.length<
 1){const k={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/storage",schemaPath:"#/propert\
 ies/hosts/additionalProperties/anyOf/1/properties/storage/minLength",keyword:"minLength",params:{limit:1},schema:1,
-parentSchema:m.properties.hosts.additionalProperties.anyOf[1].properties.storage,data:b};e===null?e=[k]:e.push(
+parentSchema:l.properties.hosts.additionalProperties.anyOf[1].properties.storage,data:b};e===null?e=[k]:e.push(
 k),t++}if(!S.test(b)){const k={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/storage",schemaPath:"\
 #/properties/hosts/additionalProperties/anyOf/1/properties/storage/pattern",keyword:"pattern",params:{pattern:"\
-^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:m.properties.hosts.additionalProperties.anyOf[1].
+^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:l.properties.hosts.additionalProperties.anyOf[1].
 properties.storage,data:b};e===null?e=[k]:e.push(k),t++}}else{const k={instancePath:s+"/hosts/"+a.replace(/~/g,
 "~0").replace(/\//g,"~1")+"/storage",schemaPath:"#/properties/hosts/additionalProperties/anyOf/1/properties/st\
-orage/type",keyword:"type",params:{type:"string"},schema:m.properties.hosts.additionalProperties.anyOf[1].properties.
-storage.type,parentSchema:m.properties.hosts.additionalProperties.anyOf[1].properties.storage,data:b};e===null?
+orage/type",keyword:"type",params:{type:"string"},schema:l.properties.hosts.additionalProperties.anyOf[1].properties.
+storage.type,parentSchema:l.properties.hosts.additionalProperties.anyOf[1].properties.storage,data:b};e===null?
 e=[k]:e.push(k),t++}}if(h.drain!==void 0){let b=h.drain;if(typeof b!="boolean"){const k={instancePath:s+"/host\
 s/"+a.replace(/~/g,"~0").replace(/\//g,"~1")+"/drain",schemaPath:"#/properties/hosts/additionalProperties/anyO\
-f/1/properties/drain/type",keyword:"type",params:{type:"boolean"},schema:m.properties.hosts.additionalProperties.
-anyOf[1].properties.drain.type,parentSchema:m.properties.hosts.additionalProperties.anyOf[1].properties.drain,
+f/1/properties/drain/type",keyword:"type",params:{type:"boolean"},schema:l.properties.hosts.additionalProperties.
+anyOf[1].properties.drain.type,parentSchema:l.properties.hosts.additionalProperties.anyOf[1].properties.drain,
 data:b};e===null?e=[k]:e.push(k),t++}}}else{const b={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,
 "~1"),schemaPath:"#/properties/hosts/additionalProperties/anyOf/1/type",keyword:"type",params:{type:"object"},
-schema:m.properties.hosts.additionalProperties.anyOf[1].type,parentSchema:m.properties.hosts.additionalProperties.
+schema:l.properties.hosts.additionalProperties.anyOf[1].type,parentSchema:l.properties.hosts.additionalProperties.
 anyOf[1],data:h};e===null?e=[b]:e.push(b),t++}var w=O===t;c=c||w}if(c)t=i,e!==null&&(i?e.length=i:e=null);else{
 const O={instancePath:s+"/hosts/"+a.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/hosts/addi\
-tionalProperties/anyOf",keyword:"anyOf",params:{},schema:m.properties.hosts.additionalProperties.anyOf,parentSchema:m.
+tionalProperties/anyOf",keyword:"anyOf",params:{},schema:l.properties.hosts.additionalProperties.anyOf,parentSchema:l.
 properties.hosts.additionalProperties,data:h};e===null?e=[O]:e.push(O),t++}}}else{const a={instancePath:s+"/ho\
-sts",schemaPath:"#/properties/hosts/type",keyword:"type",params:{type:"object"},schema:m.properties.hosts.type,
-parentSchema:m.properties.hosts,data:f};e===null?e=[a]:e.push(a),t++}}}else{const f={instancePath:s,schemaPath:"\
-#/type",keyword:"type",params:{type:"object"},schema:m.type,parentSchema:m,data:r};e===null?e=[f]:e.push(f),t++}
+sts",schemaPath:"#/properties/hosts/type",keyword:"type",params:{type:"object"},schema:l.properties.hosts.type,
+parentSchema:l.properties.hosts,data:d};e===null?e=[a]:e.push(a),t++}}}else{const d={instancePath:s,schemaPath:"\
+#/type",keyword:"type",params:{type:"object"},schema:l.type,parentSchema:l,data:r};e===null?e=[d]:e.push(d),t++}
 return ue.errors=e,t===0}

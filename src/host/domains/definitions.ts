@@ -7,7 +7,7 @@ import { Exit, Qq2Error } from '../../model/errors.js';
 import { readHardware, setHardware } from '../../model/hardware.js';
 import { cloneName, hasAmbiguousName, ownerFileName, parseBaseName } from '../../model/names.js';
 import type { Recipe, Seed, StepOf, Update } from '../../model/steps.js';
-import { definitionOf, folderOf, overlaysOf, type OwnedVolume, pathsOf, type Tag } from '../../model/tag.js';
+import { definitionOf, folderOf, type OwnedVolume, pathsOf, type Tag } from '../../model/tag.js';
 import { copy, type Element, find, put, textOf } from '../../model/xml.js';
 import { onParent } from '../forks/memory.js';
 import type { Host } from '../host.js';
@@ -203,7 +203,7 @@ export async function updateClone(host: Host, clone: CloneRef, update: Update): 
     .map(([name, size]) => ({
       ...volumeIn(folder, clone, 'data', name),
       size,
-      secret: overlaysOf(old)[0]?.secret,
+      secret: update.secret,
     }));
   const removed = old.volumes.filter(
     ({ role, slot }) => role === 'data' && update.removeDisks.includes(slot),

@@ -3,8 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type DomainRef, LibvirtError, unless } from '../../libvirt-rpc/index.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { Shutdown } from '../../model/fleet.js';
+import { qq2cloneFleet } from '../../model/names.js';
 import type { Power } from '../../model/power.js';
-import { openFolders } from '../../model/shell.js';
+import { openFolders, virsh } from '../../model/shell.js';
 import { fingerprint } from '../../model/state.js';
 import { isMadeFrom, overlaysOf, type Tag, type UnfinishedFork } from '../../model/tag.js';
 import { formatDuration } from '../../model/units.js';
@@ -171,7 +172,7 @@ const askEveryMs = 2000;
 
 async function shutDown(
   host: Host,
-  domain: DomainRef,
+  domain: CloneRef,
   { timeoutMs, force }: Shutdown,
 ): Promise<string | undefined> {
   const began = performance.now();
@@ -192,10 +193,9 @@ async function shutDown(
   }
   const late = `did not shut down within ${formatDuration(timeoutMs)}`;
   if (!force) {
-    throw new Qq2Error(
-      Exit.libvirt,
-      `the guest ${late}; raise shutdown.timeout, or set shutdown.force to power it off`,
-    );
+    const declare = domain.fleet === qq2cloneFleet ? '' : 'raise shutdown.timeout, set shutdown.force, or ';
+    const cut = `cut its power with ${virsh(host.target.uri, 'destroy', domain.name)} and run this again`;
+    throw new Qq2Error(Exit.libvirt, `the guest ${late}, and still runs; ${declare}${cut}`);
   }
   await kill(host, domain);
   return `powered off, since it ${late}`;

@@ -135,19 +135,15 @@ export async function makeParent(
   await clear();
   // Memory that has lost one of its disks is of no use, however whole it is.
   await deleteVolume(host, path);
-  await sealBase(host, { fleet, path, secret: true }, async ({ copyFrom }) => {
+  await sealBase(host, { fleet, path }, async ({ copyFrom }) => {
     try {
       const volumes = await bootAndSave(host, guest, step, working, signal);
       await copyFrom(working);
       const memory = (await fingerprintOf(host, path)) ?? '';
       await headerOf(host, path, memory);
       for (const disk of volumes.filter(isDisk)) {
-        const base = {
-          fleet,
-          path: await parentDiskPath(host, fleet, recipe.pool, memory, disk),
-          secret: true,
-        };
-        await sealBase(host, base, (filling) => filling.copyFrom(disk.path));
+        const base = await parentDiskPath(host, fleet, recipe.pool, memory, disk);
+        await sealBase(host, { fleet, path: base }, (filling) => filling.copyFrom(disk.path));
       }
     } catch (error) {
       await clear().catch(() => undefined);

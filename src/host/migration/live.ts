@@ -1,6 +1,8 @@
 // libvirt's live migration, version 3 of its protocol, with qq2 carrying the cookies between the hosts.
 import { isIP } from 'node:net';
+import { LibvirtError } from '../../libvirt-rpc/errors.js';
 import { type DomainRef, hasCode, type TypedParams, unlessRefused } from '../../libvirt-rpc/index.js';
+import { Exit, Qq2Error } from '../../model/errors.js';
 import { runForAMoment } from '../domains/power.js';
 import type { Host } from '../host.js';
 import { powerOf } from '../observe/domains.js';
@@ -15,8 +17,22 @@ function migrationUri({ target: { host } }: Host): string | undefined {
   return isIP(host) === 6 ? `tcp://[${host}]` : host.includes('.') ? `tcp://${host}` : undefined;
 }
 
-const arrival = ['live', 'paused', 'nonSharedInc'] as const;
-const departure = [...arrival, 'changeProtection', 'abortOnError', 'autoConverge'] as const;
+const arriving = ['live', 'paused', 'nonSharedInc'] as const;
+const departing = [...arriving, 'changeProtection', 'abortOnError', 'autoConverge'] as const;
+
+/** libvirt relays QEMU's words under the codes that any failed migration has, so only the text tells. */
+function withTlsExplained(error: unknown, from: Host, to: Host): unknown {
+  if (!(error instanceof LibvirtError) || !/\bTLS\b|x509|certificate|credentials/i.test(error.message))
+    return error;
+  return new Qq2Error(
+    Exit.refused,
+    `stays on ${from.name}, since QEMU cannot send it to ${to.name} over TLS (${error.message}); there are three ways on. ` +
+      'Give QEMU certificates on both hosts, in /etc/pki/qemu unless qemu.conf names another folder. ' +
+      "Or declare the clone `state: off`, so that its files move over qq2's own connections. " +
+      'Or set `migration: unencrypted`, if nobody else can listen on that network',
+    { cause: error },
+  );
+}
 
 /**
  * By UUID, the cookies of migrations that wait for their verdict. libvirt allows no change to such a domain
@@ -31,7 +47,7 @@ export async function endMigration(from: Host, domain: DomainRef, verdict: 'gone
   undecided.get(from)?.delete(domain.uuid);
   // A guest that was powered off meanwhile has nothing to confirm.
   await unlessRefused(
-    from.virt.domainMigrateConfirm3Params(domain, [], cookie, departure, verdict === 'stays'),
+    from.virt.domainMigrateConfirm3Params(domain, [], cookie, departing, verdict === 'stays'),
   );
 }
 
@@ -53,8 +69,25 @@ export async function migrate(
   from: Host,
   to: Host,
   domain: DomainRef,
+  tls: boolean,
   relocate: (xml: string) => string,
 ): Promise<void> {
+  await transfer(from, to, domain, tls ? ['tls'] : [], relocate).catch((error: unknown) => {
+    throw tls ? withTlsExplained(error, from, to) : error;
+  });
+}
+
+async function transfer(
+  from: Host,
+  to: Host,
+  domain: DomainRef,
+  channel: readonly 'tls'[],
+  relocate: (xml: string) => string,
+): Promise<void> {
+  const [arrival, departure] = [
+    [...arriving, ...channel],
+    [...departing, ...channel],
+  ];
   await activateDisks(from, domain);
   const waiting = undecided.get(from) ?? new Map<string, Uint8Array>();
   undecided.set(from, waiting);

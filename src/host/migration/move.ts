@@ -178,7 +178,7 @@ async function handOver(
       // One at a time: each takes all the bandwidth that there is, and a saved guest takes its memory.
       await from.inTurn('migration', async () => {
         if (saved) await from.virt.domainCreateWithFlags(clone, ['paused']);
-        await migrate(from, to, clone, relocate);
+        await migrate(from, to, clone, move.tls, relocate);
       });
     } else if ((await stateOf(from, clone)) !== 'off')
       throw new Qq2Error(Exit.refused, 'it was started while it was being copied; apply again');

@@ -11,7 +11,7 @@ import { formatSpan } from '../../model/ipv4.js';
 import { ownedUuid } from '../../model/names.js';
 import type { Network, NetworkSpec } from '../../model/resources.js';
 import { byText, listOf } from '../../model/text.js';
-import { type Element, serialize } from '../../model/xml.js';
+import { type Element, remove, serialize } from '../../model/xml.js';
 import { setClock } from '../domains/clock.js';
 import { stateOf } from '../domains/power.js';
 import type { Host } from '../host.js';
@@ -125,6 +125,7 @@ export async function provideNetwork(host: Host, fleet: string, spec: NetworkSpe
   const starts = spec.restart || !found || !(await virt.networkIsActive(found));
   if (from) {
     const uuid = found?.uuid ?? ownedUuid(fleet, 'network', name);
+    if (spec.newBridge) remove(former, 'bridge');
     const network = networkXml(name, uuid, from, ranges ?? [], former);
     // Until it runs as it is defined, it has no stamp, so that a run which is killed here is seen.
     if (!starts) setStamp(network, stampOf(former));

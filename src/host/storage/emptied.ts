@@ -20,8 +20,7 @@ const formatOf = ({ role }: OwnedVolume): string => (role === 'seed' ? 'iso' : '
 
 /** Whether a file lacks even its header. */
 export async function isEmptied(host: Host, volume: OwnedVolume, { file }: VolumeFacts): Promise<boolean> {
-  // A seed's length is synced before it is written, so a power cut leaves zeroes there.
-  if (file.size === 0) return volume.role !== 'seed';
+  if (file.size === 0) return true;
   if (file.format === formatOf(volume)) return volume.unsynced !== undefined && file.size <= blankImage;
   // The daemon may merely not have looked at it since it was written.
   return (await readStart(host, volume.path, headSize)).every((byte) => byte === 0);

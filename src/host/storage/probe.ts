@@ -1,6 +1,7 @@
 // Files that no pool shows. libvirt reads them only through a pool, so one is made for the moment.
 import { randomUUID } from 'node:crypto';
 import { posix } from 'node:path';
+import type { PoolRef } from '../../libvirt-rpc/generated/remote.js';
 import { hasCode, LibvirtError, unless } from '../../libvirt-rpc/index.js';
 import { ownedUuid } from '../../model/names.js';
 import { type HostState, unseenFiles, type VolumeFile } from '../../model/state.js';
@@ -11,32 +12,36 @@ import { UnreadableFolder } from '../observe/refresh.js';
 import { poolXml, readVolume } from '../xml/storage.js';
 import { inspectVolume } from './volumes.js';
 
-export async function probe({ virt }: Host, fleet: string, path: string): Promise<VolumeFile | undefined> {
+/** Runs `work` while a pool shows a folder that has none. Undefined if the daemon cannot open the folder. */
+export async function withPoolOn<T>(
+  { virt }: Host,
+  fleet: string,
+  folder: string,
+  work: (pool: PoolRef) => Promise<T>,
+): Promise<T | undefined> {
   // Marked as the fleet's, so that its next apply removes one that a killed run left behind.
   const name = `qq2-probe-${randomUUID().slice(0, 8)}`;
-  let pool;
+  let pool: PoolRef;
   try {
-    pool = await virt.storagePoolCreateXML(
-      poolXml(name, ownedUuid(fleet, 'pool', name), posix.dirname(path)),
-    );
+    pool = await virt.storagePoolCreateXML(poolXml(name, ownedUuid(fleet, 'pool', name), folder));
   } catch (error) {
     // A folder that the daemon cannot open holds no disk that its guests could use.
     if (hasCode(error, 'systemError')) return undefined;
     if (error instanceof LibvirtError && hasCode(error, 'internalError'))
-      throw new UnreadableFolder(posix.dirname(path), error);
+      throw new UnreadableFolder(folder, error);
     throw error instanceof LibvirtError && !hasCode(error, 'operationDenied', 'accessDenied')
       ? new Retryable(error)
       : error;
   }
-  try {
-    const xml = await unless(
-      virt.storageVolGetXMLDesc({ pool: name, name: posix.basename(path), key: path }),
-      'noStorageVol',
-    );
+  return work(pool).finally(() => virt.storagePoolDestroy(pool));
+}
+
+export function probe(host: Host, fleet: string, path: string): Promise<VolumeFile | undefined> {
+  return withPoolOn(host, fleet, posix.dirname(path), async (pool) => {
+    const volume = { pool: pool.name, name: posix.basename(path), key: path };
+    const xml = await unless(host.virt.storageVolGetXMLDesc(volume), 'noStorageVol');
     return xml === undefined ? undefined : readVolume(xml).file;
-  } finally {
-    await virt.storagePoolDestroy(pool);
-  }
+  });
 }
 
 /** A file, whether or not a pool shows it. */

@@ -5,6 +5,7 @@ import { Retryable } from '../failures.js';
 import type { Host } from '../host.js';
 import { refreshPool } from '../observe/refresh.js';
 import { poolHolding } from '../resources/pools.js';
+import type { VolumeSpec } from '../xml/storage.js';
 import { flush, flushBase } from './flush.js';
 import { createMarker, createVolume, deleteVolume, inspectVolume, volumeAt } from './volumes.js';
 
@@ -15,8 +16,6 @@ interface NewBase {
   readonly kept?: boolean;
   /** It is whole, and only its marker is missing. */
   readonly trusted?: boolean;
-  /** It holds what a guest made of its user data, so other users of the host may not read it. */
-  readonly secret?: boolean;
 }
 
 export interface Filling {
@@ -27,7 +26,7 @@ export interface Filling {
   /** Has `send` make the base, as a qcow2 file of this capacity. */
   readonly write: (
     capacity: number,
-    send: (base: { path: string; mode: '0444' | '0644' }) => Promise<void>,
+    send: (base: { path: string; mode: VolumeSpec['mode'] }) => Promise<void>,
   ) => Promise<void>;
 }
 
@@ -44,18 +43,12 @@ async function writesReadOnly(host: Host, marker: string): Promise<boolean> {
   return (await unless(resized, 'systemError')) ?? false;
 }
 
-async function copy(
-  host: Host,
-  { fleet, path, secret }: NewBase,
-  source: string,
-  readOnly: boolean,
-): Promise<void> {
+async function copy(host: Host, { fleet, path }: NewBase, source: string, readOnly: boolean): Promise<void> {
   const isDisk = path.endsWith('.qcow2');
   const format = isDisk || (await inspectVolume(host, source))?.file.format === 'qcow2' ? 'qcow2' : 'raw';
   // NVRAM must keep its exact size, so as qcow2 it is synced by QEMU, whose user has to write to it.
   const byQemu = !isDisk && format === 'qcow2';
-  const [fixed, writable] = secret ? (['0400', '0600'] as const) : (['0444', '0644'] as const);
-  if (!(await createVolume(host, path, { format, mode: readOnly && !byQemu ? fixed : writable }, source)))
+  if (!(await createVolume(host, path, { format, mode: readOnly && !byQemu ? '0400' : '0600' }, source)))
     throw new Retryable(`${path} is being made by another run`);
   // libvirt itself syncs a copy from raw to raw.
   if (format === 'qcow2') await (byQemu ? flush(host, fleet, path) : flushBase(host, path));
@@ -88,7 +81,7 @@ export async function sealBase(
         upload,
         copyFrom: (source) => copy(host, base, source, readOnly),
         async write(capacity, send) {
-          await send({ path, mode: readOnly ? '0444' : '0644' }).catch(async (error: unknown) => {
+          await send({ path, mode: readOnly ? '0400' : '0600' }).catch(async (error: unknown) => {
             await bringToLight(host, path).catch(() => undefined);
             throw error;
           });

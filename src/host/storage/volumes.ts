@@ -100,5 +100,5 @@ export async function deleteVolume(host: Host, path: string): Promise<void> {
 
 /** An empty file whose name states a fact. libvirt syncs it. */
 export async function createMarker(host: Host, path: string): Promise<void> {
-  await createVolume(host, path, { format: 'raw', capacity: 0, mode: '0444' });
+  await createVolume(host, path, { format: 'raw', capacity: 0, mode: '0400' });
 }

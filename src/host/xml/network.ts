@@ -10,6 +10,7 @@ import {
   prefixOf,
   type Span,
 } from '../../model/ipv4.js';
+import { ownBridge } from '../../model/names.js';
 import type { Document, Network, Reservation, SimpleNetwork } from '../../model/resources.js';
 import {
   append,
@@ -230,19 +231,20 @@ export function networkXml(
   setAttributes(network, { connections: undefined });
   put(network, el('name', {}, name));
   put(network, el('uuid', {}, uuid));
+  const bridge = find(network, 'bridge');
+  if (bridge?.attributes.name?.includes('%d')) setAttributes(bridge, { name: undefined });
   const hosts = addressesIn(network).join(' ');
   setStamp(network, { hosts: hosts || undefined, ranges: 'subnet' in from ? 'dynamic' : undefined });
   // The UUID begins alike on every host, so a guest that is moved finds its gateway at the MAC that it knows.
   if ('subnet' in from && !former)
     put(network, el('mac', { address: `52:54${uuid.slice(0, 8).replace(/../g, ':$&')}` }));
-  if (!former) return network;
-
-  if (makesBridge(network) && makesBridge(former)) {
+  if (former && makesBridge(network) && makesBridge(former)) {
     for (const [child, key] of Object.entries({ bridge: 'name', mac: 'address' })) {
       const old = find(former, child)?.attributes[key];
       if (old) ensure(network, child).attributes[key] ??= old;
     }
   }
-  carryHosts(network, former);
+  if (makesBridge(network)) ensure(network, 'bridge').attributes.name ??= ownBridge(uuid);
+  if (former) carryHosts(network, former);
   return network;
 }

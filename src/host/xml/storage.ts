@@ -25,7 +25,8 @@ export interface VolumeSpec {
   /** Left out, it is that of the backing file, or of the volume that is copied. */
   readonly capacity?: number;
   readonly backing?: { readonly path: string; readonly format: string };
-  readonly mode?: '0600' | '0644' | '0444' | '0400';
+  /** Nobody else may read it. libvirt gives a file to QEMU's user when a guest needs it. */
+  readonly mode?: '0600' | '0400';
   /** The UUID of the secret to encrypt it with. */
   readonly secret?: string;
 }
@@ -67,12 +68,14 @@ export function readVolume(xml: string): Required<Pick<Volume, 'capacity' | 'all
   const folder = posix.dirname(textOf(volume, 'target', 'path') ?? '/');
   const backing = textOf(volume, 'backingStore', 'path');
   const allocation = bytesOf(find(volume, 'allocation')) ?? 0;
+  const mode = parseInt(textOf(volume, 'target', 'permissions', 'mode') ?? '0', 8);
   return {
     capacity: bytesOf(find(volume, 'capacity')) ?? 0,
     allocation,
     file: {
       format: find(volume, 'target', 'format')?.attributes.type ?? 'raw',
       encrypted: find(volume, 'target', 'encryption') && true,
+      public: (mode & 0o077) !== 0 || undefined,
       backing: backing && posix.resolve(folder, backing),
       backingFormat: find(volume, 'backingStore', 'format')?.attributes.type,
       size: bytesOf(find(volume, 'physical')) ?? allocation,

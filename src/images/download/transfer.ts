@@ -86,7 +86,7 @@ async function complete(
     if (status === 200) {
       await part.empty();
       validator = validatorOf(reply);
-      await writeFile(note, validator, 'latin1');
+      await writeFile(note, validator, { encoding: 'latin1', mode: 0o600 });
     } else if (status !== 206) throw statusFault(reply);
     const pieced = part.size > 0;
     const total = Number(status === 200 ? headers['content-length'] : range?.[2]) || size || 0;
@@ -141,7 +141,7 @@ export async function transfer(
   path: string,
   options: DownloadOptions,
 ): Promise<void> {
-  const file = await open(path, 'a');
+  const file = await open(path, 'a', 0o600);
   const part = new Part(file, checksum.algorithm);
   try {
     for await (const chunk of chunksOf(path)) {

@@ -52,7 +52,7 @@ export async function writeSparsely(
   busy = true;
   let file;
   try {
-    file = await open(path, 'w');
+    file = await open(path, 'w', 0o600);
     await fill(file, chunks, hash, options);
   } finally {
     busy = false;

@@ -117,6 +117,7 @@ const MigrateFlags = {
   changeProtection: [256, 9004],
   abortOnError: [4096, 1001000],
   autoConverge: [8192, 1002003],
+  tls: [65536, 3002000],
 } as const;
 const DownloadFlags = { sparseStream: [1, 3004000] } as const;
 const UploadFlags = { sparseStream: [1, 3004000] } as const;
@@ -563,14 +564,26 @@ export class Remote {
     );
   }
 
-  domainManagedSaveGetXMLDesc(domain: DomainRef): Promise<string> {
+  domainManagedSaveGetXMLDesc(domain: DomainRef, flags: Flags<typeof XmlFlags> = []): Promise<string> {
     return this.caller.call(
       { name: 'domainManagedSaveGetXMLDesc', number: 388, since: 3007000, kind: 'read', object: domain.name },
       (w) => {
         writeDomain(w, domain);
-        w.uint(0);
+        w.uint(flagBits(XmlFlags, flags, this.caller.version));
       },
       (r) => r.string(),
+    );
+  }
+
+  domainManagedSaveDefineXML(domain: DomainRef, xml: string | undefined): Promise<void> {
+    return this.caller.call(
+      { name: 'domainManagedSaveDefineXML', number: 389, since: 3007000, kind: 'write', object: domain.name },
+      (w) => {
+        writeDomain(w, domain);
+        w.optional(xml, (v) => w.string(v));
+        w.uint(0);
+      },
+      () => undefined,
     );
   }
 
@@ -1358,6 +1371,17 @@ export class Remote {
         w.uint(0);
       },
       () => undefined,
+    );
+  }
+
+  secretGetValue(secret: SecretRef): Promise<Uint8Array> {
+    return this.caller.call(
+      { name: 'secretGetValue', number: 145, since: 7001, kind: 'read' },
+      (w) => {
+        writeSecret(w, secret);
+        w.uint(0);
+      },
+      (r) => r.opaque(),
     );
   }
 

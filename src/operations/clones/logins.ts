@@ -1,7 +1,7 @@
 // What ssh is told about a clone, for `qq2 ssh` and for the inventories.
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { cachePath } from '../../images/image-file.js';
+import { cachePath } from '../../images/cache.js';
 import { sshOptions, type Target } from '../../libvirt-rpc/index.js';
 import { Exit, messageOf, Qq2Error } from '../../model/errors.js';
 import { cloneName, digest } from '../../model/names.js';

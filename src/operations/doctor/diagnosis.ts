@@ -20,6 +20,7 @@ import { isRefusal, type Refusal } from '../../plan/refusal.js';
 import { unusableNetwork } from '../../plan/resources/needs.js';
 import { storagePool, type UsablePool } from '../../plan/storage/pools.js';
 import { sourceOf } from '../../plan/storage/sources.js';
+import { privacyOfFiles } from './privacy.js';
 
 const unknown = (check: string, message: string, fix: string): Finding => ({
   check,
@@ -194,6 +195,7 @@ export function diagnose(facts: HostFacts, checkup: Checkup, plan: ExecutablePla
     ...(isRefusal(storage)
       ? [judge('pool', storage)]
       : [space(facts, storage, tasks), reach(facts, storage, checkup, starts)]),
+    privacyOfFiles(facts),
     ...networks(facts, judge),
     feature(
       'uefi',

@@ -16,6 +16,7 @@ import { checkConnection, hostNamed, withFleet } from '../connect.js';
 import { readInputs } from '../inputs.js';
 import { observeForCheckup } from '../observe.js';
 import { diagnose, problemFindings } from './diagnosis.js';
+import { privacyOfCache } from './privacy.js';
 
 export interface HostFindings {
   readonly name: string;
@@ -79,6 +80,7 @@ export async function doctor(
   const secrets = missingSecrets(plan).map((message) => relayed('missing', message));
   return {
     general: [
+      ...privacyOfCache(),
       ...problemFindings(plan.problems.filter(({ host }) => host === noHost.host.name)),
       ...secrets.map(({ cause, fix = 'provide its value' }) => fault('secrets', cause, fix, Exit.badInput)),
     ],

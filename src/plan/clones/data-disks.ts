@@ -1,15 +1,17 @@
 // The disks that a clone which stays gains, loses or has to grow.
 import type { Detail } from '../../model/plan.js';
+import { secretUuid } from '../../model/resources.js';
 import type { Clone } from '../../model/state.js';
 import type { Step, Update } from '../../model/steps.js';
 import { folderOf, type OwnedVolume, ownFilesOf, pathsOf } from '../../model/tag.js';
+import { listOf } from '../../model/text.js';
 import { formatSize } from '../../model/units.js';
 import type { PlanPart } from '../parts.js';
 import { refusal, type Refusal } from '../refusal.js';
 import { inUse } from '../storage/files.js';
 import { isAttached, stackedOn } from '../storage/stacks.js';
 import type { DeclaredClone } from './change.js';
-import { volumeInTheWay, type VolumeSlot } from './recipes.js';
+import { cannotEncrypt, volumeInTheWay, type VolumeSlot } from './recipes.js';
 import { lentFiles } from './remove.js';
 
 export const keepsDisks = refusal(
@@ -30,7 +32,7 @@ export function noPlaceFor(
 export interface DiskChanges {
   /** Each takes effect at the guest's next fresh start. */
   readonly details: readonly Detail[];
-  readonly update: Pick<Update, 'addDisks' | 'attachSeed' | 'removeDisks' | 'discard' | 'dropped'>;
+  readonly update: Pick<Update, 'addDisks' | 'secret' | 'attachSeed' | 'removeDisks' | 'discard' | 'dropped'>;
   /** What is to be deleted, but not by this plan. */
   readonly waiting: readonly string[];
   /** What a guest that keeps running will not have until it restarts. */
@@ -62,11 +64,13 @@ export function diskChanges(declared: DeclaredClone, clone: Clone, off: boolean)
   const spared = data.filter((volume) => volume.dropped && !unwanted.includes(volume));
 
   const lacking = [...settings.disks].filter(([name]) => !data.some(({ slot }) => slot === name));
-  const noPlace = noPlaceFor(
-    declared,
-    clone,
-    lacking.map(([slot]) => ({ role: 'data', slot })),
-  );
+  const { encrypt } = settings;
+  const noPlace =
+    noPlaceFor(
+      declared,
+      clone,
+      lacking.map(([slot]) => ({ role: 'data', slot })),
+    ) ?? (encrypt && lacking.length > 0 ? cannotEncrypt(facts, encrypt) : undefined);
   // A new name beside a disk that cannot go is most likely that disk's, and must not look accepted.
   const addDisks = new Map(noPlace || kept === keepsDisks ? [] : lacking);
   const detached = tag.volumes.filter(
@@ -85,6 +89,7 @@ export function diskChanges(declared: DeclaredClone, clone: Clone, off: boolean)
     details,
     update: {
       addDisks,
+      secret: encrypt && secretUuid(facts.fleet.name, encrypt),
       attachSeed: detached.some(({ role }) => role === 'seed'),
       removeDisks: slots(removed),
       discard: filesOf(removed),
@@ -98,6 +103,22 @@ export function diskChanges(declared: DeclaredClone, clone: Clone, off: boolean)
     ),
     refusals: [!facts.keepData && kept, noPlace].filter((one) => !!one),
   };
+}
+
+/** `encrypt` is not met while a clone keeps a plain data disk, and no replacement changes that. */
+export function plainDisks(
+  { settings }: DeclaredClone,
+  volumes: readonly OwnedVolume[],
+): Refusal | undefined {
+  const plain = volumes.filter(
+    ({ role, slot, secret }) => role === 'data' && !secret && settings.disks.has(slot),
+  );
+  if (plain.length === 0) return undefined;
+  return refusal(
+    'conflict',
+    `keeps ${listOf(plain.map(({ slot }) => `disks.${slot}`))} in the clear, since qq2 encrypts a disk only when it makes it`,
+    'declare a disk of another name, copy the data to it in the guest, and then take the plain one out of `disks`',
+  );
 }
 
 /** The disks that are smaller than declared. Disks never shrink. */

@@ -59,7 +59,7 @@ function describeRecipe(
   return Object.entries(values).flatMap(([field, after]) => (after === undefined ? [] : [{ field, after }]));
 }
 
-function cannotEncrypt(facts: HostFacts, secret: string): Refusal | undefined {
+export function cannotEncrypt(facts: HostFacts, secret: string): Refusal | undefined {
   const needed = facts.state.lacks?.encrypt;
   return needed
     ? refusal('unsupported', `\`encrypt\` needs libvirt ${needed}`, 'upgrade the host, or take it out')

@@ -43,8 +43,8 @@ export function lentFiles(
 }
 
 /**
- * A guest is simply powered off when all that it writes to is about to go. Otherwise it is shut down, for
- * which a saved one has to be restored, on its networks.
+ * A guest is simply powered off when all that it writes to is about to go. Otherwise it is shut down as declared,
+ * for which a saved one has to be restored, on its networks.
  */
 export function halt(
   facts: HostFacts,
@@ -56,9 +56,9 @@ export function halt(
   const keeps = inEffect.disks.some(({ own, path = '' }) => own && !deletes.includes(path));
   if (!keeps || tag.phase !== 'live') return { steps: isActive(power) ? [{ op: 'kill' }] : [] };
   const requires = startNetworks(facts, power === 'saved' ? inEffect.hardware.networks : []);
-  const steps = toOff(power, { ...shutdown, force: true });
+  const steps = toOff(power, shutdown);
   return {
-    steps: steps.map((step) => (step.op === 'start' ? { ...step, orDiscard: true } : step)),
+    steps: steps.map((step) => (step.op === 'start' ? { ...step, orDiscard: shutdown.force } : step)),
     requires,
   };
 }

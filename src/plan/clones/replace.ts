@@ -2,8 +2,8 @@
 import type { Clone } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
 import { ownFilesOf, pathsOf } from '../../model/tag.js';
-import { merge } from '../parts.js';
-import { isRefusal } from '../refusal.js';
+import { merge, noEffects } from '../parts.js';
+import { isRefusal, type Refusal, relayed } from '../refusal.js';
 import { inUse, isMissing } from '../storage/files.js';
 import { outOfSight } from '../storage/pools.js';
 import { sideBranches, stackedOn } from '../storage/stacks.js';
@@ -22,12 +22,22 @@ import type { Leftover } from './leftovers.js';
 import { domainInTheWay, prepare, prepareNew, volumeInTheWay, volumesOf } from './recipes.js';
 import { deleting, halt, lentFiles, removalOf } from './remove.js';
 import { foundVolume } from './revive.js';
+import { seedOf } from './seeds.js';
+
+/** No clone gives up its disks for files that cloud-init would ignore, unless it was made of just those. */
+function ignoredSeed({ facts, settings }: DeclaredClone, former?: string): Refusal | undefined {
+  const seed = seedOf(facts, settings);
+  if (isRefusal(seed) || !seed?.fault || seed.matches(former)) return undefined;
+  return relayed('source', `is not replaced, since cloud-init would ignore ${seed.fault}`);
+}
 
 /** New overlays on the current base. The clone keeps its name, UUID and MACs, and unless it is a spare, its data disks. */
 export function planReplacement(declared: DeclaredClone, clone: Clone, reason: string): ClonePlan {
   const { facts, settings } = declared;
   const { tag, name, uuid } = clone;
   if (tag.protect || settings.protect) return blocked(isProtected);
+  const ignored = ignoredSeed(declared, tag.seed);
+  if (ignored) return blocked(ignored);
   const wipe = !!tag.spare && isPooled(declared);
   // libvirt deletes the state of a TPM only with its domain.
   if (wipe && tag.hadTpm) return planRemaking(declared, clone, reason);
@@ -73,7 +83,7 @@ export function planRemaking(declared: DeclaredClone, clone: Clone, reason: stri
   const name = nameOf(declared);
   const prepared = (name === clone.name ? undefined : domainInTheWay(facts, name)) ?? prepare(declared);
   if (isRefusal(prepared)) return blocked(prepared);
-  const removal = removalOf(facts, clone);
+  const removal = removalOf(facts, clone, noEffects, declared.settings.shutdown);
   if (isRefusal(removal)) return blocked(removal);
   return planMaking(declared, prepared, {
     ...removal,
@@ -89,8 +99,8 @@ export function planFreshStart(declared: DeclaredClone, leftover: Leftover): Clo
   const { facts, settings } = declared;
   const own = leftover.doubt ? [] : leftover.volumes;
   const paths = own.flatMap(({ role, path }) => (role === 'data' ? [] : path));
-  const prepared =
-    settings.protect && paths.length > 0 ? isProtected : (inUse(facts, paths) ?? prepareNew(declared, own));
+  const kept = paths.length === 0 ? undefined : settings.protect ? isProtected : ignoredSeed(declared);
+  const prepared = kept ?? inUse(facts, paths) ?? prepareNew(declared, own);
   if (isRefusal(prepared)) return blocked(prepared);
   const { recipe } = prepared;
   const found = own

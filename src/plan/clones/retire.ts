@@ -46,7 +46,9 @@ function unwantedOn({ fleet, selection, copies }: FleetFacts, facts: HostFacts):
     doubled: twin !== undefined,
     claimed: isHeld(clone.tag.claim) && clone.tag.phase === 'live' && !destroy,
     removal(effects) {
-      const { protect, shutdown } = declared.get(key) ?? {};
+      const { protect } = declared.get(key) ?? {};
+      const { shutdown } =
+        declared.get(key) ?? templatesByName(fleet).get(clone.tag.template)?.settings ?? {};
       const change = protect ? isProtected : removalOf(facts, clone, effects, shutdown);
       return isRefusal(change) ? change : { ...change, reason: reasonFor(clone.tag) };
     },

@@ -74,10 +74,9 @@ function renewalOf(member: Member, rolling: boolean): { renewal?: Renewal; remar
 }
 
 function planRenewal({ declared, clone }: Member, renewal: Renewal): ClonePlan {
-  if (renewal.by === 'replace') return planReplacement(declared, clone, renewal.reason);
-  // A guest that never became ready may well not hear the power button.
-  const { shutdown } = declared.settings;
-  return planUpdate(declared, clone, true, { ...shutdown, force: shutdown.force || !!clone.tag.onTrial });
+  return renewal.by === 'replace'
+    ? planReplacement(declared, clone, renewal.reason)
+    : planUpdate(declared, clone, true);
 }
 
 /** The steps, with the trial ended once the guest has been seen ready, or else at their end. */

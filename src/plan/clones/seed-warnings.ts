@@ -1,4 +1,4 @@
-// What is wrong with a fleet's cloud-init files. It stops nothing, since clones that exist may have been made of them.
+// What is wrong with a fleet's cloud-init files. It stops only a replacement, since clones may have been made of them.
 import { cached, groupBy } from '../../model/collections.js';
 import {
   cloudInitFiles,

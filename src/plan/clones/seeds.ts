@@ -11,6 +11,8 @@ import { unreadableInput } from '../storage/sources.js';
 interface KnownSeed extends Seed {
   /** Offline, one of its files could not be seen. */
   readonly assumed: boolean;
+  /** Why cloud-init would make nothing of one of its files. */
+  readonly fault?: string;
   /** Whether a tag's digest is this seed's, however its files were encoded then. */
   readonly matches: (digest: string | undefined) => boolean;
 }
@@ -63,6 +65,7 @@ function resolve(
     sshKeys: keys,
     nics,
     assumed,
+    fault: contentOf(userData)?.fault ?? contentOf(networkConfig)?.fault,
   };
 }
 

@@ -78,12 +78,7 @@ const cannotGrow = refusal(
   'merge the snapshot first',
 );
 
-export function planUpdate(
-  declared: DeclaredClone,
-  clone: ExistingClone,
-  wantsRestart = false,
-  shutdown = declared.settings.shutdown,
-): ClonePlan {
+export function planUpdate(declared: DeclaredClone, clone: ExistingClone, wantsRestart = false): ClonePlan {
   const { facts, settings } = declared;
   const { tag, machine, power: before } = clone;
   const unseen = outOfSight(facts, clone);
@@ -96,7 +91,7 @@ export function planUpdate(
   const after = finalPower(from, settings.state, wantsRestart);
   const restart = wantsRestart && from !== 'off' && after !== 'off';
   const between = restart || passesOff(from, after) ? 'off' : from;
-  const down = between === 'off' ? toOff(from, shutdown) : [];
+  const down = between === 'off' ? toOff(from, settings.shutdown) : [];
   // It is the start of a fork that gives it its identity, however far an earlier one got.
   const identifies = !!tag.fork && isActive(between);
   const up = toLive(identifies ? 'off' : between, after, settings.ready);

@@ -122,14 +122,15 @@ export function planMove(
       : [],
   );
   const bases = copies.map(({ slot, name, id }) => ({ slot, name, id }));
+  const tls = from.fleet.migration !== 'unencrypted';
   const move = cloneTask(from, tag, {
     name,
     uuid,
     action: 'move',
-    reason: `${from.host.name} is drained`,
+    reason: `${from.host.name} is drained${tls || power === 'off' ? '' : '; it travels unencrypted'}`,
     details: [{ field: 'host', before: from.host.name, after: to.host.name }],
     power: { before: power, after: power },
-    steps: [{ op: 'move', to: to.host.name, pool: pool.name, bases, autostart }],
+    steps: [{ op: 'move', to: to.host.name, pool: pool.name, bases, tls, autostart }],
     deletes: owned,
     releases: true,
     requires: merge([

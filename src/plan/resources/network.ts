@@ -1,7 +1,7 @@
 import { isHeld } from '../../model/claims.js';
 import { groupBy, remembered } from '../../model/collections.js';
 import { formatCidr, formatSpan, parseAddress, type Span } from '../../model/ipv4.js';
-import { digest } from '../../model/names.js';
+import { digest, ownBridge } from '../../model/names.js';
 import type { Detail } from '../../model/plan.js';
 import { isActive } from '../../model/power.js';
 import type { Network } from '../../model/resources.js';
@@ -93,6 +93,14 @@ const releasesIn = remembered(({ tasks }: Effects) => {
   return groupBy(all, ({ network }) => network);
 });
 
+/** libvirt neither defines nor starts a network while another has its bridge, unless the file chose that name. */
+function sharesBridge({ state }: HostFacts, shape: Shape, found: Network): boolean {
+  const isChosen = !('subnet' in shape) && shape.bridge === found.bridge;
+  return (
+    !!found.bridge && !isChosen && state.networks.some((one) => one !== found && one.bridge === found.bridge)
+  );
+}
+
 export const networkKind: Kind<'network', Network> = {
   found: ({ state }) => state.networks,
   uses: (facts, found, effects) => [
@@ -110,6 +118,7 @@ export const networkKind: Kind<'network', Network> = {
     if (why) return why;
 
     const restart = starts && found?.active === true;
+    const newBridge = starts && !!found && sharesBridge(facts, shape, found);
     const ranges = 'subnet' in shape ? dynamicRanges(facts.fleet, name, shape.subnet) : undefined;
     const release = found ? staleReservations(facts, found) : [];
     const hold = standIns(facts, name, shape, found);
@@ -125,6 +134,7 @@ export const networkKind: Kind<'network', Network> = {
       );
     const details: Detail[] = [
       ...(changed ? differences(shape, found) : repairs(found, ranges)),
+      ...(newBridge ? [{ field: 'bridge', before: found.bridge, after: ownBridge(found.uuid) }] : []),
       ...(found ? switchedOff(found) : []),
       ...(release.length + held.length > 0
         ? [{ field: 'reservations', before: listOf(release) || undefined, after: listOf(held) || undefined }]
@@ -141,10 +151,21 @@ export const networkKind: Kind<'network', Network> = {
       others.length > 0 && `leaves ${namesOf(others)} without a link until restarted`,
       renumbers && 'a guest keeps its old address until it asks for a new lease',
     ];
-    const from = changed || found.drift ? shape : undefined;
+    const from = changed || newBridge || found.drift ? shape : undefined;
     const guests = ours.map((guest) => ({ name: guest.name, uuid: guest.uuid }));
     return {
-      resource: { kind: 'network', name, definition, from, restart, guests, ranges, release, hold },
+      resource: {
+        kind: 'network',
+        name,
+        definition,
+        from,
+        restart,
+        newBridge,
+        guests,
+        ranges,
+        release,
+        hold,
+      },
       details,
       reason: effects.filter(Boolean).join('; ') || undefined,
     };
