@@ -5,11 +5,12 @@ import { Exit, messageOf, Qq2Error } from '../model/errors.js';
 /**
  * Writes a file so that a crash leaves the old one or the new, and returns once the new is on the disk.
  * It keeps a link, a mode and an owner that are there. With `fresh`, there must be no such file yet.
+ * With `secret`, only the owner may read it, whatever mode it had.
  */
 export async function writeWhole(
   file: string,
   content: string | Buffer,
-  { fresh = false } = {},
+  { fresh = false, secret = false } = {},
 ): Promise<void> {
   const path = await realpath(file).catch(() => file);
   const draft = join(dirname(path), `.${basename(path)}.${process.pid}.draft`);
@@ -21,7 +22,7 @@ export async function writeWhole(
       if (!old) return;
       // Only root may give a file away, and only root's write would take it from its owner unasked.
       await handle.chown(old.uid, old.gid).catch(() => undefined);
-      await handle.chmod(old.mode);
+      await handle.chmod(secret ? 0o600 : old.mode);
     });
     await (fresh ? link : rename)(draft, path);
     await withFile(dirname(path), 'r');
