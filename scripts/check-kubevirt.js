@@ -41,7 +41,17 @@ main(() => {
   try {
     const examples = fs.readdirSync(join(checkout, 'examples')).map((name) => readied(name, home));
     for (const file of [...examples, ...more]) {
-      const command = ['-f', file, 'export', 'kubevirt', '--namespace', 'lab', '--storage-class', 'fast'];
+      const command = [
+        '-f',
+        file,
+        'export',
+        'kubevirt',
+        '--namespace',
+        'lab',
+        '--storage-class',
+        'fast',
+        '--accept-gaps',
+      ];
       const machines = parseAllDocuments(
         run(process.execPath, [join(checkout, 'dist/qq2.cjs'), ...command]),
         { version: '1.1' },

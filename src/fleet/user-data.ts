@@ -72,6 +72,14 @@ function runnable(text: string): string {
   return lineEnd ? trimmed.replaceAll(lineEnd, '\n') : trimmed;
 }
 
+const isMime = (text: string): boolean => /mime-version:/i.test(text.slice(0, 4096));
+
+/** Whether user data is text of a kind that cloud-init knows. */
+export function isForCloudInit(bytes: Uint8Array): boolean {
+  const text = Buffer.from(bytes).toString();
+  return !text.includes('\0') && (header.test(text) || isMime(text));
+}
+
 /** Only a text of a known kind is made UTF-8. Any other file stays as it is, byte for byte. */
 export function readUserData(bytes: Buffer): SeedContent {
   const { text, fault } = seedTextOf(bytes);
@@ -82,7 +90,7 @@ export function readUserData(bytes: Buffer): SeedContent {
   const isBinary = /(?!\s)\p{Cc}/u.test(text) || (fault && bytes.includes(0));
   // Binary data may be gzip or another reader's, and XML declares its own encoding.
   if (isBinary || /^\s*<\?xml/.test(text)) return { bytes };
-  const isKnown = /mime-version:/i.test(text.slice(0, 4096)) || otherReaders.some((one) => one.test(lines));
+  const isKnown = isMime(text) || otherReaders.some((one) => one.test(lines));
   if (isKnown || text.trim() === '') return { bytes: fault ? bytes : Buffer.from(text) };
   return { bytes, fault: headerFault(lines, 0) };
 }

@@ -1,7 +1,8 @@
 // `qq2 export kubevirt`, which needs no host. scripts/check-kubevirt.js checks it against KubeVirt's schema.
+import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
+import { gunzipSync, gzipSync } from 'node:zlib';
 import { parseAllDocuments, stringify } from 'yaml';
 import { hostlessLabs } from '../support/hostless.js';
 
@@ -33,6 +34,12 @@ function objectsIn(text) {
 }
 const exported = async (lab, ...args) => objectsIn(await lab.ok('export', 'kubevirt', ...args));
 const decoded = (text) => Buffer.from(text, 'base64');
+const domainOf = (machine) => machine.spec.template.spec.domain;
+const domainXml = (body) => `<domain type='kvm'><memory unit='GiB'>1</memory>${body}</domain>`;
+
+/** User data that gzip cannot bring below this many bytes. */
+const scriptWithNoise = (bytes) =>
+  `#!/bin/sh\n# ${createHash('shake256', { outputLength: bytes }).digest('base64')}\n`;
 
 test('counts, overrides, power, hardware and disks carry over', async () => {
   const digest = `sha256:${'a'.repeat(64)}`;
@@ -101,10 +108,6 @@ test('counts, overrides, power, hardware and disks carry over', async () => {
     },
     2,
   ]);
-  expect([domain, machine].map(({ devices }) => devices.autoattachGraphicsDevice)).toEqual([
-    false,
-    undefined,
-  ]);
   expect(metadata.annotations).toHaveProperty(['kustomize.toolkit.fluxcd.io/prune'], 'disabled');
 
   expect(objects['lab-os-1'].spec.dataVolumeTemplates[0].spec).toEqual({
@@ -143,7 +146,12 @@ test('networks, readiness and cloud-init carry over', async () => {
       { name: 'eth1', multus: { networkName: 'br0' } },
     ],
     [
-      { name: 'eth0', masquerade: {}, macAddress: expect.stringMatching(/^52(:[0-9a-f]{2}){5}$/) },
+      {
+        name: 'eth0',
+        masquerade: {},
+        macAddress: expect.stringMatching(/^52(:[0-9a-f]{2}){5}$/),
+        ports: [{ port: 22 }],
+      },
       { name: 'eth1', bridge: {}, macAddress: '52:54:00:00:01:02' },
     ],
     { tcpSocket: { port: 22 } },
@@ -239,11 +247,11 @@ test('what has no equal is named, on standard error and in the manifests, and no
   lab.write('odd.xml', "<domain type='kvm'><memory unit='GiB'>3</memory><os><type>hvm</type></os></domain>");
   lab.write('data', '## template: jinja\n#cloud-config\nfqdn: "{{ ds.meta_data.qq2.number }}"\n');
   lab.write('key', 'sesame');
-  const { code, stdout, stderr } = await lab.qq2('export', 'kubevirt');
+  const { code, stdout, stderr } = await lab.qq2('export', 'kubevirt', '--accept-gaps');
   expect([code, stderr.match(/(?<=^note: )(\S+: ){1,2}/gm).join('')]).toEqual([
     0,
     'hosts: storage: pool: boot: pool: claims: pool: rollout: pool: hosts: pool:2-3: state: ' +
-      'image image xml diskSize cpu graphics networks networks networks networks ports ready ready cloudInit encrypt autostart protect shutdown '.replace(
+      'image networks encrypt image xml diskSize cpu graphics networks networks networks ports ready ready cloudInit autostart protect shutdown '.replace(
         /\w+/g,
         'odd: $&:',
       ),
@@ -262,7 +270,7 @@ test('what has no equal is named, on standard error and in the manifests, and no
     objects['lab-pool-2'].spec.runStrategy,
     objects['lab-odd-1'].spec.template.spec.domain.memory,
   ]).toEqual(['Halted', { guest: '3Gi' }]);
-  expect((await lab.json('export', 'kubevirt')).items).toEqual(Object.values(objects));
+  expect((await lab.json('export', 'kubevirt', '--accept-gaps')).items).toEqual(Object.values(objects));
 });
 
 test('a source that a cluster cannot read stops all of the export, and is answered with the push to run', async () => {
@@ -277,7 +285,7 @@ test('a source that a cluster cannot read stops all of the export, and is answer
     bzip: { image: { url: 'https://a.test/a.img.bz2', checksum } },
   };
   const lab = labWith({ fine: {}, ...sources, large: { cloudInit: { userData: 'data' } } });
-  lab.write('data', `#!/bin/sh\n${'#'.repeat(2 ** 20)}`);
+  lab.write('data', scriptWithNoise(2 ** 20));
   const { stdout, stderr } = await lab.fails(
     13,
     /large: .* a Secret holds 1 MiB.*nothing was exported\n$/s,
@@ -312,4 +320,185 @@ test('--out keeps a folder current, and touches no file of anybody else', async 
   lab.redeclare({ db: {} });
   await lab.fails(20, /lab-db.yaml is no export of lab/, ...out);
   expect([read('lab-db.yaml'), folder().length]).toEqual(['mine', 4]);
+});
+
+test('--out makes its files private, even one that a checkout made public', async () => {
+  const lab = labWith({ web: { cloudInit: {} } });
+  const file = join(lab.dir, 'out/lab-web.yaml');
+  const modeAfterExport = async () => {
+    await lab.ok('export', 'kubevirt', '--out', 'out');
+    return fs.statSync(file).mode & 0o777;
+  };
+  expect(await modeAfterExport()).toBe(0o600);
+  fs.chmodSync(file, 0o644);
+  expect(await modeAfterExport()).toBe(0o600);
+});
+
+test('a machine keeps its video card, with or without a display', async () => {
+  const machines = Object.values(await exported(labWith({ plain: {}, shown: { graphics: 'vnc' } })));
+  expect(machines.map((one) => domainOf(one).devices.autoattachGraphicsDevice ?? true)).toEqual([true, true]);
+});
+
+test('a lost protection stops all of the export, until the command that it prints is run', async () => {
+  const nic = (inside) =>
+    `<devices><interface type='network'><source network='default'/>${inside}</interface></devices>`;
+  const files = {
+    filtered: nic("<filterref filter='clean-traffic'/>"),
+    apart: nic("<port isolated='yes'/>"),
+    unplugged: nic("<link state='down'/>"),
+    sev: "<launchSecurity type='sev'/>",
+    sealed: "<devices><tpm><backend type='emulator'><encryption secret='1'/></backend></tpm></devices>",
+  };
+  const url = 'https://a.test/a.img';
+  const lab = labWith(
+    {
+      fine: { image: { os: 'debian-13' }, protect: true },
+      // The fleet file takes away what the XML has.
+      rewired: { xml: 'filtered.xml', networks: ['default'] },
+      unwired: { xml: 'apart.xml', networks: [] },
+      some: { count: 3, overrides: { 2: { encrypt: 'key' } } },
+      second: { networks: ['user', { network: 'default', filter: 'clean-traffic' }] },
+      pinned: { image: { url, checksum: `sha256:${'a'.repeat(64)}` } },
+      mirrored: { image: { url, checksum: 'https://b.test/SHA256SUMS' } },
+      ...Object.fromEntries(Object.keys(files).map((name) => [name, { xml: `${name}.xml` }])),
+    },
+    { secrets: { key: { env: 'KEY' } } },
+  );
+  for (const [name, body] of Object.entries(files)) lab.write(`${name}.xml`, domainXml(body));
+  fs.renameSync(join(lab.dir, 'fleet.yaml'), join(lab.dir, 'other.yaml'));
+  const args = '-f other.yaml export kubevirt --namespace ns --storage-class safe --out out --json'.split(
+    ' ',
+  );
+
+  const { stdout, stderr } = await lab.fails(20, /nothing was exported/, ...args);
+  expect(Object.keys(JSON.parse(stdout))).toEqual(['version', 'error']);
+  expect(fs.existsSync(join(lab.dir, 'out'))).toBe(false);
+  const named = stderr.replace(/^qq2: /gm, '').match(/^\S+: \w+(?=: )/gm);
+  expect(named).toEqual([
+    'some:2: encrypt',
+    'second: networks',
+    'pinned: image',
+    'mirrored: image',
+    'filtered: networks',
+    'apart: xml',
+    'unplugged: xml',
+    'sev: xml',
+    'sealed: xml',
+  ]);
+
+  const next = /`qq2 ([^`]*)`\n$/.exec(stderr)[1].split(' ');
+  expect(next).toEqual([...args, '--accept-gaps']);
+  const { files: written, notes } = JSON.parse(await lab.ok(...next));
+  expect(written).toHaveLength(12);
+  expect(notes.map(({ target, field }) => `${target}: ${field}`)).toEqual(expect.arrayContaining(named));
+});
+
+test('Secure Boot carries over from XML that asks for it', async () => {
+  const efi = (features) =>
+    `<os firmware='efi'><firmware>${Object.entries(features)
+      .map(([name, enabled]) => `<feature name='${name}' enabled='${enabled}'/>`)
+      .join('')}</firmware></os>`;
+  const files = {
+    feature: efi({ 'secure-boot': 'yes' }),
+    loader: "<os><loader type='pflash' secure='yes'>/OVMF_CODE.ms.fd</loader></os>",
+    keyless: efi({ 'secure-boot': 'yes', 'enrolled-keys': 'no' }),
+    without: efi({ 'secure-boot': 'no' }),
+  };
+  const lab = labWith({
+    ...Object.fromEntries(Object.keys(files).map((name) => [name, { xml: `${name}.xml` }])),
+    bios: { xml: 'feature.xml', firmware: 'bios' },
+  });
+  for (const [name, body] of Object.entries(files)) lab.write(`${name}.xml`, domainXml(body));
+  const domains = Object.values(await exported(lab)).map(domainOf);
+  expect(
+    domains.map(({ firmware, features }) => [firmware?.bootloader.efi.secureBoot, features?.smm]),
+  ).toEqual([
+    [true, { enabled: true }],
+    [true, { enabled: true }],
+    [false, undefined],
+    [false, undefined],
+    [undefined, undefined],
+  ]);
+});
+
+test('a guest on user is open only on the ports that are declared, and for SSH', async () => {
+  const lab = labWith({
+    closed: { networks: ['user'] },
+    some: { ports: { 80: 8001, 22: 2201 }, ready: { port: 80 } },
+    open: { networks: ['default'] },
+    both: { networks: ['user', 'default'] },
+  });
+  const machines = Object.values(await exported(lab));
+  expect(machines.map((one) => domainOf(one).devices.interfaces[0].ports)).toEqual([
+    [{ port: 22 }],
+    [{ port: 22 }, { port: 80 }],
+    undefined,
+    undefined,
+  ]);
+});
+
+test('an isolated network never becomes the pod network, and its note says to keep it so', async () => {
+  const lab = labWith({ web: {} }, { networks: { default: { mode: 'isolated', cidr: '10.9.0.0/24' } } });
+  const { items, notes } = await lab.json('export', 'kubevirt');
+  expect(items[0].spec.template.spec.networks).toEqual([
+    { name: 'eth0', multus: { networkName: 'default' } },
+  ]);
+  expect(notes).toMatchObject([{ field: 'networks', message: expect.stringContaining('no way out') }]);
+});
+
+test("the manual's pruning spares all of a protected clone", async () => {
+  const manual = fs.readFileSync(join(__dirname, '../../docs/kubevirt.md'), 'utf8');
+  const terms = /--prune --selector '?([^\s']+)/.exec(manual)[1].split(',');
+  const isSelected = ({ metadata: { labels } }) =>
+    terms
+      .map((term) => term.split(/(!?=)/))
+      .every(([name, is, value]) => (labels[name] === value) === (is === '='));
+  const lab = labWith({ web: { count: 2, cloudInit: {}, overrides: { 1: { protect: true } } } });
+  const selected = Object.values(await exported(lab)).filter(isSelected);
+  expect(selected.map(({ metadata }) => metadata.name)).toEqual(['lab-web-2-cloud-init', 'lab-web-2']);
+});
+
+test('large user data is packed, so that kubectl can copy its Secret into an annotation', async () => {
+  const lab = labWith({ web: { cloudInit: { userData: 'data' } } });
+  for (const script of [scriptWithNoise(180_000), `#!/bin/sh\n${'true\n'.repeat(2 ** 19)}`]) {
+    lab.write('data', script);
+    const secret = (await exported(lab))['lab-web-1-cloud-init'];
+    expect(JSON.stringify(secret).length).toBeLessThan(260_000);
+    expect(gunzipSync(decoded(secret.data.userdata)).equals(Buffer.from(script))).toBe(true);
+  }
+});
+
+test('any object that is too large for kubectl apply is refused, with the command that takes it', async () => {
+  const lab = labWith({
+    noise: { cloudInit: { userData: 'noise' } },
+    ignition: { cloudInit: { userData: 'ignition' } },
+    network: { cloudInit: { networkConfig: 'network' } },
+    keys: { count: 2, cloudInit: { sshKeys: ['keys'] } },
+  });
+  const padding = 'a'.repeat(200_000);
+  const ignition = JSON.stringify({ ignition: { version: '3.4.0' }, padding });
+  lab.write('noise', scriptWithNoise(200_000));
+  lab.write('ignition', ignition);
+  lab.write('network', `version: 2\nethernets: {}\n# ${padding}\n`);
+  lab.write('keys', `${key}${'a'.repeat(500)}\n`.repeat(400));
+  const { stdout, stderr } = await lab.fails(20, /--accept-gaps`\n$/, 'export', 'kubevirt');
+  expect([stdout, stderr.match(/\w+(?=: cloudInit: .*`kubectl apply --server-side`)/g)]).toEqual([
+    '',
+    ['noise', 'ignition', 'network', 'keys'],
+  ]);
+  const { data } = (await exported(lab, '--accept-gaps'))['lab-ignition-1-cloud-init'];
+  expect(String(decoded(data.userdata)) === ignition).toBe(true);
+
+  lab.write('keys', `${key}${'a'.repeat(500)}\n`.repeat(2100));
+  await lab.fails(13, /keys: .* a Secret holds 1 MiB/, 'export', 'kubevirt', '--accept-gaps');
+});
+
+test('--storage-class names the setting of the cluster that places UEFI and TPM state', async () => {
+  const lab = labWith({ plain: {}, uefi: { firmware: 'uefi' }, tpm: { tpm: true } });
+  const message = expect.stringContaining('{"spec":{"configuration":{"vmStateStorageClass":"fast"}}}');
+  expect((await lab.json('export', 'kubevirt', '--storage-class', 'fast')).notes).toEqual([
+    { target: 'uefi', field: 'firmware', message },
+    { target: 'tpm', field: 'tpm', message },
+  ]);
+  expect((await lab.json('export', 'kubevirt')).notes).toEqual([]);
 });

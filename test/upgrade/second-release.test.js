@@ -80,7 +80,9 @@ test('an export names the same objects and MACs, and knows the files of an earli
   const objectsIn = (text) => parseAllDocuments(text).map((document) => document.toJS());
   const former = lab.write('out/former.yaml', fixture('export.yaml'));
   const args = ['-f', pathOf('fleet.yaml'), 'export', 'kubevirt', '--namespace', 'lab'];
-  expect(objectsIn(await lab.ok(...args))).toMatchObject(objectsIn(fixture('export.yaml')));
+  // The sample's machine has no video card, without which some guests do not boot.
+  const released = String(fixture('export.yaml')).replace(/^ +autoattachGraphicsDevice: false\n/m, '');
+  expect(objectsIn(await lab.ok(...args))).toMatchObject(objectsIn(released));
   await lab.ok(...args, '--out', 'out');
   expect(fs.existsSync(former)).toBe(false);
 });

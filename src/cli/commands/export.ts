@@ -13,6 +13,7 @@ import { finished, oneLine, print, printJson, tell } from '../terminal.js';
 
 interface Options extends Globals, Cluster {
   readonly out?: string;
+  readonly acceptGaps?: boolean;
 }
 
 /** Makes the folder hold these files, and no other that an export of this fleet wrote. Returns those that it deleted. */
@@ -38,15 +39,21 @@ async function writeFolder(
       );
     if (isOwn && !files.has(path)) stale.push(path);
   }
-  for (const [path, text] of files) await writeWhole(path, `${text}\n`);
+  for (const [path, text] of files) await writeWhole(path, `${text}\n`, { secret: true });
   for (const path of stale) await rm(path).catch(fail);
   return stale;
 }
 
 async function run(options: Options): Promise<void> {
-  const { namespace, storageClass, out, json, quiet } = options;
+  const { namespace, storageClass, acceptGaps, out, json, quiet } = options;
   const fleet = await loadFleet(fleetFile(options));
-  const { templates, notes: general } = await exportKubevirt(fleet, { namespace, storageClass });
+  const otherArguments = [...(out === undefined ? [] : ['--out', out]), ...(json ? ['--json'] : [])];
+  const { templates, notes: general } = await exportKubevirt(fleet, {
+    namespace,
+    storageClass,
+    acceptGaps,
+    otherArguments,
+  });
   const notes = [...general, ...templates.flatMap((one) => one.notes)];
   const items = templates.flatMap(({ manifests }) => manifests);
   const tellNotes = (): void => {
@@ -79,10 +86,17 @@ export function addExport(program: Command): void {
     .description('print the fleet as Kubernetes manifests for KubeVirt')
     .addArgument(new Argument('<format>', 'what to export for').choices(['kubevirt']))
     .option('--namespace <name>', 'the namespace of every object (default: the one that they are applied to)')
-    .option('--storage-class <name>', "the storage class of every disk (default: the cluster's)")
+    .option(
+      '--storage-class <name>',
+      "the storage class of the disks, but not of UEFI and TPM state (default: the cluster's)",
+    )
     .option(
       '--out <dir>',
       'write a file for each template to this folder, and delete those of former templates',
+    )
+    .option(
+      '--accept-gaps',
+      'export even if encryption, a filter or another protection is lost, or an object is too large for a plain kubectl apply',
     )
     .action(action(run));
 }

@@ -11,18 +11,29 @@ import {
 import { imageHardware } from '../../model/hardware.js';
 import type { Nic } from '../../model/nics.js';
 import { formatSet } from '../../model/sets.js';
+import { qq2Command } from '../../model/shell.js';
 import { quote } from '../../model/text.js';
-import { formatBytes, MiB } from '../../model/units.js';
+import { inheritable, userHardware } from '../../plan/clones/hardware.js';
 import { seedOf } from '../../plan/clones/seeds.js';
-import { inWords, isRefusal, type Refusal, refusal } from '../../plan/refusal.js';
+import { inWords, isRefusal, type Refusal } from '../../plan/refusal.js';
 import { unreadableInput } from '../../plan/storage/sources.js';
 import { readInputs } from '../inputs.js';
-import { cloneGaps, fleetGaps, type Gap, templateGaps } from './gaps.js';
+import { definitionOf } from './definition.js';
+import { cloneGaps, fleetGaps, type Gap, sizeGaps, templateGaps } from './gaps.js';
 import { importSource } from './image.js';
 import { type Cluster, type ExportedClone, type Manifest, manifestsOf } from './machine.js';
 import { isDnsLabel, label, stemOf } from './names.js';
+import { cloneLosses, templateLosses } from './protections.js';
+import { overfullSecret } from './sizes.js';
 
 export type { Cluster, Manifest };
+
+export interface ExportOptions extends Cluster {
+  /** Export even if a protection is lost, or an object is too large for a plain `kubectl apply`. */
+  readonly acceptGaps?: boolean;
+  /** The command's other arguments, for the command that a refusal suggests. */
+  readonly otherArguments?: readonly string[];
+}
 
 /** Something in the fleet file that the manifests do not say, or say differently. */
 export interface Note {
@@ -36,6 +47,8 @@ export interface ExportedTemplate {
   /** What the names of its machines begin with. */
   readonly name: string;
   readonly notes: readonly Note[];
+  /** Those of the notes that stop the export unless they are accepted. */
+  readonly blocking: readonly Note[];
   readonly manifests: readonly Manifest[];
 }
 
@@ -46,9 +59,6 @@ export interface Exported {
 
 export const describeNote = ({ target, field, message }: Note): string =>
   `${target ? `${target}: ` : ''}${field}: ${message}`;
-
-/** Kubernetes' limit, less room for the default network configuration. */
-const largestSeed = MiB - 16_384;
 
 /** libvirt's own ways to the outside are the pod's network there. Any other is taken for a Multus network. */
 function nicsOf({ resources }: Fleet, networks: readonly Nic[]): ExportedClone['nics'] {
@@ -76,33 +86,44 @@ function cloneOf(
   { number, settings }: CloneSpec,
 ): ExportedClone | Refusal {
   const { fleet, inputs, cluster } = source;
-  const definition = template.xml && definitionInput(inputs, template);
-  if (definition && definition.kind !== 'machine') return unreadableInput(definition);
+  const file = template.xml && definitionInput(inputs, template);
+  if (file && file.kind !== 'machine') return unreadableInput(file);
   const seed = seedOf(source, settings);
   if (isRefusal(seed)) return seed;
-  const size = (seed?.userData?.length ?? 0) + (seed?.networkConfig?.length ?? 0);
-  if (size > largestSeed)
-    return refusal(
-      'source',
-      `its cloud-init files have ${formatBytes(size)}, and a Secret holds 1 MiB`,
-      'pack the user data with gzip, or have it #include a URL',
-    );
-  const hardware = { ...imageHardware, ...definition?.machine.hardware, ...settings.hardware };
+  const ofImage = settings.hardware.ports?.length ? userHardware : imageHardware;
+  const hardware = { ...(file ? inheritable(file.machine.hardware) : ofImage), ...settings.hardware };
   const nics = nicsOf(fleet, hardware.networks);
-  return { ...cluster, fleet: fleet.name, template: template.name, number, settings, hardware, seed, nics };
+  const definition = file && definitionOf(settings.unnumbered ?? settings, file.xml, template.name);
+  return {
+    ...cluster,
+    fleet: fleet.name,
+    template: template.name,
+    number,
+    settings,
+    hardware,
+    definition,
+    seed,
+    nics,
+  };
 }
 
-function notesOf(fleet: Fleet, template: Template, clones: readonly ExportedClone[]): Note[] {
+/** Asks once for all the clones that differ only in what counts up. */
+function onceForAlike(gapsOf: (clone: ExportedClone) => Gap[]): (clone: ExportedClone) => Gap[] {
   const alike = new Map<object, Gap[]>();
-  const each = clones.flatMap((clone) =>
-    cached(alike, clone.settings.unnumbered ?? clone.settings, () => cloneGaps(clone)).map((gap) => ({
-      gap,
-      clone,
-    })),
-  );
+  return (clone) => cached(alike, clone.settings.unnumbered ?? clone.settings, () => gapsOf(clone));
+}
+
+/** The template's own gaps, and then each gap of its clones once, with the clones that have it. */
+function notesOf<Clone extends ExportedClone>(
+  template: Template,
+  own: readonly Gap[],
+  clones: readonly Clone[],
+  gapsOf: (clone: Clone) => Gap[],
+): Note[] {
+  const each = clones.flatMap((clone) => gapsOf(clone).map((gap) => ({ gap, clone })));
   const note = (target: string, [field, message]: Gap): Note => ({ target, field, message });
   return [
-    ...templateGaps(fleet, template).map((gap) => note(template.name, gap)),
+    ...own.map((gap) => note(template.name, gap)),
     ...[...groupBy(each, ({ gap }) => gap.join()).values()].map((group) => {
       const numbers = new Set(group.map(({ clone }) => clone.number));
       const some = numbers.size < template.clones.length ? `:${formatSet(numbers)}` : '';
@@ -136,8 +157,24 @@ function assertDistinct(manifests: readonly Manifest[]): void {
     throw new Qq2Error(Exit.badInput, `two clones would have the ${twice}; rename a template or a disk`);
 }
 
+function notAccepted(fleet: Fleet, options: ExportOptions, blocking: readonly Note[]): Qq2Error {
+  const { namespace, storageClass, otherArguments = [] } = options;
+  const again = qq2Command(
+    fleet,
+    'export',
+    'kubevirt',
+    ...(namespace ? ['--namespace', namespace] : []),
+    ...(storageClass ? ['--storage-class', storageClass] : []),
+    ...otherArguments,
+    '--accept-gaps',
+  );
+  const last = `nothing was exported; to export with these gaps, run ${again}`;
+  return new Qq2Error(Exit.refused, [...blocking.map(describeNote), last].join('\n'));
+}
+
 /** All of the fleet or nothing, since a tool that prunes would delete the machines that were left out. */
-export async function exportKubevirt(fleet: Fleet, cluster: Cluster): Promise<Exported> {
+export async function exportKubevirt(fleet: Fleet, options: ExportOptions): Promise<Exported> {
+  const cluster = { namespace: options.namespace, storageClass: options.storageClass };
   checkCluster(cluster);
   const wanted = fleet.templates.filter(({ clones }) => clones.length > 0);
   // No image is hashed, and no secret is read.
@@ -151,13 +188,21 @@ export async function exportKubevirt(fleet: Fleet, cluster: Cluster): Promise<Ex
     return [];
   };
   const templates = wanted.map((template): ExportedTemplate => {
-    const [image] = usable(template, importSource(fleet, template));
-    const clones = template.clones.flatMap((clone) => usable(template, cloneOf(source, template, clone)));
-    return {
-      name: stemOf(fleet.name, template.name),
-      notes: notesOf(fleet, template, clones),
-      manifests: image ? clones.flatMap((clone) => manifestsOf(clone, image)) : [],
-    };
+    // Without an image the rest is still made, so that one run names every obstacle.
+    const [image = {}] = usable(template, importSource(fleet, template));
+    const clones = template.clones
+      .flatMap((clone) => usable(template, cloneOf(source, template, clone)))
+      .map((clone) => ({ ...clone, manifests: manifestsOf(clone, image) }));
+    const manifests = clones.flatMap((clone) =>
+      clone.manifests.flatMap((one) => usable(template, overfullSecret(one) ?? one)),
+    );
+    const blocking = [
+      ...notesOf(template, templateLosses(fleet, template), clones, onceForAlike(cloneLosses)),
+      ...notesOf(template, [], clones, (clone) => sizeGaps(clone.manifests)),
+    ];
+    const gapsOf = onceForAlike((clone) => cloneGaps(fleet, clone));
+    const others = notesOf(template, templateGaps(fleet, template), clones, gapsOf);
+    return { name: stemOf(fleet.name, template.name), notes: [...blocking, ...others], blocking, manifests };
   });
   const notes = fleetGaps(fleet, cluster).map(([field, message]): Note => ({ field, message }));
   if (obstacles.size > 0) {
@@ -167,5 +212,7 @@ export async function exportKubevirt(fleet: Fleet, cluster: Cluster): Promise<Ex
     throw new Qq2Error(Exit.source, [...obstacles, ...others, 'nothing was exported'].join('\n'));
   }
   assertDistinct(templates.flatMap(({ manifests }) => manifests));
+  const blocking = templates.flatMap((one) => one.blocking);
+  if (blocking.length > 0 && !options.acceptGaps) throw notAccepted(fleet, options, blocking);
   return { notes, templates };
 }

@@ -7,18 +7,20 @@ import {
   type Fleet,
   type Template,
 } from '../../model/fleet.js';
-import { describeNic } from '../../model/nics.js';
+import { describeNic, type Nic } from '../../model/nics.js';
+import { command } from '../../model/shell.js';
 import { listOf } from '../../model/text.js';
 import { formatSize } from '../../model/units.js';
-import { pushFix } from './image.js';
-import { type Cluster, defaultDiskSize, type ExportedClone, probeOf } from './machine.js';
-import { machineName } from './names.js';
+import { hasOwnChecksum, uncheckedImage } from './image.js';
+import { type Cluster, defaultDiskSize, type ExportedClone, type Manifest, probeOf } from './machine.js';
+import { machineName, prunable } from './names.js';
+import { fitsAnnotation, overfullSecret } from './sizes.js';
 
 /** A key of the fleet file, and what became of it. */
 export type Gap = readonly [field: string, message: string];
 
-type Maybe = readonly [field: string, message: string | false | undefined];
-const present = (gaps: readonly Maybe[]): Gap[] => gaps.filter((gap): gap is Gap => Boolean(gap[1]));
+export type Maybe = readonly [field: string, message: string | false | undefined];
+export const present = (gaps: readonly Maybe[]): Gap[] => gaps.filter((gap): gap is Gap => Boolean(gap[1]));
 
 export function fleetGaps({ hosts, resources }: Fleet, { storageClass }: Cluster): Gap[] {
   const hasStorage = hosts.some(({ storage }) => storage) || resources.some(({ kind }) => kind === 'pool');
@@ -41,11 +43,7 @@ export function templateGaps(fleet: Fleet, template: Template): Gap[] {
   const place =
     source.kind === 'url' ? source.url : source.kind === 'oci' && `https://${source.reference.registry}`;
   return present([
-    [
-      'image',
-      source.kind === 'url' &&
-        `the cluster downloads it without checking its checksum; to have it checked, ${pushFix(fleet, template)}`,
-    ],
+    ['image', source.kind === 'url' && !hasOwnChecksum(source) && uncheckedImage(fleet, template)],
     [
       'image',
       place &&
@@ -79,14 +77,18 @@ export function templateGaps(fleet: Fleet, template: Template): Gap[] {
   ]);
 }
 
-function networkGaps({ hardware, nics }: ExportedClone): Maybe[] {
-  const messages = nics.flatMap(({ multus, filter, address, ...nic }) => [
+function networkGaps({ resources }: Fleet, { hardware, nics }: ExportedClone): Maybe[] {
+  const isIsolated = ({ type, source }: Nic): boolean =>
+    type === 'network' &&
+    resources.some(
+      (one) =>
+        one.kind === 'network' && one.name === source && 'mode' in one.from && one.from.mode === 'isolated',
+    );
+  const messages = nics.flatMap(({ multus, address, ...nic }) => [
     multus &&
-      `${describeNic({ ...nic, mac: undefined })} becomes the Multus network ${multus}; create a NetworkAttachmentDefinition of that name that leads to it${nic.fixed ? '' : ', with a DHCP server there'}`,
+      `${describeNic({ ...nic, filter: undefined, mac: undefined })} becomes the Multus network ${multus}; create a NetworkAttachmentDefinition of that name that ${isIsolated(nic) ? 'has no way out, as it is isolated' : 'leads to it'}${nic.fixed ? '' : ', with a DHCP server there'}`,
     address !== undefined &&
       `nothing reserves an address on ${nic.source}; reserve it in that network's DHCP server, or give it as { bridge, address }`,
-    filter &&
-      `the filter ${filter} is left out, so the traffic is not filtered; write a ${multus ? 'MultiNetworkPolicy' : 'NetworkPolicy'}`,
   ]);
   const dropped = nics.length < hardware.networks.length;
   return [
@@ -118,9 +120,34 @@ function readyGaps(clone: ExportedClone): Maybe[] {
   ].map((message) => ['ready', message]);
 }
 
-export function cloneGaps(clone: ExportedClone): Gap[] {
-  const { fleet, template, hardware, seed, settings } = clone;
-  const { state, diskSize, autostart, protect, shutdown, encrypt } = settings;
+/** A machine has no say in the class of the volume that holds its UEFI variables and its TPM. */
+function stateGap({ hardware, storageClass }: ExportedClone): Maybe {
+  const setting = JSON.stringify({ spec: { configuration: { vmStateStorageClass: storageClass } } });
+  const patch = command(
+    ...'kubectl patch kubevirt kubevirt --namespace kubevirt --type merge --patch'.split(' '),
+    setting,
+  );
+  return [
+    hardware.tpm ? 'tpm' : 'firmware',
+    (hardware.tpm || hardware.firmware === 'uefi') &&
+      storageClass &&
+      `--storage-class does not reach UEFI and TPM state, whose class KubeVirt sets for the whole cluster; before the machines first start, run ${patch}`,
+  ];
+}
+
+/** These stop an export unless they are accepted, since a plain `kubectl apply` would fail halfway. */
+export function sizeGaps(manifests: readonly Manifest[]): Gap[] {
+  return manifests
+    .filter((one) => !fitsAnnotation(one) && !overfullSecret(one))
+    .map(({ kind }) => [
+      kind === 'Secret' ? 'cloudInit' : 'templates',
+      `a ${kind} is too large for the 256 KiB that kubectl keeps a copy in; make it smaller, or apply with \`kubectl apply --server-side\``,
+    ]);
+}
+
+export function cloneGaps(fleet: Fleet, clone: ExportedClone): Gap[] {
+  const { template, hardware, seed, settings } = clone;
+  const { state, diskSize, autostart, protect, shutdown } = settings;
   const [forward] = (settings.unnumbered ?? settings).hardware.ports ?? [];
   const usesNumber = /meta[_-]data\W+qq2\b/.test(Buffer.from(seed?.userData ?? '').toString());
   return present([
@@ -144,21 +171,18 @@ export function cloneGaps(clone: ExportedClone): Gap[] {
       hardware.graphics.includes('spice') &&
         'KubeVirt has no SPICE, so the display is VNC; open it with `virtctl vnc`',
     ],
-    ...networkGaps(clone),
+    stateGap(clone),
+    ...networkGaps(fleet, clone),
     [
       'ports',
       forward &&
-        `no port of a node leads to a guest; make a Service, or run \`virtctl port-forward vm/${machineName(fleet, template, 1)} ${forward.host}:${forward.guest}\``,
+        `the ports are open to the cluster's pods, and no port of a node leads to them; make a Service, or run \`virtctl port-forward vm/${machineName(fleet.name, template, 1)} ${forward.host}:${forward.guest}\``,
     ],
     ...readyGaps(clone),
     [
       'cloudInit',
       usesNumber &&
         "KubeVirt's meta-data has no qq2 entry; use v1.local_hostname, which ends in the clone's number",
-    ],
-    [
-      'encrypt',
-      encrypt && 'the disks are not encrypted; name a class that encrypts its volumes with --storage-class',
     ],
     [
       'autostart',
@@ -170,7 +194,7 @@ export function cloneGaps(clone: ExportedClone): Gap[] {
     [
       'protect',
       protect &&
-        'Argo CD and Flux will not prune them, but kubectl will; take away the right to delete them, or do without --prune',
+        `Argo CD and Flux will not prune them, but kubectl goes by its selector; give --prune the selector '${prunable(fleet.name)}'`,
     ],
     [
       'shutdown',

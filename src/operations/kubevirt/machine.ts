@@ -18,7 +18,10 @@ import { hostName } from '../../model/names.js';
 import type { Nic } from '../../model/nics.js';
 import type { Seed } from '../../model/steps.js';
 import { GiB, KiB, MiB } from '../../model/units.js';
-import { keysName, label, labelsOf, machineName } from './names.js';
+import type { Element } from '../../model/xml.js';
+import { hasSecureBoot } from './definition.js';
+import { keysName, label, labelsOf, machineName, protectedLabel } from './names.js';
+import { fitted } from './sizes.js';
 
 export type Manifest = V1VirtualMachine | IoK8sApiCoreV1Secret;
 
@@ -34,6 +37,8 @@ export interface ExportedClone extends Cluster {
   readonly number: number;
   readonly settings: Settings;
   readonly hardware: Hardware;
+  /** Its domain, if the template has `xml`. */
+  readonly definition?: Element;
   readonly seed?: Seed;
   /** Its interfaces that have an equal. The pod's network is the one without a Multus name. */
   readonly nics: readonly (Nic & { readonly multus?: string })[];
@@ -79,12 +84,25 @@ function macsOf({ namespace = '', fleet, template, number, nics }: ExportedClone
   );
 }
 
+/**
+ * Nothing reaches a guest on `user` but by its `ports`, while KubeVirt opens every port unless it is given a list.
+ * `virtctl ssh` and the probe come in the same way as any pod.
+ */
+function openPorts({ hardware, settings, nics }: ExportedClone): V1Interface['ports'] {
+  const isOnDefault = hardware.networks.some(
+    ({ type, source }) => type !== 'user' && !nics.some((nic) => nic.multus && nic.source === source),
+  );
+  if (isOnDefault) return undefined;
+  const ports = new Set([22, ...hardware.ports.map(({ guest }) => guest), settings.ready?.port ?? 22]);
+  return [...ports].map((port) => ({ port }));
+}
+
 function wiringOf(clone: ExportedClone): { interfaces: V1Interface[]; networks: V1Network[] } {
   const macs = macsOf(clone);
   return {
     interfaces: clone.nics.map(({ multus }, index) => ({
       name: `eth${index}`,
-      ...(multus ? { bridge: {} } : { masquerade: {} }),
+      ...(multus ? { bridge: {} } : { masquerade: {}, ports: openPorts(clone) }),
       macAddress: macs[index],
     })),
     networks: clone.nics.map(({ multus }, index) => ({
@@ -99,15 +117,18 @@ function secretsOf(clone: ExportedClone, seed: Seed, names: { seed: string; keys
   const base64 = (content: Uint8Array | string): string => Buffer.from(content).toString('base64');
   const interfaces = macsOf(clone).map((mac, index) => ({ mac, fixed: clone.nics[index]?.fixed }));
   const network = seed.networkConfig?.length ? seed.networkConfig : JSON.stringify(networkConfig(interfaces));
+  const userData = seed.userData ? fitted(seed.userData, network.length) : '';
   const keys = seed.sshKeys.map((key, index) => [`key-${index + 1}`, base64(key)] as const);
   return new Map<string, Record<string, string>>([
-    [names.seed, { userdata: base64(seed.userData ?? ''), networkdata: base64(network) }],
+    [names.seed, { userdata: base64(userData), networkdata: base64(network) }],
     ...(keys.length > 0 ? [[names.keys, Object.fromEntries(keys)] as const] : []),
   ]);
 }
 
-function domainOf({ hardware }: ExportedClone, devices: V1DomainSpec['devices']): V1DomainSpec {
-  const { memory, vcpus, cpu, firmware, tpm, graphics } = hardware;
+/** It leaves `autoattachGraphicsDevice` on: the video card goes with the display, and Debian 13's GRUB needs one. */
+function domainOf({ hardware, definition }: ExportedClone, devices: V1DomainSpec['devices']): V1DomainSpec {
+  const { memory, vcpus, cpu, firmware, tpm } = hardware;
+  const secureBoot = firmware === 'uefi' && hasSecureBoot(definition);
   return {
     machine: { type: 'q35' },
     cpu: {
@@ -118,13 +139,12 @@ function domainOf({ hardware }: ExportedClone, devices: V1DomainSpec['devices'])
     },
     memory: { guest: quantity(memory.now) },
     // Left to itself KubeVirt turns Secure Boot on, under which an unsigned image does not start.
-    firmware:
-      firmware === 'uefi' ? { bootloader: { efi: { secureBoot: false, persistent: true } } } : undefined,
+    firmware: firmware === 'uefi' ? { bootloader: { efi: { secureBoot, persistent: true } } } : undefined,
+    features: secureBoot ? { smm: { enabled: true } } : undefined,
     devices: {
       ...devices,
       rng: {},
       tpm: tpm ? { persistent: true } : undefined,
-      autoattachGraphicsDevice: graphics === 'none' ? false : undefined,
     },
   };
 }
@@ -137,7 +157,7 @@ export function manifestsOf(clone: ExportedClone, image: V1beta1DataVolumeSource
   const metadata = (own: string, notes?: Record<string, string>) => ({
     name: own,
     namespace,
-    labels,
+    labels: settings.protect ? { ...labels, ...protectedLabel } : labels,
     annotations: settings.protect ? { ...unprunable, ...notes } : notes,
   });
 

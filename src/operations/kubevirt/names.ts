@@ -25,6 +25,11 @@ export const keysName = (machine: string): string => label(`${machine}-keys`, 51
 
 const labelValue = (name: string): string => (/[A-Za-z0-9]$/.test(name) ? name : label(name));
 
+export const protectedLabel = { 'qq2/protect': 'true' };
+
+/** Selects what `kubectl apply --prune` may delete. */
+export const prunable = (fleet: string): string => `qq2/fleet=${labelValue(fleet)},qq2/protect!=true`;
+
 export function labelsOf(fleet: string, template: string, number: number): Record<string, string> {
   return {
     'app.kubernetes.io/managed-by': 'qq2',

@@ -15,7 +15,7 @@ import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { knownNames } from '../resources/kind.js';
 import type { ResolvedSource } from '../storage/sources.js';
 
-const userHardware: Hardware = { ...imageHardware, networks: [{ type: 'user', source: '' }] };
+export const userHardware: Hardware = { ...imageHardware, networks: [{ type: 'user', source: '' }] };
 
 /** What the clone of an image has by default. It is on the network `default` if the host has one. */
 function imageDefaults(facts: HostFacts, current: Hardware | undefined): Hardware {
@@ -30,7 +30,7 @@ function imageDefaults(facts: HostFacts, current: Hardware | undefined): Hardwar
 }
 
 /** A source that is itself a clone does not hand on its ports and MACs. */
-const inheritable = remembered((hardware: Hardware): Hardware => ({
+export const inheritable = remembered((hardware: Hardware): Hardware => ({
   ...hardware,
   ports: [],
   networks: hardware.networks.map(({ mac, ...nic }) => nic),
