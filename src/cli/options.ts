@@ -97,6 +97,8 @@ export function addPath(text: string, earlier: readonly string[] = []): string[]
   return [...earlier, posix.normalize(text)];
 }
 
+export const pullHelp = 'look up `os`, SUMS files and registry tags again, and move to their newest build';
+
 /** The options that `plan` and `apply` share. */
 export function withPlanOptions(command: Command): Command {
   return command
@@ -110,7 +112,17 @@ export function withPlanOptions(command: Command): Command {
       'take a disk that qq2 has a doubt about as it is; may be repeated',
       addPath,
     )
-    .option('--remove-orphans', "also delete files that look like the fleet's and that no tag names");
+    .option(
+      '--remove-orphans',
+      "also delete files in the fleet's storage that look like its own and that no tag names",
+    )
+    .option('--pull', pullHelp)
+    .option('--take-over', "give this file's id to the host's fleet of the same name")
+    .option(
+      '--forget-host <name>',
+      'say that a host which left the file undrained is gone for good; may be repeated',
+      (name: string, earlier: readonly string[] = []) => [...earlier, name],
+    );
 }
 
 export function withLockTimeout(command: Command): Command {

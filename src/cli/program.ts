@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { Exit, Qq2Error } from '../model/errors.js';
+import { whereFlags } from '../model/shell.js';
 import { addAdmin } from './commands/admin.js';
 import { addAdopt } from './commands/adopt.js';
 import { addApply } from './commands/apply.js';
@@ -28,8 +29,8 @@ import { addStatus } from './commands/status.js';
 import { addValidate } from './commands/validate.js';
 import { addWait } from './commands/wait.js';
 import { addWatch } from './commands/watch.js';
-import { fleetOf } from './options.js';
-import { printable } from './terminal.js';
+import { fleetOf, type Globals } from './options.js';
+import { adviseWith, printable } from './terminal.js';
 
 function refuseDestroy(): never {
   throw new Qq2Error(
@@ -43,6 +44,22 @@ async function templateNames(given: ReadonlyMap<string, string>): Promise<string
   return (await fleetOf({ file: given.get('file') })).templates.map(({ name }) => name);
 }
 
+/** The commands that messages suggest, and that depend on -f and -c. */
+const onFleet = [
+  'plan',
+  'apply',
+  'status',
+  'wait',
+  'ssh',
+  'console',
+  'screenshot',
+  'claim',
+  'adopt',
+  'snapshot',
+  'admin',
+  'image (?:list|prepare|push|commit)',
+];
+
 export function qq2Program(): Command {
   const program = new Command('qq2')
     .description('Keeps libvirt hosts matching a YAML file of templates and their copy-on-write clones.')
@@ -55,6 +72,7 @@ export function qq2Program(): Command {
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: (text, write) => write(printable(text.replace(/^error:/, 'qq2:'))) })
     .exitOverride()
+    .hook('preAction', (root) => adviseWith('qq2', onFleet, whereFlags(root.opts<Globals>())))
     .addHelpText(
       'after',
       '\nA target is a template, such as web, or some of its clones: web:1-10,^3 or web:all,^running.\nThe id of a claim is a target too.',

@@ -1,6 +1,7 @@
 import { createInterface } from 'node:readline';
 import { styleText } from 'node:util';
 import { Exit, Qq2Error } from '../model/errors.js';
+import { shellWord } from '../model/shell.js';
 
 export type Colour = 'green' | 'yellow' | 'red' | 'cyan' | 'dim' | 'bold';
 export type Paint = (colour: Colour, text: string) => string;
@@ -34,9 +35,21 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value, undefined, 2));
 }
 
+let advice: { readonly commands: RegExp; readonly flags: string } | undefined;
+
+/** From now on, where a message suggests one of these commands of the program, it gets these options too. */
+export function adviseWith(program: string, commands: readonly string[], flags: readonly string[]): void {
+  const pattern = new RegExp(`(?<=\`${program} )(?=(${commands.join('|')})[ \`])`, 'g');
+  advice = flags.length > 0 ? { commands: pattern, flags: flags.map(shellWord).join(' ') } : undefined;
+}
+
+/** Without the options that were given, a suggested command would go to another fleet or host. */
+export const advised = (text: string): string =>
+  advice ? text.replace(advice.commands, () => `${advice?.flags} `) : text;
+
 /** A message, on standard error. */
 export function tell(text: string): void {
-  process.stderr.write(`${printable(text)}\n`);
+  process.stderr.write(`${printable(advised(text))}\n`);
 }
 
 /** The end of a command that has a result only for programs, and a message for people. */

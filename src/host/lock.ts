@@ -5,10 +5,11 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ConnectionLost, hasCode, Remote, type SecretRef, unless } from '../libvirt-rpc/index.js';
 import { Exit, messageOf, Qq2Error } from '../model/errors.js';
-import { el, serialize, textOf } from '../model/xml.js';
+import { textOf } from '../model/xml.js';
 import type { Host } from './host.js';
 import { describeHolder, type Holder, isDead, readHolder, thisProcess } from './lock-holder.js';
 import { parse } from './xml/parse.js';
+import { secretRef, secretXml } from './xml/secret.js';
 
 const renewEveryMs = 1000;
 /** A holder that could not renew for this long stops, well before anyone may take over. */
@@ -16,7 +17,6 @@ const validForMs = 15_000;
 const staleAfterMs = 20_000;
 /** After a lapse, a waiter may be about to take over. The second renewal, a second later, would find that out. */
 const renewalsToBeSure = 2;
-const volumeUsage = 1;
 const usagePrefix = 'qq2-lock:';
 
 interface LockOptions {
@@ -61,7 +61,7 @@ export class Lock {
   ) {
     // Past the queue of calls, in which a renewal could wait for minutes.
     this.virt = new Remote(host.client.first);
-    this.secret = { uuid: randomUUID(), usageType: volumeUsage, usageId: usagePrefix + name };
+    this.secret = secretRef(randomUUID(), usagePrefix + name);
   }
 
   static async take(host: Host, name: string, options: LockOptions = {}): Promise<Lock> {
@@ -118,11 +118,7 @@ export class Lock {
   private async write(): Promise<void> {
     const began = performance.now();
     const description = JSON.stringify({ ...this.holder, renewals: this.renewals++ });
-    const usage = el('usage', { type: 'volume' }, el('volume', {}, this.secret.usageId));
-    const content = [el('uuid', {}, this.secret.uuid), el('description', {}, description), usage];
-    await this.virt.secretDefineXML(
-      serialize(el('secret', { ephemeral: 'yes', private: 'yes' }, ...content)),
-    );
+    await this.virt.secretDefineXML(secretXml(this.secret, description, { ephemeral: true }));
     this.renewedAt = began;
   }
 
@@ -151,7 +147,10 @@ export class Lock {
   }
 
   private async current(): Promise<{ secret: SecretRef; text: string; holder: Partial<Holder> } | undefined> {
-    const secret = await unless(this.virt.secretLookupByUsage(volumeUsage, this.secret.usageId), 'noSecret');
+    const secret = await unless(
+      this.virt.secretLookupByUsage(this.secret.usageType, this.secret.usageId),
+      'noSecret',
+    );
     const xml = secret && (await unless(this.virt.secretGetXMLDesc(secret), 'noSecret'));
     if (!secret || !xml) return undefined;
     const text = textOf(parse(xml), 'description') ?? '';
@@ -183,7 +182,7 @@ export class Lock {
       if (impatient || (alive && now - began >= timeoutMs)) {
         const where = `${this.name} on ${this.host.target.uri}`;
         throw new LockHeld(
-          `${where} is locked by ${describeHolder(holder)}; try again later, or pass --lock-timeout`,
+          `${where} is locked by ${describeHolder(holder)}; try again later, or ${timeoutMs > 0 ? 'raise' : 'pass'} --lock-timeout`,
         );
       }
       if (watched?.uuid !== secret.uuid) onWait?.(describeHolder(holder));

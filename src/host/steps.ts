@@ -20,6 +20,7 @@ import { collect } from './storage/collect.js';
 import { grow, repair } from './storage/disks.js';
 import { assertUnneeded } from './storage/links.js';
 import { vouchFor } from './storage/sealing.js';
+import { runUpkeep } from './upkeep.js';
 
 interface StepContext extends Transfers {
   readonly host: Host;
@@ -36,6 +37,11 @@ export async function runStep(step: Step, context: StepContext): Promise<Remark 
   const { host, clone, signal } = context;
   const { fleet } = clone;
   switch (step.op) {
+    case 'record':
+    case 'take-over':
+    case 'close-displays':
+    case 'hide-hash':
+      return runUpkeep(host, fleet, step);
     case 'provide':
       return provide(host, fleet, step.resource);
     case 'activate':

@@ -4,6 +4,7 @@ import { Exit, type ExitCode, Qq2Error } from './errors.js';
 import type { Hardware } from './hardware.js';
 import { formatAddress, formatCidr, holds, type Span } from './ipv4.js';
 import { formatReference, type OciReference } from './oci.js';
+import type { Build } from './record.js';
 import type { Declared, Document, FileRef, SecretValue } from './resources.js';
 import type { Machine } from './state.js';
 import { didYouMean, listOf, quote } from './text.js';
@@ -21,6 +22,15 @@ export interface Fleet {
   readonly hosts: readonly HostSpec[];
   readonly templates: readonly Template[];
   readonly resources: readonly Declared[];
+  /** Only qq2clone's own fleet has one. */
+  readonly user?: User;
+}
+
+/** What shows that a clone or an image is this user's, if it has no owner on record. */
+export interface User {
+  readonly home: string;
+  /** The files that the user's template of this name names. */
+  readonly disksOf: (template: string) => readonly string[];
 }
 
 /** The name of the one host of a fleet that lists none. */
@@ -140,7 +150,16 @@ export type Input =
   | ({ readonly kind: 'document' } & Document)
   | ({ readonly kind: 'secret' } & SecretValue)
   /** The checksum of a file, or the digest of an image in a registry. */
-  | { readonly kind: 'download'; readonly checksum: Checksum }
+  | {
+      readonly kind: 'download';
+      readonly checksum: Checksum;
+      /** Of a source that `floats`: what the hosts are to remember of it. */
+      readonly build?: Build;
+      /** The checksum of the build that the hosts were on, if this is another that was pulled. */
+      readonly replaces?: string;
+      /** A base that has it. Its publisher may no longer, and `checksum` may be only the base's id. */
+      readonly held?: { readonly host: string; readonly path: string };
+    }
   | {
       readonly kind: 'file';
       /** As they go into the seed. */
@@ -194,6 +213,10 @@ export function describeSource(source: Source): string {
       return `domain ${source.domain}`;
   }
 }
+
+/** Whether its publisher may point it at another build: it has a SUMS file, or a tag and no digest. */
+export const floats = (source: Source): boolean =>
+  source.kind === 'url' ? 'sums' in source.checksum : source.kind === 'oci' && !source.reference.digest;
 
 export const isOnHost = ({ kind }: Source): boolean =>
   kind === 'volume' || kind === 'domain' || kind === 'xml';

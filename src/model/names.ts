@@ -47,13 +47,6 @@ export function parseVolumeName(fleet: string, name: string): CloneVolumeName | 
   return { template, number: Number(number), role, slot: data ?? target ?? role };
 }
 
-/** libvirt names a snapshot's file after the disk, with the snapshot's name as its ending. This undoes that. */
-export function snapshottedDisk(path: string): string | undefined {
-  const [, stem, ending = ''] = /^(.+)\.([^./]+)$/.exec(path) ?? [];
-  const isCopy = /^(bak|backup|bkp|old|orig|copy|save|tmp|img|qcow2)\d*~?$/i.test(ending);
-  return stem && !isCopy ? `${stem}.qcow2` : undefined;
-}
-
 /**
  * The files of one base. Volumes carry no metadata, so facts about a base are empty files beside it:
  * `sealed-v1` (it is complete), `kept` (it was committed, and exists nowhere else) and `held` (a disk

@@ -31,7 +31,7 @@ export interface PowerChange {
 export interface Change extends Subject {
   /** Unique in a plan. */
   readonly id: string;
-  readonly kind: 'clone' | 'base' | 'orphan' | ResourceKind;
+  readonly kind: 'fleet' | 'clone' | 'base' | 'orphan' | ResourceKind;
   /** Its name in libvirt, or an orphan's path. */
   readonly name: string;
   /** The UUID of a clone that exists. */
@@ -102,9 +102,29 @@ export interface PlanOptions {
   readonly discardSaved?: readonly string[];
   /** The paths of disks that qq2 has a doubt about, and is to take as they are. */
   readonly acceptDisk?: readonly string[];
-  /** Also delete the files that look like the fleet's and that no tag names. */
+  /** Also delete the files in the fleet's storage that look like its own and that no tag names. */
   readonly removeOrphans?: boolean;
+  /** Look up `os`, SUMS files and registry tags again, though the hosts have a build of them. */
+  readonly pull?: boolean;
+  /** Give the file's `id` to the hosts' fleet of the same name. */
+  readonly takeOver?: boolean;
+  /** The hosts that left the file undrained, and are gone for good. */
+  readonly forgetHost?: readonly string[];
 }
+
+/** Each is a flag of `plan` and `apply`. */
+export const planOptionNames = [
+  'destroy',
+  'target',
+  'replace',
+  'restart',
+  'discardSaved',
+  'acceptDisk',
+  'removeOrphans',
+  'pull',
+  'takeOver',
+  'forgetHost',
+] as const satisfies readonly (keyof PlanOptions)[];
 
 /** A refusal outranks other failures, since it is the one that a retry does not cure. */
 export function worstExit(codes: readonly ExitCode[]): ExitCode {

@@ -93,8 +93,12 @@ export interface Filter extends Found {
 
 export interface Secret extends Found {
   readonly fleet: string;
-  /** Tells whether a value is the stored one: a salted scrypt hash. Absent until the value is stored. */
+  /** Tells whether a value is the stored one: a salted scrypt hash. A read-only connection gets none. */
   readonly verifier?: string;
+  /** Somebody has deleted its verifier. */
+  readonly unverified?: true;
+  /** Its verifier stands in its description, which any user of the host may read. */
+  readonly exposed?: true;
   /** The value that the fleet file gives is not the stored one. A `State` has this in the place of `verifier`. */
   readonly changed?: true;
 }
@@ -141,7 +145,7 @@ export function secretUuid(fleet: string, name: string): string {
 export const resourceKey = ({ kind, name }: { readonly kind: ResourceKind; readonly name: string }): string =>
   `${kind} ${name}`;
 
-/** Salted and slow, because whoever may list a host's secrets can read it. */
+/** Salted and slow, because libvirt gives it to clients that it would not give the value to. */
 export function verifierOf(value: Uint8Array, salt = randomBytes(16).toString('hex')): string {
   return `scrypt:${salt}:${scryptSync(value, salt, 16, { N: 2 ** 15, maxmem: 2 ** 26 }).toString('hex')}`;
 }

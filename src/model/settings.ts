@@ -173,9 +173,15 @@ const tpm: Setting<boolean> = {
 
 const displays = ['none', 'spice', 'vnc'];
 
+const fitted = (text: string, bytes: number): string =>
+  text.slice(0, new TextEncoder().encodeInto(text, new Uint8Array(bytes)).read);
+
 /** `none`, or the types of a domain's displays joined by `+`. */
 const graphics: Setting<string> = {
-  schema: { description: 'A display that listens on loopback.', enum: displays },
+  schema: {
+    description: 'A display that listens on loopback, with a password that only libvirt tells.',
+    enum: displays,
+  },
   byDefault: 'none',
   ...asWritten,
   toFile: (value) => (displays.includes(value) ? value : undefined),
@@ -187,12 +193,15 @@ const graphics: Setting<string> = {
     if (graphics.fromXml(domain) === value) return;
     const parent = ensure(domain, 'devices');
     const types = value === 'none' ? [] : value.split('+');
+    const { passwd, passwdValidTo } =
+      devices(domain, 'graphics').find(({ attributes }) => attributes.passwd)?.attributes ?? {};
     remove(parent, 'graphics');
-    for (const type of types)
-      append(
-        parent,
-        el('graphics', { type, autoport: 'yes' }, el('listen', { type: 'address', address: '127.0.0.1' })),
-      );
+    for (const type of types) {
+      // libvirt refuses a longer password for VNC, whose clients send only the first eight bytes of what is typed.
+      const kept = { passwd: type === 'vnc' ? passwd && fitted(passwd, 8) : passwd, passwdValidTo };
+      const listen = el('listen', { type: 'address', address: '127.0.0.1' });
+      append(parent, el('graphics', { type, autoport: 'yes', ...kept }, listen));
+    }
     if (types.length > 0 && !devices(domain, 'input').some((input) => input.attributes.type === 'tablet')) {
       const usb = devices(domain, 'controller').some(
         ({ attributes }) => attributes.type === 'usb' && attributes.model !== 'none',

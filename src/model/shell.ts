@@ -19,11 +19,24 @@ export function openFolders(folders: readonly string[]): string {
   return `run ${chmod} on the host, or set \`storage\` to a folder that QEMU may enter`;
 }
 
+/** The options that lead a program to this fleet file and this connection, less a password in its URI. */
+export function whereFlags({
+  file,
+  connection,
+}: {
+  readonly file?: string;
+  readonly connection?: string;
+}): string[] {
+  return [
+    ...(file === undefined || /^fleet\.ya?ml$/.test(file) ? [] : ['-f', file]),
+    ...(connection ? ['-c', connection.replace(/^([^/]*\/\/[^/:]*):[^/]*@/, '$1@')] : []),
+  ];
+}
+
 /** A command of qq2, for the fleet file and the connection that are in use. */
 export function qq2Command(
-  { file, connection }: { readonly file: string; readonly connection?: string },
+  fleet: { readonly file: string; readonly connection?: string },
   ...words: readonly string[]
 ): string {
-  const named = /^fleet\.ya?ml$/.test(file) ? [] : ['-f', file];
-  return command('qq2', ...named, ...(connection ? ['-c', connection] : []), ...words);
+  return command('qq2', ...whereFlags(fleet), ...words);
 }

@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import type { Hardware, HardwareField } from './hardware.js';
 import { digest } from './names.js';
 import { isActive, type Power } from './power.js';
+import type { FleetRecord } from './record.js';
 import type { Filter, Network, ResourceKind, Secret } from './resources.js';
 import type { BaseRef, OwnedVolume, SeedRecord, Tag } from './tag.js';
 import { byText } from './text.js';
@@ -76,6 +77,8 @@ export interface Domain {
   readonly tag?: Tag;
   /** `tag` says where its disks are, and the tag on the host does not yet. */
   readonly staleTag?: true;
+  /** Of a clone: a display lets anybody in, as it is defined or saved, or only until its guest next starts. */
+  readonly openDisplay?: 'defined' | 'running';
 }
 
 export type Clone = Domain & { readonly tag: Tag };
@@ -170,6 +173,8 @@ export interface HostState {
   readonly pools: readonly Pool[];
   readonly networks: readonly Network[];
   readonly secrets: readonly Secret[];
+  /** That of the fleet which it was observed for. */
+  readonly record?: FleetRecord;
   /** Why the host could not list its resources of a kind. That list is then unknown, not empty. */
   readonly unlisted?: Partial<Record<ResourceKind, string>>;
   /** These three are absent where the host does not tell. */
@@ -184,7 +189,7 @@ export interface HostState {
   readonly cutOff?: Readonly<Record<string, string>>;
   /** Where names and times left a doubt: whether a guest would read the same from two disks. */
   readonly compared?: readonly Comparison[];
-  /** By path, the seeds of undefined clones that could be read. One from the first release has no record. */
+  /** By path, the seeds of undefined clones that could be read. One may have no record. */
   readonly seeds?: Readonly<Record<string, SeedRecord | 'none'>>;
 }
 

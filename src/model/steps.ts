@@ -3,11 +3,13 @@ import type { Checksum } from './checksum.js';
 import type { Claim } from './claims.js';
 import type { ImageFile, Ready, Shutdown } from './fleet.js';
 import type { Hardware } from './hardware.js';
+import type { CloneId } from './names.js';
 import type { Nic } from './nics.js';
 import type { PinnedReference } from './oci.js';
 import type { Change } from './plan.js';
+import type { FleetRecord } from './record.js';
 import type { Resource, ResourceKind } from './resources.js';
-import type { BaseRef, Erasure, HostSpread, MovingPower, OwnedVolume, SeedRecord, Tag } from './tag.js';
+import type { BaseRef, Erasure, MovingPower, OwnedVolume, SeedRecord, Tag } from './tag.js';
 
 /** One disk of a template's source, or its NVRAM, and how clones get at it. */
 export interface SourcePart extends Pick<BaseRef, 'size' | 'restoredId'> {
@@ -54,7 +56,7 @@ export interface Recipe {
   readonly seed?: Seed;
   /** The UUID of the secret to encrypt its disks with. */
   readonly secret?: string;
-  readonly spread?: HostSpread;
+  readonly fleetId?: string;
   readonly autostart: boolean;
   readonly protect: boolean;
   /** It is made to be claimed. */
@@ -179,7 +181,29 @@ type CloneStep =
   /** Deletes files that no domain has, in this order. */
   | { readonly op: 'sweep'; readonly paths: readonly string[] };
 
+/** A clone's domain. */
+export interface CloneDomain extends CloneId {
+  readonly name: string;
+  readonly uuid: string;
+}
+
+/** What an apply sees to beside its changes. It alters no guest, and nothing that the fleet file declares. */
+export type UpkeepStep =
+  /** Without a record, the host is to forget the fleet. */
+  | { readonly op: 'record'; readonly record?: FleetRecord }
+  /** Writes the fleet's id into the tags of these clones. */
+  | { readonly op: 'take-over'; readonly id?: string; readonly clones: readonly CloneDomain[] }
+  | { readonly op: 'close-displays'; readonly clones: readonly CloneDomain[] }
+  /** Takes a key's hash out of the description that anybody may read. */
+  | { readonly op: 'hide-hash'; readonly secret: string };
+
+export interface Upkeep {
+  readonly host: string;
+  readonly step: UpkeepStep;
+}
+
 type HostStep =
+  | UpkeepStep
   | { readonly op: 'provide'; readonly resource: Resource }
   /** Starts what is not the fleet's own, and changes nothing else about it. */
   | { readonly op: 'activate'; readonly kind: 'network' | 'pool'; readonly name: string }
@@ -205,6 +229,8 @@ type HostStep =
   /** `unseen` holds the disks that no pool shows, which may outlast the domains that have them now. */
   | {
       readonly op: 'collect';
+      /** What stands for the fleet in the base's name. */
+      readonly owner: string;
       readonly pool: string;
       readonly id: string;
       readonly unseen: readonly string[];

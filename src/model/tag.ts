@@ -52,6 +52,8 @@ export interface OwnedVolume {
 /** A clone's record in its domain's `<metadata>`, and the journal of the steps that change it. */
 export interface Tag {
   readonly fleet: string;
+  /** The `id` of its fleet, or of the user of qq2clone who made it. */
+  readonly fleetId?: string;
   readonly template: string;
   readonly number: number;
   readonly uuid: string;
@@ -60,9 +62,9 @@ export interface Tag {
   readonly movingTo?: string;
   /** While it is leaving: the state to put it back in, since a move pauses it. */
   readonly movingAs?: MovingPower;
-  /** The drained host that it came from. */
+  /** The drained host that it came from, if its fleet had no record then. */
   readonly movedFrom?: string;
-  /** The fleet's hosts and the template's count when it was made, by which a host that leaves the file is missed. */
+  /** The fleet's hosts and the template's count when it was made, if its fleet had no record then. */
   readonly spread?: HostSpread;
   readonly protect: boolean;
   /** A digest of the source's XML that the definition was made from. */

@@ -1,18 +1,22 @@
 // Every change to a fleet is made by `apply`, so both programs, a watch and the library have the same guards.
 import { execute, type ExecuteOptions } from '../execute/execute.js';
+import { runUpkeep } from '../host/upkeep.js';
+import { ConnectionLost } from '../libvirt-rpc/errors.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Inputs } from '../model/fleet.js';
 import type { ApplyResult, Outcome } from '../model/outcome.js';
 import { exitCodeOf, type Plan, type PlanOptions, worstExit } from '../model/plan.js';
-import type { Task } from '../model/steps.js';
+import type { Task, Upkeep } from '../model/steps.js';
 import { plural } from '../model/text.js';
 import { type ExecutablePlan, publicPlan } from '../plan/assemble.js';
-import type { PlanRequest } from '../plan/facts.js';
+import { factsOn, type PlanRequest } from '../plan/facts.js';
+import { anothersFleet } from '../plan/hosts/ownership.js';
 import { merge, noHost } from '../plan/parts.js';
-import { planFleet } from '../plan/plan.js';
-import { problem, refusal } from '../plan/refusal.js';
+import { planFleet, recordsAfter } from '../plan/plan.js';
+import { orFail, problem, refusal } from '../plan/refusal.js';
 import { providedBy } from '../plan/resources/kind.js';
-import type { ConnectedFleet } from './connect.js';
+import { withBuilds } from './builds.js';
+import { type ConnectedFleet, hostNamed } from './connect.js';
 import { readInputs } from './inputs.js';
 import { localImages } from './local-images.js';
 import { type FleetLocks, Locks } from './locks.js';
@@ -62,20 +66,21 @@ export async function apply(connected: ConnectedFleet, options: ApplyOptions = {
   let earlier: PlanRequest['earlier'];
   try {
     await locks.take(connected, options);
-    const inputs = options.inputs ?? (await readInputs(fleet, { signal }));
+    const files = options.inputs ?? (await readInputs(fleet));
     for (let round = 1; ; round++) {
-      const state = await observeFleet(connected, inputs, { refresh, everything: thorough });
+      const state = await observeFleet(connected, files, { refresh, everything: thorough });
+      const asked = { fleet, inputs: files, state, options: saved?.options ?? planOptions, earlier };
+      for (const { name } of state.hosts) orFail(anothersFleet(factsOn(asked, name)));
+      const request = { ...asked, inputs: await withBuilds(asked, signal) };
 
-      const fresh = await planner(
-        { fleet, inputs, state, options: saved?.options ?? planOptions, earlier },
-        round,
-      );
+      const fresh = await planner(request, round);
       const plan = saved ? asSaved(saved, fresh) : round > maxRounds ? givenUp(fresh) : fresh;
 
       const [shown, changing] = [publicPlan(plan), plan.changes.length > 0];
       if (changing || round === 1) options.onPlan?.(shown);
       assertSecretsGiven(plan, round);
       if (changing) await options.confirm?.(shown, round);
+      await keepUp(connected, locks, plan.upkeep);
 
       const { outcomes, superseded } = await execute(fleet.name, hosts, plan.changes, options, {
         beforeStep: locks.check,
@@ -85,7 +90,13 @@ export async function apply(connected: ConnectedFleet, options: ApplyOptions = {
       result = withRound(result, shown, outcomes, signal);
       const allDone = changing && outcomes.every(({ status }) => status === 'done');
       const goesOn = plan.revealsMore || (superseded.size > 0 && planner === planFleet && !saved);
-      if (!goesOn || !allDone || signal?.aborted) break;
+      if (!goesOn || !allDone || signal?.aborted) {
+        if (plan.emptiesHost && allDone) {
+          const after = await observeFleet(connected, files);
+          await keepUp(connected, locks, recordsAfter({ ...request, state: after }));
+        }
+        break;
+      }
       const made = shown.changes.filter(({ id }) => !superseded.has(id));
       earlier = { state: earlier?.state ?? state, changes: [...(earlier?.changes ?? []), ...made] };
     }
@@ -98,6 +109,20 @@ export async function apply(connected: ConnectedFleet, options: ApplyOptions = {
   }
   options.onResult?.(result);
   return result;
+}
+
+/** Of several hosts, one that is lost holds up no other. */
+async function keepUp(
+  connected: ConnectedFleet,
+  locks: FleetLocks,
+  upkeep: readonly Upkeep[] = [],
+): Promise<void> {
+  for (const { host, step } of upkeep) {
+    locks.check();
+    await runUpkeep(hostNamed(connected, host), connected.fleet.name, step).catch((error: unknown) => {
+      if (!(error instanceof ConnectionLost) || connected.hosts.length === 1) throw error;
+    });
+  }
 }
 
 /** For each secret that the plan stores and has no value for, why that is. */

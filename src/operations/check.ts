@@ -4,23 +4,33 @@ import { maxClones } from '../fleet/load.js';
 import { formerTags } from '../host/domains/editing.js';
 import { soleHost } from '../model/fleet.js';
 import { type CloneId, cloneName } from '../model/names.js';
-import { filesOf } from '../model/state.js';
+import { type Clone, clonesOf, filesOf } from '../model/state.js';
 import { isUnfinished, overlaysOf, type OwnedVolume, pathsOf, type Tag } from '../model/tag.js';
 import { listOf } from '../model/text.js';
 import { formatBytes } from '../model/units.js';
+import { asSeenBy, ownerlessFleet } from '../model/users.js';
 import { assemble } from '../plan/assemble.js';
 import { type CloneChange, cloneTask, updateOf } from '../plan/clones/change.js';
+import { planClones } from '../plan/clones/commands.js';
 import { clonesOn, type ExistingClone } from '../plan/clones/existing.js';
 import { missingFile, unsafeToStart } from '../plan/clones/health.js';
-import { leftoversOn } from '../plan/clones/leftovers.js';
+import { filesOfLeftover, leftoversOn, ownerFileOf } from '../plan/clones/leftovers.js';
 import { type Orphan, orphansOn, planOrphanRemoval } from '../plan/clones/orphans.js';
 import { deleting, removalOf } from '../plan/clones/remove.js';
-import { factsOn, type HostFacts, type PlanRequest, templatesByName } from '../plan/facts.js';
-import { merge, noEffects, type PlanPart } from '../plan/parts.js';
+import {
+  acceptCommand,
+  factsOn,
+  type HostFacts,
+  isAccepted,
+  type PlanRequest,
+  templatesByName,
+} from '../plan/facts.js';
+import { cloneKey, merge, noEffects, type PlanPart } from '../plan/parts.js';
 import { planFleet } from '../plan/plan.js';
 import { inWords, isRefusal, type Refusal } from '../plan/refusal.js';
 import { planVouching } from '../plan/storage/bases.js';
 import { inUse, isIn, wasModified, writerOf } from '../plan/storage/files.js';
+import { howOrphanGoes, isOwnBase, removesOrphan } from '../plan/storage/ownership.js';
 import { sourceOf } from '../plan/storage/sources.js';
 import type { ApplyOptions, Planner, RunOptions } from './apply.js';
 import { applyCommand, assertDone } from './command.js';
@@ -33,6 +43,7 @@ export interface Trouble {
   readonly what: string;
   /** It is listed, but may well be as somebody wants it. */
   readonly harmless?: boolean;
+  readonly isImage?: boolean;
   readonly remedy?: { readonly question: string; readonly part: PlanPart };
 }
 
@@ -54,10 +65,20 @@ function offer(
   return { subject: change.name, template, what, remedy: { question, part: cloneTask(facts, id, change) } };
 }
 
+const removing = '`qq2clone check --remove-orphans`';
+export const howToTakeOver = 'if that is yours, run `qq2clone check --take-over`';
+
+/** Mending must cost no data unless the user has said so, whether or not they are asked. */
+function offerLoss(facts: HostFacts, trouble: Trouble, instead: string): Trouble {
+  const { remedy, ...rest } = trouble;
+  return facts.options?.removeOrphans || !remedy ? trouble : { ...rest, what: `${rest.what}; ${instead}` };
+}
+
 /** The clones whose domains are gone, each with the files that are beyond doubt its own. */
 export function undefinedClones(request: PlanRequest): (CloneId & { readonly paths: readonly string[] })[] {
   const facts = factsOn(request, soleHost);
-  return [...leftoversOn(facts).values()].flatMap(({ template, number, volumes, doubt }) => {
+  return [...leftoversOn(facts).values()].flatMap((leftover) => {
+    const { template, number, volumes, doubt } = leftover;
     const name = cloneName(facts.fleet.name, template, number);
     // Files keep their names through a rename, and a number that no clone can have is a date.
     if (doubt || facts.domains.has(name) || number > maxClones) return [];
@@ -65,8 +86,22 @@ export function undefinedClones(request: PlanRequest): (CloneId & { readonly pat
     const saved = orphansOn(facts).filter(
       (one) => isIn(one.path, folder) && one.name.replace(/\.[0-9a-f]{8}\.save$/, '') === name,
     );
-    return { template, number, paths: [...saved, ...volumes].map(({ path }) => path) };
+    const paths = [...saved, ...volumes].map(({ path }) => path);
+    return { template, number, paths: paths.concat(ownerFileOf(facts, leftover) ?? []) };
   });
+}
+
+/** The clone, defined again on the files that the user has accepted. */
+function checkReturning(request: PlanRequest, id: CloneId): Trouble {
+  const { template, number } = id;
+  const { changes, problems } = planClones(request, template, [number], 'off');
+  const about = { subject: cloneName(request.fleet.name, template, number), template };
+  if (problems[0]) return { ...about, what: problems[0].message };
+  return {
+    ...about,
+    what: 'its domain is gone',
+    remedy: { question: 'Bring it back?', part: { tasks: changes } },
+  };
 }
 
 function checkUndefined(
@@ -82,16 +117,26 @@ function checkUndefined(
     ...deleting(facts, paths),
     steps,
   };
-  return offer(facts, id, `its domain is gone, and has left ${listOf(paths)}`, 'Delete them?', change);
+  const disks = paths.filter((path) => !/\.of-[\w-]+$/.test(path));
+  const trouble = offer(
+    facts,
+    id,
+    `its domain is gone, and has left ${listOf(disks)}`,
+    'Delete them?',
+    change,
+  );
+  return offerLoss(
+    facts,
+    trouble,
+    `${acceptCommand(facts, disks.at(-1) ?? '')} brings it back, and ${removing} deletes them`,
+  );
 }
-
-const mayBeCopy = 'it may be a copy, so only `qq2clone check --remove-orphans` deletes it';
 
 function checkOrphan(facts: HostFacts, orphan: Orphan): Trouble {
   const { path: subject, template } = orphan;
   const what = 'an orphan, which no clone has';
-  if (!facts.options?.removeOrphans)
-    return { subject, template, what: `${what}; ${mayBeCopy}`, harmless: true };
+  if (!removesOrphan(facts, subject))
+    return { subject, template, what: `${what}; ${howOrphanGoes(facts, subject)}`, harmless: true };
   const part = planOrphanRemoval(facts, orphan, noEffects);
   if (isRefusal(part)) return { subject, template, what: `${what}; ${inWords(part)}` };
   return { subject, template, what, remedy: { question: 'Delete it?', part } };
@@ -100,15 +145,17 @@ function checkOrphan(facts: HostFacts, orphan: Orphan): Trouble {
 function checkClone(facts: HostFacts, clone: ExistingClone): Trouble | undefined {
   const { name: subject, tag, accepted = [] } = clone;
   const { template } = tag;
-  const removing = (what: string): Trouble =>
+  const removal = (what: string): Trouble =>
     offer(facts, tag, what, 'Remove it and its disks?', removalOf(facts, clone));
-  if (tag.phase === 'removing') return removing('its removal was interrupted');
+  const broken = (what: string): Trouble =>
+    offerLoss(facts, removal(what), `put that right, or remove the clone with ${removing}`);
+  if (tag.phase === 'removing') return removal('its removal was interrupted');
   if (accepted.length > 0) {
     const what = `is backed by ${listOf(accepted.map(({ after = '' }) => after))}, which may have changed`;
     return offer(facts, tag, what, 'Accept that as it is?', updateOf(clone, accepted, []));
   }
   const missing = missingFile(facts, tag.volumes);
-  if (missing) return removing(missing.cause);
+  if (missing) return broken(missing.cause);
   // A disk with another time, or that another guest has open, may well be unchanged.
   const unsafe = unsafeToStart(facts, tag.volumes, 'remove the clone');
   const hasChanged = ({ base }: OwnedVolume): boolean =>
@@ -117,9 +164,7 @@ function checkClone(facts: HostFacts, clone: ExistingClone): Trouble | undefined
     base.size !== facts.volumes.get(base.path)?.file?.size &&
     !writerOf(facts, base.path);
   if (unsafe)
-    return tag.volumes.some(hasChanged)
-      ? removing(unsafe.cause)
-      : { subject, template, what: inWords(unsafe) };
+    return tag.volumes.some(hasChanged) ? broken(unsafe.cause) : { subject, template, what: inWords(unsafe) };
   if (isUnfinished(tag)) {
     const change = updateOf(
       clone,
@@ -152,19 +197,43 @@ function checkStranger(facts: HostFacts, tag: Tag): Trouble | undefined {
   );
 }
 
+/** A clone that has no owner on record, and that nothing shows to be this user's. */
+function checkOwnerless(facts: HostFacts, clone: Clone): Trouble {
+  const { fleet, options } = facts;
+  const tag = { ...clone.tag, fleet: fleet.name, fleetId: fleet.id };
+  if (!options?.takeOver)
+    return {
+      subject: clone.name,
+      template: tag.template,
+      what: `has no owner; ${howToTakeOver}`,
+      harmless: true,
+    };
+  const change = updateOf(clone, [{ field: 'adopted', after: clone.name }], [{ op: 'adopt', tag }]);
+  return offer(facts, tag, 'has no owner', 'Make it yours?', change);
+}
+
 function checkImages(request: PlanRequest): Trouble[] {
   // A template that cannot be read might name any base.
   if ([...request.inputs.values()].some(({ kind }) => kind === 'unreadable')) return [];
+  const facts = factsOn(request, soleHost);
   return imagesIn(request).flatMap(({ image: { kind, path, size, templates, users }, removal, proven }) => {
     if (templates.length + users.length > 0) return [];
-    const what = kind === 'incomplete' ? 'a half-made image' : 'an image that no template or clone here uses';
-    if (!proven && !request.options?.removeOrphans)
-      return { subject: path, what: `${what}; ${mayBeCopy}`, harmless: true };
-    return {
-      subject: path,
-      what: `${what} (${formatBytes(size)})`,
-      remedy: { question: 'Delete it?', part: removal },
-    };
+    const about = { subject: path, isImage: true };
+    const what =
+      kind === 'incomplete' ? 'a half-made image' : 'an image that none of your templates or clones uses';
+    if (!isOwnBase(facts, path)) {
+      const fix = 'if it is yours, `qq2clone check --take-over --remove-orphans` deletes it';
+      return { ...about, what: `${what}, and that has no owner; ${fix}`, harmless: true };
+    }
+    if (!proven && !removesOrphan(facts, path))
+      return {
+        ...about,
+        what: `${what}, which may be a copy; ${howOrphanGoes(facts, path)}`,
+        harmless: true,
+      };
+    const remedy = { question: 'Delete it?', part: removal };
+    const trouble = { ...about, what: `${what} (${formatBytes(size)})`, remedy };
+    return kind === 'incomplete' ? trouble : offerLoss(facts, trouble, `${removing} deletes it`);
   });
 }
 
@@ -172,8 +241,21 @@ function checkImages(request: PlanRequest): Trouble[] {
 export function troublesIn(request: PlanRequest, formerTags: readonly Tag[]): Trouble[] {
   const facts = factsOn(request, soleHost);
   const { fleet, state } = facts;
-  const gone = undefinedClones(request);
-  const theirs = new Set(gone.flatMap(({ paths }) => paths));
+  const leftovers = [...leftoversOn(facts).values()].filter(
+    ({ template, number }) =>
+      number <= maxClones && !facts.domains.has(cloneName(fleet.name, template, number)),
+  );
+  const returning = leftovers.filter(({ volumes }) => volumes.some(({ path }) => isAccepted(facts, path)));
+  const gone = undefinedClones(request).filter(
+    (id) => !returning.some((one) => cloneKey(one) === cloneKey(id)),
+  );
+  const theirs = new Set([
+    ...gone.flatMap(({ paths }) => paths),
+    ...returning.flatMap((one) => filesOfLeftover(facts, one)),
+  ]);
+  const ownerless = clonesOf(state, ownerlessFleet).filter(({ tag }) =>
+    templatesByName(fleet).has(tag.template),
+  );
   return [
     ...fleet.templates.flatMap((of): Trouble | [] => {
       const { disks } = sourceOf(facts, of);
@@ -187,7 +269,9 @@ export function troublesIn(request: PlanRequest, formerTags: readonly Tag[]): Tr
     }),
     ...state.unreadable.map(({ name, reason }) => ({ subject: name, what: `cannot be read: ${reason}` })),
     ...[...clonesOn(facts).values()].flat().flatMap((clone) => checkClone(facts, clone) ?? []),
-    ...formerTags.flatMap((tag) => checkStranger(facts, tag) ?? []),
+    ...formerTags.flatMap((tag) => checkStranger(facts, asSeenBy(fleet, state.session, tag)) ?? []),
+    ...ownerless.map((clone) => checkOwnerless(facts, clone)),
+    ...returning.map((one) => checkReturning(request, one)),
     ...gone.map((one) => checkUndefined(facts, one)),
     ...orphansOn(facts).flatMap((orphan) => (theirs.has(orphan.path) ? [] : checkOrphan(facts, orphan))),
     ...checkImages(request),

@@ -6,7 +6,6 @@ import { withImageDisk } from '../host/xml/image-disk.js';
 import { readNetworkFile } from '../host/xml/network.js';
 import { inspectImage } from '../images/image-file.js';
 import { catalog } from '../model/catalog.js';
-import type { Checksum } from '../model/checksum.js';
 import { cached } from '../model/collections.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import {
@@ -18,7 +17,7 @@ import {
   type Inputs,
   type Source,
 } from '../model/fleet.js';
-import { formatReference, ociHint } from '../model/oci.js';
+import { ociHint } from '../model/oci.js';
 import { type FileRef, resourceKey } from '../model/resources.js';
 import { MiB } from '../model/units.js';
 import { readSeedFile } from './seed-files.js';
@@ -28,28 +27,9 @@ import { attempt } from './unreadable.js';
 export interface Files {
   readonly read?: ReadFile;
   readonly inspect?: (path: string) => Promise<ImageFile>;
-  /** Fetch nothing from the network. */
-  readonly offline?: boolean;
-  /** Ends the wait for a server. */
-  readonly signal?: AbortSignal;
 }
 
 const maxXmlSize = MiB;
-const freshMs = 300_000;
-/** A watch plans after every event, and must not ask the server each time. */
-const recentAnswers = new Map<string, { readonly at: number; readonly checksum: Checksum }>();
-
-/** What a SUMS file or a tag says now. */
-function lookUp(key: string, ask: () => Promise<Checksum>): Promise<Input> {
-  return attempt('image', '', false, async () => {
-    let recent = recentAnswers.get(key);
-    if (!recent || performance.now() - recent.at > freshMs) {
-      recent = { at: performance.now(), checksum: await ask() };
-      recentAnswers.set(key, recent);
-    }
-    return { kind: 'download', checksum: recent.checksum };
-  });
-}
 
 const unasked = (message: string): Input => ({
   kind: 'unreadable',
@@ -81,7 +61,7 @@ function readMachineFile(file: FileRef, read?: ReadFile, complete?: typeof withI
 
 export async function readSource(
   source: Source,
-  { read, inspect = inspectImage, offline, signal }: Files,
+  { read, inspect = inspectImage }: Files,
 ): Promise<Input | undefined> {
   switch (source.kind) {
     case 'file': {
@@ -97,20 +77,12 @@ export async function readSource(
     case 'xml':
       return readMachineFile(source, read);
     case 'url': {
-      const { url, checksum } = source;
-      if (!('sums' in checksum)) return { kind: 'download', checksum };
-      if (offline) return unasked('its SUMS file was not fetched');
-      return lookUp(`${checksum.sums} ${url}`, async () =>
-        (await import('../images/download/sums.js')).checksumFromSums(checksum.sums, url, signal),
-      );
+      const { checksum } = source;
+      return 'sums' in checksum ? unasked('its SUMS file was not fetched') : { kind: 'download', checksum };
     }
     case 'oci': {
-      const { reference } = source;
-      if (reference.digest) return { kind: 'download', checksum: reference.digest };
-      if (offline) return unasked('its tag was not looked up');
-      return lookUp(formatReference(reference), async () =>
-        (await import('../images/registry/manifests.js')).resolveTag(reference, { signal }),
-      );
+      const checksum = source.reference.digest;
+      return checksum ? { kind: 'download', checksum } : unasked('its tag was not looked up');
     }
     default:
       return undefined;
@@ -129,7 +101,7 @@ export async function readSecrets({ resources }: Fleet, read?: ReadFile): Promis
   );
 }
 
-/** Reads the files that a fleet names. One that cannot be read is a result, not a failure. */
+/** Reads the files that a fleet names. One that cannot be read is a result, not a failure. It asks no server. */
 export async function readInputs(fleet: Fleet, files: Files = {}): Promise<Inputs> {
   const bySource = new Map<string, Promise<Input | undefined>>();
   const inputs = await readSecrets(fleet, files.read);

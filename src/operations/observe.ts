@@ -7,12 +7,14 @@ import { definitionInput, type Fleet, imageDisk, type Inputs, settingsOf } from 
 import { cloneName } from '../model/names.js';
 import { resourceKey, type Secret } from '../model/resources.js';
 import { filesOf, type HostState, type State } from '../model/state.js';
+import { domainsSeenBy } from '../model/users.js';
 import type { ExecutablePlan } from '../plan/assemble.js';
 import { factsOn, type HostFacts, type PlanRequest } from '../plan/facts.js';
 import { planFleet } from '../plan/plan.js';
 import { isRefusal } from '../plan/refusal.js';
 import { mayStartNetwork } from '../plan/resources/overlaps.js';
 import { storagePool } from '../plan/storage/pools.js';
+import { withBuilds } from './builds.js';
 import { type ConnectedFleet, leaveOut } from './connect.js';
 import { withContentsRead } from './contents.js';
 import { readInputs } from './inputs.js';
@@ -74,7 +76,8 @@ export async function observeFleet(
   const interest = { ...interestOf(fleet, inputs), ...depth };
   const read = async (host: Host): Promise<HostState | []> => {
     try {
-      const state = withSecretsCompared(await observeHost(host, interest), fleet, inputs);
+      const seen = withSecretsCompared(await observeHost(host, interest), fleet, inputs);
+      const state = { ...seen, domains: domainsSeenBy(fleet, seen.session, seen.domains) };
       const request = { fleet, inputs, state: { version: 1, hosts: [state] } } as const;
       const facts = factsOn(request, host.name);
       const [read, routes] = await Promise.all([
@@ -97,7 +100,7 @@ export async function observeFleet(
 
 /** All that the hosts have, in a form that a plan can be made for later. */
 export async function observe(connected: ConnectedFleet): Promise<State> {
-  const inputs = await readInputs(connected.fleet, { offline: true });
+  const inputs = await readInputs(connected.fleet);
   return observeFleet(connected, inputs, { everything: true, refresh: true });
 }
 
@@ -127,14 +130,16 @@ export async function observeAndPlan(
   request: Omit<PlanRequest, 'fleet' | 'state'>,
   // These options are about files in anybody's pools, and the plan must see all that apply would.
   refresh: Interest['refresh'] = request.options?.removeOrphans || (request.options?.acceptDisk && true),
-): Promise<{ state: State; plan: ExecutablePlan }> {
+): Promise<{ state: State; inputs: Inputs; plan: ExecutablePlan }> {
+  const { fleet } = connected;
   const state = await observeFleet(connected, request.inputs, { refresh });
-  const plan = planFleet({ ...request, fleet: connected.fleet, state });
+  const inputs = await withBuilds({ ...request, fleet, state });
+  const plan = planFleet({ ...request, fleet, inputs, state });
   const doubtful = plan.problems.some(({ kind }) => ['source', 'broken', 'unavailable'].includes(kind));
   // virsh makes an external snapshot's files without a word to their pool.
   const moved = state.hosts.some(({ domains }) => domains.some((one) => one.snapshotFiles ?? one.staleTag));
   const deleting = plan.changes.some(({ action, loss }) => loss ?? action === 'remove');
   const returning = plan.changes.some(({ steps }) => steps.some((step) => step.op === 'clone' && step.found));
-  if (refresh || !(doubtful || moved || deleting || returning)) return { state, plan };
-  return observeAndPlan(connected, request, poolsToRefresh(connected.fleet, request.inputs, state));
+  if (refresh || !(doubtful || moved || deleting || returning)) return { state, inputs, plan };
+  return observeAndPlan(connected, request, poolsToRefresh(fleet, request.inputs, state));
 }

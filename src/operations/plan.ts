@@ -2,6 +2,7 @@ import { Exit, type Fault, Qq2Error } from '../model/errors.js';
 import type { Fleet, Inputs } from '../model/fleet.js';
 import type { Plan, PlanOptions } from '../model/plan.js';
 import type { State } from '../model/state.js';
+import { withBuilds } from './builds.js';
 import { type FleetConnectOptions, withFleet } from './connect.js';
 import { faultsIn } from './file-faults.js';
 import { type Files, readInputs } from './inputs.js';
@@ -31,7 +32,7 @@ export async function plan(fleet: Fleet, options: PlanningOptions): Promise<Plan
     return inputs;
   };
   if (against !== undefined) return planAgainst(fleet, read, options, against);
-  const inputs = await read({ offline: offline || state !== undefined });
+  const inputs = await read({});
   if (state !== undefined) return planForStateFile(fleet, inputs, options, state);
   if (offline) return planForEmptyHost(fleet, inputs, options);
   const seen = await withFleet(fleet, { ...options, reading: true }, (connected) =>
@@ -41,10 +42,11 @@ export async function plan(fleet: Fleet, options: PlanningOptions): Promise<Plan
     const message = `--fail-on-loss: a loss of data cannot be ruled out: ${error.message}`;
     throw new Qq2Error(Exit.refused, message, { cause: error });
   });
-  return planWithDoubts({ fleet, inputs, state: seen.state, options }, seen.plan);
+  return planWithDoubts({ fleet, inputs: seen.inputs, state: seen.state, options }, seen.plan);
 }
 
 /** As `plan`, for hosts that were observed earlier. */
 export async function planObserved(fleet: Fleet, state: State, options: PlanOptions): Promise<Plan> {
-  return planWithDoubts({ fleet, inputs: await readInputs(fleet), state, options });
+  const request = { fleet, inputs: await readInputs(fleet), state, options };
+  return planWithDoubts({ ...request, inputs: await withBuilds(request) });
 }

@@ -1,5 +1,5 @@
 // Why an apply may delete data that its plan does not show.
-import { describeSource, type Settings, type Template } from '../model/fleet.js';
+import { describeSource, floats, type Settings, type Template } from '../model/fleet.js';
 import type { Notice, Plan, PlanOptions, Subject } from '../model/plan.js';
 import { type Clone, clonesOf } from '../model/state.js';
 import { type ExecutablePlan, publicPlan } from '../plan/assemble.js';
@@ -53,7 +53,8 @@ function uncompared({ facts, clone, of, settings }: Staying): string | undefined
   // A simulated clone was made from the same assumptions, so those are compared.
   const { simulated } = facts.state;
   const source = describeSource(of.source);
-  const unseen = isRefusal(disks) || (disks.assumed && !simulated);
+  const mayMove = facts.options?.pull && floats(of.source);
+  const unseen = isRefusal(disks) || (disks.assumed && (!simulated || mayMove));
   if (of.rolling && (unseen || disks.busy || disks.parts.some(({ id, slot }) => !id && slot !== 'nvram')))
     return `may be replaced: it rolls, and whether ${source} has changed is unknown`;
   if (of.rolling && (isRefusal(seed) || (seed?.assumed && !simulated)))

@@ -46,6 +46,7 @@ export function readSavedPlan(path: string): Promise<SavedPlan> {
         options.restart,
         options.discardSaved,
         options.acceptDisk,
+        options.forgetHost,
         saved && [saved.file, saved.absoluteFile, saved.connection ?? ''],
       ].every(texts),
   );

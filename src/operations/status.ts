@@ -4,7 +4,7 @@ import type { Claim } from '../model/claims.js';
 import { groupBy, sum } from '../model/collections.js';
 import type { Fleet, WantedPower } from '../model/fleet.js';
 import { cloneName } from '../model/names.js';
-import type { Plan } from '../model/plan.js';
+import type { Change, Plan } from '../model/plan.js';
 import type { Forward } from '../model/ports.js';
 import { isActive, type Power, powers } from '../model/power.js';
 import { isTargeted, matching, type Target } from '../model/sets.js';
@@ -76,9 +76,16 @@ function rowsOf(
 ): CloneStatus[] {
   const about = <T extends About>(items: readonly T[]): Map<string, T[]> => groupBy(items, cloneKey);
   const [changes, notices, problems] = [about(plan.changes), about(plan.notices), about(plan.problems)];
+  // The plan has no notice of what a rollout is about to put right.
+  const keysOf = (matches: (change: Change) => boolean): Set<string> =>
+    new Set(plan.changes.filter(matches).map(cloneKey));
+  const renewed = {
+    outdated: keysOf(({ action, power, claim }) => action === 'replace' && !claim && !!power?.before),
+    pending: keysOf(({ power }) => !!power?.restart),
+  };
   const marks = (key: string): Pick<CloneStatus, 'outdated' | 'pending' | 'drifted' | 'problems'> => ({
-    outdated: notices.get(key)?.some(({ kind }) => kind === 'outdated') ?? false,
-    pending: notices.get(key)?.some(({ kind }) => kind === 'pending') ?? false,
+    outdated: !!notices.get(key)?.some(({ kind }) => kind === 'outdated') || renewed.outdated.has(key),
+    pending: !!notices.get(key)?.some(({ kind }) => kind === 'pending') || renewed.pending.has(key),
     drifted: changes.has(key),
     problems: problems.get(key)?.map(({ message }) => message) ?? [],
   });

@@ -99,7 +99,7 @@ export async function deleteTemplate(
       template === name ? cloneName(request.fleet.name, name, number) : [],
     );
     if (left.length > 0)
-      throw stays(`disks of ${listOf(left)} are left; run \`qq2clone check ${name}\` first`);
+      throw stays(`disks of ${listOf(left)} are left; \`qq2clone check ${name}\` says how to deal with them`);
     for (const { subject } of troublesIn(request, [])) earlier.add(subject);
     await remove();
   });

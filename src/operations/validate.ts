@@ -34,7 +34,7 @@ function defaultNetworks({ hosts }: Fleet, inputs: Inputs, of: Template): readon
 /** Checks the URIs and the files that a fleet names, without a host. Returns warnings, and throws for faults. */
 export async function validate(fleet: Fleet): Promise<string[]> {
   for (const host of fleet.hosts) checkUri(fleet, host);
-  const inputs = await readInputs(fleet, { offline: true });
+  const inputs = await readInputs(fleet);
   const all = [...new Set(inputs.values())];
   const [first, ...others] = all.filter(whyInvalid);
   if (first)

@@ -1,6 +1,6 @@
 import type { Fleet } from '../model/fleet.js';
 import type { Change, Notice, Plan, PlanOptions, Problem, Subject } from '../model/plan.js';
-import type { Task } from '../model/steps.js';
+import type { Task, Upkeep } from '../model/steps.js';
 import { byText } from '../model/text.js';
 import { cloneKey, hasStep, type PlannedProblem, type PlanPart, tasksOf } from './parts.js';
 
@@ -10,12 +10,25 @@ export interface ExecutablePlan extends Plan {
   readonly problems: readonly PlannedProblem[];
   /** Once its changes are made, another plan can see more. */
   readonly revealsMore: boolean;
+  /** It is done before the changes, and also if there are none. */
+  readonly upkeep?: readonly Upkeep[];
+  /** Its changes may leave a host with nothing of the fleet, which the records then have to say. */
+  readonly emptiesHost?: boolean;
 }
 
 const bySubject = (a: Subject, b: Subject): number =>
   byText(a.template ?? '', b.template ?? '') || (a.number ?? 0) - (b.number ?? 0) || byText(a.host, b.host);
 
-const kinds: readonly Change['kind'][] = ['pool', 'secret', 'filter', 'network', 'base', 'orphan', 'clone'];
+const kinds: readonly Change['kind'][] = [
+  'fleet',
+  'pool',
+  'secret',
+  'filter',
+  'network',
+  'base',
+  'orphan',
+  'clone',
+];
 
 /** What clones need comes before them and goes after them. */
 function byOrder(a: Task, b: Task): number {
@@ -54,7 +67,14 @@ export function assemble(
   };
 }
 
-export function publicPlan({ revealsMore, changes, problems, ...plan }: ExecutablePlan): Plan {
+export function publicPlan({
+  revealsMore,
+  upkeep,
+  emptiesHost,
+  changes,
+  problems,
+  ...plan
+}: ExecutablePlan): Plan {
   return {
     ...plan,
     changes: changes.map(({ steps, slowStartGroup, standing, ...change }) => change),

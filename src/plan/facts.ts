@@ -4,7 +4,7 @@ import { cached, groupBy, remembered } from '../model/collections.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import type { Fleet, HostSpec, Inputs } from '../model/fleet.js';
 import { parseBaseName, qq2cloneFleet } from '../model/names.js';
-import type { Change, PlanOptions } from '../model/plan.js';
+import { type Change, planOptionNames, type PlanOptions } from '../model/plan.js';
 import { type Declared, resourceKey, type ResourceKind } from '../model/resources.js';
 import { qq2Command, command } from '../model/shell.js';
 import { type Domain, filesOf, type HostState, type State, type Volume } from '../model/state.js';
@@ -114,15 +114,21 @@ export function declaredResource(
 export const isAccepted = ({ options }: HostFacts, path: string): boolean =>
   options?.acceptDisk?.includes(path) ?? false;
 
+/** The apply that does what this plan is for, and `more`. */
+export function applyAgain({ fleet, options = {} }: HostFacts, more: PlanOptions): string {
+  const flags = planOptionNames.flatMap((name) => {
+    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    const values = new Set([options[name], more[name]].flat().filter((value) => !!value));
+    return [...values].flatMap((value) => (typeof value === 'string' ? [flag, value] : flag));
+  });
+  return qq2Command(fleet, 'apply', ...flags);
+}
+
 /** The command that accepts these files, beside those that this one has. */
-export function acceptCommand({ fleet, options }: HostFacts, ...paths: readonly string[]): string {
-  const accept = [...new Set([...(options?.acceptDisk ?? []), ...paths])].flatMap((path) => [
-    '--accept-disk',
-    path,
-  ]);
-  return fleet.name === qq2cloneFleet
-    ? command('qq2clone', 'check', ...accept)
-    : qq2Command(fleet, 'apply', ...accept);
+export function acceptCommand(facts: HostFacts, ...paths: readonly string[]): string {
+  if (facts.fleet.name !== qq2cloneFleet) return applyAgain(facts, { acceptDisk: paths });
+  const all = new Set([...(facts.options?.acceptDisk ?? []), ...paths]);
+  return command('qq2clone', 'check', ...[...all].flatMap((path) => ['--accept-disk', path]));
 }
 
 export const howToAccept = (facts: HostFacts, path: string): string =>

@@ -1,3 +1,5 @@
+import { planOptionNames, type PlanOptions } from '../model/plan.js';
+import type { Upkeep } from '../model/steps.js';
 import { assemble, type ExecutablePlan } from './assemble.js';
 import { unknownDisks } from './clones/accept.js';
 import { planOrphans } from './clones/orphans.js';
@@ -9,22 +11,25 @@ import type { PlanRequest } from './facts.js';
 import { capacityWarnings } from './hosts/capacity.js';
 import { planCleanup } from './hosts/cleanup.js';
 import { planCutMove } from './hosts/cut-move.js';
-import { fleetFactsOf } from './hosts/fleet-facts.js';
+import { planExposure } from './hosts/exposure.js';
+import { type FleetFacts, fleetFactsOf } from './hosts/fleet-facts.js';
 import { locateClones } from './hosts/locate.js';
-import { merge } from './parts.js';
+import { lostHostsProblem } from './hosts/lost-hosts.js';
+import { anothersFleet } from './hosts/ownership.js';
+import { planRecords } from './hosts/record.js';
+import { merge, type PlanPart } from './parts.js';
 import { problem, relayed } from './refusal.js';
 import { overlapWarnings } from './resources/overlaps.js';
+import { buildRemarks } from './storage/builds.js';
 import { startOwnPools } from './storage/pools.js';
 
-/** What it takes to make the hosts match the fleet. The same request always gives the same plan. */
-export function planFleet(request: PlanRequest): ExecutablePlan {
-  const { destroy = false, target = [], replace = [], restart = [] } = request.options ?? {};
-  const { discardSaved, acceptDisk, removeOrphans } = request.options ?? {};
-  const all = fleetFactsOf(request);
+/** Clones first, since all else is there for them. */
+function planChanges(request: PlanRequest, all: FleetFacts): Required<PlanPart> {
+  const { destroy = false } = request.options ?? {};
   const { hosts, unreachable } = all;
-
   const declared = merge([
     ...unreachable.map((host) => problem({ host }, {}, relayed('unreachable', host.reason))),
+    !request.only && lostHostsProblem(all),
     ...hosts.map(startOwnPools),
     ...all.cutMoves.map((copies) => planCutMove(all, copies)),
     ...(destroy
@@ -42,19 +47,61 @@ export function planFleet(request: PlanRequest): ExecutablePlan {
     ...hosts.map((facts) => !all.selection.partial && planCleanup(facts, clones)),
     ...hosts.map((facts) => !destroy && capacityWarnings(facts, clones)),
     ...hosts.map((facts) => !destroy && takeoverWarnings(facts, clones)),
-    !destroy && !request.only && seedWarnings(all),
+    !destroy && !request.only && merge([seedWarnings(all), buildRemarks(request, all.selection)]),
   ]);
-  const whole = merge([cleaned, ...hosts.map((facts) => !destroy && overlapWarnings(facts, cleaned))]);
+  return merge([cleaned, ...hosts.map((facts) => !destroy && overlapWarnings(facts, cleaned))]);
+}
 
-  const uris = new Map([...request.state.hosts, ...unreachable].map(({ name, uri }) => [name, uri]));
-  const listed = request.fleet.hosts.map(({ name }) => ({ name, uri: uris.get(name) ?? '' }));
-  return assemble(request.fleet, listed, whole, {
-    destroy,
-    target,
-    replace,
-    restart,
-    ...(discardSaved && { discardSaved }),
-    ...(acceptDisk && { acceptDisk }),
-    ...(removeOrphans && { removeOrphans }),
+/** The options that a saved plan is made again with. A caller's may hold more. */
+function optionsOf({ options = {} }: PlanRequest): PlanOptions {
+  const given = planOptionNames.flatMap((name) => (options[name] ? [[name, options[name]] as const] : []));
+  return { destroy: false, target: [], replace: [], restart: [], ...Object.fromEntries(given) };
+}
+
+/** The upkeep of the records, for hosts that were observed after a plan that `emptiesHost`. */
+export function recordsAfter(request: PlanRequest): Upkeep[] {
+  const { destroy, target } = request.options ?? {};
+  const all = fleetFactsOf({ ...request, options: { destroy: destroy && !target?.length } });
+  return planRecords(all, []).upkeep;
+}
+
+/** What it takes to make the hosts match the fleet. The same request always gives the same plan. */
+export function planFleet(request: PlanRequest): ExecutablePlan {
+  const { fleet, state, only, options } = request;
+  const all = fleetFactsOf(request);
+  const uris = new Map([...state.hosts, ...all.unreachable].map(({ name, uri }) => [name, uri]));
+  const listed = fleet.hosts.map(({ name }) => ({ name, uri: uris.get(name) ?? '' }));
+  const planOf = (part: PlanPart): ExecutablePlan => assemble(fleet, listed, part, optionsOf(request));
+
+  const refused = all.hosts.flatMap((facts) => {
+    const why = anothersFleet(facts);
+    return why ? problem(facts, {}, why) : [];
   });
+  if (refused.length > 0) return planOf(merge(refused));
+
+  const changes = planChanges(request, all);
+  // Whoever only uses or gives back a clone has no say in what the fleet is.
+  if (
+    only &&
+    !fleet.user &&
+    !changes.tasks.some(({ action, kind }) => kind === 'clone' && action === 'create')
+  )
+    return planOf(changes);
+  const { asked, upkeep } = planRecords(all, changes.tasks);
+  const exposure = all.hosts.flatMap((facts) =>
+    only || options?.destroy ? [] : planExposure(facts, all.selection),
+  );
+  const first = asked.tasks?.map(({ id }) => id) ?? [];
+  const tasks =
+    first.length > 0
+      ? changes.tasks.map((one) => ({ ...one, needs: [...first, ...one.needs] }))
+      : changes.tasks;
+  return {
+    ...planOf(merge([asked, { ...changes, tasks }, ...exposure.map(({ notices }) => notices)])),
+    upkeep: [...upkeep, ...exposure.flatMap((one) => one.upkeep)],
+    emptiesHost:
+      !only &&
+      (!!options?.destroy || fleet.hosts.length > 1) &&
+      tasks.some(({ action }) => action === 'remove' || action === 'move'),
+  };
 }

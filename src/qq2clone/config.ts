@@ -7,6 +7,7 @@ import { readJson } from '../fleet/json-file.js';
 import { writeWhole } from '../fleet/write-file.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import { didYouMean, listOf, quote } from '../model/text.js';
+import { userFolder } from '../model/users.js';
 import { isTemplateName } from './templates.js';
 
 interface Option {
@@ -36,7 +37,7 @@ export const options = {
     about: "Where new clones' disks and new images go. -s decides for one command.",
     takes: "a pool's name, or an absolute directory on the host",
     accepts: isLocation,
-    byDefault: () => join(homedir(), 'storage-qq2clone/qq2clone-pool'),
+    byDefault: () => join(homedir(), userFolder, 'qq2clone-pool'),
   },
   S_TIMEOUT: {
     about: 'How long to keep trying to open a display.',
@@ -54,7 +55,7 @@ export const options = {
     about: 'The folder in which each template is a file NAME.xml. Changing it moves no file.',
     takes: 'an absolute directory',
     accepts: (value) => isAbsolute(value) && isLocation(value),
-    byDefault: () => join(homedir(), 'storage-qq2clone/templates'),
+    byDefault: () => join(homedir(), userFolder, 'templates'),
   },
   USE_SPICE: onOrOff(
     "With 1, a new clone's SPICE display is opened. -f and -g decide for one command.",

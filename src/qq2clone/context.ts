@@ -13,6 +13,7 @@ import type { RunOptions } from '../operations/apply.js';
 import { type ConnectedFleet, withFleet } from '../operations/connect.js';
 import { type Config, isLocation, loadConfig } from './config.js';
 import { declared, templateFile, templateNames } from './templates.js';
+import { asThisUser } from './user.js';
 
 /** Only what the command line says. */
 export interface Flags {
@@ -29,6 +30,7 @@ export interface Flags {
   readonly fleetFile?: string;
   readonly lockTimeout?: number;
   readonly removeOrphans?: boolean;
+  readonly takeOver?: boolean;
   readonly acceptDisk?: readonly string[];
 }
 
@@ -100,8 +102,8 @@ export function ownFleet({ config }: Context, names = templateNames(config.TEMPL
 }
 
 /** Runs `work` with the fleet's hosts connected. If it returns no exit code, that says whether a host was left out. */
-export function connected(
-  { flags: { connection } }: Context,
+export async function connected(
+  { flags: { connection }, config }: Context,
   fleet: Fleet,
   work: (hosts: ConnectedFleet) => Promise<number | void>,
   reading = false,
@@ -109,7 +111,7 @@ export function connected(
   const onUnreachable = ({ name, reason }: Unreachable): void =>
     warn(`the clones on ${name} are left out: ${reason}`);
   return withFleet(
-    fleet,
+    fleet.name === qq2cloneFleet ? await asThisUser(fleet, config) : fleet,
     { connection, reading, onUnreachable },
     async (hosts) => (await work(hosts)) ?? (hosts.unreachable.size > 0 ? Exit.libvirt : Exit.ok),
   );

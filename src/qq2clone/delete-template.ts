@@ -3,6 +3,7 @@ import { deleteTemplate } from '../operations/templates.js';
 import { mend } from './check.js';
 import { changing, connected, type Context, inContext, ownFleet, say } from './context.js';
 import { deleteFile, existingFile } from './templates.js';
+import { asThisUser } from './user.js';
 
 async function run(context: Context, name: string): Promise<number> {
   const file = existingFile(context.config.TEMPLATE_DIR, name);
@@ -14,9 +15,11 @@ async function run(context: Context, name: string): Promise<number> {
     // Only what this deletion has left unused is offered.
     await mend(
       context,
-      { ...hosts, fleet: ownFleet(context) },
-      ({ subject }) => !earlier.has(subject),
+      { ...hosts, fleet: await asThisUser(ownFleet(context), context.config) },
+      ({ subject, isImage }) => !!isImage && !earlier.has(subject),
       (line) => say(context, line),
+      context,
+      { removeOrphans: true },
     );
   });
 }

@@ -18,7 +18,9 @@ import {
 } from './context.js';
 import { declared, existingFile, newFile, readXml } from './templates.js';
 
-/** Stores `xml` as a template once the host is known to have its disks, with -C as copies. */
+const copiesDisks = ({ flags }: Context): boolean => flags.copyDisks ?? true;
+
+/** Stores `xml` as a template once the host is known to have its disks, by default as copies. */
 async function store(
   context: Context,
   hosts: ConnectedFleet,
@@ -30,14 +32,14 @@ async function store(
   const file = newFile(TEMPLATE_DIR, name);
   const write = (text: string): Promise<void> =>
     writeWhole(newFile(TEMPLATE_DIR, name), text, { fresh: true });
-  const template = { template: declared(name, label), xml, copyDisks: context.flags.copyDisks, write };
+  const template = { template: declared(name, label), xml, copyDisks: copiesDisks(context), write };
   await changing(context, (run) => importTemplate(hosts, template, run));
   say(context, `The template ${name} is in ${file}.`);
 }
 
 function onHost(context: Context, work: (hosts: ConnectedFleet) => Promise<void>): Promise<number> {
   const fleet = ownFleet(context, []);
-  return connected(context, context.flags.copyDisks ? withStorage(fleet, storageOf(context)) : fleet, work);
+  return connected(context, copiesDisks(context) ? withStorage(fleet, storageOf(context)) : fleet, work);
 }
 
 async function importFile(context: Context, file: string, given?: string): Promise<number> {
@@ -50,10 +52,10 @@ async function importFile(context: Context, file: string, given?: string): Promi
 function importDomain(context: Context, domain: string, name = domain): Promise<number> {
   return onHost(context, async (hosts) => {
     await store(context, hosts, name, await xmlOfDomain(hosts, domain), `domain ${domain}`);
-    if (context.flags.copyDisks) return;
+    if (copiesDisks(context)) return;
     warn(
       `clones of ${name} are backed by the disks of ${domain} itself. Starting ${domain} changes those disks, ` +
-        'and the clones made until then will refuse to start. To keep using it, import it with -C.',
+        'and the clones made until then will refuse to start. To keep using it, import it without --no-copy-disks.',
     );
   });
 }
@@ -71,7 +73,7 @@ async function copy(context: Context, from: string, name: string): Promise<numbe
 export function addImportTemplate(program: Command): void {
   program
     .command('import-template')
-    .description('make a template of a domain or of a domain XML file')
+    .description('make a template of a domain or of a domain XML file, with a copy of its disks')
     .argument('<source>', "a domain's name, or a path with a / in it")
     .argument('[name]', "the template's name (default: the domain's)")
     .action(

@@ -3,10 +3,14 @@ import { print, table } from '../cli/terminal.js';
 import { groupBy } from '../model/collections.js';
 import type { Fleet } from '../model/fleet.js';
 import { stagingNumber } from '../model/names.js';
-import { byText } from '../model/text.js';
+import { placedClones } from '../model/state.js';
+import { byText, listOf } from '../model/text.js';
+import { ownerlessFleet } from '../model/users.js';
 import { el, type Element, serialize } from '../model/xml.js';
-import { clonesOfTarget, existingClones, type FoundClone } from '../operations/clones/find.js';
-import { connected, type Context, inContext, say } from './context.js';
+import { howToTakeOver } from '../operations/check.js';
+import { clonesIn, clonesOfTarget, domainsNow, type FoundClone } from '../operations/clones/find.js';
+import type { ConnectedFleet } from '../operations/connect.js';
+import { connected, type Context, inContext, say, warn } from './context.js';
 import { fleetOf, ofTemplate, templateOf } from './scope.js';
 import { templateNames } from './templates.js';
 
@@ -44,7 +48,16 @@ async function list(context: Context, what?: 'all' | 'xml'): Promise<number> {
         say(context, `An image of ${tag.template} is staged in ${name}, which is ${power}.`);
     }
   };
-  return connected(context, fleet, async (hosts) => show(await existingClones(hosts)), true);
+  const work = async (hosts: ConnectedFleet): Promise<void> => {
+    const seen = await domainsNow(hosts);
+    const ownerless = placedClones(seen, ownerlessFleet).flatMap(({ name, tag }) =>
+      fleet.templates.some((one) => one.name === tag.template) ? name : [],
+    );
+    if (ownerless.length > 0)
+      warn(`not listed, since they have no owner: ${listOf(ownerless)}; ${howToTakeOver}`);
+    show(clonesIn(hosts, seen));
+  };
+  return connected(context, fleet, work, true);
 }
 
 export function addList(program: Command): void {

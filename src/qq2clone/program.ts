@@ -2,7 +2,8 @@ import { Command } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { addCompletion } from '../cli/commands/completion.js';
 import { duration } from '../cli/options.js';
-import { printable } from '../cli/terminal.js';
+import { adviseWith, printable } from '../cli/terminal.js';
+import { whereFlags } from '../model/shell.js';
 import { addAbout } from './about.js';
 import { addCheck } from './check.js';
 import { addClone } from './clone.js';
@@ -77,7 +78,11 @@ export function qq2cloneProgram(): Command {
     .description('Makes and manages copy-on-write clones of libvirt guests, one command at a time.')
     .version(manifest.version, '--version')
     .option('-c, --connection <uri>', 'the libvirt URI')
-    .option('-C, --copy-disks', 'give an imported or copied template full copies of its disks')
+    .option(
+      '-C, --copy-disks',
+      'give a template full copies of its disks, as import-template does by default',
+    )
+    .option('--no-copy-disks', "back an imported template's clones by the domain's own disks")
     .option('-s, --storage <location>', 'the pool or absolute directory for new disks and saved states')
     .option('-t, --template <template>', 'the template whose clones are meant');
   for (const [flags, description, key, value] of rivals) {
@@ -99,6 +104,9 @@ export function qq2cloneProgram(): Command {
     .addHelpText('after', epilogue)
     .hook('preAction', (_, command) => {
       if (mustSpeak(command)) mute(false);
+      const { connection, storage } = program.opts<Flags>();
+      const flags = [...whereFlags({ connection }), ...(storage ? ['-s', storage] : [])];
+      adviseWith('qq2clone', ['check', 'list', 'modify-template', '-t'], flags);
     });
 
   const commands = [

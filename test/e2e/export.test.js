@@ -349,7 +349,6 @@ test('a lost protection stops all of the export, until the command that it print
     sev: "<launchSecurity type='sev'/>",
     sealed: "<devices><tpm><backend type='emulator'><encryption secret='1'/></backend></tpm></devices>",
   };
-  const url = 'https://a.test/a.img';
   const lab = labWith(
     {
       fine: { image: { os: 'debian-13' }, protect: true },
@@ -358,8 +357,6 @@ test('a lost protection stops all of the export, until the command that it print
       unwired: { xml: 'apart.xml', networks: [] },
       some: { count: 3, overrides: { 2: { encrypt: 'key' } } },
       second: { networks: ['user', { network: 'default', filter: 'clean-traffic' }] },
-      pinned: { image: { url, checksum: `sha256:${'a'.repeat(64)}` } },
-      mirrored: { image: { url, checksum: 'https://b.test/SHA256SUMS' } },
       ...Object.fromEntries(Object.keys(files).map((name) => [name, { xml: `${name}.xml` }])),
     },
     { secrets: { key: { env: 'KEY' } } },
@@ -377,8 +374,6 @@ test('a lost protection stops all of the export, until the command that it print
   expect(named).toEqual([
     'some:2: encrypt',
     'second: networks',
-    'pinned: image',
-    'mirrored: image',
     'filtered: networks',
     'apart: xml',
     'unplugged: xml',
@@ -389,7 +384,7 @@ test('a lost protection stops all of the export, until the command that it print
   const next = /`qq2 ([^`]*)`\n$/.exec(stderr)[1].split(' ');
   expect(next).toEqual([...args, '--accept-gaps']);
   const { files: written, notes } = JSON.parse(await lab.ok(...next));
-  expect(written).toHaveLength(12);
+  expect(written).toHaveLength(10);
   expect(notes.map(({ target, field }) => `${target}: ${field}`)).toEqual(expect.arrayContaining(named));
 });
 

@@ -3,7 +3,7 @@ import { groupBy } from '../../model/collections.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import { filesOfFleet, type Fleet } from '../../model/fleet.js';
 import type { ApplyResult } from '../../model/outcome.js';
-import type { Plan, PlanOptions } from '../../model/plan.js';
+import { type Plan, planOptionNames, type PlanOptions } from '../../model/plan.js';
 import { plural } from '../../model/text.js';
 import { formatDuration } from '../../model/units.js';
 import { apply } from '../../operations/apply.js';
@@ -36,8 +36,7 @@ function closingLine({ outcomes, plan }: ApplyResult, ms: number): string {
 
 async function fleetFor(options: Options, saved: SavedPlan | undefined): Promise<Fleet> {
   if (!saved) return fleetOf(options);
-  const { destroy, target, replace, restart, discardSaved, acceptDisk, removeOrphans } = options;
-  if ([destroy, target, replace, restart, discardSaved, acceptDisk, removeOrphans].some(Boolean)) {
+  if (planOptionNames.some((name) => options[name])) {
     throw new Qq2Error(
       Exit.badInput,
       'a saved plan runs as it is; give --destroy, --target, --replace and the like to `qq2 plan`',

@@ -5,7 +5,7 @@ import { worstExit } from '../../model/plan.js';
 import { doctor } from '../../operations/doctor/doctor.js';
 import { action, fleetOrBareHost, type Globals } from '../options.js';
 import { isInstalled } from '../programs.js';
-import { type Colour, oneLine, painterFor, print, printJson, table } from '../terminal.js';
+import { advised, type Colour, oneLine, painterFor, print, printJson, table } from '../terminal.js';
 
 const programs = [
   ['ssh', 'qemu+ssh URIs and `qq2 ssh`', 'openssh-client'],
@@ -34,7 +34,7 @@ function section(heading: string, findings: readonly Finding[]): string {
   const paint = painterFor(process.stdout);
   const rows = findings.flatMap(({ level, check, message, fix }) => [
     ['', level, check, message],
-    ...(fix ? [['', '', '', `fix: ${fix}`]] : []),
+    ...(fix ? [['', '', '', `fix: ${advised(fix)}`]] : []),
   ]);
   const coloured = (cell: string, _: number, column: number): string => {
     const colour = column === 1 ? colours[cell] : undefined;

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { stringify } from 'yaml';
 import { parseFleet } from '../../fleet/load.js';
+import { newFleetId } from '../../model/fleet-id.js';
 import { shellWord } from '../../model/shell.js';
 import { withFleet } from '../../operations/connect.js';
 import { importFleet } from '../../operations/import/import.js';
@@ -31,7 +32,7 @@ async function run(options: Options): Promise<void> {
   const text =
     comments.join('') +
     stringify(
-      { version: 1, name, connection: uri, templates },
+      { version: 1, name, id: newFleetId(), connection: uri, templates },
       { lineWidth: 0, aliasDuplicateObjects: false },
     );
   parseFleet(text, 'the imported file');

@@ -6,6 +6,7 @@ import { stringify } from 'yaml';
 import { parseFleet } from '../../fleet/load.js';
 import { noSuchOs, osNamed } from '../../model/catalog-names.js';
 import { errnoOf, Exit, messageOf, Qq2Error } from '../../model/errors.js';
+import { newFleetId } from '../../model/fleet-id.js';
 import { qq2cloneFleet } from '../../model/names.js';
 import { quote } from '../../model/text.js';
 import { ensureSshKey, freeSshPort } from '../../operations/first-login.js';
@@ -91,6 +92,7 @@ async function run(options: Options): Promise<void> {
     : '# connection: qemu:///system';
   const text = `version: 1
 name: ${scalar(options.name ?? nameFor(folder))}
+id: ${newFleetId()} # tells this fleet from another of the same name
 ${connection}
 
 templates:

@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { Exit } from '../../model/errors.js';
 import { exitCodeOf, type Plan, planJson } from '../../model/plan.js';
+import { shellWord } from '../../model/shell.js';
 import { loadFromRepository } from '../../operations/offline/against.js';
 import { type PlanningOptions, plan as planOf } from '../../operations/plan.js';
 import { savePlan } from '../../operations/saved-plan.js';
@@ -50,7 +51,8 @@ async function run(options: Options): Promise<number> {
   if (format === 'text') print(planText(plan, painterFor(process.stdout), options.verbose));
   else print(format === 'json' ? planJson(plan) : planMarkdown(plan));
   if (format !== 'text' || !process.stdout.isTTY) tellProblems('qq2', plan.problems);
-  if (out !== undefined && !options.quiet) tell(`Saved. To run exactly this plan: qq2 apply ${out}`);
+  if (out !== undefined && !options.quiet)
+    tell(`Saved. To run exactly this plan: qq2 apply ${shellWord(out)}`);
   if (options.failOnLoss && tellLosses(plan)) return Exit.refused;
   return (
     exitCodeOf(plan.problems) ||

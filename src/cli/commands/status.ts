@@ -9,7 +9,16 @@ import { type CloneStatus, type Status, status } from '../../operations/status.j
 import { action, duration, fleetOf, type Globals, reading } from '../options.js';
 import { interruptible } from '../process.js';
 import { headingOf } from '../render/describe.js';
-import { type Colour, isTerminal, oneLine, painterFor, print, printJson, table } from '../terminal.js';
+import {
+  advised,
+  type Colour,
+  isTerminal,
+  oneLine,
+  painterFor,
+  print,
+  printJson,
+  table,
+} from '../terminal.js';
 
 interface Options extends Globals {
   readonly watch?: boolean;
@@ -46,7 +55,7 @@ function notesOf(clone: CloneStatus): string {
     clone.outdated && 'outdated',
     clone.pending && 'restart pending',
     clone.protected && 'protected',
-    ...clone.problems,
+    ...clone.problems.map(advised),
   ];
   return notes.filter(Boolean).join(', ');
 }

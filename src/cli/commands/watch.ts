@@ -2,13 +2,14 @@ import type { Command } from 'commander';
 import { Exit, Qq2Error } from '../../model/errors.js';
 import type { WatchEvent } from '../../operations/watch/events.js';
 import { type ListenAddress, listenAddress, Metrics, serve } from '../metrics.js';
-import { action, duration, fleetFile, type Globals, withParallel } from '../options.js';
+import { action, duration, fleetFile, type Globals, pullHelp, withParallel } from '../options.js';
 import { interruptible } from '../process.js';
 import { watchLog } from '../render/watch-log.js';
 import { oneLine, print, tell } from '../terminal.js';
 
 interface Options extends Globals {
   readonly prune?: boolean;
+  readonly pull?: boolean;
   readonly dryRun?: boolean;
   readonly interval?: number;
   readonly listen?: ListenAddress;
@@ -56,6 +57,7 @@ async function run(options: Options): Promise<number> {
 export function addWatch(program: Command): void {
   withParallel(program.command('watch').description('apply on every change of the files or the host'))
     .option('--prune', 'also remove and replace, which deletes data without asking')
+    .option('--pull', `${pullHelp}, every 5 minutes`)
     .option('--dry-run', 'only report drift')
     .option('--interval <time>', 'also look this often (default: 60s)', duration)
     .option(

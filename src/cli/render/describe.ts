@@ -6,6 +6,7 @@ import type { Change, Detail, Notice, Plan, PowerChange, Problem, Subject } from
 import { formatSet } from '../../model/sets.js';
 import { listOf, plural } from '../../model/text.js';
 import { formatBytes } from '../../model/units.js';
+import { advised } from '../terminal.js';
 
 export interface Line {
   readonly mark: '+' | '~' | '±' | '-' | '!' | '·';
@@ -36,6 +37,8 @@ function detailWords({ field, before, after }: Detail): string {
   if (field === 'rollout') return after === 'waiting' ? 'wait until it is ready' : 'end its trial';
   if (field === 'spare') return 'take it out of the pool, as it is';
   if (field === 'active') return 'start';
+  if (after === 'forgotten') return `forget ${field}, and make its clones again, blank`;
+  if (field === 'id') return `take it over, with all its clones (id ${before} → ${after})`;
   if (field === 'reverted') return `go back to snapshot ${after}`;
   if (field === 'adopted') return `adopt ${after}`;
   if (field === 'accepted') return `accept ${after} as it is`;
@@ -164,7 +167,7 @@ export function changeLines({ changes }: Pick<Plan, 'changes'>): Line[] {
 /** One line for each group of clones that the same is said of. */
 export function remarkLines(remarks: readonly (Problem | Notice)[], mark: '!' | '·'): Line[] {
   const groups = groupBy(remarks, ({ host, template, message }) => [host, template, message].join());
-  return [...groups.values()].map((group) => ({ mark, who: whoOf(group), what: group[0].message }));
+  return [...groups.values()].map((group) => ({ mark, who: whoOf(group), what: advised(group[0].message) }));
 }
 
 export function summaryOf({ changes, problems }: Pick<Plan, 'changes' | 'problems'>): string {

@@ -10,6 +10,7 @@ import { holdsFor } from '../versions.js';
 import { nameChains } from '../xml/disks.js';
 import { setLinks } from '../xml/interfaces.js';
 import { parse } from '../xml/parse.js';
+import { addPasswords } from '../xml/passwords.js';
 import { readTag, setTag, tagElement, tagNamespace, tagOf, tagPrefix } from '../xml/tag.js';
 import { chainsToName } from './chains.js';
 import { spellFirmware } from './firmware.js';
@@ -79,6 +80,7 @@ export function spellPorts({ client }: Host, domain: Element): void {
 
 export async function define(host: Host, domain: Element, tag: Tag): Promise<void> {
   setTag(domain, tag);
+  addPasswords(domain);
   // Whoever starts it, it must not reach a network as its parent.
   if (tag.fork) setLinks(domain, 'down');
   // A clone that is being removed may have lost the files that its chain is read from.

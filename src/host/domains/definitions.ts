@@ -8,6 +8,7 @@ import { readHardware, setHardware } from '../../model/hardware.js';
 import { cloneName, hasAmbiguousName, ownerFileName, parseBaseName } from '../../model/names.js';
 import type { Recipe, Seed, StepOf, Update } from '../../model/steps.js';
 import { definitionOf, folderOf, type OwnedVolume, pathsOf, type Tag } from '../../model/tag.js';
+import { fileOwner } from '../../model/users.js';
 import { copy, type Element, find, put, textOf } from '../../model/xml.js';
 import { onParent } from '../forks/memory.js';
 import type { Host } from '../host.js';
@@ -65,17 +66,18 @@ async function commit(
 /** Overlays on the fleet's own bases show whose they are, and so does a name that can be read in one way only. */
 function ownerFileFor(
   { fleet, template, number }: CloneRef,
+  id: string | undefined,
   volumes: readonly OwnedVolume[],
 ): string | undefined {
-  const overlay = volumes.find(({ role }) => role === 'overlay');
-  const isOnOwnBase = parseBaseName(posix.basename(overlay?.base?.path ?? ''))?.fleet === fleet;
-  if (!overlay || isOnOwnBase || !hasAmbiguousName(fleet, template)) return undefined;
-  return posix.join(posix.dirname(overlay.path), ownerFileName(cloneName(fleet, template, number), fleet));
+  const [overlay, owner] = [volumes.find(({ role }) => role === 'overlay'), fileOwner({ name: fleet, id })];
+  const isOnOwnBase = parseBaseName(posix.basename(overlay?.base?.path ?? ''))?.fleet === owner;
+  if (!overlay || isOnOwnBase || (owner === fleet && !hasAmbiguousName(fleet, template))) return undefined;
+  return posix.join(posix.dirname(overlay.path), ownerFileName(cloneName(fleet, template, number), owner));
 }
 
 type Made = Pick<
   Tag,
-  'definition' | 'instance' | 'seed' | 'addresses' | 'spread' | 'volumes' | 'ownerFile' | 'parent' | 'fork'
+  'definition' | 'instance' | 'seed' | 'addresses' | 'fleetId' | 'volumes' | 'ownerFile' | 'parent' | 'fork'
 >;
 
 /** What a tag says of a clone that is made from a recipe, with the volumes in `kept`. */
@@ -86,16 +88,16 @@ async function madeFrom(
   domain: Element,
   kept: readonly OwnedVolume[],
 ): Promise<Made> {
-  const { origin, seed, spread, parent } = recipe;
+  const { origin, seed, fleetId, parent } = recipe;
   const cold = await volumesFor(host, clone, recipe, domain, kept);
   const { volumes = cold, fork } = parent ? await onParent(host, clone.fleet, recipe.pool, parent, cold) : {};
   const seeded = volumes.some(({ role }) => role === 'seed');
   return {
-    ownerFile: ownerFileFor(clone, volumes),
+    ownerFile: ownerFileFor(clone, fleetId, volumes),
     definition: definitionOf(origin),
     instance: randomUUID().slice(0, 8),
     ...taggedSeed(seeded ? seed : undefined),
-    spread,
+    fleetId,
     volumes,
     parent,
     fork,

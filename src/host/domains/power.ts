@@ -17,6 +17,7 @@ import { powerOf } from '../observe/domains.js';
 import { inspectVolume } from '../storage/volumes.js';
 import { setClock } from './clock.js';
 import { type CloneRef, completeChains, currentTag } from './clone.js';
+import { closeDisplays } from './displays.js';
 import { explainPorts } from './ports.js';
 import { restoreFromFile, unsave } from './state-file.js';
 
@@ -68,6 +69,7 @@ const permissionDenied = 13;
 
 async function boot(host: Host, clone: CloneRef, tag: Tag): Promise<void> {
   await completeChains(host, clone, tag);
+  await unless(closeDisplays(host, clone), 'accessDenied');
   try {
     const booting = host.virt.domainCreateWithFlags(clone);
     await unlessDone(booting, async () => (await stateOf(host, clone)) === 'running');

@@ -26,6 +26,7 @@ import { writeSeed } from '../storage/seed.js';
 import { createVolume, deleteVolume } from '../storage/volumes.js';
 import { attachVolumes, nameChains, needsNvram, redirectDisks } from '../xml/disks.js';
 import { assignMacs, macsOf } from '../xml/interfaces.js';
+import { addPasswords } from '../xml/passwords.js';
 import { runScript, setLiveLinks } from './guest.js';
 import { freezeScript, notSettledYet, settledScript } from './guest-scripts.js';
 import { clearParent } from './leftovers.js';
@@ -52,6 +53,7 @@ async function boot(
   attachVolumes(domain, volumes);
   assignMacs(domain, await macSeedOf(host, folder, { ...guest, template: name }));
   nameChains(domain, await chainsToName(host, { fleet, volumes }));
+  addPasswords(domain);
   await spellFirmware(host, domain);
   for (const volume of volumes.filter(({ pending }) => pending)) {
     if (volume.role !== 'seed') await makeVolume(host, fleet, volume);

@@ -143,7 +143,6 @@ async function handOver(
     phase: 'live',
     movingTo: undefined,
     movingAs: undefined,
-    movedFrom: from.name,
     ownerFile: undefined,
     volumes: pairs.map(([, there]) => there),
   };

@@ -1,7 +1,7 @@
 // A clone's definition says where its disks are. Block jobs, snapshots and moved folders change that, and leave
 // the tag as it was. This works out what the tag would have to say.
 import { basename, dirname, join } from 'node:path/posix';
-import { cloneName, parseBaseName, snapshottedDisk, volumeName } from '../../model/names.js';
+import { cloneName, parseBaseName, volumeName } from '../../model/names.js';
 import { type Clone, fingerprint, isPlaceOf, sourceRecord, type Volume } from '../../model/state.js';
 import { type BaseRef, folderOf, isMadeFrom, type OwnedVolume, ownFilesOf } from '../../model/tag.js';
 
@@ -37,8 +37,6 @@ function isOwn(listing: Listing, { tag, snapshotFiles }: Clone, volume: OwnedVol
   const { file } = listing.get(path) ?? {};
   if (known.includes(path)) return true;
   if (file && snapshotFiles?.includes(path)) return true;
-  const disk = file?.format === 'qcow2' ? snapshottedDisk(path) : undefined;
-  if (disk && known.some((one) => disk === (snapshottedDisk(one) ?? one))) return true;
   // Otherwise it may be a copy, unless the original is gone.
   if (known.some((one) => listing.has(one))) return false;
   const name = volumeName(cloneName(tag.fleet, tag.template, tag.number), volume.role, volume.slot);

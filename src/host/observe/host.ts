@@ -5,9 +5,11 @@ import type { Network, ResourceKind } from '../../model/resources.js';
 import { type Clone, type Domain, filesOf, type HostState } from '../../model/state.js';
 import { byText } from '../../model/text.js';
 import { KiB } from '../../model/units.js';
+import { openDisplayOf } from '../domains/displays.js';
 import type { Host } from '../host.js';
 import { observeFilters } from '../resources/filters.js';
 import { observeNetworks } from '../resources/networks.js';
+import { observeRecord } from '../resources/record.js';
 import { observeSecrets } from '../resources/secrets.js';
 import { withEmptiedMarked } from '../storage/emptied.js';
 import { lackingIn } from '../versions.js';
@@ -105,12 +107,13 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     const sized = await Promise.all(likely.map((pool) => readVolumes(host, pool, () => 'size')));
     return new Map(sized.flatMap(({ volumes }) => volumes).map((volume) => [volume.path, volume]));
   });
-  const [seen, listedPools, sizes, networks, secrets, filters, bridges, memory] = await Promise.all([
+  const [seen, listedPools, sizes, networks, secrets, record, filters, bridges, memory] = await Promise.all([
     observeDomains(host, isSource),
     listing,
     sizing,
     unlessDown('network', observeNetworks(host)),
     unlessDown('secret', observeSecrets(host, fleet)),
+    unlessDown('secret', observeRecord(host, fleet)),
     unlessDown('filter', observeFilters(host)),
     interest.bridges || interest.everything ? observeBridges(host) : undefined,
     observeMemory(host),
@@ -140,7 +143,8 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
   const judged = [...domains, ...resolved(unlisted.domains)].map(async (domain) => {
     if (domain.tag?.fleet !== fleet) return domain;
     const clone = followDisks(volumes, domain as Clone);
-    return { ...clone, tag: await withEmptiedMarked(host, clone.tag, { volumes, folders }) };
+    const tag = await withEmptiedMarked(host, clone.tag, { volumes, folders });
+    return { ...clone, tag, openDisplay: await openDisplayOf(host, clone) };
   });
   return {
     name: host.name,
@@ -155,6 +159,7 @@ export async function observeHost(host: Host, interest: Interest): Promise<HostS
     pools: byName(pools).map((pool) => ({ ...pool, volumes: byName(pool.volumes) })),
     networks: byName(networks ?? []),
     secrets: byName(secrets ?? []),
+    record,
     unlisted: Object.keys(down).length > 0 ? down : undefined,
     filters: filters && byName(filters),
     bridges,

@@ -4,6 +4,7 @@ import { parseBaseName } from '../../model/names.js';
 import { type Clone, filesOf, type HostState } from '../../model/state.js';
 import { pathsOf } from '../../model/tag.js';
 import type { Host } from '../host.js';
+import { observeRecord } from '../resources/record.js';
 import { observeThese, withPaths } from './domains.js';
 import { followDisks } from './follow.js';
 import type { Interest } from './host.js';
@@ -12,14 +13,15 @@ import { listPools, readVolumes } from './pools.js';
 /** A host with only these clones, their sources, and the bases. It tells nothing of what else uses a file. */
 export async function observeSome(
   host: Host,
-  { sources = new Set() }: Interest,
+  { fleet, sources = new Set() }: Interest,
   clones: readonly DomainRef[],
 ): Promise<HostState> {
   const named = [...sources].map((name) => unless(host.virt.domainLookupByName(name), 'noDomain'));
   const refs = [...clones, ...(await Promise.all(named)).filter((ref) => !!ref)];
-  const [seen, listed] = await Promise.all([
+  const [seen, listed, record] = await Promise.all([
     observeThese(host, (name) => sources.has(name), refs),
     listPools(host, false),
+    observeRecord(host, fleet),
   ]);
   const domains = seen.domains.map((domain) => withPaths(domain, listed));
   const theirs = new Set(
@@ -45,5 +47,6 @@ export async function observeSome(
     pools,
     networks: [],
     secrets: [],
+    record,
   };
 }

@@ -75,9 +75,9 @@ async function readAfresh(host: Host, name: string): Promise<void> {
 export async function collect(
   host: Host,
   fleet: string,
-  { pool, id, unseen }: StepOf<'collect'>,
+  { owner, pool, id, unseen }: StepOf<'collect'>,
 ): Promise<Remark | undefined> {
-  const pathOf = await basePaths(host, fleet, pool, id);
+  const pathOf = await basePaths(host, owner, pool, id);
   await readAfresh(host, pool);
   const dependent = await findDependent(host, fleet, [pathOf('qcow2'), pathOf('nvram')], unseen);
   if (dependent) {

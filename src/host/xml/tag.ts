@@ -106,6 +106,7 @@ export function readTag(node: Element, uuid: string): Tag | undefined {
   const addresses = addressesIn(node);
   return {
     fleet: required(node, 'fleet'),
+    fleetId: node.attributes['fleet-id'],
     template: required(node, 'template'),
     number,
     uuid,
@@ -196,7 +197,18 @@ export function tagElement(tag: Tag, prefix = ''): Element {
   };
   return el(
     `${prefix}clone`,
-    { version: 1, fleet, template, number, uuid, definition, instance, seed, ...marks },
+    {
+      version: 1,
+      fleet,
+      'fleet-id': tag.fleetId,
+      template,
+      number,
+      uuid,
+      definition,
+      instance,
+      seed,
+      ...marks,
+    },
     ...tag.volumes.map((volume) => volumeElement(volume, prefix)),
     tag.spread && el(`${prefix}spread`, { hosts: tag.spread.hosts.join(' '), count: tag.spread.count }),
     ...(tag.addresses ?? []).map(({ bridge, address }) => el(`${prefix}address`, { bridge, ip: address })),

@@ -4,6 +4,8 @@ import { UnreadableTag } from '../../host/xml/tag.js';
 import { hasCode } from '../../libvirt-rpc/index.js';
 import { cloneOfClaim } from '../../model/claims.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
+import { assertSameFleet } from '../../model/fleet-id.js';
+import type { Fleet } from '../../model/fleet.js';
 import { type CloneId, cloneName } from '../../model/names.js';
 import type { Tag } from '../../model/tag.js';
 import { quote } from '../../model/text.js';
@@ -13,12 +15,15 @@ import type { ConnectedFleet } from '../connect.js';
 /** A clone, found by its usual name. One that somebody has renamed is not found. */
 export async function lookUpClone(
   host: Host,
-  { fleet, template, number }: CloneId & { readonly fleet: string },
+  of: Fleet,
+  { template, number }: CloneId,
 ): Promise<{ ref: CloneRef; tag: Tag } | undefined> {
+  const fleet = of.name;
   try {
     const domain = await host.virt.domainLookupByName(cloneName(fleet, template, number));
     const tag = await tagOn(host, domain);
     const isIt = tag?.fleet === fleet && tag.template === template && tag.number === number;
+    if (isIt) assertSameFleet(of, host.target.uri, tag);
     return isIt ? { ref: { ...domain, fleet, template, number }, tag } : undefined;
   } catch (error) {
     if (error instanceof UnreadableTag || hasCode(error, 'noDomain')) return undefined;
@@ -39,7 +44,7 @@ export async function findClaimed(
       `${quote(id)} is not the id of a claim, such as web-3.9f86d081884c; \`qq2 status\` lists them`,
     );
   for (const host of hosts) {
-    const found = await lookUpClone(host, { ...clone, fleet: fleet.name });
+    const found = await lookUpClone(host, fleet, clone);
     if (found?.tag.claim?.id === id) return { host, ref: found.ref };
   }
   const renamed = (await existingClones(connected)).find(({ claim }) => claim?.id === id);

@@ -7,10 +7,11 @@ import { observeSome } from '../../host/observe/some.js';
 import { groupBy } from '../../model/collections.js';
 import type { Inputs, Settings, Template, WantedPower } from '../../model/fleet.js';
 import type { Power } from '../../model/power.js';
-import { type Clone, clonesOf } from '../../model/state.js';
+import { type Clone, clonesOf, type HostState } from '../../model/state.js';
 import { type Unfree, unfreeByTag, whyUnfree } from '../../plan/clones/spares.js';
-import { factsOn, type HostFacts } from '../../plan/facts.js';
+import { factsOn, type PlanRequest } from '../../plan/facts.js';
 import { sourceOf } from '../../plan/storage/sources.js';
+import { withBuilds } from '../builds.js';
 import type { ConnectedFleet } from '../connect.js';
 import { withContentsRead } from '../contents.js';
 import { interestOf } from '../observe.js';
@@ -97,24 +98,25 @@ export class Spares {
 
   private async glanceAt(slot: Slot): Promise<(Slot & Pick<Spare, 'ref'>) | []> {
     const { host, number, settings } = slot;
-    const found = await lookUpClone(host, {
-      fleet: this.connected.fleet.name,
-      template: this.of.name,
-      number,
-    });
+    const found = await lookUpClone(host, this.connected.fleet, { template: this.of.name, number });
     const why = found && unfreeByTag(slot, found.tag);
     if (why) this.unfree.set(number, why);
     return found && !why ? { host, number, settings, ref: found.ref } : [];
   }
 
   private async judge(host: Host, slots: readonly (Slot & Pick<Spare, 'ref'>)[]): Promise<Spare[]> {
-    const { inputs, of } = this;
+    const { of } = this;
     const fleet = { ...this.connected.fleet, templates: [of] };
-    const factsOf = (state: HostFacts['state']): HostFacts =>
-      factsOn({ fleet, inputs, state: { version: 1, hosts: [state] } }, host.name);
+    const requestOf = (state: HostState, inputs = this.inputs): PlanRequest => ({
+      fleet,
+      inputs,
+      state: { version: 1, hosts: [state] },
+    });
     const refs = slots.map(({ ref }) => ref);
-    const seen = await observeSome(host, interestOf(fleet, inputs), refs);
-    const facts = factsOf(await withContentsRead(host, factsOf(seen)));
+    const seen = await observeSome(host, interestOf(fleet, this.inputs), refs);
+    const inputs = await withBuilds(requestOf(seen));
+    const read = await withContentsRead(host, factsOn(requestOf(seen, inputs), host.name));
+    const facts = factsOn(requestOf(read, inputs), host.name);
     const clones = new Map(clonesOf(facts.state, fleet.name).map((clone) => [clone.uuid, clone]));
     return slots.flatMap((slot) => {
       const { number, settings, ref } = slot;

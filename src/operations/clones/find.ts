@@ -3,12 +3,14 @@ import type { Host } from '../../host/host.js';
 import { observeDomains } from '../../host/observe/domains.js';
 import type { Claim } from '../../model/claims.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
+import { assertSameFleet } from '../../model/fleet-id.js';
 import type { Settings } from '../../model/fleet.js';
 import { type CloneId, stagingNumber } from '../../model/names.js';
 import { isActive } from '../../model/power.js';
 import { matching, parseTarget } from '../../model/sets.js';
-import { type PlacedClone, placedClones } from '../../model/state.js';
+import { type HostState, type PlacedClone, placedClones } from '../../model/state.js';
 import { plural, quote } from '../../model/text.js';
+import { domainsSeenBy } from '../../model/users.js';
 import { templatesByName } from '../../plan/facts.js';
 import { cloneKey } from '../../plan/parts.js';
 import { type ConnectedFleet, hostNamed } from '../connect.js';
@@ -28,13 +30,14 @@ export function clonesIn(connected: ConnectedFleet, hosts: Parameters<typeof pla
   const { fleet } = connected;
   return placedClones(hosts, fleet.name).map((clone) => {
     const { template, number, claim } = clone.tag;
-    const of = templatesByName(fleet).get(template);
+    const [of, connection] = [templatesByName(fleet).get(template), hostNamed(connected, clone.host)];
+    assertSameFleet(fleet, connection.target.uri, clone.tag);
     return {
       ...clone,
       template,
       number,
       claim,
-      connection: hostNamed(connected, clone.host),
+      connection,
       ref: { name: clone.name, uuid: clone.uuid, id: -1, fleet: fleet.name, template, number },
       label: cloneKey(clone.tag),
       settings: of?.clones[number - 1]?.settings ?? of?.settings,
@@ -42,13 +45,18 @@ export function clonesIn(connected: ConnectedFleet, hosts: Parameters<typeof pla
   });
 }
 
-/** As `clonesIn`, for the hosts as they are now. It reads no pool and no image. */
+/** The hosts' domains as they are now. It reads no pool and no image. */
+export function domainsNow({ fleet, hosts }: ConnectedFleet): Promise<Pick<HostState, 'name' | 'domains'>[]> {
+  return Promise.all(
+    hosts.map(async (host) => {
+      const { domains } = await observeDomains(host, () => false);
+      return { name: host.name, domains: domainsSeenBy(fleet, host.target.session, domains) };
+    }),
+  );
+}
+
 export async function existingClones(connected: ConnectedFleet): Promise<FoundClone[]> {
-  const seen = connected.hosts.map(async (host) => ({
-    name: host.name,
-    ...(await observeDomains(host, () => false)),
-  }));
-  return clonesIn(connected, await Promise.all(seen));
+  return clonesIn(connected, await domainsNow(connected));
 }
 
 /** The clones that a target names, or all. A staging guest is no clone. */

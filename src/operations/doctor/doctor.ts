@@ -12,6 +12,7 @@ import { noHost } from '../../plan/parts.js';
 import { planFleet } from '../../plan/plan.js';
 import { relayed } from '../../plan/refusal.js';
 import { missingSecrets } from '../apply.js';
+import { withBuilds } from '../builds.js';
 import { checkConnection, hostNamed, withFleet } from '../connect.js';
 import { readInputs } from '../inputs.js';
 import { observeForCheckup } from '../observe.js';
@@ -66,7 +67,7 @@ export async function doctor(
       failure ? { name, uri, reason: failure.message } : [],
     ),
   };
-  const request = { fleet, inputs, state };
+  const request = { fleet, inputs: await withBuilds({ fleet, inputs, state }), state };
   const plan = fleet.file && state.hosts.length > 0 ? planFleet(request) : assemble(fleet, [], {});
   const findingsOn = (one: Visit): Finding[] => {
     const { name, checkup, failure } = one;

@@ -20,6 +20,7 @@ import {
   storedBases,
 } from '../../plan/storage/unused-bases.js';
 import type { Planner, RunOptions } from '../apply.js';
+import { withBuilds } from '../builds.js';
 import { clonesIn, type FoundClone } from '../clones/find.js';
 import { applyCommand, assertDone } from '../command.js';
 import type { ConnectedFleet } from '../connect.js';
@@ -107,7 +108,9 @@ export async function listImages(
   const inputs = await readInputs(fleet);
   const state = await observeFleet(connected, inputs);
   return {
-    images: imagesIn({ fleet, inputs, state }).map(({ image }) => image),
+    images: imagesIn({ fleet, inputs: await withBuilds({ fleet, inputs, state, offline: true }), state }).map(
+      ({ image }) => image,
+    ),
     staged: clonesIn(connected, state.hosts).filter(({ number }) => number === stagingNumber),
   };
 }

@@ -6,7 +6,7 @@ import { BadImage, headerLength, imageFormat } from '../../images/image-header.j
 import { chunksOf } from '../../images/packing/input.js';
 import { type DiskFile, type Pushed, Publisher } from '../../images/registry/push.js';
 import { Exit, Qq2Error } from '../../model/errors.js';
-import { type Fleet, isOnHost, type Template } from '../../model/fleet.js';
+import { type Fleet, floats, isOnHost, type Template } from '../../model/fleet.js';
 import type { OciReference } from '../../model/oci.js';
 import type { TransferStage } from '../../model/outcome.js';
 import { planOnHosts } from '../../plan/clones/commands.js';
@@ -15,6 +15,7 @@ import { isRefusal, orFail, refusal } from '../../plan/refusal.js';
 import { type FlatDisk, planFlatDisk } from '../../plan/storage/flat-disk.js';
 import { localPart } from '../../plan/storage/sources.js';
 import type { RunOptions } from '../apply.js';
+import { lookUp } from '../builds.js';
 import { withKeptCopies } from '../command.js';
 import { type ConnectedFleet, type FleetConnectOptions, hostNamed, withFleet } from '../connect.js';
 import { readSource } from '../inputs.js';
@@ -80,7 +81,8 @@ async function pushFromHere(
   publisher: Publisher,
   options: PushOptions,
 ): Promise<Pushed> {
-  const { from } = orFail(localPart(source, await readSource(source, { signal: options.signal })));
+  const input = await (floats(source) ? lookUp(source, options.signal) : readSource(source, {}));
+  const { from } = orFail(localPart(source, input));
   const onProgress = (done: number, total: number, stage?: TransferStage): void =>
     options.onTransfer?.(stage ?? 'downloading', done, total);
   let pushed!: Pushed;

@@ -23,7 +23,7 @@ import { cloneGaps, fleetGaps, type Gap, sizeGaps, templateGaps } from './gaps.j
 import { importSource } from './image.js';
 import { type Cluster, type ExportedClone, type Manifest, manifestsOf } from './machine.js';
 import { isDnsLabel, label, stemOf } from './names.js';
-import { cloneLosses, templateLosses } from './protections.js';
+import { cloneLosses } from './protections.js';
 import { overfullSecret } from './sizes.js';
 
 export type { Cluster, Manifest };
@@ -179,7 +179,7 @@ export async function exportKubevirt(fleet: Fleet, options: ExportOptions): Prom
   const wanted = fleet.templates.filter(({ clones }) => clones.length > 0);
   // No image is hashed, and no secret is read.
   const inspect = (): Promise<never> => Promise.reject(new Qq2Error(Exit.source, 'it is not read'));
-  const inputs = await readInputs({ ...fleet, templates: wanted, resources: [] }, { offline: true, inspect });
+  const inputs = await readInputs({ ...fleet, templates: wanted, resources: [] }, { inspect });
   const source = { fleet, inputs, cluster };
   const obstacles = new Set<string>();
   const usable = <T extends object>({ name }: Template, value: T | Refusal): T[] => {
@@ -197,7 +197,7 @@ export async function exportKubevirt(fleet: Fleet, options: ExportOptions): Prom
       clone.manifests.flatMap((one) => usable(template, overfullSecret(one) ?? one)),
     );
     const blocking = [
-      ...notesOf(template, templateLosses(fleet, template), clones, onceForAlike(cloneLosses)),
+      ...notesOf(template, [], clones, onceForAlike(cloneLosses)),
       ...notesOf(template, [], clones, (clone) => sizeGaps(clone.manifests)),
     ];
     const gapsOf = onceForAlike((clone) => cloneGaps(fleet, clone));

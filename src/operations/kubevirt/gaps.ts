@@ -11,7 +11,7 @@ import { describeNic, type Nic } from '../../model/nics.js';
 import { command } from '../../model/shell.js';
 import { listOf } from '../../model/text.js';
 import { formatSize } from '../../model/units.js';
-import { hasOwnChecksum, uncheckedImage } from './image.js';
+import { pushFix } from './image.js';
 import { type Cluster, defaultDiskSize, type ExportedClone, type Manifest, probeOf } from './machine.js';
 import { machineName, prunable } from './names.js';
 import { fitsAnnotation, overfullSecret } from './sizes.js';
@@ -43,7 +43,11 @@ export function templateGaps(fleet: Fleet, template: Template): Gap[] {
   const place =
     source.kind === 'url' ? source.url : source.kind === 'oci' && `https://${source.reference.registry}`;
   return present([
-    ['image', source.kind === 'url' && !hasOwnChecksum(source) && uncheckedImage(fleet, template)],
+    [
+      'image',
+      source.kind === 'url' &&
+        `the cluster downloads it without checking its checksum; to have it checked, ${pushFix(fleet, template)}`,
+    ],
     [
       'image',
       place &&

@@ -1,11 +1,11 @@
 // Where a cluster gets a template's image from.
 import type { V1beta1DataVolumeSource } from '@kubevirt-ui-ext/kubevirt-api/kubevirt';
-import { describeSource, type Fleet, type Source, type Template } from '../../model/fleet.js';
+import { describeSource, type Fleet, type Template } from '../../model/fleet.js';
 import { formatReference, ociHint, pinned } from '../../model/oci.js';
 import { qq2Command } from '../../model/shell.js';
 import { type Refusal, refusal } from '../../plan/refusal.js';
 
-function pushFix(fleet: Fleet, { name, source, os }: Template): string {
+export function pushFix(fleet: Fleet, { name, source, os }: Template): string {
   const repository = name
     .toLowerCase()
     .replace(/[^a-z0-9]+/g, '-')
@@ -16,17 +16,6 @@ function pushFix(fleet: Fleet, { name, source, os }: Template): string {
     source.kind === 'domain' ? ' in the place of domain, with its memory, vcpus, firmware and networks' : '';
   return `run ${push} with your registry, and write ${written}${more}, which outdates any clones that it has on libvirt`;
 }
-
-/** A SUMS file that comes by https from the image's own server vouches for no more than that connection does. */
-export function hasOwnChecksum(source: Source): boolean {
-  if (source.kind !== 'url') return false;
-  const { origin, protocol } = new URL(source.url);
-  const sums = 'sums' in source.checksum && URL.parse(source.checksum.sums);
-  return !(sums && sums.origin === origin && protocol === 'https:');
-}
-
-export const uncheckedImage = (fleet: Fleet, template: Template): string =>
-  `the cluster downloads it without checking its checksum; to have it checked, ${pushFix(fleet, template)}`;
 
 function whyUnfetchable(url: URL): string | undefined {
   if (url.username || url.password || url.search)

@@ -1,13 +1,7 @@
 // What protects a clone on libvirt and cannot be carried over. Any of these stops an export, unless it is accepted.
-import type { Fleet, Template } from '../../model/fleet.js';
 import { devices, type Element, find } from '../../model/xml.js';
 import { type Gap, type Maybe, present } from './gaps.js';
-import { hasOwnChecksum, uncheckedImage } from './image.js';
 import type { ExportedClone } from './machine.js';
-
-export function templateLosses(fleet: Fleet, template: Template): Gap[] {
-  return present([['image', hasOwnChecksum(template.source) && uncheckedImage(fleet, template)]]);
-}
 
 function xmlLosses(domain: Element): Maybe[] {
   const anyInterface = (child: string, attribute: string, value: string): boolean =>

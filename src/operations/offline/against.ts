@@ -92,7 +92,7 @@ export async function planAgainst(
   const repository = repositoryOf(fleet.file);
   const commit = commitOf(repository, ref);
   const [now, then] = [filesNow(repository), filesAt(repository, commit)];
-  const after = { fleet, inputs: await inputsFrom({ ...now, offline: true }), versionOf: now.versionOf };
+  const after = { fleet, inputs: await inputsFrom(now), versionOf: now.versionOf };
   const earlier = await earlierFleet(fleet, repository, commit, then);
   const saying = (notices: readonly Notice[], plan: Plan): Plan => ({
     ...plan,
@@ -100,7 +100,7 @@ export async function planAgainst(
   });
 
   if (earlier.is === 'known') {
-    const inputs = await readInputs(earlier.fleet, { ...then, offline: true });
+    const inputs = await readInputs(earlier.fleet, then);
     const { formerName } = earlier;
     return saying(
       formerName ? [{ host: '', kind: 'info', message: `compared with ${formerName} at ${ref}` }] : [],

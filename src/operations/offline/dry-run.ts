@@ -5,6 +5,7 @@ import type { Plan } from '../../model/plan.js';
 import { powers } from '../../model/power.js';
 import type { State } from '../../model/state.js';
 import { indexHost } from '../../plan/facts.js';
+import { withBuilds } from '../builds.js';
 import { type LossOptions, planWithDoubts, possibleLoss } from '../possible-losses.js';
 import { emptyState } from './simulation.js';
 
@@ -36,5 +37,10 @@ export async function planForStateFile(
         ),
     ),
   );
-  return planOffline(fleet, inputs, state, options);
+  return planOffline(
+    fleet,
+    await withBuilds({ fleet, inputs, state, options, offline: true }),
+    state,
+    options,
+  );
 }

@@ -104,6 +104,7 @@ function simulatedClone(
     unknown: notableFields({}).filter((field) => !(field in known)),
     tag: {
       fleet,
+      fleetId: recipe.fleetId,
       template,
       number,
       uuid: task.id,
@@ -215,7 +216,11 @@ export function stateMatching(
   uri: string,
 ): { state: State; problems: readonly Problem[] } {
   const before = emptyState(earlier, uri);
-  const { changes, problems } = planFleet({ fleet: earlier, inputs, state: before, offline: true });
+  const {
+    changes,
+    problems,
+    upkeep = [],
+  } = planFleet({ fleet: earlier, inputs, state: before, offline: true });
   const hosts = emptyState(fleet, uri).hosts.map((empty) => {
     const host = before.hosts.find(({ name }) => name === empty.name);
     if (!host) return empty;
@@ -225,8 +230,10 @@ export function stateMatching(
       host,
       changes.filter((task) => task.host === host.name),
     );
+    const step = upkeep.find((one) => one.host === host.name)?.step;
     return {
       ...made,
+      record: step?.op === 'record' ? step.record : undefined,
       pools: [
         ...made.pools,
         ...empty.pools.filter(({ name }) => !made.pools.some((pool) => pool.name === name)),

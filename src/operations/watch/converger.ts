@@ -34,6 +34,7 @@ import { type Unfinished, Work } from './work.js';
 export interface ConvergeOptions {
   readonly prune: boolean;
   readonly dryRun: boolean;
+  readonly pull?: boolean;
   readonly parallel?: number;
   /** Once it is aborted, steps under way finish and the watch ends. */
   readonly signal: AbortSignal;
@@ -71,6 +72,8 @@ export class Converger {
   /** The runs whose changes have ended, and that are yet to be logged. */
   private readonly ended: (Occasion & { readonly outcomes: readonly Outcome[] })[] = [];
   private edition = 0;
+  /** The upkeep that was last set going. What stays due after that is not tried again and again. */
+  private keptUp = '';
 
   /** `wake` asks for another run. */
   constructor(
@@ -103,15 +106,18 @@ export class Converger {
     loaded: Loaded,
     occasion: Occasion,
   ): Promise<{ state: State; isStale: boolean; waitMs: number }> {
-    const { prune, dryRun, signal } = this.options;
-    const { fleet, inputs } = loaded;
+    const { prune, dryRun, pull, signal } = this.options;
+    const options = { pull };
     const [unfinished, ended] = [this.work.unfinished(), [...this.ended]];
     // A pool that is being written to cannot be refreshed, and trying takes time.
     const refresh = unfinished.size > 0 ? [] : undefined;
-    const { state, plan } = await observeAndPlan(connected, { inputs, keepData: !prune }, refresh);
-    const request = { fleet, inputs, state };
+    const asked = { inputs: loaded.inputs, options, keepData: !prune };
+    const { state, inputs, plan } = await observeAndPlan(connected, asked, refresh);
+    const request = { fleet: loaded.fleet, inputs, state, options };
     const decision = this.decide(loaded, request, plan, unfinished);
-    const applies = decision.due.length > 0 && !dryRun && !signal.aborted;
+    const upkeep = plan.upkeep?.length && !loaded.draft ? JSON.stringify(plan.upkeep) : '';
+    const keepsUp = !!upkeep && upkeep !== this.keptUp && unfinished.size === 0;
+    const applies = (decision.due.length > 0 || keepsUp) && !dryRun && !signal.aborted;
 
     const spares = countSpares(request, unfinished);
     if (spares.length > 0 || this.journal.has('spares'))
@@ -122,6 +128,7 @@ export class Converger {
     this.ended.splice(0, ended.length);
     const urgent = unfinished.size > 0 && startsAmong(decision.due).length > 0;
     if (applies) await this.launch(connected, loaded, occasion, urgent);
+    if (applies || !upkeep) this.keptUp = upkeep;
     return {
       state,
       isStale: plan.problems.length > 0 && state.hosts.some(({ unlisted }) => unlisted),
@@ -182,7 +189,7 @@ export class Converger {
     occasion: Occasion,
     urgent: boolean,
   ): Promise<void> {
-    const { prune, parallel, signal, log } = this.options;
+    const { prune, pull, parallel, signal, log } = this.options;
     const unfinished = this.work.unfinished();
     let tasks = new Map<string, Task>();
     const planner = (request: PlanRequest): ExecutablePlan => {
@@ -190,7 +197,8 @@ export class Converger {
       const { plan, due } = this.decide(loaded, request, whole, unfinished);
       const changes = urgent ? startsAmong(due) : due;
       tasks = new Map(changes.map((task) => [task.id, task]));
-      return { ...plan, changes, revealsMore: false };
+      // Its next look finds a host that has been emptied.
+      return { ...plan, changes, revealsMore: false, emptiesHost: false };
     };
     const onOutcome = (outcome: Outcome): void => {
       const task = tasks.get(outcome.change) as Task;
@@ -205,6 +213,7 @@ export class Converger {
       let hasBegun = false;
       const applying = apply(connected, {
         ...{ inputs: loaded.inputs, locks: this.locks, refresh: !urgent, planner, parallel, signal },
+        planOptions: { pull },
         confirm: ({ changes }) => {
           log({ type: 'applying', changes });
           this.work.add([...tasks.values()], this.edition);

@@ -132,7 +132,7 @@ export class Watcher {
     ) ?? []) {
       this.options.log({
         type: 'error',
-        message: `host ${name} has left the file undrained; its clones stay there, and are made again elsewhere`,
+        message: `host ${name} has left the file undrained; its clones stay there, unwatched`,
       });
     }
     this.journal.once('file', undefined);

@@ -121,6 +121,7 @@ export function planAdoption(request: PlanRequest, adoption: Adoption): Executab
   const tag: Tag = {
     ...old,
     fleet: fleet.name,
+    fleetId: fleet.id,
     template,
     number,
     uuid,

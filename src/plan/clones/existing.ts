@@ -1,6 +1,7 @@
 // The fleet's clones on a host, each with the tag that it is to have.
 import { groupBy, remembered } from '../../model/collections.js';
 import type { Detail } from '../../model/plan.js';
+import { secretUuid } from '../../model/resources.js';
 import { type Clone, clonesOf } from '../../model/state.js';
 import { folderOf, overlaysOf, type OwnedVolume } from '../../model/tag.js';
 import { type HostFacts, isAccepted, templatesByName } from '../facts.js';
@@ -18,7 +19,8 @@ export type ExistingClone = Clone & {
 /** Declared disks that the tag lacks: the user hands them over, or a revert has brought back an older tag. */
 function forgottenDisks(facts: HostFacts, { tag, snapshots }: Clone): OwnedVolume[] {
   if ((!snapshots && !facts.options?.acceptDisk) || facts.options?.destroy) return [];
-  const declared = templatesByName(facts.fleet).get(tag.template)?.clones[tag.number - 1]?.settings.disks;
+  const { disks: declared, encrypt } =
+    templatesByName(facts.fleet).get(tag.template)?.clones[tag.number - 1]?.settings ?? {};
   const lacks = (slot: string): boolean =>
     !!declared?.has(slot) && !tag.volumes.some((one) => one.role === 'data' && one.slot === slot);
   return (namedAfterClones(facts).get(cloneKey(tag)) ?? [])
@@ -28,7 +30,8 @@ function forgottenDisks(facts: HostFacts, { tag, snapshots }: Clone): OwnedVolum
     )
     .filter(({ path }) => isIn(path, folderOf(tag)) && (snapshots || isAccepted(facts, path)))
     .map(({ role, slot, path, file }) => {
-      const secret = file?.encrypted && overlaysOf(tag)[0]?.secret;
+      const secret =
+        file?.encrypted && (encrypt ? secretUuid(tag.fleet, encrypt) : overlaysOf(tag)[0]?.secret);
       return { role, slot, path, secret, pending: false };
     });
 }

@@ -1,72 +1,85 @@
 // The disks that a declared clone left behind when somebody undefined it, and the doubts about them.
 import { dirname, join } from 'node:path/posix';
-import { remembered } from '../../model/collections.js';
+import { groupBy, remembered } from '../../model/collections.js';
 import type { Template } from '../../model/fleet.js';
-import { type CloneId, cloneName, ownerFileName } from '../../model/names.js';
-import { clonesOf } from '../../model/state.js';
-import { acceptCommand, type HostFacts, isAccepted, templatesByName } from '../facts.js';
+import { type CloneId, cloneName, ownerFileName, qq2cloneFleet } from '../../model/names.js';
+import { clonesOf, type Volume } from '../../model/state.js';
+import { byText, listOf } from '../../model/text.js';
+import { fileOwner } from '../../model/users.js';
+import { acceptCommand, applyAgain, type HostFacts, isAccepted, templatesByName } from '../facts.js';
 import { cloneKey } from '../parts.js';
 import { type Refusal, refusal } from '../refusal.js';
 import { chainOf } from '../storage/files.js';
-import { type Candidates, candidatesOf, namedAfterClones, type NamedVolume } from './candidates.js';
-import { successorsOf } from './successors.js';
+import { isStored } from '../storage/pools.js';
+import { candidatesOf, isOwnFile, isPlainlyCopy, namedAfterClones, type NamedVolume } from './candidates.js';
+import { type Successor, successorsOf } from './successors.js';
 
 export interface Leftover extends CloneId {
-  /** One for each of its places. Overlays come last, since they are what the others are known by. */
+  /** The files that it has without doubt, or that the user has accepted. Overlays come last. */
   readonly volumes: readonly NamedVolume[];
-  /** Why they may not be its own, or not hold its latest data, with the files that may. */
-  readonly doubt?: Refusal & { readonly paths: readonly string[] };
+  /** Why it cannot come back by itself, with the files that may have its data. */
+  readonly doubt?: Refusal & {
+    readonly paths: readonly string[];
+    /** It concerns a data disk among `volumes`, so the clone cannot start afresh with those either. */
+    readonly ofDataDisk: boolean;
+  };
 }
 
-interface Doubt {
-  readonly cause: string;
-  /** The file that most likely has the clone's data, of those that can be taken where they are. */
-  readonly likely: string;
-  /** What to do if it has not. */
-  readonly otherwise: string;
-  readonly paths: readonly string[];
-  readonly isStacked?: boolean;
+/** One of a clone's places, such as its disk vda. */
+interface Place {
+  readonly volume?: NamedVolume;
+  /** Other files that may have been in it. */
+  readonly rivals: readonly Successor[];
 }
 
-/** Why the first candidate may not be the file that its clone last wrote to. */
-function doubtAbout(facts: HostFacts, { files, unsure, inTheWay }: Candidates): Doubt | undefined {
-  const [disk, rival] = files;
-  const { path } = disk;
-  if (isAccepted(facts, path)) return undefined;
-  const successors = successorsOf(facts, disk);
-  const [newer] = successors;
-  const paths = [...successors, ...files].map((one) => one.path);
-  if (newer && chainOf(facts, newer.path).includes(path)) {
-    const cause = `its disk ${path} backs ${newer.path}`;
-    return { cause, likely: newer.path, otherwise: 'remove or flatten that file', paths, isStacked: true };
-  }
-  if (newer) {
-    const cause = `${newer.path} is newer than its disk ${path}, as after a snapshot or a block job`;
-    if (newer.isNamed) return { cause, likely: newer.path, otherwise: 'name the older file there', paths };
-    return { cause, likely: path, otherwise: 'first move the newer file over the older', paths };
-  }
-  if (rival)
-    return {
-      cause: `both ${path} and ${rival.path} may be its disk`,
-      likely: path,
-      otherwise: 'name the other',
-      paths,
-    };
-  const otherwise = inTheWay ? 'rename that file' : 'use --replace, which leaves that file alone';
-  const cause = `${path} may be its disk, a copy, or another fleet's`;
-  return unsure ? { cause, likely: path, otherwise, paths } : undefined;
+function placeOf(facts: HostFacts, of: Template, files: readonly NamedVolume[]): Place {
+  const accepted = files.find(({ path }) => isAccepted(facts, path));
+  if (accepted) return { volume: accepted, rivals: [] };
+  const own = files.find((file) => isOwnFile(facts, of, file));
+  if (!own) return { rivals: files.map((file) => ({ ...file, isNamed: true })) };
+  const rivals = successorsOf(facts, own);
+  const chosen = rivals.find(({ isNamed, path }) => isNamed && isAccepted(facts, path));
+  return chosen ? { volume: { ...own, ...chosen }, rivals: [] } : { volume: own, rivals };
 }
 
-/** One refusal, with one command that settles every doubt. */
-function refusalFor(facts: HostFacts, doubts: readonly Doubt[]): Leftover['doubt'] {
-  const [first] = doubts;
-  if (!first) return undefined;
-  const cause = `its domain was undefined, and ${doubts.map((one) => one.cause).join(', and ')}`;
-  const accept = acceptCommand(facts, ...doubts.map(({ likely }) => likely));
-  const otherwise = [...new Set(doubts.map((one) => one.otherwise))].join(', or ');
-  const fix = `if the files in this command have its data, run ${accept}; if not, ${otherwise}`;
-  const paths = doubts.flatMap((one) => one.paths);
-  return { ...refusal(first.isStacked ? 'in-use' : 'conflict', cause, fix), paths };
+/** Lists the files, with a command for each way to choose among them. */
+function doubtAbout(facts: HostFacts, id: CloneId, places: readonly Place[]): Leftover['doubt'] {
+  const open = places.filter(({ rivals }) => rivals.length > 0);
+  if (open.length === 0) return undefined;
+  const pathsOf = (files: readonly Volume[]): string[] => files.map(({ path }) => path);
+  const causes = open.map(({ volume, rivals }) =>
+    volume
+      ? `${listOf(pathsOf(rivals), 'or')} may have taken over from its disk ${volume.path}`
+      : `${listOf(pathsOf(rivals), 'or')} may be its own, or a copy`,
+  );
+  // A guest must not write to a file that another is built on.
+  const choices = open.map(({ volume, rivals }) =>
+    pathsOf([...rivals.filter(({ isNamed }) => isNamed), ...(volume ? [volume] : [])]).filter(
+      (path) => !facts.dependents.has(path),
+    ),
+  );
+  const commands = Array.from({ length: Math.max(...choices.map(({ length }) => length)) }, (_, at) =>
+    acceptCommand(facts, ...choices.flatMap((paths) => paths[at] ?? paths.at(-1) ?? [])),
+  );
+  const kept = places.find(({ volume }) => volume)?.volume;
+  const unnamed = open.flatMap(({ rivals }) => rivals).find(({ isNamed }) => !isNamed);
+  const afresh =
+    facts.fleet.name === qq2cloneFleet ? undefined : applyAgain(facts, { replace: [cloneKey(id)] });
+  const without = kept ? acceptCommand(facts, kept.path) : afresh;
+  const fixes = [
+    `to bring it back on the files that have its data, which then go when it does, run ${listOf(commands, 'or')}`,
+    unnamed && `if ${unnamed.path} has the data, first move that over the older file`,
+    without && open.every(({ volume }) => !volume) && `to go on without them, run ${without}`,
+  ];
+  return {
+    ...refusal(
+      'conflict',
+      `its domain was undefined, and ${causes.join(', and ')}`,
+      fixes.filter(Boolean).join('; '),
+    ),
+    paths: open.flatMap(({ rivals }) => pathsOf(rivals)),
+    ofDataDisk: open.some(({ volume }) => volume?.role === 'data'),
+  };
 }
 
 function leftoverOf(
@@ -75,14 +88,25 @@ function leftoverOf(
   named: readonly [NamedVolume, ...NamedVolume[]],
 ): Leftover | [] {
   const [{ template, number }] = named;
-  const found = candidatesOf(facts, of, named).map((candidates) => {
-    const [disk] = candidates.files;
-    const chosen = successorsOf(facts, disk).find(({ isNamed, path }) => isNamed && isAccepted(facts, path));
-    return { volume: { ...disk, ...chosen }, doubt: chosen ? undefined : doubtAbout(facts, candidates) };
-  });
-  const doubts = found.flatMap(({ doubt }) => doubt ?? []);
-  const volumes = found.map(({ volume }) => volume);
-  return found.length > 0 ? { template, number, volumes, doubt: refusalFor(facts, doubts) } : [];
+  const files = candidatesOf(facts, of, named).sort(
+    (a, b) => Number(a.role === 'overlay') - Number(b.role === 'overlay') || byText(a.path, b.path),
+  );
+  const own = files.filter((file) => isOwnFile(facts, of, file));
+  const accepted = files.filter(({ path }) => isAccepted(facts, path));
+  // A removal leaves no data disk. A stranger with an overlay's name in the storage is merely in the way.
+  const showsClone = (file: NamedVolume): boolean =>
+    own.includes(file) ||
+    ((file.isSnapshot || !isStored(facts, file.path)) &&
+      (own.some(({ role }) => role === 'data') || !isPlainlyCopy(facts, file)));
+  if (accepted.length === 0 && !files.some((file) => file.role === 'overlay' && showsClone(file))) return [];
+
+  const all = [...groupBy(files, ({ role, slot }) => `${role} ${slot}`).values()].map((same) =>
+    placeOf(facts, of, same),
+  );
+  // Whoever accepts one of its own files has said that the storage has all there is.
+  const places = own.some((file) => accepted.includes(file)) ? all.filter(({ volume }) => volume) : all;
+  const volumes = places.flatMap(({ volume }) => volume ?? []);
+  return { template, number, volumes, doubt: doubtAbout(facts, { template, number }, places) };
 }
 
 /** By `cloneKey`, for any number of a template that is declared. */
@@ -100,7 +124,7 @@ export const leftoversOn = remembered((facts: HostFacts) => {
 
 /** The file that says whose a leftover is, if it has one. */
 export function ownerFileOf({ fleet, volumes }: HostFacts, leftover: Leftover): string | undefined {
-  const name = ownerFileName(cloneName(fleet.name, leftover.template, leftover.number), fleet.name);
+  const name = ownerFileName(cloneName(fleet.name, leftover.template, leftover.number), fileOwner(fleet));
   const path = join(dirname(leftover.volumes.at(-1)?.path ?? ''), name);
   return volumes.has(path) ? path : undefined;
 }

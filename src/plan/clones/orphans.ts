@@ -8,8 +8,9 @@ import { type HostFacts, templatesByName } from '../facts.js';
 import { cloneKey, type Effects, effectsOn, merge, type PlanPart, task, taskId } from '../parts.js';
 import { isRefusal, problem, type Refusal } from '../refusal.js';
 import type { Selection } from '../selection.js';
-import { chainOf, freedBy, orphanNotice, poolAt } from '../storage/files.js';
+import { chainOf, freedBy, poolAt } from '../storage/files.js';
 import { probeBefore } from '../storage/links.js';
+import { isOwnBase, orphanNotice, removesOrphan } from '../storage/ownership.js';
 import { sourceFilesOn } from '../storage/sources.js';
 import { isMarkedAsOthers, stemOf } from './candidates.js';
 import { isProtected } from './change.js';
@@ -49,12 +50,10 @@ export const orphansOn = remembered((facts: HostFacts): Orphan[] => {
   const orphans = [...groupBy(unused, ({ path }) => stemOf(path))].flatMap(([stem, files]) => {
     const name = posix.basename(stem);
     const backings = files.flatMap(({ file }) => file?.backing ?? []);
-    const fleets = backings
-      .filter((path) => !sourceFilesOn(facts).has(path))
-      .flatMap((path) => parseBaseName(posix.basename(path))?.fleet ?? []);
-    const isOnOwnBase = backings.some((path) => parseBaseName(posix.basename(path))?.fleet === fleet.name);
+    const bases = backings.filter((path) => parseBaseName(posix.basename(path)));
+    const isOnOwnBase = bases.some((path) => isOwnBase(facts, path));
     const isOthers =
-      fleets.some((one) => one !== fleet.name) ||
+      bases.some((path) => !isOwnBase(facts, path) && !sourceFilesOn(facts).has(path)) ||
       isMarkedAsOthers(facts, files[0].path) ||
       (!isOnOwnBase && domains.has(name) && domains.get(name)?.tag?.fleet !== fleet.name) ||
       state.unreadable.some((one) => one.name === name);
@@ -109,7 +108,8 @@ export function planOrphans(facts: HostFacts, selection: Selection, planned: Pla
     return { uses: pool && [taskId(facts, 'pool', pool.name)] };
   };
   const plan = (orphan: Orphan): PlanPart => {
-    if (!options?.removeOrphans) return merge([orphanNotice(facts, orphan), keepPool(orphan.path)]);
+    if (!removesOrphan(facts, orphan.path))
+      return merge([orphanNotice(facts, orphan), keepPool(orphan.path)]);
     const isKept = settingsOf(orphan)?.protect && leftoversOn(facts).has(cloneKey(orphan));
     const removal = isKept ? isProtected : planOrphanRemoval(facts, orphan, effects);
     if (isRefusal(removal)) return merge([problem(facts, orphan, removal), keepPool(orphan.path)]);

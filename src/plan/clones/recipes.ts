@@ -88,7 +88,6 @@ const prepared = remembered(
       (settings.state === 'off' ? undefined : portInTheWay(facts, hardware));
     if (why) return why;
     const { origin } = definition;
-    const hosts = facts.fleet.hosts.map(({ name }) => name);
     const recipe: Recipe = {
       pool: pool.name,
       origin,
@@ -97,7 +96,7 @@ const prepared = remembered(
       diskSize,
       disks: settings.disks,
       seed,
-      spread: hosts.length > 1 ? { hosts, count: of.clones.length } : undefined,
+      fleetId: facts.fleet.id,
       secret: encrypt && secretUuid(facts.fleet.name, encrypt),
       autostart,
       protect,

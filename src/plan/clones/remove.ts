@@ -9,7 +9,8 @@ import type { HostFacts } from '../facts.js';
 import { merge, noEffects, notice, type PlanPart } from '../parts.js';
 import { isRefusal, type Refusal } from '../refusal.js';
 import { startNetworks } from '../resources/needs.js';
-import { bytesIn, freedBy, inUse, isMissing, orphanNotice } from '../storage/files.js';
+import { bytesIn, freedBy, inUse, isMissing } from '../storage/files.js';
+import { orphanNotice, removesOrphan } from '../storage/ownership.js';
 import { outOfSight } from '../storage/pools.js';
 import { sourceFilesOn } from '../storage/sources.js';
 import { stackedOn } from '../storage/stacks.js';
@@ -34,7 +35,7 @@ export function lentFiles(
   const paths = volumes.flatMap(({ borrowed, path }) => (borrowed && !isMissing(facts, path) ? path : []));
   const canGo = (path: string): boolean =>
     facts.volumes.has(path) && !parseBaseName(posix.basename(path)) && !sourceFilesOn(facts).has(path);
-  const deletes = facts.options?.removeOrphans ? paths.filter(canGo) : [];
+  const deletes = paths.filter((path) => canGo(path) && removesOrphan(facts, path));
   const stays = (path: string): PlanPart =>
     canGo(path)
       ? orphanNotice(facts, { path })

@@ -97,7 +97,8 @@ export function planRemaking(declared: DeclaredClone, clone: Clone, reason: stri
 /** A clone that somebody undefined, made again with its data disks alone. What may not be its own stays. */
 export function planFreshStart(declared: DeclaredClone, leftover: Leftover): ClonePlan {
   const { facts, settings } = declared;
-  const own = leftover.doubt ? [] : leftover.volumes;
+  if (leftover.doubt?.ofDataDisk) return blocked(leftover.doubt);
+  const own = leftover.volumes;
   const paths = own.flatMap(({ role, path }) => (role === 'data' ? [] : path));
   const kept = paths.length === 0 ? undefined : settings.protect ? isProtected : ignoredSeed(declared);
   const prepared = kept ?? inUse(facts, paths) ?? prepareNew(declared, own);

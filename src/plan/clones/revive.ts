@@ -87,7 +87,7 @@ const withoutBases = remembered((source: ResolvedSource): ResolvedSource => {
 function seedRecordOf({ facts, settings }: DeclaredClone, { volumes }: Leftover): SeedRecord | undefined {
   const record = facts.state.seeds?.[volumes.find(({ role }) => role === 'seed')?.path ?? ''];
   if (record !== 'none') return record;
-  // The first release had no static addresses. Nothing says what files it had, so they are taken for today's.
+  // A seed without a record has no static address. Nothing says what files it had, so they are taken for today's.
   const seed = seedOf(facts, { ...settings, hardware: {} });
   return { seed: isRefusal(seed) ? undefined : seed?.digest, macs: [] };
 }
@@ -117,13 +117,13 @@ function mayBeFork({ of }: DeclaredClone, base?: BaseRef, part?: SourcePart): bo
 
 export function planRevival(declared: DeclaredClone, leftover: Leftover): ClonePlan {
   const { facts, settings } = declared;
+  if (leftover.doubt) return blocked(leftover.doubt);
   const paths = leftover.volumes.map(({ path }) => path);
   const prepared = prepareNew(
     { ...declared, source: withoutBases(declared.source) },
     leftover.volumes.map(({ role, slot }) => ({ role, slot })),
   );
   if (isRefusal(prepared)) return blocked(prepared);
-  if (leftover.doubt) return blocked(leftover.doubt);
   const { recipe } = prepared;
   const overlays: OwnedVolume[] = [];
   for (const part of recipe.parts.filter(({ slot }) => slot !== 'nvram')) {

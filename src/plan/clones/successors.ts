@@ -1,11 +1,10 @@
 // A snapshot or a block job moves a guest onto another file and leaves the old one as it was. Once the domain is
 // undefined, only the files themselves show that.
-import { posix } from 'node:path';
 import { groupBy, remembered } from '../../model/collections.js';
 import { type CloneVolumeName, parseBaseName, parseVolumeName } from '../../model/names.js';
 import { isLater, type Volume } from '../../model/state.js';
 import { haveSameContent, type HostFacts } from '../facts.js';
-import { chainOf, isIn } from '../storage/files.js';
+import { chainOf } from '../storage/files.js';
 import { sourceFilesOn } from '../storage/sources.js';
 
 export interface Successor extends Volume {
@@ -56,14 +55,11 @@ export function laterFiles(facts: HostFacts, disk: Volume & CloneVolumeName): Su
   });
 }
 
-/** Those of `laterFiles` that are not mere copies, the likeliest first. Uncompared, a copy is known by its length. */
+/** Those of `laterFiles` that are not mere copies. Uncompared, a copy is known by its length. */
 export function successorsOf(facts: HostFacts, disk: Volume & CloneVolumeName): Successor[] {
   const isCopy = (other: Volume): boolean =>
     !isStackedOn(facts, other, disk.path) &&
     (haveSameContent(facts, disk.path, other.path) ??
       (other.file?.size === disk.file?.size && other.file?.backing === disk.file?.backing));
-  const isAway = ({ path }: Volume): number => Number(!isIn(path, posix.dirname(disk.path)));
-  return laterFiles(facts, disk)
-    .filter((other) => !isCopy(other))
-    .sort((a, b) => isAway(a) - isAway(b) || Number(b.file?.modified) - Number(a.file?.modified));
+  return laterFiles(facts, disk).filter((other) => !isCopy(other));
 }

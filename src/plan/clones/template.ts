@@ -4,7 +4,6 @@ import type { Clone } from '../../model/state.js';
 import { listOf } from '../../model/text.js';
 import type { Copy, FleetFacts } from '../hosts/fleet-facts.js';
 import { type Located, mayExistElsewhere } from '../hosts/locate.js';
-import { lostHostWarning } from '../hosts/lost-hosts.js';
 import { planMove } from '../hosts/move.js';
 import { cloneKey, merge, noHost, notice, type PlanPart, unsettled } from '../parts.js';
 import { isRefusal, problem, type Refusal, refusal, refuse } from '../refusal.js';
@@ -31,9 +30,9 @@ function twins(one: Copy, other: Copy): Refusal {
 function planAbsent(all: FleetFacts, declared: DeclaredClone): PlanPart {
   const { facts, of } = declared;
   const leftover = leftoversOn(facts).get(cloneKey(declared));
-  if (!leftover)
-    return merge([partFor(declared, undefined, planCreation(declared)), lostHostWarning(all, declared)]);
-  const afresh = all.selection.replace(declared) || !leftover.volumes.some(({ role }) => role === 'overlay');
+  if (!leftover) return partFor(declared, undefined, planCreation(declared));
+  const hasOverlay = leftover.doubt ?? leftover.volumes.some(({ role }) => role === 'overlay');
+  const afresh = all.selection.replace(declared) || !hasOverlay;
   const plan = (afresh ? planFreshStart : planRevival)(declared, leftover);
   // Once it is back, it may turn out to be outdated, or have to leave.
   return merge([partFor(declared, undefined, plan), !!(facts.host.drain || of.rolling) && unsettled(facts)]);

@@ -13,6 +13,7 @@ import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { sourceOf } from '../storage/sources.js';
 import { copiesInTransit, type Copy, type FleetFacts } from './fleet-facts.js';
 import { broughtBy, lackedBy, roomKeeper } from './limits.js';
+import { lostHosts } from './lost-hosts.js';
 import { placer } from './placement.js';
 
 export interface Destination {
@@ -38,14 +39,16 @@ const nowhere = refusal(
 );
 
 /** Why no clone can be made now. */
-export function mayExistElsewhere({ unreachable }: FleetFacts): Refusal | undefined {
-  const names = unreachable.map(({ name }) => name);
-  if (names.length === 0) return undefined;
-  return refusal(
-    'unreachable',
-    `is not made, since it may exist on ${listOf(names, 'or')}`,
-    'apply again once that answers',
-  );
+export function mayExistElsewhere(all: FleetFacts): Refusal | undefined {
+  const cause = (hosts: readonly { name: string }[]): string =>
+    `is not made, since it may exist on ${listOf(
+      hosts.map(({ name }) => name),
+      'or',
+    )}`;
+  if (lostHosts(all).length > 0)
+    return refusal('conflict', cause(lostHosts(all)), 'put that back into the file, or use --forget-host');
+  if (all.unreachable.length === 0) return undefined;
+  return refusal('unreachable', cause(all.unreachable), 'apply again once that answers');
 }
 
 /** Whether the clone is in a state to be moved. One that is not is first put right where it is. */

@@ -64,9 +64,13 @@ export const secretKind: Kind<'secret', Secret> = {
         user && `it must have the value that ${user.name} was encrypted with, which qq2 cannot check`;
       return { ...provision, reason };
     }
-    if (typeof value === 'string' || !found.changed) return undefined;
+    if (typeof value === 'string' || !(found.changed ?? found.unverified)) return undefined;
 
     const clause = dependent(facts, uuid);
+    if (found.unverified)
+      return clause
+        ? undefined
+        : { ...provision, reason: 'nothing tells what value it has, and no disk needs that' };
     if (!clause) return { ...provision, reason: 'its value has changed, and no disk has the old one' };
     return refusal(
       'in-use',

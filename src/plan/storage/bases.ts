@@ -7,7 +7,7 @@ import type { SourcePart } from '../../model/steps.js';
 import type { BaseRef } from '../../model/tag.js';
 import { formatBytes } from '../../model/units.js';
 import { type HostFacts, isAccepted } from '../facts.js';
-import { merge, type NewTask, type PlanPart, task } from '../parts.js';
+import { merge, type NewTask, type PlanPart, task, unsettled } from '../parts.js';
 import type { Refusal } from '../refusal.js';
 import { planResource } from '../resources/provide.js';
 import { isHalfMade, isMarked, isSealed, wasModified } from './files.js';
@@ -63,6 +63,29 @@ export function planPools(facts: HostFacts, pools: readonly UsablePool[]): PlanP
   return merge([addPools(facts, pools), ...pools.map(({ name }) => planResource(facts, 'pool', name))]);
 }
 
+/** Copies a build from the base that has it, which stays until then. Its publisher may have moved on. */
+function planCopyOfBuild(
+  facts: HostFacts,
+  { name: template }: Template,
+  pool: UsablePool,
+  path: string,
+  held: { readonly host: string; readonly path: string },
+): PlanPart {
+  const name = posix.basename(path);
+  const id = parseBaseName(name)?.id ?? '';
+  const base = { path: held.path, format: 'qcow2', id, inPlace: false };
+  const details = [{ field: 'copy', after: held.host === facts.host.name ? held.path : `from ${held.host}` }];
+  const steps = [
+    { op: 'fetch', from: held.host, base, pool: pool.name, id, kept: false, trusted: false } as const,
+  ];
+  const copy = task(
+    facts,
+    { kind: 'base', name, template, action: 'create', details, steps },
+    planPools(facts, [pool]),
+  );
+  return merge([copy, unsettled({ host: { name: held.host } })]);
+}
+
 /** Makes whatever of a template's bases is missing, and the pools that it takes. */
 export function planBases(
   facts: HostFacts,
@@ -78,6 +101,9 @@ export function planBases(
     const way = kind === 'file' ? 'upload' : kind === 'url' || kind === 'oci' ? 'download' : 'copy';
     const path = basePath(facts, pool, part) ?? '';
     const trusted = hasLostMarker(facts, path);
+    const input = facts.inputs.get(template.name);
+    const held = from.kind !== 'host' && input?.kind === 'download' ? input.held : undefined;
+    if (held && !trusted) return planCopyOfBuild(facts, template, pool, path, held);
     const bytes = from.kind === 'file' ? from.image.size : facts.volumes.get(from.path)?.allocation;
     const details = [
       { field: way, after: way === 'copy' ? from.path : describeSource(template.source) },

@@ -1,18 +1,11 @@
 // Questions about the files on a host.
 import { posix } from 'node:path';
 import { remembered, sum } from '../../model/collections.js';
-import { type BaseFile, besideBase, digest, parseBaseName, qq2cloneFleet } from '../../model/names.js';
+import { type BaseFile, besideBase, digest, parseBaseName } from '../../model/names.js';
 import { shellWord, virsh } from '../../model/shell.js';
-import {
-  type Domain,
-  fingerprint,
-  isLater,
-  type Pool,
-  sourceRecord,
-  type Volume,
-} from '../../model/state.js';
+import { type Domain, fingerprint, isLater, type Pool, sourceRecord } from '../../model/state.js';
 import { comparisonsOf, type HostFacts } from '../facts.js';
-import { type Effects, noEffects, type PlanPart, releaseOf } from '../parts.js';
+import { type Effects, noEffects, releaseOf } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { namesakesOf } from './links.js';
 
@@ -143,13 +136,6 @@ export function freedBy(
 export function inUse(facts: HostFacts, paths: readonly string[], uuid?: string): Refusal | undefined {
   const freed = freedBy(facts, paths, noEffects, uuid);
   return isRefusal(freed) ? freed : undefined;
-}
-
-/** Lists a file that looks like the fleet's, and that qq2 cannot prove it made. */
-export function orphanNotice({ host, fleet }: HostFacts, { path }: Pick<Volume, 'path'>): PlanPart {
-  const flag = fleet.name === qq2cloneFleet ? '`qq2clone check --remove-orphans`' : '--remove-orphans';
-  const message = `orphan ${path} stays, since no tag names it; ${flag} deletes it`;
-  return { notices: [{ host: host.name, kind: 'orphan', path, message }] };
 }
 
 /** What a tag records of a modified base that the user accepts. It outlasts a backup that keeps whole seconds. */

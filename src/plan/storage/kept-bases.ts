@@ -4,6 +4,7 @@ import { Exit, Qq2Error } from '../../model/errors.js';
 import { baseName, digest } from '../../model/names.js';
 import { fingerprint } from '../../model/state.js';
 import { formatBytes } from '../../model/units.js';
+import { fileOwner } from '../../model/users.js';
 import type { HostFacts } from '../facts.js';
 import { merge, type PlanPart, task } from '../parts.js';
 import { orFail } from '../refusal.js';
@@ -37,7 +38,7 @@ export function planKeptCopies(
     if (!file)
       throw new Qq2Error(Exit.source, `the disk ${source} is missing, or the daemon may not read it`);
     const mark = fingerprint(source, file);
-    const name = baseName(facts.fleet.name, digest('kept', mark), slot === 'nvram' ? 'nvram' : 'qcow2');
+    const name = baseName(fileOwner(facts.fleet), digest('kept', mark), slot === 'nvram' ? 'nvram' : 'qcow2');
     const path = posix.join(storage.path, name);
     bases.set(slot, path);
     if (isSealed(facts, path) && isMarked(facts, path, 'kept')) continue;

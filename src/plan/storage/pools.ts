@@ -10,7 +10,7 @@ import { didYouMean, quote } from '../../model/text.js';
 import { declaredResource, type HostFacts } from '../facts.js';
 import { merge, notice, type PlanPart, task, taskId, unsettled } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
-import { isReadable, poolAt, poolCommand } from './files.js';
+import { isIn, isReadable, poolAt, poolCommand } from './files.js';
 
 const systemFolder = '/var/lib/libvirt/images';
 const sessionFolder = '~/.local/share/libvirt/images';
@@ -130,6 +130,12 @@ export const storagePool = remembered((facts: HostFacts): UsablePool | Refusal =
   );
   return usual ? usable(facts, usual) : toBeAdded('default', session ? sessionFolder : systemFolder, 'make');
 });
+
+/** Whether a file is in the fleet's storage, by any of its paths. */
+export function isStored(facts: HostFacts, path: string): boolean {
+  const storage = storagePool(facts);
+  return !isRefusal(storage) && facts.spellings(path).some((one) => isIn(one, storage.path));
+}
 
 /** libvirt reads only files that are in a pool, so a source's folder gets one if it has none. */
 export function sourcePool(facts: HostFacts, file: string): UsablePool | Refusal {

@@ -10,6 +10,7 @@ import {
 import { clonesOf, type Pool, type Volume } from '../../model/state.js';
 import { listOf } from '../../model/text.js';
 import { formatBytes } from '../../model/units.js';
+import { fileOwner } from '../../model/users.js';
 import type { HostFacts } from '../facts.js';
 import {
   cloneKey,
@@ -24,8 +25,9 @@ import {
 } from '../parts.js';
 import { inWords, isRefusal, type Refusal } from '../refusal.js';
 import { basePath } from './bases.js';
-import { freedBy, isMarked, isReadable, isSealed, orphanNotice } from './files.js';
+import { freedBy, isMarked, isReadable, isSealed } from './files.js';
 import { unseenOn } from './links.js';
+import { orphanNotice, removesOrphan } from './ownership.js';
 import type { Parent } from './parents.js';
 import { isFormerStorage, storagePool, unreadablePool } from './pools.js';
 import type { SourceDisks } from './sources.js';
@@ -33,6 +35,8 @@ import type { SourceDisks } from './sources.js';
 /** One of the fleet's bases, with its markers. */
 export interface StoredBase {
   readonly id: string;
+  /** What stands for the fleet in its name. */
+  readonly owner: string;
   readonly pool: Pool;
   readonly files: readonly Volume[];
   /** The file with its content, or a marker if that is gone. */
@@ -49,27 +53,29 @@ const baseOf = ({ name }: Volume): { fleet: string; id: string } | undefined =>
 export const isContent = ({ name }: Pick<Volume, 'name'>): boolean =>
   baseContents.some((file) => file === parseBaseName(name)?.file);
 
-export function storedBases({ state, fleet }: HostFacts): StoredBase[] {
+export const storedBases = remembered(({ state, fleet }: HostFacts): StoredBase[] => {
+  const owners = [fleet.name, fileOwner(fleet)];
   return state.pools.flatMap((pool) => {
-    const ours = pool.volumes.filter((volume) => baseOf(volume)?.fleet === fleet.name);
-    return [...groupBy(ours, (volume) => baseOf(volume)?.id ?? '')].map(([id, files]) => ({
-      id,
+    const ours = pool.volumes.filter((volume) => owners.includes(baseOf(volume)?.fleet ?? ''));
+    return [...groupBy(ours, ({ name }) => name.split('.', 3).slice(1).join()).values()].map((files) => ({
+      id: baseOf(files[0])?.id ?? '',
+      owner: baseOf(files[0])?.fleet ?? '',
       pool,
       files,
       main: files.find(isContent) ?? files[0],
       size: sum(files.map(({ allocation = 0 }) => allocation)),
     }));
   });
-}
+});
 
 export function planBaseRemoval(facts: HostFacts, base: StoredBase, more: Partial<NewTask> = {}): PlanPart {
-  const { id, pool, files, main, size } = base;
+  const { id, owner, pool, files, main, size } = base;
   return task(facts, {
     kind: 'base',
     name: `${pool.name}/${main.name}`,
     action: 'remove',
     details: size > 0 ? [{ field: 'size', before: formatBytes(size) }] : [],
-    steps: [{ op: 'collect', pool: pool.name, id, unseen: unseenOn(facts) }],
+    steps: [{ op: 'collect', owner, pool: pool.name, id, unseen: unseenOn(facts) }],
     deletes: files.map(({ path }) => path),
     ...more,
   });
@@ -163,7 +169,7 @@ export function planUnusedBases(
     const needs = freedBy(facts, contents, effects);
     if (isRefusal(needs)) return destroying ? heldBack(facts, base, effects) : {};
     const proven = isProven(facts, base);
-    if (!proven && !facts.options?.removeOrphans) return orphanNotice(facts, main);
+    if (!proven && !removesOrphan(facts, path)) return orphanNotice(facts, main);
     const blind = blindSpot(facts);
     if (blind) return notice(facts, {}, 'held', `base ${name} looks unused, but is kept: ${blind}`);
     return planBaseRemoval(facts, base, {
