@@ -5,6 +5,7 @@ export * from './errors.js';
 export * from './generated/admin.js';
 export * from './generated/remote.js';
 export { type Stream, streamChunkSize } from './stream.js';
+export { type Endpoint, forwardOverSsh } from './transports/forward.js';
 export { type Answer, knock } from './transports/knock.js';
 export { reachPort } from './transports/reach.js';
 export { readRouteTable } from './transports/route-table.js';

@@ -1,7 +1,11 @@
-import { spawn } from 'node:child_process';
+import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { Duplex } from 'node:stream';
 import { ConnectError } from '../errors.js';
 import type { Link } from './link.js';
+
+export interface ProgramLink extends Link {
+  readonly child: ChildProcessWithoutNullStreams;
+}
 
 const keptErrorText = 4096;
 
@@ -17,7 +21,7 @@ const tidy = (text: string): string =>
  * A program's standard input and output as a link, which fails with what the program wrote to standard
  * error. It runs in a session of its own, where a Ctrl-C at the terminal does not reach it.
  */
-export function dialProgram(program: string, args: readonly string[], env = process.env): Link {
+export function dialProgram(program: string, args: readonly string[], env = process.env): ProgramLink {
   const child = spawn(program, args, { env, detached: true });
   const stop = (): void => void child.kill();
   const link = new Duplex({
@@ -50,5 +54,5 @@ export function dialProgram(program: string, args: readonly string[], env = proc
   };
   // Something that the program left running may hold its output open.
   child.on('close', ended).on('exit', () => setTimeout(ended, 500).unref());
-  return link;
+  return Object.assign(link, { child });
 }

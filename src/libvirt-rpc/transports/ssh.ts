@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { ConnectError } from '../errors.js';
 import type { Target } from '../uri.js';
 import type { Access, Link } from './link.js';
-import { dialProgram } from './program.js';
+import { dialProgram, type ProgramLink } from './program.js';
 import { proxyScript, sshArguments } from './ssh-command.js';
 import { answer, canAsk, type Question } from './ssh-prompts.js';
 
@@ -76,9 +76,14 @@ export function dialSsh(target: Target, access: Access): Promise<Link> {
   return runOverSsh(target, proxyScript(target, access));
 }
 
-export async function runOverSsh(target: Target, script: string): Promise<Link> {
+/** `options` come first, so ssh prefers them to the usual ones. */
+export async function runOverSsh(
+  target: Target,
+  script: string,
+  options: readonly string[] = [],
+): Promise<ProgramLink> {
   const program = target.command ?? 'ssh';
-  const args = sshArguments(target, script);
+  const args = [...options, ...sshArguments(target, script)];
   if (!target.mayPrompt || !canAsk()) return dialProgram(program, args);
   const { env, isPrompting, close } = await openRelay(program).catch((error: Error) => {
     const fix = 'set XDG_RUNTIME_DIR to a folder of your own, or add no_tty=1 to the URI';
