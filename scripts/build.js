@@ -46,6 +46,13 @@ const library = {
   },
 };
 
+// It runs for as long as spicy does, so it is a small program of its own.
+const relay = {
+  entryPoints: ['src/cli/viewer/spicy-relay.ts'],
+  outfile: 'dist/lib/spicy-relay.js',
+  format: 'esm',
+};
+
 /** A file that spells out its types is read alone, which spares the compiler seconds of reading its imports. */
 function declarationOf(ts, source) {
   const alone = ts.transpileDeclaration(fs.readFileSync(source, 'utf8'), { fileName: source });
@@ -120,7 +127,9 @@ function removeAllBut(files) {
 
 // Taken first, so that an edit during the build makes it stale.
 const digest = sourceDigest('.');
-const bundling = Promise.all([...programs, library].map((options) => build({ ...common, ...options })));
+const bundling = Promise.all(
+  [...programs, library, relay].map((options) => build({ ...common, ...options })),
+);
 const types = declarations();
 // esbuild has printed what is wrong.
 const bundles = await bundling.catch(() => process.exit(1));

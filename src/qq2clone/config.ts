@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { isAbsolute, join } from 'node:path';
-import { installedViewer } from '../cli/viewer.js';
+import { installedViewer } from '../cli/viewer/open.js';
 import { readJson } from '../fleet/json-file.js';
 import { writeWhole } from '../fleet/write-file.js';
 import { Exit, Qq2Error } from '../model/errors.js';

@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import type { Command } from 'commander';
 import { showing } from '../cli/applying.js';
 import { ask, canAsk, tell } from '../cli/terminal.js';
-import type { Viewer } from '../cli/viewer.js';
+import type { Viewer } from '../cli/viewer/open.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import { type Fleet, soleHost } from '../model/fleet.js';
 import { qq2cloneFleet } from '../model/names.js';

@@ -1,5 +1,5 @@
 import { isInstalled } from '../cli/programs.js';
-import { displaysOf, installedViewer, openViewers } from '../cli/viewer.js';
+import { displaysOf, installedViewer, openViewers } from '../cli/viewer/open.js';
 import { Exit, Qq2Error } from '../model/errors.js';
 import { listOf } from '../model/text.js';
 import type { FoundClone } from '../operations/clones/find.js';

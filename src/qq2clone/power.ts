@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { displaysOf } from '../cli/viewer.js';
+import { displaysOf } from '../cli/viewer/open.js';
 import { listOf } from '../model/text.js';
 import { type Choose, switchClones, type SwitchName } from '../operations/clones/commands.js';
 import type { FoundClone } from '../operations/clones/find.js';

@@ -5,7 +5,7 @@ import { listOf } from '../../model/text.js';
 import { findClones, findStagingGuest } from '../../operations/clones/find.js';
 import { action, duration, type Globals, reading } from '../options.js';
 import { printJson, tell } from '../terminal.js';
-import { displaysOf, installedViewer, openViewers } from '../viewer.js';
+import { displaysOf, installedViewer, openViewers } from '../viewer/open.js';
 
 interface Options extends Globals {
   readonly spicy?: boolean;

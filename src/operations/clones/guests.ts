@@ -4,7 +4,7 @@ import { withPaths } from '../../host/observe/domains.js';
 import { listPools } from '../../host/observe/pools.js';
 import { type Display, readDisplays } from '../../host/xml/displays.js';
 import { parse } from '../../host/xml/parse.js';
-import { hasCode, LibvirtError, type Stream } from '../../libvirt-rpc/index.js';
+import { hasCode, LibvirtError, type Stream, unless } from '../../libvirt-rpc/index.js';
 import { Exit, messageOf, Qq2Error } from '../../model/errors.js';
 import type { FoundClone } from './find.js';
 
@@ -42,10 +42,20 @@ export async function screenshot({ connection, ref }: FoundClone): Promise<Buffe
 
 export type { Display };
 
-/** Where the guest's displays listen. A guest that does not run has none. */
-export async function listeningDisplays({ connection, ref }: FoundClone): Promise<Display[]> {
-  const domain = parse(await connection.virt.domainGetXMLDesc(ref));
-  return domain.attributes.id ? readDisplays(domain) : [];
+/** Where the guest's displays listen, and their passwords. A guest that does not run has none. */
+export async function listeningDisplays({ connection, ref, name }: FoundClone): Promise<Display[]> {
+  const { virt, target } = connection;
+  const secure = await unless(virt.domainGetXMLDesc(ref, ['secure']), 'operationDenied', 'accessDenied');
+  const domain = parse(secure ?? (await virt.domainGetXMLDesc(ref)));
+  const displays = domain.attributes.id ? readDisplays(domain) : [];
+  // The other XML does not even say whether there is a password, and qq2 gives one to every display on a port.
+  if (secure === undefined && displays.some(({ port, tlsPort }) => port ?? tlsPort))
+    throw new Qq2Error(
+      Exit.libvirt,
+      `the password of the display of ${name} cannot be read, since access to ${target.uri} is read-only or restricted; ` +
+        `use libvirt's read-write socket, as a member of the host's "libvirt" group`,
+    );
+  return displays;
 }
 
 /** The variables that tell a command on this machine which clone it is for. */
