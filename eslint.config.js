@@ -23,5 +23,10 @@ export default defineConfig(
       ],
     },
   },
+  // The generator spells out every value that a key may have, also beside `string`.
+  {
+    files: ['src/fleet/generated/*.ts'],
+    rules: { '@typescript-eslint/no-redundant-type-constituents': 'off' },
+  },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
 );

@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { Client, parseUri } from '../../src/libvirt-rpc/index.js';
+import { newCa } from '../support/certificates.js';
 import { describeAsRoot, startSession } from '../support/daemons.js';
 import { newLab, until } from '../support/lab.js';
 import { startNetwork } from '../support/network.js';
-import { newCa, startSshd } from '../support/remote-access.js';
+import { startSshd } from '../support/remote-access.js';
 
 const virtAdmin = (socket, ...args) =>
   execFileSync('virt-admin', ['-c', `libvirtd:///system?socket=${socket}`, ...args], { encoding: 'utf8' });

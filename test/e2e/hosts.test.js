@@ -22,7 +22,8 @@ describeAsRoot('a fleet on several hosts', () => {
     changes
       .filter((one) => one.kind === kind)
       .map(({ host, name }) => `${host} ${name.replace(/^t\d+-/, '')}`);
-  const warnings = ({ notices }) => notices.filter(({ message }) => /doubled|left behind/.test(message));
+  const warnings = ({ notices, problems }) =>
+    [...notices, ...problems].filter(({ message }) => /may exist on|being drained|left behind/.test(message));
 
   test('30 clones spread over 3 hosts, each of which gets only what its clones need', async () => {
     const lab = newLab();
@@ -95,7 +96,7 @@ describeAsRoot('a fleet on several hosts', () => {
     expect(placed(plan)).toEqual(['a big-1', 'b big-2', 'b big-3', 'b big-4']);
   });
 
-  test('adding a host moves nothing, and taking one out warns', async () => {
+  test('adding a host moves nothing, and one that leaves undrained stops new clones', async () => {
     const lab = newLab();
     const templates = { web: { count: 2 }, db: {} };
     lab.spread(templates, { a: {}, b: {} });
@@ -112,11 +113,15 @@ describeAsRoot('a fleet on several hosts', () => {
     const watch = await startWatch(lab, '--dry-run').ready();
     const { message } = await watch.after(() => lab.spread(templates, { b: {}, c: {} }), 'error');
     expect(message).toMatch(/host a has left the file undrained/);
-    expect(warnings(await planOf(lab))).toMatchObject([
-      { template: 'db', number: 1, message: expect.stringMatching(/may still exist on a,/) },
+    const refused = [
+      { message: expect.stringMatching(/^host a had clones.*`qq2 apply --forget-host a`/) },
+      { template: 'db', number: 1, message: expect.stringMatching(/may exist on a;/) },
       { template: 'web', number: 1 },
-    ]);
-    expect(warnings(await planOf(lab, '--against', 'HEAD'))).toMatchObject([{ host: 'a' }]);
+    ];
+    expect(warnings(await planOf(lab))).toMatchObject(refused);
+    expect(warnings(await planOf(lab, '--against', 'HEAD'))).toMatchObject([{ host: 'a' }, ...refused]);
+    await lab.fails(20, /--forget-host a/, 'apply', '--yes');
+    expect([b, c].map(lab.clonesOn)).toEqual([['web-2'], []]);
 
     lab.spread(templates, { ...all, a: { drain: true } });
     await lab.ok('apply', '--yes');
@@ -124,6 +129,24 @@ describeAsRoot('a fleet on several hosts', () => {
     lab.spread({ ...templates, fresh: {} }, { b: {}, c: {} });
     expect(warnings(await planOf(lab))).toEqual([]);
     expect(warnings(await planOf(lab, '--against', 'HEAD'))).toEqual([]);
+  });
+
+  test('a host may leave once a saved plan has drained it, or once it is forgotten', async () => {
+    const lab = newLab();
+    const templates = { vm: { count: 3 } };
+    lab.spread(templates, all);
+    await lab.converge();
+    lab.spread(templates, { ...all, c: { drain: true } });
+    await lab.ok('plan', '--out', 'plan.json');
+    await lab.ok('apply', '--yes', 'plan.json');
+    lab.spread(templates, { a: {}, b: {} });
+    expect(await lab.planned()).toEqual([]);
+
+    lab.spread(templates, { a: {} });
+    await lab.fails(20, /host b had clones/, 'apply', '--yes');
+    expect(await lab.ok('plan', '--forget-host', 'b')).toMatch(/fleet \w+ on a +forget host b/);
+    await lab.converge('--forget-host', 'b');
+    expect(lab.clonesOn(a)).toEqual(['vm-1', 'vm-2', 'vm-3']);
   });
 
   test('a host that is cut off is unknown, not empty', async () => {

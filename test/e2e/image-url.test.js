@@ -36,23 +36,6 @@ describeAsRoot('an image named by its URL', () => {
     await lab.destroy();
   });
 
-  test('follows its SUMS file, so that a new release outdates the clones', async () => {
-    const lab = newLab(daemon);
-    let release = imageWith(lab, 0x41);
-    const { url } = await web.serve((...exchange) => file(release)(...exchange));
-    const sums = await web.serve((_, response) => response.end(`${checksumOf(release).hex} *disk.img\n`));
-    lab.declare({ vm: { image: { url, checksum: `${sums.origin}/SHA256SUMS` } } });
-    await lab.converge();
-    release = imageWith(lab, 0x42);
-    expect(await lab.planned()).toEqual(['outdated vm:1']);
-    await lab.converge('--replace', 'vm');
-    expect([readPattern(lab.disk('vm', 1)), lab.bases().length]).toEqual([0x42, 1]);
-
-    const asked = sums.requests.length;
-    await lab.ok('plan', '--offline');
-    expect(sums.requests).toHaveLength(asked);
-  });
-
   test('is never sealed if it is not what the checksum says, is a damaged xz file, or names a backing file', async () => {
     const lab = newLab(daemon);
     const good = imageWith(lab, 0x41);

@@ -2,11 +2,12 @@ import { execFileSync } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { newCa } from '../support/certificates.js';
 import { describeAsRoot } from '../support/daemons.js';
 import { qemuImg, root, until } from '../support/lab.js';
 import { enter, startNetwork } from '../support/network.js';
 import { onTerminal } from '../support/pty.js';
-import { newCa, newSshKey, startSshd } from '../support/remote-access.js';
+import { newSshKey, startSshd } from '../support/remote-access.js';
 
 describeAsRoot('a remote host', () => {
   let network, host, sshd, ca, pki, lab, proxyLog, lockedKey;

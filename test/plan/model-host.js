@@ -32,7 +32,7 @@ export class ModelHost {
   }
 
   state() {
-    const { name, domains, networks } = this;
+    const { name, domains, networks, record } = this;
     const pool = {
       name: 'default',
       uuid: 'pool',
@@ -42,7 +42,17 @@ export class ModelHost {
       autostart: true,
     };
     const pools = [{ ...pool, capacity: 0, available: 0, volumes: [...this.volumes.values()] }];
-    return copy({ name, uri: name, session: false, domains, unreadable: [], pools, networks, secrets: [] });
+    return copy({
+      name,
+      uri: name,
+      session: false,
+      domains,
+      unreadable: [],
+      pools,
+      networks,
+      secrets: [],
+      record,
+    });
   }
 
   /** The domains that are on a network, in their definition or as they run. */
@@ -282,6 +292,7 @@ export class ModelHost {
         const made = this.addDomain(task.name, { autostart: recipe.autostart });
         const identity = {
           fleet: 'lab',
+          fleetId: recipe.fleetId,
           template,
           number,
           uuid: made.uuid,
@@ -384,6 +395,8 @@ export class ModelHost {
         return this.setPower(domain, 'off');
       case 'kill':
         return void (active(domain) && this.setPower(domain, 'off'));
+      case 'record':
+        return void (this.record = step.record && copy(step.record));
       default:
         throw new Error(`the model has no step ${step.op}`);
     }

@@ -48,7 +48,9 @@ export class ModelHosts {
   }
 
   /** Runs tasks in an order that their needs allow, and is killed once it has spent `budget` writes. */
-  run({ changes }, budget = Infinity) {
+  run({ changes, upkeep = [] }, budget = Infinity) {
+    this.write = () => {};
+    for (const { host, step } of upkeep) this.host(host).step({}, step);
     const killed = new Error('killed');
     this.write = () => {
       if (budget-- <= 0) throw killed;

@@ -4,6 +4,7 @@ import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { newCa } from './certificates.js';
 import { guardedFolder, startSystem } from './daemons.js';
 import { launch, newLab, root } from './lab.js';
 
@@ -68,6 +69,7 @@ export async function startNetwork() {
   ]);
   fs.writeFileSync(join(dir, 'bin/libvirtd'), LISTENING, { mode: 0o755 });
   const inClient = (script) => shellIn(client.pid, script);
+  const ca = newCa(join(dir, 'migration-ca'));
   const daemons = [];
   let count = 1;
 
@@ -81,14 +83,18 @@ export async function startNetwork() {
 
     /**
      * A `startSystem()` daemon that the client and the other hosts reach as `name`. Beside what that has:
-     * `address`, `tcpUri` (no authentication), `cut()` and `rejoin()`. Its `virsh` works while it is cut off.
+     * `address`, `pki` (QEMU's certificates), `tcpUri` (no authentication), `cut()` and `rejoin()`. Its `virsh` works while it is cut off.
      */
     async addHost(name, config = []) {
       const number = ++count;
       const [address, port] = [`${subnet}.${number}`, `port${number}`];
       const daemon = await startListening(join(dir, 'bin'), config);
       daemons.push(daemon);
-      fs.appendFileSync(hostsFile, `${address} ${name} ${daemon.virsh('hostname')}\n`);
+      const hostname = daemon.virsh('hostname');
+      fs.appendFileSync(hostsFile, `${address} ${name} ${hostname}\n`);
+      const pki = join(daemon.dir, 'etc/pki');
+      ca.qemu(pki, name, [`DNS:${hostname}`, `IP:${address}`]);
+      daemon.own(pki);
       inClient(`ip link add ${port} up master lan type veth peer name eth0 netns ${daemon.pid}`);
       shellIn(
         daemon.pid,
@@ -100,6 +106,7 @@ export async function startNetwork() {
         ...daemon,
         name,
         address,
+        pki,
         tcpUri: `qemu+tcp://${name}/system`,
         /** Open connections go silent. The client's new ones fail at once, unless `silently`. */
         cut({ silently = false } = {}) {

@@ -44,8 +44,9 @@ hostname "${dir##*/}"
 ip link set lo up
 
 cp -r /usr/share/libvirt/nwfilter etc/
+mkdir -p etc/pki
 printf '%s\n' 'stdio_handler = "file"' 'security_driver = "none"' 'cgroup_controllers = []' \
-  'namespaces = []' 'max_core = 0' >etc/qemu.conf
+  'namespaces = []' 'max_core = 0' 'migrate_tls_x509_cert_dir = "/etc/libvirt/pki"' >etc/qemu.conf
 # The first line with a key wins, so the caller's come first.
 printf '%s\n' "$@" 'auth_unix_rw = "none"' 'auth_unix_ro = "none"' \
   "host_uuid = \"$(</proc/sys/kernel/random/uuid)\"" >etc/libvirtd.conf
