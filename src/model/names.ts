@@ -126,3 +126,6 @@ export function hostName(template: string, number: number): string {
 
 /** The number of the clone in which a template's next image is prepared. */
 export const stagingNumber = 0;
+
+/** A path up to the first dot of its name, which all files of a clone have in common. */
+export const stemOf = (path: string): string => path.replace(/\.[^/]*$/, '');

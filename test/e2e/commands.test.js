@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { startSession } from '../support/daemons.js';
 import { diskXml, domainXml, makeDisk } from '../support/domains.js';
-import { newLab, root } from '../support/lab.js';
+import { newLab, pullThePlug, root } from '../support/lab.js';
 
 let daemon;
 beforeAll(async () => (daemon = await startSession()));
@@ -88,6 +88,22 @@ test('apply --json does what plan --json showed, from any folder and with no cac
     plan.changes.map(({ id }) => `${id} done`).sort(),
   );
   expect(await lab.planned()).toEqual([]);
+  await lab.destroy();
+});
+
+test('status calls a clone outdated or pending also when a rollout is about to renew it', async () => {
+  const lab = newLab(daemon);
+  const up = { state: 'running', shutdown: pullThePlug, rollout: { strategy: 'rolling' } };
+  lab.declare({ big: up, old: up });
+  await lab.converge();
+  lab.declare({
+    big: { ...up, memory: '48MiB' },
+    old: { ...up, image: lab.write('new.raw', 'n'.repeat(2 ** 20)) },
+  });
+  expect((await lab.json('status')).clones).toMatchObject([
+    { template: 'big', outdated: false, pending: true },
+    { template: 'old', outdated: true },
+  ]);
   await lab.destroy();
 });
 

@@ -35,6 +35,7 @@ test('a fleet file, a tag, a base and a saved plan of format 1 are taken as they
   qemuImg('convert', '-O', 'qcow2', image, stored(/base.*qcow2/));
   qemuImg('create', '-f', 'qcow2', '-F', 'qcow2', '-b', stored(/base.*qcow2/), stored(/vda/));
   qemuImg('create', '-f', 'qcow2', stored(/logs/), '2M');
+  fs.writeFileSync(stored(/seed/), Buffer.alloc(2 ** 16, 1));
   writePattern(stored(/vda/), 9);
   daemon.own(lab.storage);
   daemon.virsh('pool-create-as', 'disks', 'dir', '--target', lab.storage);

@@ -23,9 +23,8 @@ describeAsRoot('a guest that is moved live', () => {
     network = await startNetwork();
     [a, b] = [await network.addHost('a'), await network.addHost('b')];
     // QEMU calls the destination by the name that it has for itself, which now leads to the client.
-    const [hosts, hostname] = [join(network.dir, 'hosts'), b.virsh('hostname')];
-    const others = fs.readFileSync(hosts, 'utf8').replace(` ${hostname}`, '');
-    fs.writeFileSync(hosts, `${others}10.77.0.1 ${hostname}\n`);
+    const hosts = join(network.dir, 'hosts');
+    fs.writeFileSync(hosts, fs.readFileSync(hosts, 'utf8').replace(/ b (\S+)\n/, ' b\n10.77.0.1 $1\n'));
     wire = join(network.dir, 'wire');
     listener = network.launch(process.execPath, ['-e', tap, b.address, wire]);
     await until(() => listener.output.stdout, 'the tap');

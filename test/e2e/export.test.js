@@ -251,7 +251,7 @@ test('what has no equal is named, on standard error and in the manifests, and no
   expect([code, stderr.match(/(?<=^note: )(\S+: ){1,2}/gm).join('')]).toEqual([
     0,
     'hosts: storage: pool: boot: pool: claims: pool: rollout: pool: hosts: pool:2-3: state: ' +
-      'image networks encrypt image xml diskSize cpu graphics networks networks networks ports ready ready cloudInit autostart protect shutdown '.replace(
+      'networks encrypt image image xml diskSize cpu graphics networks networks networks ports ready ready cloudInit autostart protect shutdown '.replace(
         /\w+/g,
         'odd: $&:',
       ),

@@ -1,8 +1,9 @@
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { followAdvice } from '../support/administrator.js';
 import { startSession } from '../support/daemons.js';
 import { diskXml, domainXml, makeDisk } from '../support/domains.js';
-import { newLab, pullThePlug, until } from '../support/lab.js';
+import { newLab, pullThePlug, readPattern, until, writePattern } from '../support/lab.js';
 import { hasLibvirt } from '../support/versions.js';
 
 let daemon;
@@ -28,7 +29,12 @@ test('a guest that ignores the power button keeps running unless force is set', 
   lab.declare({ deaf: { state: 'running' } });
   await lab.converge();
   lab.declare({ deaf: { shutdown: { timeout: '1s' } }, other: {} });
-  await lab.fails(16, /deaf:1: the guest did not shut down within 1 s; .*shutdown\.force/, 'apply', '--yes');
+  await lab.fails(
+    16,
+    /deaf:1: the guest did not shut down within 1 s, and still runs; .*shutdown\.force/,
+    'apply',
+    '--yes',
+  );
   expect(lab.states()).toEqual({ 'deaf-1': 'running', 'other-1': 'off' });
 
   lab.declare({ deaf: { shutdown: pullThePlug } });
@@ -113,6 +119,37 @@ test('Ctrl-C does not wait out a guest that will not shut down, nor force it off
   const { code } = await done.finally(() => clearInterval(impatient));
   expect([code, lab.states()]).toEqual([130, { 'vm-1': 'running' }]);
   await lab.destroy();
+});
+
+test('Ctrl-C while a replaced clone is awaited says that its disk is gone', async () => {
+  const lab = newLab(daemon);
+  lab.declare({ vm: {} });
+  await lab.converge();
+  writePattern(lab.disk('vm', 1), 7);
+  lab.declare({ vm: { state: 'running', ready: { on: 'agent', timeout: '2m' } } });
+  const { child, done } = lab.start('qq2', ['apply', '--yes', '--replace', 'vm']);
+  await until(() => lab.states()['vm-1'] === 'running', 'the start');
+  child.kill('SIGINT');
+  const { code, stdout, stderr } = await done;
+  expect([code, readPattern(lab.disk('vm', 1))]).toEqual([130, 0]);
+  expect(stdout + stderr).toMatch(/vm:1: .*interrupted after it was .*(replaced|disks)/);
+  expect(stdout + stderr).toContain('1 partly done');
+  expect(stdout + stderr).not.toContain('not done');
+  await lab.destroy();
+});
+
+test('a command that a message suggests keeps the fleet file and the host that were given', async () => {
+  const lab = newLab(daemon);
+  lab.declare({ vm: { disks: { data: '1MiB' } } });
+  fs.renameSync(join(lab.dir, 'fleet.yaml'), join(lab.dir, 'other.yaml'));
+  lab.env.LIBVIRT_DEFAULT_URI = `qemu+unix:///session?socket=${lab.dir}/none`;
+  const given = ['-f', 'other.yaml', '-c', daemon.uri];
+  await lab.ok(...given, 'apply', '--yes');
+  daemon.virsh('undefine', lab.domain('vm', 1));
+  fs.rmSync(lab.disk('vm', 1));
+  const { stderr } = await lab.fails(20, /--accept-disk/, ...given, 'apply', '--yes');
+  await followAdvice(lab, stderr, '--accept-disk');
+  expect(lab.states()).toEqual({ 'vm-1': 'off' });
 });
 
 test('an apply that is killed at any stage is finished by the next', async () => {

@@ -43,7 +43,7 @@ describeAsRoot('forks of one parent', () => {
 
   test('the parent is sealed, private, and not changed by more forks', async () => {
     const sealed = [...files('.memory'), ...lab.bases()];
-    expect(sealed.map((path) => fs.statSync(path).mode & 0o777).sort()).toEqual([0o400, 0o400, 0o400, 0o444]);
+    expect(sealed.map((path) => fs.statSync(path).mode & 0o777).sort()).toEqual([0o400, 0o400, 0o400, 0o400]);
     const before = sealed.map(sha256);
     fs.rmSync(files('.working')[0]);
     declare({ count: 6, overrides: { '2-5': { state: 'off' } } });

@@ -15,8 +15,8 @@ const parent = ['--against', 'HEAD^'];
 /** A repository whose last commit changes the user data. */
 function changedSeed() {
   const lab = newLab();
-  const git = committed(lab, seeded(), { 'seed/user-data': 'one' });
-  lab.write('seed/user-data', 'two');
+  const git = committed(lab, seeded(), { 'seed/user-data': '#cloud-config\nx: one' });
+  lab.write('seed/user-data', '#cloud-config\nx: two');
   git.commit('.');
   return { lab, git };
 }
@@ -78,7 +78,10 @@ test('links in the repository, and a checkout that is reached through one', asyn
   const lab = newLab();
   link(lab, 'v1', 'relative');
   link(lab, join(lab.dir, 'relative'), 'seed');
-  committed(lab, seeded(), { 'v1/user-data': 'one', 'v2/user-data': 'two' });
+  committed(lab, seeded(), {
+    'v1/user-data': '#cloud-config\nx: one',
+    'v2/user-data': '#cloud-config\nx: two',
+  });
   fs.symlinkSync(lab.dir, `${lab.dir}-link`);
   const through = ['--against', 'HEAD', '-f', `${lab.dir}-link/fleet.yaml`];
   expect(await verdict(lab, through)).toBe('safe');
@@ -94,18 +97,18 @@ test('filters and line ends', async () => {
   git('init');
   for (const way of ['clean', 'smudge']) git('config', `filter.rot.${way}`, 'tr a-zA-Z n-za-mN-ZA-M');
   const attributes = 'fleet.yaml filter=rot\nuser-data filter=rot eol=crlf\n';
-  committed(lab, seeded(), { '.gitattributes': attributes, 'seed/user-data': 'one\r\n' });
+  committed(lab, seeded(), { '.gitattributes': attributes, 'seed/user-data': '#cloud-config\r\nx: one\r\n' });
   expect(await verdict(lab)).toBe('safe');
   lab.declare({ ...seeded(), db: {} });
   lab.write('.gitattributes', `${attributes}*.png binary\n`);
   expect(await verdict(lab)).toBe('safe');
-  lab.write('seed/user-data', 'bar\r\n');
+  lab.write('seed/user-data', '#cloud-config\r\nx: bar\r\n');
   expect(await verdict(lab)).toBe(replaced);
   lab.write('.gitattributes', 'fleet.yaml filter=rot\n');
   expect(await verdict(lab)).toBe('possible');
 
   git('checkout', '.');
-  lab.write('seed/user-data', 'bar\r\n');
+  lab.write('seed/user-data', '#cloud-config\r\nx: bar\r\n');
   git('config', 'filter.rot.smudge', 'false');
   expect(await verdict(lab)).toBe('possible');
 });
@@ -136,7 +139,7 @@ test('Git LFS pointers on either side, and an image that was only renamed', asyn
 test('files that were never tracked, were added, or were deleted', async () => {
   const lab = newLab();
   const git = committed(lab, seeded());
-  lab.write('seed/user-data', 'one');
+  lab.write('seed/user-data', '#cloud-config\nx: one');
   expect(await verdict(lab)).toBe('safe');
   git.commit('.');
   expect(await verdict(lab, parent)).toBe('possible');

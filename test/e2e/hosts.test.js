@@ -74,7 +74,7 @@ describeAsRoot('a fleet on several hosts', () => {
       lab.filesOn(host).filter((file) => /^qq2-base.*qcow2$/.test(file)).length,
       host.virsh('net-list', '--name'),
       host.virsh('nwfilter-list').includes('quiet'),
-      host.virsh('secret-list', '--no-ephemeral').split('\n').length > 2,
+      host.virsh('secret-list').includes('qq2-check:'),
       host.virsh('pool-list', '--name').includes('fast'),
     ];
     expect([a, b, c].map(has)).toEqual([
@@ -119,7 +119,8 @@ describeAsRoot('a fleet on several hosts', () => {
       { template: 'web', number: 1 },
     ];
     expect(warnings(await planOf(lab))).toMatchObject(refused);
-    expect(warnings(await planOf(lab, '--against', 'HEAD'))).toMatchObject([{ host: 'a' }, ...refused]);
+    const [warned, lost] = warnings(await planOf(lab, '--against', 'HEAD'));
+    expect([warned, lost]).toMatchObject([{ host: 'a', loss: 'possible' }, refused[0]]);
     await lab.fails(20, /--forget-host a/, 'apply', '--yes');
     expect([b, c].map(lab.clonesOn)).toEqual([['web-2'], []]);
 

@@ -124,12 +124,16 @@ describe.each([[[]], [['--no-metadata']]])('after an external snapshot %j and bl
     return { ...clone, top };
   }
 
-  test('deleting a data disk deletes the file that the guest has', async () => {
+  test("deleting a data disk deletes the file that the guest has, if libvirt knows it for the disk's", async () => {
     const { lab, name, top } = await pulled('vdb');
     lab.declare({ vm: { ...vm, disks: {} } });
-    await lab.converge();
+    const shown = await lab.ok('apply', '--yes');
     expect(admin.disksOf(name)).toEqual({ vda: lab.disk('vm', 1) });
-    expect([top, lab.disk('vm', 1, 'data-data')].filter(fs.existsSync)).toEqual([]);
+    // Without libvirt's record of it, a snapshot's file looks like anybody's copy.
+    const stays = flags.length > 0 ? [top] : [];
+    expect([top, lab.disk('vm', 1, 'data-data')].filter(fs.existsSync)).toEqual(stays);
+    expect(shown.includes(`${top} stays`)).toBe(flags.length > 0);
+    await lab.converge('--remove-orphans');
     await lab.destroy();
   });
 
@@ -139,7 +143,7 @@ describe.each([[[]], [['--no-metadata']]])('after an external snapshot %j and bl
   ])('a clone that is undefined does not come back on its old %s', async (target, expected) => {
     const { lab, name, top, bytes } = await pulled(target);
     daemon.virsh('undefine', name, '--snapshots-metadata');
-    const { stderr } = await lab.fails(20, /is newer than its disk/, 'apply', '--yes', '--remove-orphans');
+    const { stderr } = await lab.fails(20, /may have taken over from/, 'apply', '--yes', '--remove-orphans');
     await followAdvice(lab, stderr, top);
     expect(bytes()).toEqual(expected);
     expect((await lab.json('plan')).changes).toEqual([]);
@@ -151,7 +155,7 @@ test('a clone that is undefined under an external snapshot comes back on that, o
   const top = admin.snapshot(name, 'vda', 'snap', '--no-metadata');
   writePattern(top, 3);
   daemon.virsh('undefine', name);
-  await followAdvice(lab, (await lab.fails(20, /backs/, 'apply', '--yes')).stderr, top);
+  await followAdvice(lab, (await lab.fails(20, /may have taken over from/, 'apply', '--yes')).stderr, top);
   expect(bytes()).toEqual([3, 2]);
   lab.declare({ vm: { ...vm, state: 'running' } });
   await lab.converge();
@@ -227,7 +231,7 @@ describe('a clone that is undefined is held back, and one command brings its dat
     const moved = admin.pivot(name, 'vdb', join(other(lab), 'db.qcow2'));
     writePattern(moved, 3);
     daemon.virsh('undefine', name);
-    await lab.fails(20, /db.qcow2 is newer .* move the newer file over the older/, 'apply', '--yes');
+    await lab.fails(20, /db.qcow2 has the data, first move that over the older/, 'apply', '--yes');
     fs.renameSync(moved, lab.disk('vm', 1, 'data-data'));
     await lab.converge();
     expect(bytes()).toEqual([1, 3]);
@@ -289,22 +293,22 @@ test('a flattened clone needs its base no more, and is not outdated', async () =
   ]);
 });
 
-test('a clone that was replaced in new storage, and undefined, comes back with its data disk', async () => {
+test('a clone that was replaced in new storage, and undefined, is handed its data disk', async () => {
   const { lab, name, bytes } = await oneClone();
   lab.declare({ vm }, { storage: `${lab.storage}-new` });
   await lab.converge('--replace', 'vm');
   writePattern(admin.disksOf(name).vda, 4);
   daemon.virsh('undefine', name);
-  await lab.converge();
+  await followAdvice(lab, (await lab.fails(20, /its own, or a copy/, 'apply', '--yes')).stderr, 'data-data');
   expect([admin.disksOf(name).vdb, bytes()]).toEqual([lab.disk('vm', 1, 'data-data'), [4, 2]]);
   await lab.destroy();
 });
 
-test('a clone that is undefined comes back from the former storage', async () => {
+test('a clone that is undefined comes back from the former storage, once the user says so', async () => {
   const { lab, name, bytes } = await oneClone();
   daemon.virsh('undefine', name);
   lab.declare({ vm }, { storage: `${lab.storage}-new` });
-  await lab.converge();
+  await followAdvice(lab, (await lab.fails(20, /its own, or a copy/, 'apply', '--yes')).stderr, 'data-data');
   expect([admin.disksOf(name).vda, bytes()]).toEqual([lab.disk('vm', 1), [1, 2]]);
   await lab.destroy();
 });

@@ -1,3 +1,5 @@
+import * as fs from 'node:fs';
+import { join } from 'node:path';
 import { describeAsRoot, startSystem } from '../support/daemons.js';
 import { define, domainXml, inspect } from '../support/domains.js';
 import { newLab, pullThePlug } from '../support/lab.js';
@@ -264,6 +266,41 @@ describeAsRoot('networks', () => {
     expect(await changesOf(lab)).toEqual(['update network theirs: active', 'update vm:1: ']);
     await lab.destroy();
     expect(networks()).toContain('theirs');
+  });
+
+  test('thirty networks that are made at once get a bridge each', async () => {
+    const lab = newLab(daemon);
+    const names = Array.from({ length: 30 }, (_, at) => `desk${at + 1}`);
+    const each = (entry) => Object.fromEntries(names.map((name, at) => entry(name, at + 1)));
+    lab.declare(
+      { vm: { count: 30, overrides: each((name, number) => [number, { networks: [name] }]) } },
+      { networks: each((name, number) => [name, { mode: 'isolated', cidr: `10.60.${number}.0/28` }]) },
+    );
+    await lab.converge();
+    expect(new Set(names.map(bridgeOf)).size).toBe(30);
+    await lab.destroy();
+  });
+
+  test('a network that was given the bridge of another gets one of its own', async () => {
+    const lab = newLab(daemon);
+    const declared = { won: { cidr: '10.61.1.0/24' }, lost: { cidr: '10.61.2.0/24' } };
+    lab.declare({ vm: { networks: ['won', 'lost'] } }, { networks: declared });
+    await lab.converge();
+    // libvirt refuses such a definition, but comes to have it in a race, and reads it back as it starts.
+    daemon.virsh('net-destroy', 'lost');
+    const [taken, file] = [bridgeOf('won'), join(daemon.dir, 'etc/qemu/networks/lost.xml')];
+    fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(bridgeOf('lost'), taken));
+    await daemon.restart();
+    expect(bridgeOf('lost')).toBe(taken);
+
+    lab.declare({ vm: { ...running, networks: ['won', 'lost'] } }, { networks: declared });
+    await lab.converge();
+    expect([bridgeOf('won'), bridgeOf('lost') === taken, lab.states()]).toEqual([
+      taken,
+      false,
+      { 'vm-1': 'running' },
+    ]);
+    await lab.destroy();
   });
 
   test('a network stays until the guest that was moved off it has restarted', async () => {

@@ -2,7 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
-import { administratorOf, orphansIn } from '../support/administrator.js';
+import { administratorOf, followAdvice, orphansIn } from '../support/administrator.js';
 import { startSession } from '../support/daemons.js';
 import { define, diskXml, domainXml, makeDisk, makePool, sha256 } from '../support/domains.js';
 import { newLab, qemuImg, readPattern, until, writePattern } from '../support/lab.js';
@@ -52,7 +52,8 @@ describe('copies', () => {
       expect(readPattern(join(backup, basename(lab.disk('web', 2))))).toBe(2);
 
       await lab.ok('apply', '--yes', '--destroy', '--remove-orphans');
-      expect([lab.files(), fs.readdirSync(backup)]).toEqual([[], []]);
+      expect(contents(backup)).toEqual(before);
+      expect(readPattern(join(backup, basename(lab.disk('web', 2))))).toBe(2);
     },
   );
 
@@ -145,6 +146,20 @@ describe('a clone that was undefined', () => {
     expect(readPattern(join(backup, basename(lab.disk('web', 2))))).toBe(2);
   });
 
+  test('does not take a backup in another pool for its lost data disk, or ever delete it', async () => {
+    const lab = await twoClones({ disks: { logs: '1MiB' } });
+    const disk = lab.disk('web', 2, 'data-logs');
+    writePattern(disk, 7);
+    const backup = admin.copy(disk, join(makePool(daemon, `${lab.name}-backup`), basename(disk)));
+    daemon.virsh('undefine', lab.domain('web', 2), '--storage', disk);
+    const { stderr } = await lab.fails(20, /may be its own, or a copy/, 'apply', '--yes');
+    expect(stderr).toContain(`--accept-disk ${backup}`);
+    await followAdvice(lab, stderr, lab.disk('web', 2));
+    expect(admin.disksOf(lab.domain('web', 2)).vdb).toBe(disk);
+    await lab.ok('apply', '--yes', '--destroy', '--remove-orphans');
+    expect([lab.files(), readPattern(backup)]).toEqual([[], 7]);
+  });
+
   test('is not made of a backup that has a base of its own', async () => {
     const lab = await twoClones();
     const backup = admin.copy(`${lab.storage}/.`, makePool(daemon, `${lab.name}-backup`));
@@ -233,7 +248,7 @@ describe('a disk that another domain has through a link', () => {
 
   test("is no orphan when a link in the clone's place leads to it", async () => {
     const lab = await twoClones();
-    const moved = join(makePool(daemon, `${lab.name}-fast`), basename(lab.disk('web', 2)));
+    const moved = `${lab.disk('web', 2)}.moved`;
     fs.renameSync(lab.disk('web', 2), moved);
     fs.symlinkSync(moved, lab.disk('web', 2));
     await lab.fails(20, /through a link/, 'apply', '--yes', '--remove-orphans');

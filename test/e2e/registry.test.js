@@ -62,13 +62,15 @@ test("skopeo's images become clones, as an index or alone, in OCI and Docker med
   await lab.destroy();
 });
 
-test('a moved tag outdates clones, and a digest needs no network', async () => {
+test('a moved tag outdates clones after --pull, and a digest needs no network', async () => {
   const lab = newLab(daemon);
   const oci = `${registry.host}/moving:1`;
   const digest = digestOf(await publish(lab, 7, oci, '--all'));
   lab.declare({ vm: { image: { oci } } });
   await lab.converge();
   await publish(lab, 8, oci, '--all');
+  expect(await lab.planned()).toEqual([]);
+  await lab.converge('--pull');
   expect(await lab.planned()).toEqual(['outdated vm:1']);
 
   const asked = requests('\\w+ /v2/moving').length;

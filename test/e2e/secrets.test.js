@@ -198,6 +198,26 @@ describeAsRoot('secrets', () => {
   });
 });
 
+describe('an `encrypt` that is added later', () => {
+  let daemon;
+  beforeAll(async () => (daemon = await startSession()));
+  afterAll(() => daemon.stop());
+
+  test('reaches a new data disk, and no plan passes over a plain one', async () => {
+    const lab = newLab(daemon);
+    lab.write('key.txt', key);
+    const declare = (vm) => lab.declare({ vm }, { secrets: { key: { file: 'key.txt' } } });
+    declare({ disks: { plain: '1MiB' } });
+    await lab.converge();
+    declare({ encrypt: 'key', disks: { plain: '1MiB' } });
+    await lab.fails(20, /keeps disks.plain in the clear/, 'plan');
+    declare({ encrypt: 'key', disks: { fresh: '1MiB' } });
+    await lab.converge();
+    expect(imageInfo(lab.disk('vm', 1, 'data-fresh')).encrypted).toBe(true);
+    await lab.destroy();
+  });
+});
+
 describe('kept off the disk', () => {
   let daemon;
   beforeAll(async () => (daemon = await startSession()));

@@ -65,19 +65,19 @@ describeAsRoot('cloud-init seeds', () => {
     daemon.virsh('undefine', lab.domain('web', 1));
     await lab.converge();
     expect(await lab.planned()).toEqual([]);
-    lab.write('user-data', 'second\n');
+    lab.write('user-data', '#!/bin/sh\n');
     lab.declare({ web: { ...web, count: 2, memory: '48MiB' } });
     await lab.converge();
     expect(await lab.ok('plan')).toMatch(/web:1 .*user data.*reaches an existing clone only by replacing it/);
     expect([instanceOf(lab), ...[1, 2].map((number) => String(read(lab, number, 'user-data')))]).toEqual([
       instance,
       'first\n',
-      'second\n',
+      '#!/bin/sh\n',
     ]);
 
     await lab.converge('--replace', 'web:1');
     expect(await lab.planned()).toEqual([]);
-    expect(String(read(lab, 1, 'user-data'))).toBe('second\n');
+    expect(String(read(lab, 1, 'user-data'))).toBe('#!/bin/sh\n');
     expect(instanceOf(lab)).not.toBe(instance);
   });
 

@@ -39,7 +39,7 @@ test('qcow2 and raw files become bases, one for each content', async () => {
   expect([same(qcow2, lab.disk('a', 1)), same(raw, lab.disk('b', 1))]).toEqual([true, true]);
   expect(backingOf(lab.disk('c', 1))).toBe(backingOf(lab.disk('a', 1)));
   // An unprivileged daemon could neither fill nor sync a read-only file.
-  expect(lab.bases().map((base) => fs.statSync(base).mode & 0o777)).toEqual([0o644, 0o644]);
+  expect(lab.bases().map((base) => fs.statSync(base).mode & 0o777)).toEqual([0o600, 0o600]);
   expect(imageInfo(lab.disk('b', 1))).toMatchObject({
     'virtual-size': 16 * 2 ** 20,
     'backing-filename-format': 'qcow2',

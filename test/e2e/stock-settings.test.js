@@ -53,7 +53,7 @@ describeAsRoot('a system daemon', () => {
     const lab = newLab(daemon);
     lab.declare({ vm: {} });
     await lab.converge();
-    expect(lab.bases().map((base) => fs.statSync(base).mode & 0o777)).toEqual([0o444]);
+    expect(lab.bases().map((base) => fs.statSync(base).mode & 0o777)).toEqual([0o400]);
   });
 
   test('has a stopped pool started only if a clone needs it', async () => {

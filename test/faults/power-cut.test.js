@@ -43,6 +43,17 @@ describeAsRoot('a power cut', () => {
     expect(imageInfo(disks[11])['virtual-size']).toBe(2 * 2 ** 20);
   });
 
+  test('may leave a seed of no length, which is made again', async () => {
+    const lab = labOn(host);
+    lab.declare({ vm: { cloudInit: {} } });
+    await lab.converge();
+    const seed = join(lab.storage, `${lab.name}-vm-1.seed.iso`);
+    const before = sha256(seed);
+    fs.truncateSync(seed);
+    await lab.converge();
+    expect(sha256(seed)).toBe(before);
+  });
+
   test('keeps the exact size of a base that is fuller than that', async () => {
     const lab = labOn(host);
     lab.declare({ vm: { image: lab.write('full.raw', Buffer.alloc(2 ** 20, 5)) } });

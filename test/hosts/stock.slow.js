@@ -56,7 +56,7 @@ test('the first apply starts the network, makes the pool, and boots a guest unde
   expect(host.virsh('qemu-monitor-command', name, '--hmp', 'info kvm')).toContain('enabled');
   expect(host.virsh('dominfo', name)).toMatch(/Security model: +apparmor.*\(enforcing\)/s);
   expect(leaseOf(host, name)).toMatch(/^192\.168\.122\./);
-  expect(host.sh(`stat -c %a ${host.poolDir}/qq2-base.*.qcow2`)).toBe('444');
+  expect(host.sh(`stat -c %a ${host.poolDir}/qq2-base.*.qcow2`)).toBe('400');
   expect(await lab.ok('doctor')).toMatch(/pool access +QEMU runs/);
   await destroy(lab);
 });

@@ -23,7 +23,7 @@ test('an image is committed under a running clone, which keeps its own', async (
   fs.copyFileSync(guestImage, disk);
   const devices = `<!-- by hand -->${diskXml(disk)}<serial type='pty'/>`;
   lab.write('gold.xml', domainXml('gold', devices, '<features><acpi/></features>').replace('>32<', '>128<'));
-  await lab.exits(0, 'import-template ./gold.xml');
+  await lab.exits(0, '--no-copy-disks import-template ./gold.xml');
   await lab.exits(0, '-t gold clone');
   await lab.exits(0, 'modify-template gold prepare-image');
   const before = sha256(disk);
@@ -49,8 +49,10 @@ test('an image is committed under a running clone, which keeps its own', async (
   await lab.exits(0, '--yes delete-template gold');
   expect(lab.bases()).toHaveLength(1);
   await lab.ok('apply', '--yes', '--destroy');
-  expect((await lab.exits(20, 'check')).stdout).toMatch(/an image that no template or clone here uses/);
-  await lab.exits(0, '--yes check');
+  expect((await lab.exits(20, 'check')).stdout).toMatch(
+    /an image that none of your templates or clones uses/,
+  );
+  await lab.exits(0, '--yes check --remove-orphans');
   expect(lab.files()).toEqual([]);
 });
 
@@ -87,7 +89,7 @@ async function killedAt(lab, program, args, nth) {
 test('a commit that is killed at any of its changes loses nothing, and is finished by the next', async () => {
   const lab = newCloneLab(daemon);
   lab.source('cut');
-  await lab.exits(0, 'import-template cut');
+  await lab.exits(0, '--no-copy-disks import-template cut');
   const image = () => /source file="(.*?)"/.exec(fs.readFileSync(lab.templateFile('cut'), 'utf8'))[1];
   const commit = ['modify-template', 'cut', 'commit-image'];
   for (let nth = 1; ; nth++) {

@@ -16,7 +16,7 @@ afterAll(() => daemon.stop());
 
 async function withClones(name, count, flags = '-n') {
   const disk = lab.source(name);
-  await lab.exits(0, `import-template ${name}`);
+  await lab.exits(0, `--no-copy-disks import-template ${name}`);
   await lab.exits(0, `-t ${name} ${flags} clone ${count}`);
   return disk;
 }
@@ -37,30 +37,61 @@ test('check asks before it deletes, and no new clone gets the disk of an undefin
   expect(lab.states('chk')).toBe('2:off 3:off 4:off 5:off 6:off');
   const { stdout } = await lab.exits(20, 'check');
   expect(stdout).toMatch(
-    /^chk-2: its disk \S+ is missing\nchk-3: its UUID was changed.*\nchk-1: its domain is gone/,
+    /^chk-2: its disk \S+ is missing;.*\nchk-3: its UUID was changed.*\nchk-1: its domain is gone/,
   );
   expect(await lab.onTerminal('-q check').done).toMatchObject({
     code: 20,
     screen: expect.not.stringContaining('[y/N]'),
   });
 
-  const terminal = lab.onTerminal('-Q check chk');
+  const terminal = lab.onTerminal('-Q check chk --remove-orphans');
   await terminal.answer('Remove it and its disks?', 'y\n');
   await terminal.answer('Take it back?', 'y\n');
   await terminal.answer('Delete them?', '\n');
+  await terminal.answer('Delete it?', '\n');
   expect((await terminal.done).code).toBe(20);
   expect(readPattern(lab.disk('chk-1'))).toBe(7);
   await lab.exits(0, '-t chk rm all');
   expect((await lab.exits(13, 'delete-template chk')).stderr).toMatch(/disks of chk-1 are left/);
 
-  await lab.exits(0, '--yes check');
+  await lab.exits(20, '--yes check');
+  expect([readPattern(lab.disk('chk-1')), fs.existsSync(bystander)]).toEqual([7, true]);
+  await lab.exits(0, '--yes check --remove-orphans');
   await lab.exits(0, 'delete-template chk');
-  expect([lab.states('chk'), lab.files()]).toEqual(['', ['chk-9.vda.qcow2']]);
+  expect([lab.states('chk'), lab.files()]).toEqual(['', []]);
   expect(daemon.virsh('pool-list', '--all', '--name').split('\n')).toHaveLength(1);
-  fs.rmSync(bystander);
 });
 
-test('check lists copies, and deletes them only with --remove-orphans', async () => {
+test('check --yes brings an undefined clone back as it advises, and waits for an image that is away', async () => {
+  const disk = await withClones('away', 2);
+  for (const number of [1, 2]) writePattern(lab.disk(`away-${number}`), number);
+  daemon.virsh('undefine', 'away-1');
+  fs.renameSync(disk, `${disk}.gone`);
+  await lab.exits(20, '--yes check');
+  fs.renameSync(`${disk}.gone`, disk);
+  await followAdvice(lab, (await lab.exits(20, '--yes check')).stdout, '--accept-disk');
+  expect([lab.states('away'), ...[1, 2].map((number) => readPattern(lab.disk(`away-${number}`)))]).toEqual([
+    '1:off 2:off',
+    1,
+    2,
+  ]);
+  await lab.exits(0, '-t away rm all');
+});
+
+test('clones of an imported domain outlast a change of its disk', async () => {
+  const disk = lab.source('live');
+  writePattern(disk, 1);
+  await lab.exits(0, 'import-template live');
+  await lab.exits(0, '-t live -n clone');
+  writePattern(disk, 2);
+  await lab.exits(0, '-t live -n start 1');
+  expect(readPattern(lab.disk('live-1'))).toBe(1);
+  await lab.exits(0, '-t live rm all');
+  await lab.exits(0, '--yes delete-template live');
+  expect(lab.files()).toEqual([]);
+});
+
+test('check lists copies, and deletes those in its storage only with --remove-orphans', async () => {
   await withClones('cp', 2);
   const backup = makePool(daemon, 'backup');
   const copies = [
@@ -73,7 +104,7 @@ test('check lists copies, and deletes them only with --remove-orphans', async ()
   const { stdout } = await lab.exits(0, '--yes check');
   expect(copies.filter((copy) => stdout.includes(copy) && fs.existsSync(copy))).toEqual(copies);
   await lab.exits(0, '--yes check --remove-orphans');
-  expect(copies.filter(fs.existsSync)).toEqual([]);
+  expect(copies.filter(fs.existsSync)).toEqual([copies[2]]);
   daemon.virsh('pool-destroy', 'backup');
   daemon.virsh('pool-undefine', 'backup');
 });
@@ -88,6 +119,7 @@ test('check removes no clone for a disk that was only touched, and follows one t
   await followAdvice(lab, stdout, '--accept-disk');
   await lab.exits(0, '-t touched -n start all');
   expect([lab.states('touched'), readPattern(lab.disk('touched-1'))]).toEqual(['1:running 2:running', 7]);
+  await lab.exits(0, '-t touched destroy all');
   await lab.exits(0, '-t touched rm all');
   fs.rmSync(moved);
 });
@@ -144,18 +176,21 @@ test('rename renames everything or nothing, and finishes a run that was cut shor
   expect(lab.files()).toEqual([]);
 });
 
-test('rm-shred overwrites a sparse disk and a saved state where they lie', async () => {
+test('rm-shred and rm-wipe overwrite a sparse disk and a saved state where they lie', async () => {
   await withClones('secret', 2);
   await lab.exits(0, '-t secret start 1');
   await lab.exits(0, `-t secret -s ${lab.storage} save 1`);
   writePattern(lab.disk('secret-1'), 0x41);
   writePattern(lab.disk('secret-2'), 0x41);
   // A second name for each file shows what became of it.
-  const files = lab.files().map((name) => {
-    const path = join(lab.dir, name);
-    fs.linkSync(join(lab.storage, name), path);
-    return { name, path, before: fs.statSync(path) };
-  });
+  const files = lab
+    .files()
+    .filter((name) => !name.includes('.of-'))
+    .map((name) => {
+      const path = join(lab.dir, name);
+      fs.linkSync(join(lab.storage, name), path);
+      return { name, path, before: fs.statSync(path) };
+    });
   expect(files.map(({ before }) => before.blocks * 512 < before.size)).toEqual([false, true, true]);
 
   await lab.exits(0, '-t secret rm-shred 1');
@@ -164,8 +199,7 @@ test('rm-shred overwrites a sparse disk and a saved state where they lie', async
   for (const { name, path, before } of files) {
     expect([name, fs.readFileSync(path).every((byte) => byte === 0)]).toEqual([name, true]);
     // A file that was only truncated has given its blocks away with the data in them.
-    if (name.startsWith('secret-1'))
-      expect(fs.statSync(path).blocks * 512).toBeGreaterThanOrEqual(before.size);
+    expect(fs.statSync(path).blocks * 512).toBeGreaterThanOrEqual(before.size);
   }
 });
 
@@ -175,7 +209,10 @@ test('saved memory is not restored onto a disk that has been written to, or snap
   writePattern(lab.disk('stale-1'), 3);
   expect((await lab.exits(0, '-t stale list')).stdout).toMatch(/stale-1 +off/);
   await lab.exits(0, '-t stale start 1');
-  expect([reason('stale-1'), lab.files()]).toEqual(['running (booted)', ['stale-1.vda.qcow2']]);
+  expect([reason('stale-1'), lab.files().filter((name) => name.endsWith('.save'))]).toEqual([
+    'running (booted)',
+    [],
+  ]);
 
   await lab.exits(0, `-t stale -s ${lab.storage} save 1`);
   daemon.virsh('snapshot-create-as', 'stale-1', 'later', '--disk-only');

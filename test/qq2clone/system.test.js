@@ -35,7 +35,7 @@ describeAsRoot('qq2clone on a system daemon', () => {
     expect(['efi-1', 'efi-2'].map((name) => readPattern(lab.disk(name)))).toEqual([1, 2]);
 
     await lab.exits(0, '-t efi rm-shred all');
-    await lab.exits(0, '--yes check');
+    await lab.exits(0, '--yes check --remove-orphans');
     expect(lab.files().filter((name) => /qcow2|nvram/.test(name))).toHaveLength(2);
     await lab.exits(0, '--yes delete-template efi');
     expect([lab.states('efi'), lab.files()]).toEqual(['', []]);

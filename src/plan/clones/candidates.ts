@@ -11,6 +11,7 @@ import {
   parseBaseName,
   parseVolumeName,
   qq2cloneFleet,
+  stemOf,
 } from '../../model/names.js';
 import { isLater, type Volume } from '../../model/state.js';
 import { fileOwner } from '../../model/users.js';
@@ -56,8 +57,6 @@ const ownersOn = remembered(({ volumes }: HostFacts) => {
   return groupBy(files, ({ stem }) => stem);
 });
 
-export const stemOf = (path: string): string => path.replace(/\.[^/]*$/, '');
-
 export const isMarkedAsOthers = (facts: HostFacts, path: string): boolean =>
   ownersOn(facts)
     .get(stemOf(path))
@@ -87,13 +86,14 @@ export function isOwnFile(facts: HostFacts, of: Template, named: NamedVolume): b
 }
 
 /** Whether an overlay cannot be what a guest last ran on: its base has been deleted since, or was copied with it. */
-export function isPlainlyCopy({ volumes }: HostFacts, { path, file }: NamedVolume): boolean {
+export function isPlainlyCopy(facts: HostFacts, { path, file }: NamedVolume): boolean {
   if (!file?.backing || !parseBaseName(basename(file.backing))) return false;
-  const [base, beside] = [file.backing, join(dirname(path), basename(file.backing))].map((one) =>
-    volumes.get(one),
-  );
+  const [{ volumes }, storage, name] = [facts, storagePool(facts), basename(file.backing)];
+  const beside = join(dirname(path), name);
+  const originals = [file.backing, ...(isRefusal(storage) ? [] : [join(storage.path, name)])];
+  const wasCopied = volumes.has(beside) && originals.some((one) => one !== beside && volumes.has(one));
   const sealed = volumes.get(besideBase(file.backing, 'sealed-v1'))?.file?.modified;
-  return !base || (!!beside && beside !== base) || (!!sealed && isLater(sealed, file.modified));
+  return !volumes.has(file.backing) || wasCopied || (!!sealed && isLater(sealed, file.modified));
 }
 
 /** Those of the files named after a clone that can be one of its volumes. */

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import { groupBy, remembered } from '../../model/collections.js';
 import type { Settings } from '../../model/fleet.js';
-import { type CloneId, parseBaseName, parseVolumeName } from '../../model/names.js';
+import { type CloneId, parseBaseName, parseVolumeName, stemOf } from '../../model/names.js';
 import type { Volume } from '../../model/state.js';
 import { type HostFacts, templatesByName } from '../facts.js';
 import { cloneKey, type Effects, effectsOn, merge, type PlanPart, task, taskId } from '../parts.js';
@@ -12,7 +12,7 @@ import { chainOf, freedBy, poolAt } from '../storage/files.js';
 import { probeBefore } from '../storage/links.js';
 import { isOwnBase, orphanNotice, removesOrphan } from '../storage/ownership.js';
 import { sourceFilesOn } from '../storage/sources.js';
-import { isMarkedAsOthers, stemOf } from './candidates.js';
+import { isMarkedAsOthers } from './candidates.js';
 import { isProtected } from './change.js';
 import { clonesOn } from './existing.js';
 import { filesOfLeftover, leftoversOn } from './leftovers.js';

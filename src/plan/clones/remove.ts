@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { defaultSettings, type Shutdown } from '../../model/fleet.js';
-import { type CloneId, parseBaseName } from '../../model/names.js';
+import { type CloneId, parseBaseName, qq2cloneFleet } from '../../model/names.js';
 import { isActive } from '../../model/power.js';
 import type { Clone } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
@@ -69,9 +69,11 @@ export function removalOf(
   facts: HostFacts,
   clone: Clone,
   effects = noEffects,
-  shutdown = defaultSettings.shutdown,
+  declared = defaultSettings.shutdown,
 ): CloneChange | Refusal {
   const { name, uuid, tag, machine } = clone;
+  // `qq2clone rm` is an order to power off, and its templates have no `shutdown` to say otherwise.
+  const shutdown = facts.fleet.name === qq2cloneFleet ? { ...declared, force: true } : declared;
   if (tag.protect) return isProtected;
   const lent = lentFiles(facts, tag, tag.volumes);
   const owned = [...lent.deletes, ...pathsOf(tag)];

@@ -28,7 +28,7 @@ import { seedOf } from './seeds.js';
 function ignoredSeed({ facts, settings }: DeclaredClone, former?: string): Refusal | undefined {
   const seed = seedOf(facts, settings);
   if (isRefusal(seed) || !seed?.fault || seed.matches(former)) return undefined;
-  return relayed('source', `is not replaced, since cloud-init would ignore ${seed.fault}`);
+  return relayed('source', `is not replaced, because of ${seed.fault}`);
 }
 
 /** New overlays on the current base. The clone keeps its name, UUID and MACs, and unless it is a spare, its data disks. */

@@ -40,7 +40,10 @@ export const missingHosts = remembered((all: FleetFacts): KnownHost[] => {
   const names = [...records.map(({ host }) => host), ...all.unreachable.map(({ name }) => name)];
   const uris = all.fleet.hosts.map((host) => knownHost(host).uri);
   const known = records.length > 0 ? records.flatMap(({ hosts }) => hosts) : missedByTags(all);
-  const missing = known.filter(({ name, uri }) => !names.includes(name) && !uris.includes(uri));
+  // Tags know a host by its name alone.
+  const isInFile = ({ name, uri }: KnownHost): boolean =>
+    uri ? uris.includes(uri) : all.fleet.hosts.some((host) => host.name === name);
+  const missing = known.filter((host) => !names.includes(host.name) && !isInFile(host));
   return [...new Map(missing.map((host) => [host.name, host])).values()];
 });
 

@@ -1,7 +1,7 @@
 // A file can be in use under another path. A plan sees only what pools show, so what deletes a file looks first.
 import { basename, dirname } from 'node:path/posix';
 import { groupBy, remembered } from '../../model/collections.js';
-import { parseBaseName } from '../../model/names.js';
+import { parseBaseName, stemOf } from '../../model/names.js';
 import { type Domain, filesOf, unseenFiles, type Volume } from '../../model/state.js';
 import type { Step } from '../../model/steps.js';
 import { pathsOf } from '../../model/tag.js';
@@ -42,8 +42,10 @@ export function probeBefore(facts: HostFacts, paths: readonly string[], domain?:
     const { capacity, allocation, name } = facts.volumes.get(path) ?? {};
     if (capacity === undefined) return [];
     // A file that no domain names may be where a clone's disk was moved to, with a link left in its place.
-    const linked = (domain ? [] : (tagged.get(capacity) ?? [])).filter(
-      (one) => dirname(one.path) !== dirname(path) && (one.name === name || one.allocation === allocation),
+    const linked = (domain ? [] : (tagged.get(capacity) ?? [])).filter((one) =>
+      dirname(one.path) === dirname(path)
+        ? stemOf(one.path) === stemOf(path)
+        : one.name === name || one.allocation === allocation,
     );
     return [...(foreign.get(capacity) ?? []), ...linked].map((one) => one.path);
   });
