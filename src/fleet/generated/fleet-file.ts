@@ -30,7 +30,7 @@ export type Firmware = 'bios' | 'uefi';
  */
 export type Tpm = boolean;
 /**
- * A display that listens on loopback.
+ * A display that listens on loopback, with a password that only libvirt tells.
  */
 export type Graphics = 'none' | 'spice' | 'vnc';
 /**

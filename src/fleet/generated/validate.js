@@ -75,64 +75,65 @@ write IP addresses, as in [192.0.2.1, 192.0.2.2]"},{type:"array",maxItems:8,item
  1's MAC address. Clone n gets this plus n \u2212 1.",type:"string",pattern:"^[0-9A-Fa-f]{2}([:-][0-9A-Fa-f]{2\
 }){5}$",errorMessage:'write a MAC address, as in "52:54:00:00:01:01"'}}}]}},firmware:{description:"`uefi` give\
 s each clone its own NVRAM.",enum:["bios","uefi"]},tpm:{description:"An emulated TPM 2.0. The host needs swtpm\
-.",type:"boolean"},graphics:{description:"A display that listens on loopback.",enum:["none","spice","vnc"]},autostart:{
-description:"Start clones when the host starts.",type:"boolean",default:!1},protect:{description:"Refuse to re\
-move or replace clones. It is kept on the clone, so deleting the template does not lift it.",type:"boolean",default:!1},
-shutdown:{description:"How guests are shut down.",type:"object",additionalProperties:!1,properties:{timeout:{description:"\
-How long a guest has to shut down.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"\
-a time needs a unit, as in 90s or 5m",default:"60s"},force:{description:"Power off a guest that has not shut d\
-own by then, instead of failing.",type:"boolean",default:!1}}},override:{title:"SettingsEntry",type:"object",additionalProperties:!1,
-properties:{state:{$ref:"#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions\
-/vcpus"},diskSize:{$ref:"#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definit\
-ions/nics"},firmware:{$ref:"#/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definiti\
-ons/graphics"},autostart:{$ref:"#/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"\
-#/definitions/shutdown"},cloudInit:{$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{
-$ref:"#/definitions/sshUser"},encrypt:{$ref:"#/definitions/encrypt"},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"\
-#/definitions/ports"}}},template:{title:"TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{
-description:"A qcow2 or raw file relative to the fleet file, which may be packed; or a built-in image, a downl\
-oad, an image in a registry, or a volume on the host.",anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u\
-001f]*$",errorMessage:"write it on one line"},{title:"ImageEntry",type:"object",additionalProperties:!1,properties:{
-os:{description:"A name from `qq2 image catalog`. It also gives sshUser and firmware, and turns on cloudInit.",
-type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},mirror:{description:"\
-With `os`: a server that has a copy of the distribution's folder.",type:"string",pattern:"^https?://[^\\s?#]+$",
-errorMessage:"it must be the http:// or https:// URL of a folder"},volume:{description:"The volume's name, or \
-the absolute path of a disk on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
-write it on one line"},pool:{description:"Its pool. The default is the fleet's storage.",type:"string",minLength:1,
-pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},oci:{description:"A KubeVirt containerDis\
-k in an OCI registry, by tag or by digest.",type:"string",minLength:1,maxLength:600,examples:["registry.exampl\
-e.org/lab/web:v1"]},url:{description:"Where to download the image from. It may be packed with gzip, xz, zstd o\
-r bzip2.",type:"string",pattern:"^https?://\\S+$",errorMessage:"it must begin with http:// or https://, and ha\
-ve no spaces"},checksum:{description:"Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file that \
-lists it.",type:"string",pattern:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\
-\\S+)$",errorMessage:"it must be sha256: and 64 hex digits, sha512: and 128, or the URL of a SUMS file"}}}]},domain:{
-description:"A libvirt domain: its hardware and all of its writable disks.",type:"string",minLength:1,pattern:"\
-^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},xml:{description:"A domain XML file, relative to t\
-he fleet file. Its disk paths are the host's. Beside `image`, its first disk is the image.",type:"string",minLength:1,
-pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},base:{description:"With `domain` or `xml`\
-: qcow2 files on the host that take the place of its disks, by target device. `qq2 image commit` writes this.",
-type:"object",propertyNames:{type:"string",pattern:"^[a-z]+$",errorMessage:"a disk is named by its target devi\
-ce, such as vda"},additionalProperties:{type:"string",pattern:"^/[^\\u0000-\\u001f]*$",errorMessage:"give an a\
-bsolute path on the host"}},copy:{description:"false backs clones by the host's disk itself, guarded by its fi\
-ngerprint.",type:"boolean",default:!0},count:{description:"Clones are numbered from 1 to this.",type:"integer",
-minimum:0,maximum:1e5,default:1},overrides:{description:"Settings for some clones, by number set, such as 8-10\
- or 1-5,^3. A later entry wins.",type:"object",additionalProperties:{$ref:"#/definitions/override"}},state:{$ref:"\
-#/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"\
-#/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"\
+.",type:"boolean"},graphics:{description:"A display that listens on loopback, with a password that only libvir\
+t tells.",enum:["none","spice","vnc"]},autostart:{description:"Start clones when the host starts.",type:"boole\
+an",default:!1},protect:{description:"Refuse to remove or replace clones. It is kept on the clone, so deleting\
+ the template does not lift it.",type:"boolean",default:!1},shutdown:{description:"How guests are shut down.",
+type:"object",additionalProperties:!1,properties:{timeout:{description:"How long a guest has to shut down.",type:"\
+string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a unit, as in 90s or 5m",default:"\
+60s"},force:{description:"Power off a guest that has not shut down by then, instead of failing.",type:"boolean",
+default:!1}}},override:{title:"SettingsEntry",type:"object",additionalProperties:!1,properties:{state:{$ref:"#\
+/definitions/state"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#\
+/definitions/diskSize"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"\
 #/definitions/firmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"\
 #/definitions/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},cloudInit:{
-$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},rollout:{
-description:"How a change reaches clones that exist.",title:"RolloutEntry",type:"object",additionalProperties:!1,
-properties:{strategy:{description:"`manual` lists outdated clones and pending restarts. `rolling` replaces or \
-restarts them.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{description:"How many clones a rol\
-lout takes down at a time.",type:"integer",minimum:1,default:1}}},boot:{description:"`fork` starts each new cl\
-one from the saved memory of one guest that has booted. It needs the guest agent.",enum:["cold","fork"],default:"\
-cold"},claims:{description:"Its clones may be claimed with `qq2 claim`, and are wiped when a claim ends.",title:"\
-ClaimsEntry",type:"object",additionalProperties:!1,properties:{ttl:{description:"How long a claim lasts, unles\
-s it is given another time or is renewed.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"\
-a time needs a unit, as in 90s or 5m",default:"1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"\
-The hosts that new clones may be placed on. The default is all.",type:"array",minItems:1,items:{type:"string",
-minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},
-ports:{$ref:"#/definitions/ports"}}},cloudInit:{description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,
+$ref:"#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},encrypt:{
+$ref:"#/definitions/encrypt"},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"#/definitions/ports"}}},template:{title:"\
+TemplateEntry",type:"object",additionalProperties:!1,properties:{image:{description:"A qcow2 or raw file relat\
+ive to the fleet file, which may be packed; or a built-in image, a download, an image in a registry, or a volu\
+me on the host.",anyOf:[{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on o\
+ne line"},{title:"ImageEntry",type:"object",additionalProperties:!1,properties:{os:{description:"A name from `\
+qq2 image catalog`. It also gives sshUser and firmware, and turns on cloudInit.",type:"string",minLength:1,pattern:"\
+^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},mirror:{description:"With `os`: a server that has \
+a copy of the distribution's folder.",type:"string",pattern:"^https?://[^\\s?#]+$",errorMessage:"it must be th\
+e http:// or https:// URL of a folder"},volume:{description:"The volume's name, or the absolute path of a disk\
+ on the host.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},
+pool:{description:"Its pool. The default is the fleet's storage.",type:"string",minLength:1,pattern:"^[^\\u0000\
+-\\u001f]*$",errorMessage:"write it on one line"},oci:{description:"A KubeVirt containerDisk in an OCI registr\
+y, by tag or by digest.",type:"string",minLength:1,maxLength:600,examples:["registry.example.org/lab/web:v1"]},
+url:{description:"Where to download the image from. It may be packed with gzip, xz, zstd or bzip2.",type:"stri\
+ng",pattern:"^https?://\\S+$",errorMessage:"it must begin with http:// or https://, and have no spaces"},checksum:{
+description:"Of the download: sha256:HEX, sha512:HEX, or the URL of a SUMS file that lists it.",type:"string",
+pattern:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",errorMessage:"it \
+must be sha256: and 64 hex digits, sha512: and 128, or the URL of a SUMS file"}}}]},domain:{description:"A lib\
+virt domain: its hardware and all of its writable disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]\
+*$",errorMessage:"write it on one line"},xml:{description:"A domain XML file, relative to the fleet file. Its \
+disk paths are the host's. Beside `image`, its first disk is the image.",type:"string",minLength:1,pattern:"^[\
+^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},base:{description:"With `domain` or `xml`: qcow2 fil\
+es on the host that take the place of its disks, by target device. `qq2 image commit` writes this.",type:"obje\
+ct",propertyNames:{type:"string",pattern:"^[a-z]+$",errorMessage:"a disk is named by its target device, such a\
+s vda"},additionalProperties:{type:"string",pattern:"^/[^\\u0000-\\u001f]*$",errorMessage:"give an absolute pa\
+th on the host"}},copy:{description:"false backs clones by the host's disk itself, guarded by its fingerprint.",
+type:"boolean",default:!0},count:{description:"Clones are numbered from 1 to this.",type:"integer",minimum:0,maximum:1e5,
+default:1},overrides:{description:"Settings for some clones, by number set, such as 8-10 or 1-5,^3. A later en\
+try wins.",type:"object",additionalProperties:{$ref:"#/definitions/override"}},state:{$ref:"#/definitions/stat\
+e"},memory:{$ref:"#/definitions/memory"},vcpus:{$ref:"#/definitions/vcpus"},diskSize:{$ref:"#/definitions/disk\
+Size"},disks:{$ref:"#/definitions/disks"},networks:{$ref:"#/definitions/nics"},firmware:{$ref:"#/definitions/f\
+irmware"},tpm:{$ref:"#/definitions/tpm"},graphics:{$ref:"#/definitions/graphics"},autostart:{$ref:"#/definitio\
+ns/autostart"},protect:{$ref:"#/definitions/protect"},shutdown:{$ref:"#/definitions/shutdown"},cloudInit:{$ref:"\
+#/definitions/cloudInit"},ready:{$ref:"#/definitions/ready"},sshUser:{$ref:"#/definitions/sshUser"},rollout:{description:"\
+How a change reaches clones that exist.",title:"RolloutEntry",type:"object",additionalProperties:!1,properties:{
+strategy:{description:"`manual` lists outdated clones and pending restarts. `rolling` replaces or restarts the\
+m.",enum:["manual","rolling"],default:"manual"},maxUnavailable:{description:"How many clones a rollout takes d\
+own at a time.",type:"integer",minimum:1,default:1}}},boot:{description:"`fork` starts each new clone from the\
+ saved memory of one guest that has booted. It needs the guest agent.",enum:["cold","fork"],default:"cold"},claims:{
+description:"Its clones may be claimed with `qq2 claim`, and are wiped when a claim ends.",title:"ClaimsEntry",
+type:"object",additionalProperties:!1,properties:{ttl:{description:"How long a claim lasts, unless it is given\
+ another time or is renewed.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a ti\
+me needs a unit, as in 90s or 5m",default:"1h"}}},encrypt:{$ref:"#/definitions/encrypt"},hosts:{description:"T\
+he hosts that new clones may be placed on. The default is all.",type:"array",minItems:1,items:{type:"string",minLength:1,
+pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}},cpu:{$ref:"#/definitions/cpu"},ports:{$ref:"\
+#/definitions/ports"}}},cloudInit:{description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,
 properties:{userData:{description:"A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\
 \\u0000-\\u001f]*$",errorMessage:"write it on one line"},networkConfig:{description:"A network-config file. Th\
 e default is DHCP on every interface.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
@@ -364,268 +365,268 @@ schema:de.enum,parentSchema:de,data:r};e===null?e=[o]:e.push(o),t++}return C.err
 An emulated TPM 2.0. The host needs swtpm.",type:"boolean"};function q(r,{instancePath:s="",parentData:$,parentDataProperty:v,
 rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
 type",params:{type:"boolean"},schema:we.type,parentSchema:we,data:r};e===null?e=[o]:e.push(o),t++}return q.errors=
-e,t===0}const fe={description:"A display that listens on loopback.",enum:["none","spice","vnc"]};function F(r,{
-instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(!(r==="none"||r==="spi\
-ce"||r==="vnc")){const o={instancePath:s,schemaPath:"#/enum",keyword:"enum",params:{allowedValues:fe.enum},schema:fe.
-enum,parentSchema:fe,data:r};e===null?e=[o]:e.push(o),t++}return F.errors=e,t===0}const Pe={description:"Start\
- clones when the host starts.",type:"boolean",default:!1};function K(r,{instancePath:s="",parentData:$,parentDataProperty:v,
-rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
-type",params:{type:"boolean"},schema:Pe.type,parentSchema:Pe,data:r};e===null?e=[o]:e.push(o),t++}return K.errors=
-e,t===0}const ke={description:"Refuse to remove or replace clones. It is kept on the clone, so deleting the te\
-mplate does not lift it.",type:"boolean",default:!1};function R(r,{instancePath:s="",parentData:$,parentDataProperty:v,
-rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,schemaPath:"#/type",keyword:"\
-type",params:{type:"boolean"},schema:ke.type,parentSchema:ke,data:r};e===null?e=[o]:e.push(o),t++}return R.errors=
-e,t===0}const Z={description:"How guests are shut down.",type:"object",additionalProperties:!1,properties:{timeout:{
-description:"How long a guest has to shut down.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",
-errorMessage:"a time needs a unit, as in 90s or 5m",default:"60s"},force:{description:"Power off a guest that \
-has not shut down by then, instead of failing.",type:"boolean",default:!1}}};function H(r,{instancePath:s="",parentData:$,
-parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)
-if(!(o==="timeout"||o==="force")){const m={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additio\
-nalProperties",params:{additionalProperty:o},schema:!1,parentSchema:Z,data:r};e===null?e=[m]:e.push(m),t++}if(r.
-timeout!==void 0){let o=r.timeout;if(typeof o=="string"){if(!ne.test(o)){const m={instancePath:s+"/timeout",schemaPath:"\
-#/properties/timeout/pattern",keyword:"pattern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"\
-^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:Z.properties.timeout,data:o};e===null?e=[m]:e.push(m),t++}}else{
-const m={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},
-schema:Z.properties.timeout.type,parentSchema:Z.properties.timeout,data:o};e===null?e=[m]:e.push(m),t++}}if(r.
-force!==void 0){let o=r.force;if(typeof o!="boolean"){const m={instancePath:s+"/force",schemaPath:"#/propertie\
-s/force/type",keyword:"type",params:{type:"boolean"},schema:Z.properties.force.type,parentSchema:Z.properties.
-force,data:o};e===null?e=[m]:e.push(m),t++}}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
-type:"object"},schema:Z.type,parentSchema:Z,data:r};e===null?e=[o]:e.push(o),t++}return H.errors=e,t===0}const A={
-description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,properties:{userData:{description:"\
-A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"w\
-rite it on one line"},networkConfig:{description:"A network-config file. The default is DHCP on every interfac\
-e.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"},sshKeys:{description:"\
-Public keys for the image's default user: files, or the keys themselves.",type:"array",maxItems:100,items:{type:"\
-string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"}}}};function G(r,{instancePath:s="",
-parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){
-for(const o in r)if(!(o==="userData"||o==="networkConfig"||o==="sshKeys")){const m={instancePath:s,schemaPath:"\
-#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:o},schema:!1,parentSchema:A,
-data:r};e===null?e=[m]:e.push(m),t++}if(r.userData!==void 0){let o=r.userData;if(typeof o=="string"){if(o.length<
-1){const m={instancePath:s+"/userData",schemaPath:"#/properties/userData/minLength",keyword:"minLength",params:{
-limit:1},schema:1,parentSchema:A.properties.userData,data:o};e===null?e=[m]:e.push(m),t++}if(!S.test(o)){const m={
-instancePath:s+"/userData",schemaPath:"#/properties/userData/pattern",keyword:"pattern",params:{pattern:"^[^\\u\
-0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:A.properties.userData,data:o};e===null?e=[m]:e.push(
-m),t++}}else{const m={instancePath:s+"/userData",schemaPath:"#/properties/userData/type",keyword:"type",params:{
-type:"string"},schema:A.properties.userData.type,parentSchema:A.properties.userData,data:o};e===null?e=[m]:e.push(
-m),t++}}if(r.networkConfig!==void 0){let o=r.networkConfig;if(typeof o=="string"){if(o.length<1){const m={instancePath:s+
-"/networkConfig",schemaPath:"#/properties/networkConfig/minLength",keyword:"minLength",params:{limit:1},schema:1,
-parentSchema:A.properties.networkConfig,data:o};e===null?e=[m]:e.push(m),t++}if(!S.test(o)){const m={instancePath:s+
-"/networkConfig",schemaPath:"#/properties/networkConfig/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\
-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:A.properties.networkConfig,data:o};e===null?e=[m]:e.push(
-m),t++}}else{const m={instancePath:s+"/networkConfig",schemaPath:"#/properties/networkConfig/type",keyword:"ty\
-pe",params:{type:"string"},schema:A.properties.networkConfig.type,parentSchema:A.properties.networkConfig,data:o};
-e===null?e=[m]:e.push(m),t++}}if(r.sshKeys!==void 0){let o=r.sshKeys;if(Array.isArray(o)){if(o.length>100){const n={
-instancePath:s+"/sshKeys",schemaPath:"#/properties/sshKeys/maxItems",keyword:"maxItems",params:{limit:100},schema:100,
-parentSchema:A.properties.sshKeys,data:o};e===null?e=[n]:e.push(n),t++}const m=o.length;for(let n=0;n<m;n++){let p=o[n];
-if(typeof p=="string"){if(p.length<1){const y={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/sshKeys/i\
-tems/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:A.properties.sshKeys.items,data:p};
-e===null?e=[y]:e.push(y),t++}if(!S.test(p)){const y={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/ssh\
-Keys/items/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",
-parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[y]:e.push(y),t++}}else{const y={instancePath:s+"/s\
-shKeys/"+n,schemaPath:"#/properties/sshKeys/items/type",keyword:"type",params:{type:"string"},schema:A.properties.
-sshKeys.items.type,parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[y]:e.push(y),t++}}}else{const m={
-instancePath:s+"/sshKeys",schemaPath:"#/properties/sshKeys/type",keyword:"type",params:{type:"array"},schema:A.
-properties.sshKeys.type,parentSchema:A.properties.sshKeys,data:o};e===null?e=[m]:e.push(m),t++}}}else{const o={
-instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:A.type,parentSchema:A,data:r};
-e===null?e=[o]:e.push(o),t++}return G.errors=e,t===0}const x={description:"What apply waits for after it start\
-s a guest, and before it saves or pauses one.",type:"object",additionalProperties:!1,properties:{on:{description:"\
-The guest has an address, or its agent has connected.",enum:["address","agent"],default:"address"},port:{description:"\
-It also accepts connections on this TCP port.",type:"integer",minimum:1,maximum:65535},timeout:{description:"H\
-ow long to wait.",type:"string",pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a u\
-nit, as in 90s or 5m",default:"5m"}}};function V(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){
-let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)if(!(o==="on"||o==="port"||o==="t\
-imeout")){const m={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:o},
-schema:!1,parentSchema:x,data:r};e===null?e=[m]:e.push(m),t++}if(r.on!==void 0){let o=r.on;if(!(o==="address"||
-o==="agent")){const m={instancePath:s+"/on",schemaPath:"#/properties/on/enum",keyword:"enum",params:{allowedValues:x.
-properties.on.enum},schema:x.properties.on.enum,parentSchema:x.properties.on,data:o};e===null?e=[m]:e.push(m),
-t++}}if(r.port!==void 0){let o=r.port;if(!(typeof o=="number"&&!(o%1)&&!isNaN(o)&&isFinite(o))){const m={instancePath:s+
-"/port",schemaPath:"#/properties/port/type",keyword:"type",params:{type:"integer"},schema:x.properties.port.type,
-parentSchema:x.properties.port,data:o};e===null?e=[m]:e.push(m),t++}if(typeof o=="number"&&isFinite(o)){if(o>65535||
-isNaN(o)){const m={instancePath:s+"/port",schemaPath:"#/properties/port/maximum",keyword:"maximum",params:{comparison:"\
-<=",limit:65535},schema:65535,parentSchema:x.properties.port,data:o};e===null?e=[m]:e.push(m),t++}if(o<1||isNaN(
-o)){const m={instancePath:s+"/port",schemaPath:"#/properties/port/minimum",keyword:"minimum",params:{comparison:"\
->=",limit:1},schema:1,parentSchema:x.properties.port,data:o};e===null?e=[m]:e.push(m),t++}}}if(r.timeout!==void 0){
-let o=r.timeout;if(typeof o=="string"){if(!ne.test(o)){const m={instancePath:s+"/timeout",schemaPath:"#/proper\
-ties/timeout/pattern",keyword:"pattern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"^([0-\
-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:x.properties.timeout,data:o};e===null?e=[m]:e.push(m),t++}}else{
-const m={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},
-schema:x.properties.timeout.type,parentSchema:x.properties.timeout,data:o};e===null?e=[m]:e.push(m),t++}}}else{
-const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:x.type,parentSchema:x,
-data:r};e===null?e=[o]:e.push(o),t++}return V.errors=e,t===0}const se={description:"The account that `qq2 ssh`\
- and the inventories log in to.",type:"string",pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",maxLength:64,errorMessage:"\
-a user name has letters, digits and . _ @ -"},Ze=new RegExp("^[A-Za-z0-9_][A-Za-z0-9_.@-]*$","u");function W(r,{
-instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(r.
-length>64){const o={instancePath:s,schemaPath:"#/maxLength",keyword:"maxLength",params:{limit:64},schema:64,parentSchema:se,
-data:r};e===null?e=[o]:e.push(o),t++}if(!Ze.test(r)){const o={instancePath:s,schemaPath:"#/pattern",keyword:"p\
-attern",params:{pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$"},schema:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",parentSchema:se,
-data:r};e===null?e=[o]:e.push(o),t++}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
-type:"string"},schema:se.type,parentSchema:se,data:r};e===null?e=[o]:e.push(o),t++}return W.errors=e,t===0}const ae={
-description:"The secret whose value is the passphrase of each clone's LUKS overlays and disks.",type:"string",
-minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"write it on one line"};function X(r,{instancePath:s="",
-parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(r.length<1){const o={
-instancePath:s,schemaPath:"#/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:ae,data:r};
-e===null?e=[o]:e.push(o),t++}if(!S.test(r)){const o={instancePath:s,schemaPath:"#/pattern",keyword:"pattern",params:{
-pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:ae,data:r};e===null?e=[o]:e.push(
-o),t++}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"string"},schema:ae.type,
-parentSchema:ae,data:r};e===null?e=[o]:e.push(o),t++}return X.errors=e,t===0}const ye={description:"`host-pass\
-through`, `host-model`, `maximum`, or the name of a CPU model.",type:"string",pattern:"^(486|[A-Za-z])[\\w.-]*$",
-examples:["host-model","Skylake-Server"],errorMessage:"write host-passthrough, host-model or a model's name; t\
-he number of CPUs is vcpus"},Ie=new RegExp("^(486|[A-Za-z])[\\w.-]*$","u");function Y(r,{instancePath:s="",parentData:$,
-parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(!Ie.test(r)){const o={instancePath:s,
-schemaPath:"#/pattern",keyword:"pattern",params:{pattern:"^(486|[A-Za-z])[\\w.-]*$"},schema:"^(486|[A-Za-z])[\\\
-w.-]*$",parentSchema:ye,data:r};e===null?e=[o]:e.push(o),t++}}else{const o={instancePath:s,schemaPath:"#/type",
-keyword:"type",params:{type:"string"},schema:ye.type,parentSchema:ye,data:r};e===null?e=[o]:e.push(o),t++}return Y.
-errors=e,t===0}const L={description:"By TCP port of the guest: clone 1's port on the host's loopback. Clone n \
-gets that plus n \u2212 1.",type:"object",maxProperties:64,propertyNames:{type:"string",pattern:"^([1-9][0-9]{\
-0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$",errorMessage:"a guest's port is a\
- number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{description:"The host's port.",type:"integ\
-er",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]},_e=new RegExp("^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-\
-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$","u");function J(r,{instancePath:s="",parentData:$,parentDataProperty:v,
-rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){if(Object.keys(r).length>64){const m={
-instancePath:s,schemaPath:"#/maxProperties",keyword:"maxProperties",params:{limit:64},schema:64,parentSchema:L,
-data:r};e===null?e=[m]:e.push(m),t++}for(const m in r){const n=t;if(typeof m=="string"){if(!_e.test(m)){const p={
-instancePath:s,schemaPath:"#/propertyNames/pattern",keyword:"pattern",params:{pattern:"^([1-9][0-9]{0,3}|[1-5]\
-[0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$"},schema:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[\
-0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$",parentSchema:L.propertyNames,data:m,propertyName:m};e===
-null?e=[p]:e.push(p),t++}}else{const p={instancePath:s,schemaPath:"#/propertyNames/type",keyword:"type",params:{
-type:"string"},schema:L.propertyNames.type,parentSchema:L.propertyNames,data:m,propertyName:m};e===null?e=[p]:
-e.push(p),t++}var o=n===t;if(!o){const p={instancePath:s,schemaPath:"#/propertyNames",keyword:"propertyNames",
-params:{propertyName:m},schema:L.propertyNames,parentSchema:L,data:r};e===null?e=[p]:e.push(p),t++}}for(const m in r){
-let n=r[m];if(!(typeof n=="number"&&!(n%1)&&!isNaN(n)&&isFinite(n))){const p={instancePath:s+"/"+m.replace(/~/g,
-"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/type",keyword:"type",params:{type:"integer"},schema:L.
-additionalProperties.type,parentSchema:L.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}if(typeof n==
-"number"&&isFinite(n)){if(n>65535||isNaN(n)){const p={instancePath:s+"/"+m.replace(/~/g,"~0").replace(/\//g,"~\
-1"),schemaPath:"#/additionalProperties/maximum",keyword:"maximum",params:{comparison:"<=",limit:65535},schema:65535,
-parentSchema:L.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}if(n<1||isNaN(n)){const p={instancePath:s+
-"/"+m.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/minimum",keyword:"minimum",params:{
-comparison:">=",limit:1},schema:1,parentSchema:L.additionalProperties,data:n};e===null?e=[p]:e.push(p),t++}}}}else{
-const m={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"object"},schema:L.type,parentSchema:L,
-data:r};e===null?e=[m]:e.push(m),t++}return J.errors=e,t===0}function ie(r,{instancePath:s="",parentData:$,parentDataProperty:v,
-rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)if(!oe.call(te.
-properties,o)){const m={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{
-additionalProperty:o},schema:!1,parentSchema:te,data:r};e===null?e=[m]:e.push(m),t++}r.state!==void 0&&(I(r.state,
-{instancePath:s+"/state",parentData:r,parentDataProperty:"state",rootData:u})||(e=e===null?I.errors:I.errors.reduce(
-(o,m)=>(o.push(m),o),e),t=e.length)),r.memory!==void 0&&(_(r.memory,{instancePath:s+"/memory",parentData:r,parentDataProperty:"\
-memory",rootData:u})||(e=e===null?_.errors:_.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.vcpus!==void 0&&
-(E(r.vcpus,{instancePath:s+"/vcpus",parentData:r,parentDataProperty:"vcpus",rootData:u})||(e=e===null?E.errors:
-E.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.diskSize!==void 0&&(T(r.diskSize,{instancePath:s+"/disk\
-Size",parentData:r,parentDataProperty:"diskSize",rootData:u})||(e=e===null?T.errors:T.errors.reduce((o,m)=>(o.
-push(m),o),e),t=e.length)),r.disks!==void 0&&(U(r.disks,{instancePath:s+"/disks",parentData:r,parentDataProperty:"\
-disks",rootData:u})||(e=e===null?U.errors:U.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.networks!==void 0&&
-(B(r.networks,{instancePath:s+"/networks",parentData:r,parentDataProperty:"networks",rootData:u})||(e=e===null?
-B.errors:B.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.firmware!==void 0&&(C(r.firmware,{instancePath:s+
-"/firmware",parentData:r,parentDataProperty:"firmware",rootData:u})||(e=e===null?C.errors:C.errors.reduce((o,m)=>(o.
-push(m),o),e),t=e.length)),r.tpm!==void 0&&(q(r.tpm,{instancePath:s+"/tpm",parentData:r,parentDataProperty:"tp\
-m",rootData:u})||(e=e===null?q.errors:q.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.graphics!==void 0&&
-(F(r.graphics,{instancePath:s+"/graphics",parentData:r,parentDataProperty:"graphics",rootData:u})||(e=e===null?
-F.errors:F.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.autostart!==void 0&&(K(r.autostart,{instancePath:s+
-"/autostart",parentData:r,parentDataProperty:"autostart",rootData:u})||(e=e===null?K.errors:K.errors.reduce((o,m)=>(o.
-push(m),o),e),t=e.length)),r.protect!==void 0&&(R(r.protect,{instancePath:s+"/protect",parentData:r,parentDataProperty:"\
-protect",rootData:u})||(e=e===null?R.errors:R.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.shutdown!==
-void 0&&(H(r.shutdown,{instancePath:s+"/shutdown",parentData:r,parentDataProperty:"shutdown",rootData:u})||(e=
-e===null?H.errors:H.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.cloudInit!==void 0&&(G(r.cloudInit,{instancePath:s+
-"/cloudInit",parentData:r,parentDataProperty:"cloudInit",rootData:u})||(e=e===null?G.errors:G.errors.reduce((o,m)=>(o.
-push(m),o),e),t=e.length)),r.ready!==void 0&&(V(r.ready,{instancePath:s+"/ready",parentData:r,parentDataProperty:"\
-ready",rootData:u})||(e=e===null?V.errors:V.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.sshUser!==void 0&&
-(W(r.sshUser,{instancePath:s+"/sshUser",parentData:r,parentDataProperty:"sshUser",rootData:u})||(e=e===null?W.
-errors:W.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.encrypt!==void 0&&(X(r.encrypt,{instancePath:s+"\
-/encrypt",parentData:r,parentDataProperty:"encrypt",rootData:u})||(e=e===null?X.errors:X.errors.reduce((o,m)=>(o.
-push(m),o),e),t=e.length)),r.cpu!==void 0&&(Y(r.cpu,{instancePath:s+"/cpu",parentData:r,parentDataProperty:"cp\
-u",rootData:u})||(e=e===null?Y.errors:Y.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.ports!==void 0&&(J(
-r.ports,{instancePath:s+"/ports",parentData:r,parentDataProperty:"ports",rootData:u})||(e=e===null?J.errors:J.
-errors.reduce((o,m)=>(o.push(m),o),e),t=e.length))}else{const o={instancePath:s,schemaPath:"#/type",keyword:"t\
-ype",params:{type:"object"},schema:te.type,parentSchema:te,data:r};e===null?e=[o]:e.push(o),t++}return ie.errors=
-e,t===0}function pe(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&
-typeof r=="object"&&!Array.isArray(r)){for(const n in r)if(!oe.call(f.properties,n)){const p={instancePath:s,schemaPath:"\
-#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:n},schema:!1,parentSchema:f,
-data:r};e===null?e=[p]:e.push(p),t++}if(r.image!==void 0){let n=r.image;const p=t;let y=!1;const P=t;if(typeof n==
-"string"){if(n.length<1){const w={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/0/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:f.properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),
-t++}if(!S.test(n)){const w={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/0/pattern",keyword:"p\
-attern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.properties.image.
-anyOf[0],data:n};e===null?e=[w]:e.push(w),t++}}else{const w={instancePath:s+"/image",schemaPath:"#/properties/\
-image/anyOf/0/type",keyword:"type",params:{type:"string"},schema:f.properties.image.anyOf[0].type,parentSchema:f.
-properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),t++}var o=P===t;if(y=y||o,!y){const w=t;if(n&&typeof n==
-"object"&&!Array.isArray(n)){for(const a in n)if(!(a==="os"||a==="mirror"||a==="volume"||a==="pool"||a==="oci"||
-a==="url"||a==="checksum")){const h={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/additional\
-Properties",keyword:"additionalProperties",params:{additionalProperty:a},schema:!1,parentSchema:f.properties.image.
-anyOf[1],data:n};e===null?e=[h]:e.push(h),t++}if(n.os!==void 0){let a=n.os;if(typeof a=="string"){if(a.length<
-1){const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:f.properties.image.anyOf[1].properties.os,data:a};e===null?e=
-[h]:e.push(h),t++}if(!S.test(a)){const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/pr\
-operties/os/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",
-parentSchema:f.properties.image.anyOf[1].properties.os,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+
-"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/type",keyword:"type",params:{type:"string"},schema:f.
-properties.image.anyOf[1].properties.os.type,parentSchema:f.properties.image.anyOf[1].properties.os,data:a};e===
-null?e=[h]:e.push(h),t++}}if(n.mirror!==void 0){let a=n.mirror;if(typeof a=="string"){if(!Oe.test(a)){const h={
-instancePath:s+"/image/mirror",schemaPath:"#/properties/image/anyOf/1/properties/mirror/pattern",keyword:"patt\
-ern",params:{pattern:"^https?://[^\\s?#]+$"},schema:"^https?://[^\\s?#]+$",parentSchema:f.properties.image.anyOf[1].
-properties.mirror,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/mirror",schemaPath:"\
-#/properties/image/anyOf/1/properties/mirror/type",keyword:"type",params:{type:"string"},schema:f.properties.image.
-anyOf[1].properties.mirror.type,parentSchema:f.properties.image.anyOf[1].properties.mirror,data:a};e===null?e=
-[h]:e.push(h),t++}}if(n.volume!==void 0){let a=n.volume;if(typeof a=="string"){if(a.length<1){const h={instancePath:s+
-"/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/volume/minLength",keyword:"minLength",params:{
-limit:1},schema:1,parentSchema:f.properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),
-t++}if(!S.test(a)){const h={instancePath:s+"/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/v\
-olume/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.
-properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+
-"/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/volume/type",keyword:"type",params:{type:"st\
-ring"},schema:f.properties.image.anyOf[1].properties.volume.type,parentSchema:f.properties.image.anyOf[1].properties.
-volume,data:a};e===null?e=[h]:e.push(h),t++}}if(n.pool!==void 0){let a=n.pool;if(typeof a=="string"){if(a.length<
-1){const h={instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/1/properties/pool/minLength",keyword:"\
-minLength",params:{limit:1},schema:1,parentSchema:f.properties.image.anyOf[1].properties.pool,data:a};e===null?
-e=[h]:e.push(h),t++}if(!S.test(a)){const h={instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/\
-1/properties/pool/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f\
-]*$",parentSchema:f.properties.image.anyOf[1].properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={
-instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/1/properties/pool/type",keyword:"type",params:{
-type:"string"},schema:f.properties.image.anyOf[1].properties.pool.type,parentSchema:f.properties.image.anyOf[1].
-properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}if(n.oci!==void 0){let a=n.oci;if(typeof a=="string"){if(a.
-length>600){const h={instancePath:s+"/image/oci",schemaPath:"#/properties/image/anyOf/1/properties/oci/maxLeng\
-th",keyword:"maxLength",params:{limit:600},schema:600,parentSchema:f.properties.image.anyOf[1].properties.oci,
-data:a};e===null?e=[h]:e.push(h),t++}if(a.length<1){const h={instancePath:s+"/image/oci",schemaPath:"#/propert\
-ies/image/anyOf/1/properties/oci/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:f.properties.
-image.anyOf[1].properties.oci,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/oci",
-schemaPath:"#/properties/image/anyOf/1/properties/oci/type",keyword:"type",params:{type:"string"},schema:f.properties.
-image.anyOf[1].properties.oci.type,parentSchema:f.properties.image.anyOf[1].properties.oci,data:a};e===null?e=
-[h]:e.push(h),t++}}if(n.url!==void 0){let a=n.url;if(typeof a=="string"){if(!xe.test(a)){const h={instancePath:s+
-"/image/url",schemaPath:"#/properties/image/anyOf/1/properties/url/pattern",keyword:"pattern",params:{pattern:"\
-^https?://\\S+$"},schema:"^https?://\\S+$",parentSchema:f.properties.image.anyOf[1].properties.url,data:a};e===
-null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/url",schemaPath:"#/properties/image/anyOf/1/pro\
-perties/url/type",keyword:"type",params:{type:"string"},schema:f.properties.image.anyOf[1].properties.url.type,
-parentSchema:f.properties.image.anyOf[1].properties.url,data:a};e===null?e=[h]:e.push(h),t++}}if(n.checksum!==
-void 0){let a=n.checksum;if(typeof a=="string"){if(!Ne.test(a)){const h={instancePath:s+"/image/checksum",schemaPath:"\
-#/properties/image/anyOf/1/properties/checksum/pattern",keyword:"pattern",params:{pattern:"^([sS][hH][aA]256:[\
-0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$"},schema:"^([sS][hH][aA]256:[0-9a-fA-F]{64}|[s\
-S][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",parentSchema:f.properties.image.anyOf[1].properties.checksum,data:a};
-e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/checksum",schemaPath:"#/properties/image/an\
-yOf/1/properties/checksum/type",keyword:"type",params:{type:"string"},schema:f.properties.image.anyOf[1].properties.
-checksum.type,parentSchema:f.properties.image.anyOf[1].properties.checksum,data:a};e===null?e=[h]:e.push(h),t++}}}else{
-const a={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/type",keyword:"type",params:{type:"obj\
-ect"},schema:f.properties.image.anyOf[1].type,parentSchema:f.properties.image.anyOf[1],data:n};e===null?e=[a]:
-e.push(a),t++}var o=w===t;y=y||o}if(y)t=p,e!==null&&(p?e.length=p:e=null);else{const w={instancePath:s+"/image",
-schemaPath:"#/properties/image/anyOf",keyword:"anyOf",params:{},schema:f.properties.image.anyOf,parentSchema:f.
-properties.image,data:n};e===null?e=[w]:e.push(w),t++}}if(r.domain!==void 0){let n=r.domain;if(typeof n=="stri\
-ng"){if(n.length<1){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/minLength",keyword:"minL\
-ength",params:{limit:1},schema:1,parentSchema:f.properties.domain,data:n};e===null?e=[p]:e.push(p),t++}if(!S.test(
-n)){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/pattern",keyword:"pattern",params:{pattern:"\
-^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.properties.domain,data:n};e===null?e=[p]:
-e.push(p),t++}}else{const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/type",keyword:"type",params:{
-type:"string"},schema:f.properties.domain.type,parentSchema:f.properties.domain,data:n};e===null?e=[p]:e.push(
-p),t++}}if(r.xml!==void 0){let n=r.xml;if(typeof n=="string"){if(n.length<1){const p={instancePath:s+"/xml",schemaPath:"\
-#/properties/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:f.properties.xml,data:n};
-e===null?e=[p]:e.push(p),t++}if(!S.test(n)){const p={instancePath:s+"/xml",schemaPath:"#/properties/xml/patter\
-n",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.properties.
-xml,data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/xml",schemaPath:"#/properties/xml/typ\
-e",keyword:"type",params:{type:"string"},schema:f.properties.xml.type,parentSchema:f.properties.xml,data:n};e===
-null?e=[p]:e.push(p),t++}}if(r.base!==void 0){let n=r.base;if(n&&typeof n=="object"&&!Array.isArray(n)){for(const p in n){
-const y=t;if(typeof p=="string"){if(!Le.test(p)){const P={instancePath:s+"/base",schemaPath:"#/properties/base\
-/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[a-z]+$"},schema:"^[a-z]+$",parentSchema:f.properties.
-base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(P),t++}}else{const P={instancePath:s+"/base",schemaPath:"\
-#/properties/base/propertyNames/type",keyword:"type",params:{type:"string"},schema:f.properties.base.propertyNames.
-type,parentSchema:f.properties.base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(P),t++}var m=y===
-t;if(!m){const P={instancePath:s+"/base",schemaPath:"#/properties/base/propertyNames",keyword:"propertyNames",
-params:{propertyName:p},schema:f.properties.base.propertyNames,parentSchema:f.properties.base,data:n};e===null?
-e=[P]:e.push(P),t++}}for(const p in n){let y=n[p];if(typeof y=="string"){if(!ze.test(y)){const P={instancePath:s+
+e,t===0}const fe={description:"A display that listens on loopback, with a password that only libvirt tells.",enum:[
+"none","spice","vnc"]};function F(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,
+t=0;if(!(r==="none"||r==="spice"||r==="vnc")){const o={instancePath:s,schemaPath:"#/enum",keyword:"enum",params:{
+allowedValues:fe.enum},schema:fe.enum,parentSchema:fe,data:r};e===null?e=[o]:e.push(o),t++}return F.errors=e,t===
+0}const Pe={description:"Start clones when the host starts.",type:"boolean",default:!1};function K(r,{instancePath:s="",
+parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,
+schemaPath:"#/type",keyword:"type",params:{type:"boolean"},schema:Pe.type,parentSchema:Pe,data:r};e===null?e=[
+o]:e.push(o),t++}return K.errors=e,t===0}const ke={description:"Refuse to remove or replace clones. It is kept\
+ on the clone, so deleting the template does not lift it.",type:"boolean",default:!1};function R(r,{instancePath:s="",
+parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(typeof r!="boolean"){const o={instancePath:s,
+schemaPath:"#/type",keyword:"type",params:{type:"boolean"},schema:ke.type,parentSchema:ke,data:r};e===null?e=[
+o]:e.push(o),t++}return R.errors=e,t===0}const Z={description:"How guests are shut down.",type:"object",additionalProperties:!1,
+properties:{timeout:{description:"How long a guest has to shut down.",type:"string",pattern:"^([0-9]+(\\.[0-9]+\
+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a unit, as in 90s or 5m",default:"60s"},force:{description:"Po\
+wer off a guest that has not shut down by then, instead of failing.",type:"boolean",default:!1}}};function H(r,{
+instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&
+!Array.isArray(r)){for(const o in r)if(!(o==="timeout"||o==="force")){const m={instancePath:s,schemaPath:"#/ad\
+ditionalProperties",keyword:"additionalProperties",params:{additionalProperty:o},schema:!1,parentSchema:Z,data:r};
+e===null?e=[m]:e.push(m),t++}if(r.timeout!==void 0){let o=r.timeout;if(typeof o=="string"){if(!ne.test(o)){const m={
+instancePath:s+"/timeout",schemaPath:"#/properties/timeout/pattern",keyword:"pattern",params:{pattern:"^([0-9]\
++(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",parentSchema:Z.properties.timeout,
+data:o};e===null?e=[m]:e.push(m),t++}}else{const m={instancePath:s+"/timeout",schemaPath:"#/properties/timeout\
+/type",keyword:"type",params:{type:"string"},schema:Z.properties.timeout.type,parentSchema:Z.properties.timeout,
+data:o};e===null?e=[m]:e.push(m),t++}}if(r.force!==void 0){let o=r.force;if(typeof o!="boolean"){const m={instancePath:s+
+"/force",schemaPath:"#/properties/force/type",keyword:"type",params:{type:"boolean"},schema:Z.properties.force.
+type,parentSchema:Z.properties.force,data:o};e===null?e=[m]:e.push(m),t++}}}else{const o={instancePath:s,schemaPath:"\
+#/type",keyword:"type",params:{type:"object"},schema:Z.type,parentSchema:Z,data:r};e===null?e=[o]:e.push(o),t++}
+return H.errors=e,t===0}const A={description:"Gives each clone a NoCloud seed.",type:"object",additionalProperties:!1,
+properties:{userData:{description:"A file of user data for cloud-init.",type:"string",minLength:1,pattern:"^[^\
+\\u0000-\\u001f]*$",errorMessage:"write it on one line"},networkConfig:{description:"A network-config file. Th\
+e default is DHCP on every interface.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
+write it on one line"},sshKeys:{description:"Public keys for the image's default user: files, or the keys them\
+selves.",type:"array",maxItems:100,items:{type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*$",errorMessage:"\
+write it on one line"}}}};function G(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){
+let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const o in r)if(!(o==="userData"||o==="network\
+Config"||o==="sshKeys")){const m={instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProper\
+ties",params:{additionalProperty:o},schema:!1,parentSchema:A,data:r};e===null?e=[m]:e.push(m),t++}if(r.userData!==
+void 0){let o=r.userData;if(typeof o=="string"){if(o.length<1){const m={instancePath:s+"/userData",schemaPath:"\
+#/properties/userData/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:A.properties.userData,
+data:o};e===null?e=[m]:e.push(m),t++}if(!S.test(o)){const m={instancePath:s+"/userData",schemaPath:"#/properti\
+es/userData/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",
+parentSchema:A.properties.userData,data:o};e===null?e=[m]:e.push(m),t++}}else{const m={instancePath:s+"/userDa\
+ta",schemaPath:"#/properties/userData/type",keyword:"type",params:{type:"string"},schema:A.properties.userData.
+type,parentSchema:A.properties.userData,data:o};e===null?e=[m]:e.push(m),t++}}if(r.networkConfig!==void 0){let o=r.
+networkConfig;if(typeof o=="string"){if(o.length<1){const m={instancePath:s+"/networkConfig",schemaPath:"#/pro\
+perties/networkConfig/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:A.properties.networkConfig,
+data:o};e===null?e=[m]:e.push(m),t++}if(!S.test(o)){const m={instancePath:s+"/networkConfig",schemaPath:"#/pro\
+perties/networkConfig/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u\
+001f]*$",parentSchema:A.properties.networkConfig,data:o};e===null?e=[m]:e.push(m),t++}}else{const m={instancePath:s+
+"/networkConfig",schemaPath:"#/properties/networkConfig/type",keyword:"type",params:{type:"string"},schema:A.properties.
+networkConfig.type,parentSchema:A.properties.networkConfig,data:o};e===null?e=[m]:e.push(m),t++}}if(r.sshKeys!==
+void 0){let o=r.sshKeys;if(Array.isArray(o)){if(o.length>100){const n={instancePath:s+"/sshKeys",schemaPath:"#\
+/properties/sshKeys/maxItems",keyword:"maxItems",params:{limit:100},schema:100,parentSchema:A.properties.sshKeys,
+data:o};e===null?e=[n]:e.push(n),t++}const m=o.length;for(let n=0;n<m;n++){let p=o[n];if(typeof p=="string"){if(p.
+length<1){const y={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/sshKeys/items/minLength",keyword:"min\
+Length",params:{limit:1},schema:1,parentSchema:A.properties.sshKeys.items,data:p};e===null?e=[y]:e.push(y),t++}
+if(!S.test(p)){const y={instancePath:s+"/sshKeys/"+n,schemaPath:"#/properties/sshKeys/items/pattern",keyword:"\
+pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:A.properties.sshKeys.
+items,data:p};e===null?e=[y]:e.push(y),t++}}else{const y={instancePath:s+"/sshKeys/"+n,schemaPath:"#/propertie\
+s/sshKeys/items/type",keyword:"type",params:{type:"string"},schema:A.properties.sshKeys.items.type,parentSchema:A.
+properties.sshKeys.items,data:p};e===null?e=[y]:e.push(y),t++}}}else{const m={instancePath:s+"/sshKeys",schemaPath:"\
+#/properties/sshKeys/type",keyword:"type",params:{type:"array"},schema:A.properties.sshKeys.type,parentSchema:A.
+properties.sshKeys,data:o};e===null?e=[m]:e.push(m),t++}}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"\
+type",params:{type:"object"},schema:A.type,parentSchema:A,data:r};e===null?e=[o]:e.push(o),t++}return G.errors=
+e,t===0}const x={description:"What apply waits for after it starts a guest, and before it saves or pauses one.",
+type:"object",additionalProperties:!1,properties:{on:{description:"The guest has an address, or its agent has \
+connected.",enum:["address","agent"],default:"address"},port:{description:"It also accepts connections on this\
+ TCP port.",type:"integer",minimum:1,maximum:65535},timeout:{description:"How long to wait.",type:"string",pattern:"\
+^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",errorMessage:"a time needs a unit, as in 90s or 5m",default:"5m"}}};function V(r,{
+instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&
+!Array.isArray(r)){for(const o in r)if(!(o==="on"||o==="port"||o==="timeout")){const m={instancePath:s,schemaPath:"\
+#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:o},schema:!1,parentSchema:x,
+data:r};e===null?e=[m]:e.push(m),t++}if(r.on!==void 0){let o=r.on;if(!(o==="address"||o==="agent")){const m={instancePath:s+
+"/on",schemaPath:"#/properties/on/enum",keyword:"enum",params:{allowedValues:x.properties.on.enum},schema:x.properties.
+on.enum,parentSchema:x.properties.on,data:o};e===null?e=[m]:e.push(m),t++}}if(r.port!==void 0){let o=r.port;if(!(typeof o==
+"number"&&!(o%1)&&!isNaN(o)&&isFinite(o))){const m={instancePath:s+"/port",schemaPath:"#/properties/port/type",
+keyword:"type",params:{type:"integer"},schema:x.properties.port.type,parentSchema:x.properties.port,data:o};e===
+null?e=[m]:e.push(m),t++}if(typeof o=="number"&&isFinite(o)){if(o>65535||isNaN(o)){const m={instancePath:s+"/p\
+ort",schemaPath:"#/properties/port/maximum",keyword:"maximum",params:{comparison:"<=",limit:65535},schema:65535,
+parentSchema:x.properties.port,data:o};e===null?e=[m]:e.push(m),t++}if(o<1||isNaN(o)){const m={instancePath:s+
+"/port",schemaPath:"#/properties/port/minimum",keyword:"minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:x.
+properties.port,data:o};e===null?e=[m]:e.push(m),t++}}}if(r.timeout!==void 0){let o=r.timeout;if(typeof o=="st\
+ring"){if(!ne.test(o)){const m={instancePath:s+"/timeout",schemaPath:"#/properties/timeout/pattern",keyword:"p\
+attern",params:{pattern:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$"},schema:"^([0-9]+(\\.[0-9]+)? ?(ms|s|m|h) ?)+$",
+parentSchema:x.properties.timeout,data:o};e===null?e=[m]:e.push(m),t++}}else{const m={instancePath:s+"/timeout",
+schemaPath:"#/properties/timeout/type",keyword:"type",params:{type:"string"},schema:x.properties.timeout.type,
+parentSchema:x.properties.timeout,data:o};e===null?e=[m]:e.push(m),t++}}}else{const o={instancePath:s,schemaPath:"\
+#/type",keyword:"type",params:{type:"object"},schema:x.type,parentSchema:x,data:r};e===null?e=[o]:e.push(o),t++}
+return V.errors=e,t===0}const se={description:"The account that `qq2 ssh` and the inventories log in to.",type:"\
+string",pattern:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",maxLength:64,errorMessage:"a user name has letters, digits an\
+d . _ @ -"},Ze=new RegExp("^[A-Za-z0-9_][A-Za-z0-9_.@-]*$","u");function W(r,{instancePath:s="",parentData:$,parentDataProperty:v,
+rootData:u=r}={}){let e=null,t=0;if(typeof r=="string"){if(r.length>64){const o={instancePath:s,schemaPath:"#/\
+maxLength",keyword:"maxLength",params:{limit:64},schema:64,parentSchema:se,data:r};e===null?e=[o]:e.push(o),t++}
+if(!Ze.test(r)){const o={instancePath:s,schemaPath:"#/pattern",keyword:"pattern",params:{pattern:"^[A-Za-z0-9_\
+][A-Za-z0-9_.@-]*$"},schema:"^[A-Za-z0-9_][A-Za-z0-9_.@-]*$",parentSchema:se,data:r};e===null?e=[o]:e.push(o),
+t++}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"string"},schema:se.type,parentSchema:se,
+data:r};e===null?e=[o]:e.push(o),t++}return W.errors=e,t===0}const ae={description:"The secret whose value is \
+the passphrase of each clone's LUKS overlays and disks.",type:"string",minLength:1,pattern:"^[^\\u0000-\\u001f]*\
+$",errorMessage:"write it on one line"};function X(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){
+let e=null,t=0;if(typeof r=="string"){if(r.length<1){const o={instancePath:s,schemaPath:"#/minLength",keyword:"\
+minLength",params:{limit:1},schema:1,parentSchema:ae,data:r};e===null?e=[o]:e.push(o),t++}if(!S.test(r)){const o={
+instancePath:s,schemaPath:"#/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u\
+0000-\\u001f]*$",parentSchema:ae,data:r};e===null?e=[o]:e.push(o),t++}}else{const o={instancePath:s,schemaPath:"\
+#/type",keyword:"type",params:{type:"string"},schema:ae.type,parentSchema:ae,data:r};e===null?e=[o]:e.push(o),
+t++}return X.errors=e,t===0}const ye={description:"`host-passthrough`, `host-model`, `maximum`, or the name of\
+ a CPU model.",type:"string",pattern:"^(486|[A-Za-z])[\\w.-]*$",examples:["host-model","Skylake-Server"],errorMessage:"\
+write host-passthrough, host-model or a model's name; the number of CPUs is vcpus"},Ie=new RegExp("^(486|[A-Za\
+-z])[\\w.-]*$","u");function Y(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,
+t=0;if(typeof r=="string"){if(!Ie.test(r)){const o={instancePath:s,schemaPath:"#/pattern",keyword:"pattern",params:{
+pattern:"^(486|[A-Za-z])[\\w.-]*$"},schema:"^(486|[A-Za-z])[\\w.-]*$",parentSchema:ye,data:r};e===null?e=[o]:e.
+push(o),t++}}else{const o={instancePath:s,schemaPath:"#/type",keyword:"type",params:{type:"string"},schema:ye.
+type,parentSchema:ye,data:r};e===null?e=[o]:e.push(o),t++}return Y.errors=e,t===0}const L={description:"By TCP\
+ port of the guest: clone 1's port on the host's loopback. Clone n gets that plus n \u2212 1.",type:"object",maxProperties:64,
+propertyNames:{type:"string",pattern:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][\
+0-9]|6553[0-5])$",errorMessage:"a guest's port is a number from 1 to 65535, as in { 22: 2201 }"},additionalProperties:{
+description:"The host's port.",type:"integer",minimum:1,maximum:65535},examples:[{22:2201,80:8001}]},_e=new RegExp(
+"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5])$","u");function J(r,{
+instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&
+!Array.isArray(r)){if(Object.keys(r).length>64){const m={instancePath:s,schemaPath:"#/maxProperties",keyword:"\
+maxProperties",params:{limit:64},schema:64,parentSchema:L,data:r};e===null?e=[m]:e.push(m),t++}for(const m in r){
+const n=t;if(typeof m=="string"){if(!_e.test(m)){const p={instancePath:s,schemaPath:"#/propertyNames/pattern",
+keyword:"pattern",params:{pattern:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9\
+]|6553[0-5])$"},schema:"^([1-9][0-9]{0,3}|[1-5][0-9]{4}|6[0-4][0-9]{3}|65[0-4][0-9]{2}|655[0-2][0-9]|6553[0-5]\
+)$",parentSchema:L.propertyNames,data:m,propertyName:m};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s,
+schemaPath:"#/propertyNames/type",keyword:"type",params:{type:"string"},schema:L.propertyNames.type,parentSchema:L.
+propertyNames,data:m,propertyName:m};e===null?e=[p]:e.push(p),t++}var o=n===t;if(!o){const p={instancePath:s,schemaPath:"\
+#/propertyNames",keyword:"propertyNames",params:{propertyName:m},schema:L.propertyNames,parentSchema:L,data:r};
+e===null?e=[p]:e.push(p),t++}}for(const m in r){let n=r[m];if(!(typeof n=="number"&&!(n%1)&&!isNaN(n)&&isFinite(
+n))){const p={instancePath:s+"/"+m.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/t\
+ype",keyword:"type",params:{type:"integer"},schema:L.additionalProperties.type,parentSchema:L.additionalProperties,
+data:n};e===null?e=[p]:e.push(p),t++}if(typeof n=="number"&&isFinite(n)){if(n>65535||isNaN(n)){const p={instancePath:s+
+"/"+m.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/additionalProperties/maximum",keyword:"maximum",params:{
+comparison:"<=",limit:65535},schema:65535,parentSchema:L.additionalProperties,data:n};e===null?e=[p]:e.push(p),
+t++}if(n<1||isNaN(n)){const p={instancePath:s+"/"+m.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/addit\
+ionalProperties/minimum",keyword:"minimum",params:{comparison:">=",limit:1},schema:1,parentSchema:L.additionalProperties,
+data:n};e===null?e=[p]:e.push(p),t++}}}}else{const m={instancePath:s,schemaPath:"#/type",keyword:"type",params:{
+type:"object"},schema:L.type,parentSchema:L,data:r};e===null?e=[m]:e.push(m),t++}return J.errors=e,t===0}function ie(r,{
+instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){let e=null,t=0;if(r&&typeof r=="object"&&
+!Array.isArray(r)){for(const o in r)if(!oe.call(te.properties,o)){const m={instancePath:s,schemaPath:"#/additi\
+onalProperties",keyword:"additionalProperties",params:{additionalProperty:o},schema:!1,parentSchema:te,data:r};
+e===null?e=[m]:e.push(m),t++}r.state!==void 0&&(I(r.state,{instancePath:s+"/state",parentData:r,parentDataProperty:"\
+state",rootData:u})||(e=e===null?I.errors:I.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.memory!==void 0&&
+(_(r.memory,{instancePath:s+"/memory",parentData:r,parentDataProperty:"memory",rootData:u})||(e=e===null?_.errors:
+_.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.vcpus!==void 0&&(E(r.vcpus,{instancePath:s+"/vcpus",parentData:r,
+parentDataProperty:"vcpus",rootData:u})||(e=e===null?E.errors:E.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),
+r.diskSize!==void 0&&(T(r.diskSize,{instancePath:s+"/diskSize",parentData:r,parentDataProperty:"diskSize",rootData:u})||
+(e=e===null?T.errors:T.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.disks!==void 0&&(U(r.disks,{instancePath:s+
+"/disks",parentData:r,parentDataProperty:"disks",rootData:u})||(e=e===null?U.errors:U.errors.reduce((o,m)=>(o.
+push(m),o),e),t=e.length)),r.networks!==void 0&&(B(r.networks,{instancePath:s+"/networks",parentData:r,parentDataProperty:"\
+networks",rootData:u})||(e=e===null?B.errors:B.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.firmware!==
+void 0&&(C(r.firmware,{instancePath:s+"/firmware",parentData:r,parentDataProperty:"firmware",rootData:u})||(e=
+e===null?C.errors:C.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.tpm!==void 0&&(q(r.tpm,{instancePath:s+
+"/tpm",parentData:r,parentDataProperty:"tpm",rootData:u})||(e=e===null?q.errors:q.errors.reduce((o,m)=>(o.push(
+m),o),e),t=e.length)),r.graphics!==void 0&&(F(r.graphics,{instancePath:s+"/graphics",parentData:r,parentDataProperty:"\
+graphics",rootData:u})||(e=e===null?F.errors:F.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.autostart!==
+void 0&&(K(r.autostart,{instancePath:s+"/autostart",parentData:r,parentDataProperty:"autostart",rootData:u})||
+(e=e===null?K.errors:K.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.protect!==void 0&&(R(r.protect,{instancePath:s+
+"/protect",parentData:r,parentDataProperty:"protect",rootData:u})||(e=e===null?R.errors:R.errors.reduce((o,m)=>(o.
+push(m),o),e),t=e.length)),r.shutdown!==void 0&&(H(r.shutdown,{instancePath:s+"/shutdown",parentData:r,parentDataProperty:"\
+shutdown",rootData:u})||(e=e===null?H.errors:H.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.cloudInit!==
+void 0&&(G(r.cloudInit,{instancePath:s+"/cloudInit",parentData:r,parentDataProperty:"cloudInit",rootData:u})||
+(e=e===null?G.errors:G.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.ready!==void 0&&(V(r.ready,{instancePath:s+
+"/ready",parentData:r,parentDataProperty:"ready",rootData:u})||(e=e===null?V.errors:V.errors.reduce((o,m)=>(o.
+push(m),o),e),t=e.length)),r.sshUser!==void 0&&(W(r.sshUser,{instancePath:s+"/sshUser",parentData:r,parentDataProperty:"\
+sshUser",rootData:u})||(e=e===null?W.errors:W.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.encrypt!==void 0&&
+(X(r.encrypt,{instancePath:s+"/encrypt",parentData:r,parentDataProperty:"encrypt",rootData:u})||(e=e===null?X.
+errors:X.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),r.cpu!==void 0&&(Y(r.cpu,{instancePath:s+"/cpu",parentData:r,
+parentDataProperty:"cpu",rootData:u})||(e=e===null?Y.errors:Y.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length)),
+r.ports!==void 0&&(J(r.ports,{instancePath:s+"/ports",parentData:r,parentDataProperty:"ports",rootData:u})||(e=
+e===null?J.errors:J.errors.reduce((o,m)=>(o.push(m),o),e),t=e.length))}else{const o={instancePath:s,schemaPath:"\
+#/type",keyword:"type",params:{type:"object"},schema:te.type,parentSchema:te,data:r};e===null?e=[o]:e.push(o),
+t++}return ie.errors=e,t===0}function pe(r,{instancePath:s="",parentData:$,parentDataProperty:v,rootData:u=r}={}){
+let e=null,t=0;if(r&&typeof r=="object"&&!Array.isArray(r)){for(const n in r)if(!oe.call(f.properties,n)){const p={
+instancePath:s,schemaPath:"#/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:n},
+schema:!1,parentSchema:f,data:r};e===null?e=[p]:e.push(p),t++}if(r.image!==void 0){let n=r.image;const p=t;let y=!1;
+const P=t;if(typeof n=="string"){if(n.length<1){const w={instancePath:s+"/image",schemaPath:"#/properties/imag\
+e/anyOf/0/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:f.properties.image.anyOf[0],data:n};
+e===null?e=[w]:e.push(w),t++}if(!S.test(n)){const w={instancePath:s+"/image",schemaPath:"#/properties/image/an\
+yOf/0/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.
+properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),t++}}else{const w={instancePath:s+"/image",schemaPath:"\
+#/properties/image/anyOf/0/type",keyword:"type",params:{type:"string"},schema:f.properties.image.anyOf[0].type,
+parentSchema:f.properties.image.anyOf[0],data:n};e===null?e=[w]:e.push(w),t++}var o=P===t;if(y=y||o,!y){const w=t;
+if(n&&typeof n=="object"&&!Array.isArray(n)){for(const a in n)if(!(a==="os"||a==="mirror"||a==="volume"||a==="\
+pool"||a==="oci"||a==="url"||a==="checksum")){const h={instancePath:s+"/image",schemaPath:"#/properties/image/\
+anyOf/1/additionalProperties",keyword:"additionalProperties",params:{additionalProperty:a},schema:!1,parentSchema:f.
+properties.image.anyOf[1],data:n};e===null?e=[h]:e.push(h),t++}if(n.os!==void 0){let a=n.os;if(typeof a=="stri\
+ng"){if(a.length<1){const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/m\
+inLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:f.properties.image.anyOf[1].properties.os,
+data:a};e===null?e=[h]:e.push(h),t++}if(!S.test(a)){const h={instancePath:s+"/image/os",schemaPath:"#/properti\
+es/image/anyOf/1/properties/os/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\
+\\u0000-\\u001f]*$",parentSchema:f.properties.image.anyOf[1].properties.os,data:a};e===null?e=[h]:e.push(h),t++}}else{
+const h={instancePath:s+"/image/os",schemaPath:"#/properties/image/anyOf/1/properties/os/type",keyword:"type",
+params:{type:"string"},schema:f.properties.image.anyOf[1].properties.os.type,parentSchema:f.properties.image.anyOf[1].
+properties.os,data:a};e===null?e=[h]:e.push(h),t++}}if(n.mirror!==void 0){let a=n.mirror;if(typeof a=="string"){
+if(!Oe.test(a)){const h={instancePath:s+"/image/mirror",schemaPath:"#/properties/image/anyOf/1/properties/mirr\
+or/pattern",keyword:"pattern",params:{pattern:"^https?://[^\\s?#]+$"},schema:"^https?://[^\\s?#]+$",parentSchema:f.
+properties.image.anyOf[1].properties.mirror,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+
+"/image/mirror",schemaPath:"#/properties/image/anyOf/1/properties/mirror/type",keyword:"type",params:{type:"st\
+ring"},schema:f.properties.image.anyOf[1].properties.mirror.type,parentSchema:f.properties.image.anyOf[1].properties.
+mirror,data:a};e===null?e=[h]:e.push(h),t++}}if(n.volume!==void 0){let a=n.volume;if(typeof a=="string"){if(a.
+length<1){const h={instancePath:s+"/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/volume/min\
+Length",keyword:"minLength",params:{limit:1},schema:1,parentSchema:f.properties.image.anyOf[1].properties.volume,
+data:a};e===null?e=[h]:e.push(h),t++}if(!S.test(a)){const h={instancePath:s+"/image/volume",schemaPath:"#/prop\
+erties/image/anyOf/1/properties/volume/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"\
+^[^\\u0000-\\u001f]*$",parentSchema:f.properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(
+h),t++}}else{const h={instancePath:s+"/image/volume",schemaPath:"#/properties/image/anyOf/1/properties/volume/\
+type",keyword:"type",params:{type:"string"},schema:f.properties.image.anyOf[1].properties.volume.type,parentSchema:f.
+properties.image.anyOf[1].properties.volume,data:a};e===null?e=[h]:e.push(h),t++}}if(n.pool!==void 0){let a=n.
+pool;if(typeof a=="string"){if(a.length<1){const h={instancePath:s+"/image/pool",schemaPath:"#/properties/imag\
+e/anyOf/1/properties/pool/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:f.properties.image.
+anyOf[1].properties.pool,data:a};e===null?e=[h]:e.push(h),t++}if(!S.test(a)){const h={instancePath:s+"/image/p\
+ool",schemaPath:"#/properties/image/anyOf/1/properties/pool/pattern",keyword:"pattern",params:{pattern:"^[^\\u0\
+000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.properties.image.anyOf[1].properties.pool,data:a};
+e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/pool",schemaPath:"#/properties/image/anyOf/\
+1/properties/pool/type",keyword:"type",params:{type:"string"},schema:f.properties.image.anyOf[1].properties.pool.
+type,parentSchema:f.properties.image.anyOf[1].properties.pool,data:a};e===null?e=[h]:e.push(h),t++}}if(n.oci!==
+void 0){let a=n.oci;if(typeof a=="string"){if(a.length>600){const h={instancePath:s+"/image/oci",schemaPath:"#\
+/properties/image/anyOf/1/properties/oci/maxLength",keyword:"maxLength",params:{limit:600},schema:600,parentSchema:f.
+properties.image.anyOf[1].properties.oci,data:a};e===null?e=[h]:e.push(h),t++}if(a.length<1){const h={instancePath:s+
+"/image/oci",schemaPath:"#/properties/image/anyOf/1/properties/oci/minLength",keyword:"minLength",params:{limit:1},
+schema:1,parentSchema:f.properties.image.anyOf[1].properties.oci,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={
+instancePath:s+"/image/oci",schemaPath:"#/properties/image/anyOf/1/properties/oci/type",keyword:"type",params:{
+type:"string"},schema:f.properties.image.anyOf[1].properties.oci.type,parentSchema:f.properties.image.anyOf[1].
+properties.oci,data:a};e===null?e=[h]:e.push(h),t++}}if(n.url!==void 0){let a=n.url;if(typeof a=="string"){if(!xe.
+test(a)){const h={instancePath:s+"/image/url",schemaPath:"#/properties/image/anyOf/1/properties/url/pattern",keyword:"\
+pattern",params:{pattern:"^https?://\\S+$"},schema:"^https?://\\S+$",parentSchema:f.properties.image.anyOf[1].
+properties.url,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/url",schemaPath:"#/p\
+roperties/image/anyOf/1/properties/url/type",keyword:"type",params:{type:"string"},schema:f.properties.image.anyOf[1].
+properties.url.type,parentSchema:f.properties.image.anyOf[1].properties.url,data:a};e===null?e=[h]:e.push(h),t++}}
+if(n.checksum!==void 0){let a=n.checksum;if(typeof a=="string"){if(!Ne.test(a)){const h={instancePath:s+"/imag\
+e/checksum",schemaPath:"#/properties/image/anyOf/1/properties/checksum/pattern",keyword:"pattern",params:{pattern:"\
+^([sS][hH][aA]256:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$"},schema:"^([sS][hH][aA]256\
+:[0-9a-fA-F]{64}|[sS][hH][aA]512:[0-9a-fA-F]{128}|https?://\\S+)$",parentSchema:f.properties.image.anyOf[1].properties.
+checksum,data:a};e===null?e=[h]:e.push(h),t++}}else{const h={instancePath:s+"/image/checksum",schemaPath:"#/pr\
+operties/image/anyOf/1/properties/checksum/type",keyword:"type",params:{type:"string"},schema:f.properties.image.
+anyOf[1].properties.checksum.type,parentSchema:f.properties.image.anyOf[1].properties.checksum,data:a};e===null?
+e=[h]:e.push(h),t++}}}else{const a={instancePath:s+"/image",schemaPath:"#/properties/image/anyOf/1/type",keyword:"\
+type",params:{type:"object"},schema:f.properties.image.anyOf[1].type,parentSchema:f.properties.image.anyOf[1],
+data:n};e===null?e=[a]:e.push(a),t++}var o=w===t;y=y||o}if(y)t=p,e!==null&&(p?e.length=p:e=null);else{const w={
+instancePath:s+"/image",schemaPath:"#/properties/image/anyOf",keyword:"anyOf",params:{},schema:f.properties.image.
+anyOf,parentSchema:f.properties.image,data:n};e===null?e=[w]:e.push(w),t++}}if(r.domain!==void 0){let n=r.domain;
+if(typeof n=="string"){if(n.length<1){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/minLen\
+gth",keyword:"minLength",params:{limit:1},schema:1,parentSchema:f.properties.domain,data:n};e===null?e=[p]:e.push(
+p),t++}if(!S.test(n)){const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/pattern",keyword:"patt\
+ern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.properties.domain,
+data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/domain",schemaPath:"#/properties/domain/t\
+ype",keyword:"type",params:{type:"string"},schema:f.properties.domain.type,parentSchema:f.properties.domain,data:n};
+e===null?e=[p]:e.push(p),t++}}if(r.xml!==void 0){let n=r.xml;if(typeof n=="string"){if(n.length<1){const p={instancePath:s+
+"/xml",schemaPath:"#/properties/xml/minLength",keyword:"minLength",params:{limit:1},schema:1,parentSchema:f.properties.
+xml,data:n};e===null?e=[p]:e.push(p),t++}if(!S.test(n)){const p={instancePath:s+"/xml",schemaPath:"#/propertie\
+s/xml/pattern",keyword:"pattern",params:{pattern:"^[^\\u0000-\\u001f]*$"},schema:"^[^\\u0000-\\u001f]*$",parentSchema:f.
+properties.xml,data:n};e===null?e=[p]:e.push(p),t++}}else{const p={instancePath:s+"/xml",schemaPath:"#/propert\
+ies/xml/type",keyword:"type",params:{type:"string"},schema:f.properties.xml.type,parentSchema:f.properties.xml,
+data:n};e===null?e=[p]:e.push(p),t++}}if(r.base!==void 0){let n=r.base;if(n&&typeof n=="object"&&!Array.isArray(
+n)){for(const p in n){const y=t;if(typeof p=="string"){if(!Le.test(p)){const P={instancePath:s+"/base",schemaPath:"\
+#/properties/base/propertyNames/pattern",keyword:"pattern",params:{pattern:"^[a-z]+$"},schema:"^[a-z]+$",parentSchema:f.
+properties.base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(P),t++}}else{const P={instancePath:s+
+"/base",schemaPath:"#/properties/base/propertyNames/type",keyword:"type",params:{type:"string"},schema:f.properties.
+base.propertyNames.type,parentSchema:f.properties.base.propertyNames,data:p,propertyName:p};e===null?e=[P]:e.push(
+P),t++}var m=y===t;if(!m){const P={instancePath:s+"/base",schemaPath:"#/properties/base/propertyNames",keyword:"\
+propertyNames",params:{propertyName:p},schema:f.properties.base.propertyNames,parentSchema:f.properties.base,data:n};
+e===null?e=[P]:e.push(P),t++}}for(const p in n){let y=n[p];if(typeof y=="string"){if(!ze.test(y)){const P={instancePath:s+
 "/base/"+p.replace(/~/g,"~0").replace(/\//g,"~1"),schemaPath:"#/properties/base/additionalProperties/pattern",
 keyword:"pattern",params:{pattern:"^/[^\\u0000-\\u001f]*$"},schema:"^/[^\\u0000-\\u001f]*$",parentSchema:f.properties.
 base.additionalProperties,data:y};e===null?e=[P]:e.push(P),t++}}else{const P={instancePath:s+"/base/"+p.replace(
