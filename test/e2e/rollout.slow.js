@@ -110,6 +110,8 @@ describeAsRoot('rollouts', () => {
 
       // The guest that never booted cannot hear the power button, and its data disk stays.
       declare({ image: 'next.qcow2', shutdown: { timeout: '1s' } });
+      await lab.fails(16, /web:1: the guest did not shut down/, 'apply', '--yes');
+      daemon.virsh('destroy', lab.domain('web', 1));
       await lab.converge();
       expect([runsOf(lab).slice(1), basesOf(lab), lab.bases().length]).toEqual([runs.slice(1), bases, 1]);
       expect(daemon.inside('curl', '-s', `http://${leaseOf(daemon, lab.domain('web', 1))}/`)).toMatch(
