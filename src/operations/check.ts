@@ -31,7 +31,8 @@ import { inWords, isRefusal, type Refusal } from '../plan/refusal.js';
 import { planVouching } from '../plan/storage/bases.js';
 import { inUse, isIn, wasModified, writerOf } from '../plan/storage/files.js';
 import { howOrphanGoes, isOwnBase, removesOrphan } from '../plan/storage/ownership.js';
-import { sourceOf } from '../plan/storage/sources.js';
+import { isStored } from '../plan/storage/pools.js';
+import { sourceFilesOn, sourceOf } from '../plan/storage/sources.js';
 import type { ApplyOptions, Planner, RunOptions } from './apply.js';
 import { applyCommand, assertDone } from './command.js';
 import { type ConnectedFleet, hostNamed } from './connect.js';
@@ -66,6 +67,7 @@ function offer(
 }
 
 const removing = '`qq2clone check --remove-orphans`';
+const howOwnerlessGoes = 'if it is yours, `qq2clone check --take-over --remove-orphans` deletes it';
 export const howToTakeOver = 'if that is yours, run `qq2clone check --take-over`';
 
 /** Mending must cost no data unless the user has said so, whether or not they are asked. */
@@ -135,6 +137,8 @@ function checkUndefined(
 function checkOrphan(facts: HostFacts, orphan: Orphan): Trouble {
   const { path: subject, template } = orphan;
   const what = 'an orphan, which no clone has';
+  if (orphan.isOwnerless && isStored(facts, subject) && !facts.options?.takeOver)
+    return { subject, template, what: `${what}, and that has no owner; ${howOwnerlessGoes}`, harmless: true };
   if (!removesOrphan(facts, subject))
     return { subject, template, what: `${what}; ${howOrphanGoes(facts, subject)}`, harmless: true };
   const part = planOrphanRemoval(facts, orphan, noEffects);
@@ -221,10 +225,8 @@ function checkImages(request: PlanRequest): Trouble[] {
     const about = { subject: path, isImage: true };
     const what =
       kind === 'incomplete' ? 'a half-made image' : 'an image that none of your templates or clones uses';
-    if (!isOwnBase(facts, path)) {
-      const fix = 'if it is yours, `qq2clone check --take-over --remove-orphans` deletes it';
-      return { ...about, what: `${what}, and that has no owner; ${fix}`, harmless: true };
-    }
+    if (!isOwnBase(facts, path))
+      return { ...about, what: `${what}, and that has no owner; ${howOwnerlessGoes}`, harmless: true };
     if (!proven && !removesOrphan(facts, path))
       return {
         ...about,
@@ -256,7 +258,15 @@ export function troublesIn(request: PlanRequest, formerTags: readonly Tag[]): Tr
   const ownerless = clonesOf(state, ownerlessFleet).filter(({ tag }) =>
     templatesByName(fleet).has(tag.template),
   );
+  const bases = clonesOf(state, fleet.name).flatMap(({ tag }) => tag.volumes.map(({ base }) => base?.path));
+  const strange = (facts.options?.acceptDisk ?? []).filter(
+    (path) => !theirs.has(path) && !bases.includes(path) && !sourceFilesOn(facts).has(path),
+  );
   return [
+    ...strange.map((subject) => ({
+      subject,
+      what: 'is no disk of your clones or templates, so it is not accepted',
+    })),
     ...fleet.templates.flatMap((of): Trouble | [] => {
       const { disks } = sourceOf(facts, of);
       const about = { subject: of.name, template: of.name };

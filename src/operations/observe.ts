@@ -141,5 +141,6 @@ export async function observeAndPlan(
   const deleting = plan.changes.some(({ action, loss }) => loss ?? action === 'remove');
   const returning = plan.changes.some(({ steps }) => steps.some((step) => step.op === 'clone' && step.found));
   if (refresh || !(doubtful || moved || deleting || returning)) return { state, inputs, plan };
-  return observeAndPlan(connected, request, poolsToRefresh(fleet, request.inputs, state));
+  // A clone that comes back may have had its data moved into anybody's pool.
+  return observeAndPlan(connected, request, returning || poolsToRefresh(fleet, request.inputs, state));
 }

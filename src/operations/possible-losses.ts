@@ -56,9 +56,9 @@ function uncompared({ facts, clone, of, settings }: Staying): string | undefined
   const mayMove = facts.options?.pull && floats(of.source);
   const unseen = isRefusal(disks) || (disks.assumed && (!simulated || mayMove));
   if (of.rolling && (unseen || disks.busy || disks.parts.some(({ id, slot }) => !id && slot !== 'nvram')))
-    return `may be replaced: it rolls, and whether ${source} has changed is unknown`;
+    return `may be replaced: its rollout is \`rolling\`, and whether ${source} has changed is unknown`;
   if (of.rolling && (isRefusal(seed) || (seed?.assumed && !simulated)))
-    return 'may be replaced: it rolls, and whether its cloud-init files have changed is unknown';
+    return 'may be replaced: its rollout is `rolling`, and whether its cloud-init files have changed is unknown';
   const unread =
     isRefusal(definition) || (unseen && definition.origin.kind !== 'plain' && !definition.machine);
   return unread && clone.machine.hardware.tpm && settings.hardware.tpm === undefined

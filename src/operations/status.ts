@@ -90,6 +90,11 @@ function rowsOf(
     problems: problems.get(key)?.map(({ message }) => message) ?? [],
   });
 
+  // A conflict on no host is one that has left the file.
+  const mayExist = (key: string): boolean =>
+    !!state.unreachable?.length ||
+    !!problems.get(key)?.some(({ host, kind }) => !host && kind === 'conflict');
+
   const rows = new Map<string, CloneStatus>();
   for (const { name: template, clones } of fleet.templates) {
     for (const { number, settings } of clones) {
@@ -98,7 +103,7 @@ function rowsOf(
         template,
         number,
         name,
-        state: state.unreachable?.length ? 'unknown' : 'absent',
+        state: mayExist(key) ? 'unknown' : 'absent',
         wanted: settings.state,
         addresses: [],
         ports: [],

@@ -1,5 +1,5 @@
 import { planOptionNames, type PlanOptions } from '../model/plan.js';
-import type { Upkeep } from '../model/steps.js';
+import type { Task, Upkeep } from '../model/steps.js';
 import { assemble, type ExecutablePlan } from './assemble.js';
 import { unknownDisks } from './clones/accept.js';
 import { planOrphans } from './clones/orphans.js';
@@ -22,6 +22,7 @@ import { problem, relayed } from './refusal.js';
 import { overlapWarnings } from './resources/overlaps.js';
 import { buildRemarks } from './storage/builds.js';
 import { startOwnPools } from './storage/pools.js';
+import { planPulls } from './storage/pulls.js';
 
 /** Clones first, since all else is there for them. */
 function planChanges(request: PlanRequest, all: FleetFacts): Required<PlanPart> {
@@ -31,16 +32,14 @@ function planChanges(request: PlanRequest, all: FleetFacts): Required<PlanPart> 
     ...unreachable.map((host) => problem({ host }, {}, relayed('unreachable', host.reason))),
     !request.only && lostHostsProblem(all),
     ...hosts.map(startOwnPools),
+    planPulls(all),
     ...all.cutMoves.map((copies) => planCutMove(all, copies)),
     ...(destroy
       ? []
       : [...locateClones(all)].map(([template, clones]) => planTemplate(all, template, clones))),
   ]);
   const retired = merge([declared, ...hosts.map((facts) => planRetirements(all, facts, declared))]);
-  const clones = merge([
-    retired,
-    ...hosts.map((facts) => !request.only && planOrphans(facts, all.selection, retired)),
-  ]);
+  const clones = merge([retired, ...hosts.map((facts) => !request.only && planOrphans(all, facts, retired))]);
   const cleaned = merge([
     clones,
     !clones.revealsMore && unknownDisks(hosts),
@@ -63,6 +62,18 @@ export function recordsAfter(request: PlanRequest): Upkeep[] {
   const { destroy, target } = request.options ?? {};
   const all = fleetFactsOf({ ...request, options: { destroy: destroy && !target?.length } });
   return planRecords(all, []).upkeep;
+}
+
+/** The changes to the fleet itself follow the builds that they record, and come before all other changes. */
+function inOrder(builds: readonly Task[], asked: readonly Task[], others: readonly Task[]): readonly Task[] {
+  if (asked.length === 0) return others;
+  const idsOf = (tasks: readonly Task[]): string[] => [...new Set(tasks.map(({ id }) => id))];
+  const [first, second] = [idsOf(builds), idsOf(asked)];
+  const after = (one: Task, ids: readonly string[]): Task => ({ ...one, needs: [...ids, ...one.needs] });
+  return [
+    ...asked.map((one) => after(one, first)),
+    ...others.map((one) => (first.includes(one.id) ? one : after(one, second))),
+  ];
 }
 
 /** What it takes to make the hosts match the fleet. The same request always gives the same plan. */
@@ -91,13 +102,9 @@ export function planFleet(request: PlanRequest): ExecutablePlan {
   const exposure = all.hosts.flatMap((facts) =>
     only || options?.destroy ? [] : planExposure(facts, all.selection),
   );
-  const first = asked.tasks?.map(({ id }) => id) ?? [];
-  const tasks =
-    first.length > 0
-      ? changes.tasks.map((one) => ({ ...one, needs: [...first, ...one.needs] }))
-      : changes.tasks;
+  const tasks = inOrder(planPulls(all).tasks, asked.tasks ?? [], changes.tasks);
   return {
-    ...planOf(merge([asked, { ...changes, tasks }, ...exposure.map(({ notices }) => notices)])),
+    ...planOf(merge([{ ...changes, tasks }, ...exposure.map(({ notices }) => notices)])),
     upkeep: [...upkeep, ...exposure.flatMap((one) => one.upkeep)],
     emptiesHost:
       !only &&

@@ -68,6 +68,11 @@ export async function scopeOf(
     const chosen = ofTemplate(context, fleet, template, all).filter((clone) =>
       isTargeted({ text, template, set }, clone, clone.power),
     );
+    if (!fleet.file && fleet.name !== qq2cloneFleet && chosen.some(({ tag }) => tag.fleetId))
+      throw new Qq2Error(
+        Exit.refused,
+        `the fleet ${fleet.name} has an id, and its name alone may mean another project's; name its file with --fleet-file`,
+      );
     if (chosen.length > 0) return chosen;
     throw new Qq2Error(Exit.badInput, `the set ${quote(text)} holds no clone; \`qq2clone list\` shows them`);
   };

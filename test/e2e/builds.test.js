@@ -14,14 +14,15 @@ beforeAll(async () => ([a, b] = await Promise.all([startSession(), startSession(
 afterEach(endWatches);
 afterAll(() => Promise.all([a.stop(), b.stop()]));
 
-/** `publish(byte)` makes a new build, and `publish()` takes the server down. */
+/** `publish(byte)` makes a new build, `publish(byte, true)` only its SUMS file, and `publish()` takes the server down. */
 async function upstream(lab) {
-  let build;
+  let build, isLate;
   const { origin, requests } = await web.serve((request, response) => {
     const sums = request.url.endsWith('SUMS') && build && Buffer.from(`${checksumOf(build).hex}  disk.img\n`);
-    (build ? file(sums || build) : status(404))(request, response);
+    (sums || (build && !isLate) ? file(sums || build) : status(404))(request, response);
   });
-  const publish = (byte) => {
+  const publish = (byte, late) => {
+    isLate = late;
     if (byte) writePattern(join(lab.dir, 'blank.qcow2'), byte);
     build = byte && fs.readFileSync(join(lab.dir, 'blank.qcow2'));
   };
@@ -75,7 +76,7 @@ test('is outdated after a pull, and is replaced onto that build later', async ()
   await lab.converge();
   expect(await lab.planned('--pull')).toEqual([]);
   publish(2);
-  expect(await lab.planned('--pull')).toEqual(['update fleet', 'outdated vm:1']);
+  expect(await lab.planned('--pull')).toEqual(['update fleet', 'create base', 'outdated vm:1']);
   await lab.converge('--pull');
   expect(await lab.planned()).toEqual(['outdated vm:1']);
   await lab.converge('--replace', 'vm');
@@ -84,6 +85,20 @@ test('is outdated after a pull, and is replaced onto that build later', async ()
   publish();
   await lab.fails(13, /SHA256SUMS/, 'apply', '--yes', '--pull');
   expect(await lab.planned()).toEqual([]);
+});
+
+test.each([{}, rolling])('stays on its build if the pull of another fails, with %j', async (rollout) => {
+  const lab = newLab(a);
+  const { image, publish } = await upstream(lab);
+  lab.declare({ vm: { image, ...rollout } });
+  await lab.converge();
+  writePattern(lab.disk('vm', 1), 7);
+  publish(2, true);
+  await lab.fails(13, /404/, 'apply', '--yes', '--pull');
+  publish(2);
+  lab.declare({ vm: { image, ...rollout, count: 2 } });
+  await lab.converge();
+  expect([1, 2].map((number) => readPattern(lab.disk('vm', number)))).toEqual([7, 1]);
 });
 
 test('follows another URL in the file, and a revert goes back to the build that the host still has', async () => {

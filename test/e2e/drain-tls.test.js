@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { describeAsRoot } from '../support/daemons.js';
 import { across } from '../support/hosts.js';
-import { until, writePattern } from '../support/lab.js';
+import { pullThePlug, readPattern, until, writePattern } from '../support/lab.js';
 import { startNetwork } from '../support/network.js';
 
 /** Passes QEMU's migration ports on to a host, and keeps what is sent to it. */
@@ -57,6 +57,13 @@ describeAsRoot('a guest that is moved live', () => {
       true,
       false,
     ]);
+  });
+
+  test('is shut down first if it is to be off, and then QEMU sends nothing', async () => {
+    const { lab } = await running();
+    lab.spread({ vm: { state: 'off', shutdown: pullThePlug } }, { a: { drain: true }, b: {} });
+    await lab.converge();
+    expect([readPattern(lab.diskOn(b, 'vm-1')), fs.statSync(wire).size]).toEqual([data[0], 0]);
   });
 
   test.each(['a', 'b'])('stays if %s has no certificates, until it may travel unencrypted', async (name) => {

@@ -2,6 +2,7 @@ import { startCuttingProxy } from '../support/cutting-proxy.js';
 import { describeAsRoot } from '../support/daemons.js';
 import { gitIn } from '../support/git.js';
 import { across } from '../support/hosts.js';
+import { readPattern, writePattern } from '../support/lab.js';
 import { startNetwork } from '../support/network.js';
 import { describedPlan } from '../support/plan-schema.js';
 import { endWatches, startWatch } from '../support/watching.js';
@@ -145,9 +146,22 @@ describeAsRoot('a fleet on several hosts', () => {
 
     lab.spread(templates, { a: {} });
     await lab.fails(20, /host b had clones/, 'apply', '--yes');
+    expect((await lab.json('status')).clones.map(({ state }) => state)).toContain('unknown');
+    await lab.fails(20, /`qq2 apply --forget-host b`/, 'plan', '--forget-host', 'typo');
     expect(await lab.ok('plan', '--forget-host', 'b')).toMatch(/fleet \w+ on a +forget host b/);
     await lab.converge('--forget-host', 'b');
     expect(lab.clonesOn(a)).toEqual(['vm-1', 'vm-2', 'vm-3']);
+
+    // It comes back after all, with the data.
+    const returned = lab.clonesOn(b);
+    writePattern(lab.diskOn(b, 'vm-2'), 7);
+    lab.spread(templates, { a: {}, b: {} });
+    await lab.fails(20, /vm-2 on b are tagged.*--forget-host lacks the data/, 'apply', '--yes');
+    for (const name of returned) a.virsh('undefine', `${lab.name}-${name}`);
+    await lab.converge('--remove-orphans');
+    lab.spread(templates, { a: {}, b: { drain: true } });
+    await lab.converge();
+    expect(readPattern(lab.diskOn(a, 'vm-2'))).toBe(7);
   });
 
   test('a host that is cut off is unknown, not empty', async () => {

@@ -48,6 +48,13 @@ test("no command reaches the other's clones", async () => {
     'inventory',
   ];
   for (const command of commands) await lab.fails(20, another, ...command.split(' '));
+  for (const cwd of [lab.dir, daemon.dir]) {
+    const removal = lab.start('qq2clone', ['--fleet', lab.name, '-t', 'vm', 'rm', '2'], { cwd });
+    expect(await removal.done).toMatchObject({
+      code: 20,
+      stderr: expect.stringContaining("another project's"),
+    });
+  }
   const watch = await startWatch(lab, '--prune').ready();
   expect(watch.events('remarks')[0].problems).toMatchObject([{ message: expect.stringMatching(another) }]);
   expect([lab.states(), lab.files(), readPattern(lab.disk('vm', 2))]).toEqual([...before, 7]);

@@ -152,6 +152,7 @@ describe('a clone that was undefined', () => {
     writePattern(disk, 7);
     const backup = admin.copy(disk, join(makePool(daemon, `${lab.name}-backup`), basename(disk)));
     daemon.virsh('undefine', lab.domain('web', 2), '--storage', disk);
+    await lab.fails(20, /may be its own, or a copy/, 'plan');
     const { stderr } = await lab.fails(20, /may be its own, or a copy/, 'apply', '--yes');
     expect(stderr).toContain(`--accept-disk ${backup}`);
     await followAdvice(lab, stderr, lab.disk('web', 2));

@@ -117,6 +117,7 @@ describeAsRoot('another user of the host', () => {
     await lab.ok('apply');
     expect([daemon.virsh('domid', names[0]), displayLock(daemon, names[0])]).toEqual([id, 'none']);
     expect(await lab.ok('plan')).toMatch(/vm:1 +its display has no password.*--restart/);
+    expect((await lab.qq2('doctor')).stdout).toMatch(/can use the display of vm:1\n.*--restart vm:1/);
     daemon.virsh('destroy', names[0]);
     for (const name of names) daemon.virsh('start', name);
     expect(names.map((name) => displayLock(daemon, name))).toEqual(Array(3).fill('password'));

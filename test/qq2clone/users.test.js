@@ -1,8 +1,9 @@
 // Several users of one daemon and one pool.
 import * as fs from 'node:fs';
 import { join } from 'node:path';
+import { followAdvice } from '../support/administrator.js';
 import { describeAsRoot, startSystem } from '../support/daemons.js';
-import { define } from '../support/domains.js';
+import { define, makeDisk } from '../support/domains.js';
 import { readPattern, writePattern } from '../support/lab.js';
 import { newCloneLab } from '../support/qq2clone.js';
 
@@ -33,6 +34,11 @@ describeAsRoot('a user of qq2clone', () => {
     expect([await listed(ann, name), await listed(bob, name)]).toEqual([[`${name}-1`], [`${name}-3`]]);
 
     await bob.exits(12, `-t ${name} start 1`);
+    const { stdout } = await bob.exits(20, `--yes check --accept-disk ${ann.disk(`${name}-2`)}`);
+    expect([stdout, await listed(bob, name)]).toEqual([
+      expect.stringContaining('not accepted'),
+      [`${name}-3`],
+    ]);
     await bob.exits(0, `-t ${name} rm all`);
     expect((await bob.exits(0, harshest)).stdout).toBe('Nothing is amiss.\n');
     await bob.exits(0, `--yes delete-template ${name}`);
@@ -44,6 +50,16 @@ describeAsRoot('a user of qq2clone', () => {
     await ann.exits(0, harshest);
     await ann.exits(0, `--yes delete-template ${name}`);
     expect(ann.files()).toEqual([]);
+  });
+
+  test("deletes an orphan that may be another's backup only after --take-over", async () => {
+    ann.source('kept');
+    await bob.exits(0, 'import-template kept');
+    const backup = makeDisk(daemon, join(ann.storage, 'kept-1.vda.backup.qcow2'));
+    const { stdout } = await bob.exits(0, harshest);
+    expect(fs.existsSync(backup)).toBe(true);
+    await followAdvice(bob, stdout, '--take-over');
+    expect(fs.existsSync(backup)).toBe(false);
   });
 
   test('has a clone without an owner if their template has its image, and else only after --take-over', async () => {

@@ -175,8 +175,9 @@ export function summaryOf({ changes, problems }: Pick<Plan, 'changes' | 'problem
   const verbs = { create: 'create', update: 'change', replace: 'replace', move: 'move', remove: 'remove' };
   const counts = Object.entries(verbs).flatMap(([action, verb]) => {
     const these = (clones.length > 0 ? clones : changes).filter((change) => change.action === action);
-    const byKind = [...groupBy(these, ({ kind }) => kind)].map(([kind, { length }]) =>
-      kind === 'clone' ? String(length) : plural(length, kind),
+    const kinds = groupBy(these, ({ kind }) => kind);
+    const byKind = [...kinds].map(([kind, { length }]) =>
+      kind === 'clone' && kinds.size === 1 ? String(length) : plural(length, kind),
     );
     return these.length > 0 ? [`${listOf(byKind)} to ${verb}`] : [];
   });

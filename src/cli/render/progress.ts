@@ -142,6 +142,7 @@ export function tellFailures(
   );
   for (const [{ change, text }, ...rest] of groups.values()) {
     const who = change.kind === 'clone' ? whoOf([change, ...rest.map((one) => one.change)]) : nameOf(change);
-    tell(`${program}: ${who}: ${text}`);
+    const isExample = rest.length > 0 && change.kind === 'clone' && text.includes(change.name);
+    tell(`${program}: ${who}: ${text}${isExample ? ' (and likewise for the others)' : ''}`);
   }
 }

@@ -196,7 +196,7 @@ async function shutDown(
   const late = `did not shut down within ${formatDuration(timeoutMs)}`;
   if (!force) {
     const declare = domain.fleet === qq2cloneFleet ? '' : 'raise shutdown.timeout, set shutdown.force, or ';
-    const cut = `cut its power with ${virsh(host.target.uri, 'destroy', domain.name)} and run this again`;
+    const cut = `cut its power with ${virsh(host.target.uri, 'destroy', domain.name)}, and try this clone again`;
     throw new Qq2Error(Exit.libvirt, `the guest ${late}, and still runs; ${declare}${cut}`);
   }
   await kill(host, domain);

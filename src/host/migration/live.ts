@@ -26,7 +26,7 @@ function withTlsExplained(error: unknown, from: Host, to: Host): unknown {
     return error;
   return new Qq2Error(
     Exit.refused,
-    `stays on ${from.name}, since QEMU cannot send it to ${to.name} over TLS (${error.message}); there are three ways on. ` +
+    `stays on ${from.name}, since QEMU cannot send it to ${to.name} over TLS (${error.message}); do one of these. ` +
       'Give QEMU certificates on both hosts, in /etc/pki/qemu unless qemu.conf names another folder. ' +
       "Or declare the clone `state: off`, so that its files move over qq2's own connections. " +
       'Or set `migration: unencrypted`, if nobody else can listen on that network',

@@ -161,7 +161,7 @@ export async function transfer(
       await rm(path);
       throw new WrongChecksum(
         `its ${checksum.algorithm} is ${part.hex}, not ${checksum.hex}; ` +
-          'check that the URL and the checksum are of the same release, or if a SUMS file has moved on since, use --pull',
+          'check that the URL and the checksum are of the same release, or try --pull once the SUMS file has caught up',
       );
     }
   } finally {

@@ -20,7 +20,7 @@ import { isRefusal, type Refusal } from '../../plan/refusal.js';
 import { unusableNetwork } from '../../plan/resources/needs.js';
 import { storagePool, type UsablePool } from '../../plan/storage/pools.js';
 import { sourceOf } from '../../plan/storage/sources.js';
-import { privacyOfFiles } from './privacy.js';
+import { privacyOfDisplays, privacyOfFiles } from './privacy.js';
 
 const unknown = (check: string, message: string, fix: string): Finding => ({
   check,
@@ -196,6 +196,7 @@ export function diagnose(facts: HostFacts, checkup: Checkup, plan: ExecutablePla
       ? [judge('pool', storage)]
       : [space(facts, storage, tasks), reach(facts, storage, checkup, starts)]),
     privacyOfFiles(facts),
+    ...privacyOfDisplays(facts),
     ...networks(facts, judge),
     feature(
       'uefi',

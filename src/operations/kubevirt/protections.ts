@@ -34,7 +34,7 @@ export function cloneLosses({ hardware, nics, settings, definition, storageClass
       settings.encrypt &&
         (storageClass
           ? `KubeVirt does not encrypt the disks; make sure that the class ${storageClass} encrypts its volumes`
-          : 'the disks are not encrypted; name a class that encrypts its volumes with --storage-class'),
+          : 'the disks are not encrypted; name a class that encrypts its volumes with --storage-class before you accept this'),
     ],
     ...(definition ? xmlLosses(definition) : []),
   ]);

@@ -161,7 +161,8 @@ export function whyInDoubt(
     const unread = [before, after].some(({ inputs }) => isUnread(inputs.get(of.name)));
     const file =
       unread && !same ? describeSource(of.source) : seedInDoubt(before, after, old, settings)?.label;
-    if (file) return `may be replaced: it rolls, and ${file} cannot be compared with what it had at ${ref}`;
+    if (file)
+      return `may be replaced: its rollout is \`rolling\`, and ${file} cannot be compared with what it had at ${ref}`;
     if (!was.rolling || old.protect)
       return `may be replaced: it did not roll at ${ref}, so an earlier change may have left it outdated`;
   }

@@ -103,10 +103,12 @@ export function candidatesOf(facts: HostFacts, of: Template, named: readonly Nam
   return named.filter((one) => {
     const { role, slot, number, path } = one;
     if (role === 'data' && !of.clones[number - 1]?.settings.disks.has(slot)) return false;
-    if (isAccepted(facts, path)) return true;
+    // Among the users of qq2clone, accepting a file does not make it one's own.
+    if (isAccepted(facts, path) && !facts.fleet.user) return true;
     return (
       !isMarkedAsOthers(facts, path) &&
-      (role !== 'overlay' || (isTarget(slot) && !isOnOthersBase(one.file?.backing)))
+      (role !== 'overlay' ||
+        ((isTarget(slot) || isAccepted(facts, path)) && !isOnOthersBase(one.file?.backing)))
     );
   });
 }

@@ -67,14 +67,17 @@ function doubtAbout(facts: HostFacts, id: CloneId, places: readonly Place[]): Le
     facts.fleet.name === qq2cloneFleet ? undefined : applyAgain(facts, { replace: [cloneKey(id)] });
   const without = kept ? acceptCommand(facts, kept.path) : afresh;
   const fixes = [
-    `to bring it back on the files that have its data, which then go when it does, run ${listOf(commands, 'or')}`,
+    `to bring it back, accept the files that have its data with ${listOf(commands, 'or')}`,
+    'an accepted file is deleted with the clone, so keep a copy of a backup',
     unnamed && `if ${unnamed.path} has the data, first move that over the older file`,
-    without && open.every(({ volume }) => !volume) && `to go on without them, run ${without}`,
+    without &&
+      open.every(({ volume }) => !volume) &&
+      `to leave those files alone and have new disks instead, run ${without}`,
   ];
   return {
     ...refusal(
-      'conflict',
-      `its domain was undefined, and ${causes.join(', and ')}`,
+      open.some(({ volume }) => volume && facts.dependents.has(volume.path)) ? 'in-use' : 'conflict',
+      `its domain was undefined${kept ? '' : ' or removed'}, and ${causes.join(', and ')}`,
       fixes.filter(Boolean).join('; '),
     ),
     paths: open.flatMap(({ rivals }) => pathsOf(rivals)),

@@ -4,10 +4,11 @@ import { groupBy, remembered } from '../../model/collections.js';
 import type { Settings } from '../../model/fleet.js';
 import { type CloneId, parseBaseName, parseVolumeName, stemOf } from '../../model/names.js';
 import type { Volume } from '../../model/state.js';
+import { isUsersByPlace } from '../../model/users.js';
 import { type HostFacts, templatesByName } from '../facts.js';
+import type { FleetFacts } from '../hosts/fleet-facts.js';
 import { cloneKey, type Effects, effectsOn, merge, type PlanPart, task, taskId } from '../parts.js';
 import { isRefusal, problem, type Refusal } from '../refusal.js';
-import type { Selection } from '../selection.js';
 import { chainOf, freedBy, poolAt } from '../storage/files.js';
 import { probeBefore } from '../storage/links.js';
 import { isOwnBase, orphanNotice, removesOrphan } from '../storage/ownership.js';
@@ -18,7 +19,10 @@ import { clonesOn } from './existing.js';
 import { filesOfLeftover, leftoversOn } from './leftovers.js';
 import { deleting } from './remove.js';
 
-export type Orphan = Volume & CloneId;
+export interface Orphan extends Volume, CloneId {
+  /** Nothing shows which user of qq2clone it belongs to. */
+  readonly isOwnerless: boolean;
+}
 
 /** The clone of a known template whose name a file's begins with, as those of copies and snapshots do. */
 function cloneNamedIn(fleet: string, templates: ReadonlySet<string>, name: string): CloneId | undefined {
@@ -57,12 +61,14 @@ export const orphansOn = remembered((facts: HostFacts): Orphan[] => {
       isMarkedAsOthers(facts, files[0].path) ||
       (!isOnOwnBase && domains.has(name) && domains.get(name)?.tag?.fleet !== fleet.name) ||
       state.unreadable.some((one) => one.name === name);
+    const isOwnerless =
+      !!fleet.user && !isOnOwnBase && !domains.has(name) && !isUsersByPlace(fleet.user, state.session, stem);
     return (isOthers ? [] : files).flatMap((volume) => {
       const id =
         cloneNamedIn(fleet.name, templates, volume.name) ??
         (isOnOwnBase ? parseVolumeName(fleet.name, `${name}.nvram`) : undefined);
       const isFree = id && !spoken.has(volume.path) && !isNeeded(facts, volume.path);
-      return isFree ? { ...volume, template: id.template, number: id.number } : [];
+      return isFree ? { ...volume, template: id.template, number: id.number, isOwnerless } : [];
     });
   });
   const depthOf = (path: string): number => chainOf(facts, path).length;
@@ -93,12 +99,18 @@ export function planOrphanRemoval(facts: HostFacts, orphan: Orphan, effects: Eff
 }
 
 /** Lists a host's orphans, or with --remove-orphans deletes them. `planned` is what is done to its clones. */
-export function planOrphans(facts: HostFacts, selection: Selection, planned: PlanPart): PlanPart {
+export function planOrphans(
+  { selection, copies }: FleetFacts,
+  facts: HostFacts,
+  planned: PlanPart,
+): PlanPart {
   const { fleet, options } = facts;
   if (orphansOn(facts).length === 0) return {};
   const settingsOf = ({ template, number }: CloneId): Settings | undefined =>
     templatesByName(fleet).get(template)?.clones[number - 1]?.settings;
-  const returning = [...leftoversOn(facts).values()].filter((id) => !options?.destroy && settingsOf(id));
+  const returning = [...leftoversOn(facts).values()].filter(
+    (id) => !options?.destroy && settingsOf(id) && !copies.has(cloneKey(id)),
+  );
   const claimed = new Set(returning.flatMap((one) => filesOfLeftover(facts, one)));
   const before = effectsOn(facts, planned);
   const effects = { ...before, deleted: new Map(before.deleted) };

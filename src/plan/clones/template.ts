@@ -3,7 +3,7 @@ import type { Template } from '../../model/fleet.js';
 import type { Clone } from '../../model/state.js';
 import { listOf } from '../../model/text.js';
 import type { Copy, FleetFacts } from '../hosts/fleet-facts.js';
-import { type Located, mayExistElsewhere } from '../hosts/locate.js';
+import { type Located, mayExistElsewhere, stopsFirst } from '../hosts/locate.js';
 import { planMove } from '../hosts/move.js';
 import { cloneKey, merge, noHost, notice, type PlanPart, unsettled } from '../parts.js';
 import { isRefusal, problem, type Refusal, refusal, refuse } from '../refusal.js';
@@ -23,7 +23,7 @@ function twins(one: Copy, other: Copy): Refusal {
   const fix =
     one.clone.uuid === other.clone.uuid
       ? 'unless that is one host listed twice, undefine one'
-      : 'undefine one';
+      : 'undefine one, and mind that one which was made after --forget-host lacks the data of the other';
   return refusal('conflict', `both ${listOf(both)} are tagged as this clone`, fix);
 }
 
@@ -69,11 +69,11 @@ function planReturned(declared: DeclaredClone, clone: Clone): PlanPart {
 }
 
 /** Why a clone is not moved, though its host is drained or is one that its template does not list. */
-function whyStaying({ facts, of, ...id }: DeclaredClone): PlanPart | undefined {
+function whyStaying({ facts, of, settings, ...id }: DeclaredClone, clone: Clone): PlanPart | undefined {
   const { name, drain } = facts.host;
   const say = (message: string): PlanPart => notice(facts, id, 'info', message);
-  if (drain)
-    return merge([say(`moves off ${name} once it is running, paused, saved or off`), unsettled(facts)]);
+  const ready = stopsFirst(clone, settings) ? 'has shut down' : 'is running, paused, saved or off';
+  if (drain) return merge([say(`moves off ${name} once it ${ready}`), unsettled(facts)]);
   return of.hosts?.includes(name) === false
     ? say(`stays on ${name}, which its template no longer lists: a clone moves only off a drained host`)
     : undefined;
@@ -96,7 +96,7 @@ function planLocated(all: FleetFacts, located: Located): { part?: PlanPart; memb
       return { part: planReturned(declared, located.clone) };
     case 'staying': {
       const { clone, asked } = located;
-      return { part: asked ? undefined : whyStaying(declared), member: { declared, clone, asked } };
+      return { part: asked ? undefined : whyStaying(declared, clone), member: { declared, clone, asked } };
     }
     case 'leaving': {
       const { clone, to } = located;

@@ -1,5 +1,5 @@
 // What is planned for a host as a whole, once its clones are: resources, and the removal of what nothing needs.
-import { describeSource, type Template } from '../../model/fleet.js';
+import { describeSource, floats, type Template } from '../../model/fleet.js';
 import { clonesOf } from '../../model/state.js';
 import type { HostFacts } from '../facts.js';
 import { type Effects, effectsOn, type Explanation, merge, notice, type PlanPart, taskId } from '../parts.js';
@@ -36,6 +36,8 @@ function sourceNotice(
     return unknown(`${what}${describeSource(of.source)} cannot be seen from here, so its content is unknown`);
   }
   const why = isRefusal(disks) ? disks : disks.busy;
+  // A pull that fails is a problem of its own.
+  if (facts.options?.pull && floats(of.source) && facts.inputs.get(of.name)?.kind === 'unreadable') return {};
   if (!why || said.has(why) || why.cure?.tasks?.every(({ id }) => effects.tasks.has(id))) return {};
   return unknown(`${inWords(why)} (no change needs it now)`);
 }

@@ -1,6 +1,6 @@
 // Where each declared clone is, or is to go. Hosts and their room are shared out here, before any task exists.
 import { isHeld } from '../../model/claims.js';
-import type { CloneSpec, Template } from '../../model/fleet.js';
+import type { CloneSpec, Settings, Template } from '../../model/fleet.js';
 import { type CloneId, cloneName } from '../../model/names.js';
 import { type Clone, hasSaveFile } from '../../model/state.js';
 import { isUnfinished } from '../../model/tag.js';
@@ -51,8 +51,14 @@ export function mayExistElsewhere(all: FleetFacts): Refusal | undefined {
   return refusal('unreachable', cause(all.unreachable), 'apply again once that answers');
 }
 
+/** A clone that is to be off moves as files, which needs nothing of QEMU. A TPM moves only with a running guest. */
+export const stopsFirst = ({ power, machine }: Clone, { state }: Settings): boolean =>
+  state === 'off' && power !== 'off' && !machine.hardware.tpm;
+
 /** Whether the clone is in a state to be moved. One that is not is first put right where it is. */
-function canMove({ power, persistent, tag }: Clone): boolean {
+function canMove(clone: Clone, settings: Settings): boolean {
+  const { power, persistent, tag } = clone;
+  if (stopsFirst(clone, settings)) return false;
   return persistent && !isUnfinished(tag) && ['running', 'idle', 'paused', 'saved', 'off'].includes(power);
 }
 
@@ -90,7 +96,7 @@ export function locateClones(all: FleetFacts): Map<Template, Located[]> {
     if (isHeld(claim) && asked !== 'replace') return { is: 'claimed', declared, clone, asked };
     if (claim?.ended && mayBeWiped(fleet, clone.tag)) return { is: 'returned', declared, clone };
     const mended = declared.discardsSaved && hasSaveFile(clone);
-    if (asked || mended || !copy.facts.host.drain || !canMove(clone))
+    if (asked || mended || !copy.facts.host.drain || !canMove(clone, settings))
       return { is: 'staying', declared, clone, asked };
     const facts = place(of, settings, clone.machine.hardware.memory.most);
     const to = facts ? { facts, noRoom: takeRoom(facts, broughtBy(facts, clone)) } : nowhere;

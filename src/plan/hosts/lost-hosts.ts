@@ -68,10 +68,11 @@ export function lostHostsProblem(all: FleetFacts): PlanPart {
   );
   const names = lostHosts(all).map(({ name }) => name);
   if (!facts || names.length === 0) return merge(notices);
+  const meant = { ...facts.options, forgetHost: forgetHost.filter((name) => !needless.includes(name)) };
   const why = refusal(
     'conflict',
     `${listOf(names.map((name) => `host ${name}`))} had clones, and left the file without being drained`,
-    `put it back with \`drain: true\`, or if it is gone for good, run ${applyAgain(facts, { forgetHost: names })}`,
+    `put it back with \`drain: true\`, or if it is gone for good, run ${applyAgain({ ...facts, options: meant }, { forgetHost: names })}`,
   );
   return merge([...notices, problem(noHost, {}, why)]);
 }

@@ -84,7 +84,7 @@ export function pinOf(request: PlanRequest, { name: template, source: named }: T
   const isInUse =
     !!state.unreachable?.length ||
     listed.some((host) => clonesOf(host, fleet.name).some(({ tag }) => tag.template === template));
-  // A build that was pulled has no base until a clone is made of it.
+  // A build whose base is lost or out of reach still counts while clones may be on it.
   if (own && (pin(own).held ?? (isInUse && parseDigest(own.checksum)))) return pin(own);
   const others = listed.some(({ record }) => record)
     ? ofSource.map(({ checksum }) => checksum)
