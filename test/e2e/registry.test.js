@@ -77,7 +77,7 @@ test('a moved tag outdates clones after --pull, and a digest needs no network', 
   await lab.ok('plan', '--offline');
   fs.rmSync(join(lab.dir, '.cache'), { recursive: true });
   lab.declare({ vm: { image: { oci: `${oci}@${digest}` }, count: 2 } });
-  expect(await lab.planned()).toEqual(['create vm:2']);
+  expect(await lab.planned()).toEqual(['create vm:2', 'remove base']);
   await lab.converge();
   expect([readPattern(lab.disk('vm', 2)), requests('\\w+ /v2/moving').length]).toEqual([7, asked]);
 
