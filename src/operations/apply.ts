@@ -71,7 +71,7 @@ export async function apply(connected: ConnectedFleet, options: ApplyOptions = {
       const state = await observeFleet(connected, files, { refresh, everything: thorough });
       const asked = { fleet, inputs: files, state, options: saved?.options ?? planOptions, earlier };
       for (const { name } of state.hosts) orFail(anothersFleet(factsOn(asked, name)));
-      const request = { ...asked, inputs: await withBuilds(asked, signal) };
+      const request = await withBuilds(asked, signal);
 
       const fresh = await planner(request, round);
       const plan = saved ? asSaved(saved, fresh) : round > maxRounds ? givenUp(fresh) : fresh;

@@ -1,6 +1,6 @@
 // Which build of `os`, of a SUMS file or of a registry's tag a plan is for: the hosts', or else today's.
 import { type Checksum, formatDigest, parseDigest } from '../model/checksum.js';
-import { floats, type Input, type Inputs, type Source, type Template } from '../model/fleet.js';
+import { floats, type Input, type Source, type Template } from '../model/fleet.js';
 import type { PlanRequest } from '../plan/facts.js';
 import { selectionOf } from '../plan/selection.js';
 import { baseIdOf, isPulled, type Pin, pinOf, recordedBuilds, sourceDigest } from '../plan/storage/builds.js';
@@ -55,14 +55,14 @@ async function buildInput(
   return { ...found, build, replaces: pin?.build.checksum };
 }
 
-/** The request's inputs, with a build for each source that floats. */
-export async function withBuilds(request: PlanRequest, signal?: AbortSignal): Promise<Inputs> {
+/** The request, with a build for each source that floats. If none does, it is the same one, whose facts are known. */
+export async function withBuilds<R extends PlanRequest>(request: R, signal?: AbortSignal): Promise<R> {
   const floating = request.fleet.templates.filter(({ source }) => floats(source));
-  if (floating.length === 0) return request.inputs;
+  if (floating.length === 0) return request;
   const inputs = new Map(request.inputs);
   for (const of of floating) {
     const input = await buildInput(request, of, signal);
     if (input) inputs.set(of.name, input);
   }
-  return inputs;
+  return { ...request, inputs };
 }

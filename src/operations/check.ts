@@ -14,7 +14,7 @@ import { type CloneChange, cloneTask, updateOf } from '../plan/clones/change.js'
 import { planClones } from '../plan/clones/commands.js';
 import { clonesOn, type ExistingClone } from '../plan/clones/existing.js';
 import { missingFile, unsafeToStart } from '../plan/clones/health.js';
-import { filesOfLeftover, leftoversOn, ownerFileOf } from '../plan/clones/leftovers.js';
+import { filesOfLeftover, type Leftover, leftoversOn, ownerFileOf } from '../plan/clones/leftovers.js';
 import { type Orphan, orphansOn, planOrphanRemoval } from '../plan/clones/orphans.js';
 import { deleting, removalOf } from '../plan/clones/remove.js';
 import {
@@ -76,20 +76,33 @@ function offerLoss(facts: HostFacts, trouble: Trouble, instead: string): Trouble
   return facts.options?.removeOrphans || !remedy ? trouble : { ...rest, what: `${rest.what}; ${instead}` };
 }
 
+/** Files keep their names through a rename, and a number that no clone can have is a date. */
+const withoutDomain = (facts: HostFacts): Leftover[] =>
+  [...leftoversOn(facts).values()].filter(
+    ({ template, number }) =>
+      number <= maxClones && !facts.domains.has(cloneName(facts.fleet.name, template, number)),
+  );
+
+interface UndefinedClone extends CloneId {
+  /** Its saved memory and its volumes. */
+  readonly disks: readonly string[];
+  /** Those, and its owner file. */
+  readonly paths: readonly string[];
+}
+
 /** The clones whose domains are gone, each with the files that are beyond doubt its own. */
-export function undefinedClones(request: PlanRequest): (CloneId & { readonly paths: readonly string[] })[] {
+export function undefinedClones(request: PlanRequest): UndefinedClone[] {
   const facts = factsOn(request, soleHost);
-  return [...leftoversOn(facts).values()].flatMap((leftover) => {
+  return withoutDomain(facts).flatMap((leftover) => {
     const { template, number, volumes, doubt } = leftover;
+    if (doubt) return [];
     const name = cloneName(facts.fleet.name, template, number);
-    // Files keep their names through a rename, and a number that no clone can have is a date.
-    if (doubt || facts.domains.has(name) || number > maxClones) return [];
     const folder = posix.dirname(volumes.at(-1)?.path ?? '');
     const saved = orphansOn(facts).filter(
       (one) => isIn(one.path, folder) && one.name.replace(/\.[0-9a-f]{8}\.save$/, '') === name,
     );
-    const paths = [...saved, ...volumes].map(({ path }) => path);
-    return { template, number, paths: paths.concat(ownerFileOf(facts, leftover) ?? []) };
+    const disks = [...saved, ...volumes].map(({ path }) => path);
+    return { template, number, disks, paths: disks.concat(ownerFileOf(facts, leftover) ?? []) };
   });
 }
 
@@ -106,10 +119,7 @@ function checkReturning(request: PlanRequest, id: CloneId): Trouble {
   };
 }
 
-function checkUndefined(
-  facts: HostFacts,
-  { paths, ...id }: ReturnType<typeof undefinedClones>[number],
-): Trouble {
+function checkUndefined(facts: HostFacts, { paths, disks, ...id }: UndefinedClone): Trouble {
   const name = cloneName(facts.fleet.name, id.template, id.number);
   const steps = [{ op: 'sweep', paths } as const];
   const change: CloneChange | Refusal = inUse(facts, paths) ?? {
@@ -119,7 +129,6 @@ function checkUndefined(
     ...deleting(facts, paths),
     steps,
   };
-  const disks = paths.filter((path) => !/\.of-[\w-]+$/.test(path));
   const trouble = offer(
     facts,
     id,
@@ -243,11 +252,9 @@ function checkImages(request: PlanRequest): Trouble[] {
 export function troublesIn(request: PlanRequest, formerTags: readonly Tag[]): Trouble[] {
   const facts = factsOn(request, soleHost);
   const { fleet, state } = facts;
-  const leftovers = [...leftoversOn(facts).values()].filter(
-    ({ template, number }) =>
-      number <= maxClones && !facts.domains.has(cloneName(fleet.name, template, number)),
+  const returning = withoutDomain(facts).filter(({ volumes }) =>
+    volumes.some(({ path }) => isAccepted(facts, path)),
   );
-  const returning = leftovers.filter(({ volumes }) => volumes.some(({ path }) => isAccepted(facts, path)));
   const gone = undefinedClones(request).filter(
     (id) => !returning.some((one) => cloneKey(one) === cloneKey(id)),
   );

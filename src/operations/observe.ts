@@ -133,8 +133,8 @@ export async function observeAndPlan(
 ): Promise<{ state: State; inputs: Inputs; plan: ExecutablePlan }> {
   const { fleet } = connected;
   const state = await observeFleet(connected, request.inputs, { refresh });
-  const inputs = await withBuilds({ ...request, fleet, state });
-  const plan = planFleet({ ...request, fleet, inputs, state });
+  const pinned = await withBuilds({ ...request, fleet, state });
+  const [{ inputs }, plan] = [pinned, planFleet(pinned)];
   const doubtful = plan.problems.some(({ kind }) => ['source', 'broken', 'unavailable'].includes(kind));
   // virsh makes an external snapshot's files without a word to their pool.
   const moved = state.hosts.some(({ domains }) => domains.some((one) => one.snapshotFiles ?? one.staleTag));

@@ -47,6 +47,5 @@ export async function plan(fleet: Fleet, options: PlanningOptions): Promise<Plan
 
 /** As `plan`, for hosts that were observed earlier. */
 export async function planObserved(fleet: Fleet, state: State, options: PlanOptions): Promise<Plan> {
-  const request = { fleet, inputs: await readInputs(fleet), state, options };
-  return planWithDoubts({ ...request, inputs: await withBuilds(request) });
+  return planWithDoubts(await withBuilds({ fleet, inputs: await readInputs(fleet), state, options }));
 }

@@ -7,9 +7,9 @@ import { observeSome } from '../../host/observe/some.js';
 import { groupBy } from '../../model/collections.js';
 import type { Inputs, Settings, Template, WantedPower } from '../../model/fleet.js';
 import type { Power } from '../../model/power.js';
-import { type Clone, clonesOf, type HostState } from '../../model/state.js';
+import { type Clone, clonesOf, type HostState, type State } from '../../model/state.js';
 import { type Unfree, unfreeByTag, whyUnfree } from '../../plan/clones/spares.js';
-import { factsOn, type PlanRequest } from '../../plan/facts.js';
+import { factsOn } from '../../plan/facts.js';
 import { sourceOf } from '../../plan/storage/sources.js';
 import { withBuilds } from '../builds.js';
 import type { ConnectedFleet } from '../connect.js';
@@ -105,18 +105,14 @@ export class Spares {
   }
 
   private async judge(host: Host, slots: readonly (Slot & Pick<Spare, 'ref'>)[]): Promise<Spare[]> {
-    const { of } = this;
+    const { inputs, of } = this;
     const fleet = { ...this.connected.fleet, templates: [of] };
-    const requestOf = (state: HostState, inputs = this.inputs): PlanRequest => ({
-      fleet,
-      inputs,
-      state: { version: 1, hosts: [state] },
-    });
+    const only = (state: HostState): State => ({ version: 1, hosts: [state] });
     const refs = slots.map(({ ref }) => ref);
-    const seen = await observeSome(host, interestOf(fleet, this.inputs), refs);
-    const inputs = await withBuilds(requestOf(seen));
-    const read = await withContentsRead(host, factsOn(requestOf(seen, inputs), host.name));
-    const facts = factsOn(requestOf(read, inputs), host.name);
+    const seen = await observeSome(host, interestOf(fleet, inputs), refs);
+    const request = await withBuilds({ fleet, inputs, state: only(seen) });
+    const read = await withContentsRead(host, factsOn(request, host.name));
+    const facts = factsOn({ ...request, state: only(read) }, host.name);
     const clones = new Map(clonesOf(facts.state, fleet.name).map((clone) => [clone.uuid, clone]));
     return slots.flatMap((slot) => {
       const { number, settings, ref } = slot;

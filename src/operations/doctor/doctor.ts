@@ -67,7 +67,7 @@ export async function doctor(
       failure ? { name, uri, reason: failure.message } : [],
     ),
   };
-  const request = { fleet, inputs: await withBuilds({ fleet, inputs, state }), state };
+  const request = await withBuilds({ fleet, inputs, state });
   const plan = fleet.file && state.hosts.length > 0 ? planFleet(request) : assemble(fleet, [], {});
   const findingsOn = (one: Visit): Finding[] => {
     const { name, checkup, failure } = one;

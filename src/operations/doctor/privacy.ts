@@ -1,4 +1,4 @@
-// Files of qq2's that other users of a machine can read.
+// The files and displays of qq2's that other users of a machine can get at.
 import { statSync } from 'node:fs';
 import { cachePath } from '../../images/cache.js';
 import { fault, type Finding, ok } from '../../model/checkup.js';

@@ -107,10 +107,9 @@ export async function listImages(
   const { fleet } = connected;
   const inputs = await readInputs(fleet);
   const state = await observeFleet(connected, inputs);
+  const { inputs: pinned } = await withBuilds({ fleet, inputs, state, offline: true });
   return {
-    images: imagesIn({ fleet, inputs: await withBuilds({ fleet, inputs, state, offline: true }), state }).map(
-      ({ image }) => image,
-    ),
+    images: imagesIn({ fleet, inputs: pinned, state }).map(({ image }) => image),
     staged: clonesIn(connected, state.hosts).filter(({ number }) => number === stagingNumber),
   };
 }

@@ -37,10 +37,5 @@ export async function planForStateFile(
         ),
     ),
   );
-  return planOffline(
-    fleet,
-    await withBuilds({ fleet, inputs, state, options, offline: true }),
-    state,
-    options,
-  );
+  return planWithDoubts(await withBuilds({ fleet, inputs, state, options, offline: true }));
 }

@@ -4,6 +4,7 @@ import { groupBy, remembered } from '../../model/collections.js';
 import type { Template } from '../../model/fleet.js';
 import {
   besideBase,
+  type CloneId,
   cloneName,
   type CloneVolumeName,
   hasAmbiguousName,
@@ -62,6 +63,16 @@ export const isMarkedAsOthers = (facts: HostFacts, path: string): boolean =>
     .get(stemOf(path))
     ?.some(({ fleet }) => fleet !== fileOwner(facts.fleet)) ?? false;
 
+/** The file beside `path` that says that the clone is this fleet's, if there is one. */
+export function ownerFileBeside(
+  { fleet, volumes }: HostFacts,
+  { template, number }: CloneId,
+  path: string,
+): string | undefined {
+  const owner = join(dirname(path), ownerFileName(cloneName(fleet.name, template, number), fileOwner(fleet)));
+  return volumes.has(owner) ? owner : undefined;
+}
+
 /** `vda` and the like, and not the `bak` of a copy. */
 const isTarget = (slot: string): boolean => /^(x?v|[shf])d[a-z]{1,3}$/.test(slot);
 
@@ -76,12 +87,10 @@ function isOnSource(facts: HostFacts, of: Template, backing: string): boolean {
 
 /** Whether a file has a clone's own name in the fleet's storage and, if it is an overlay, lies on what the clone would. */
 export function isOwnFile(facts: HostFacts, of: Template, named: NamedVolume): boolean {
-  const { path, role, template, number, isSnapshot, file: { backing = '' } = {} } = named;
+  const { path, role, template, isSnapshot, file: { backing = '' } = {} } = named;
   if (isSnapshot || !isStored(facts, path)) return false;
   if (role !== 'overlay' || isOwnBase(facts, backing)) return true;
-  const { fleet } = facts;
-  const owner = join(dirname(path), ownerFileName(cloneName(fleet.name, template, number), fileOwner(fleet)));
-  const isNamed = !hasAmbiguousName(fleet.name, template) || facts.volumes.has(owner);
+  const isNamed = !hasAmbiguousName(facts.fleet.name, template) || !!ownerFileBeside(facts, named, path);
   return !!backing && isOnSource(facts, of, backing) && isNamed;
 }
 

@@ -1,17 +1,22 @@
 // The disks that a declared clone left behind when somebody undefined it, and the doubts about them.
-import { dirname, join } from 'node:path/posix';
 import { groupBy, remembered } from '../../model/collections.js';
 import type { Template } from '../../model/fleet.js';
-import { type CloneId, cloneName, ownerFileName, qq2cloneFleet } from '../../model/names.js';
+import { type CloneId, cloneName, qq2cloneFleet } from '../../model/names.js';
 import { clonesOf, type Volume } from '../../model/state.js';
 import { byText, listOf } from '../../model/text.js';
-import { fileOwner } from '../../model/users.js';
 import { acceptCommand, applyAgain, type HostFacts, isAccepted, templatesByName } from '../facts.js';
 import { cloneKey } from '../parts.js';
 import { type Refusal, refusal } from '../refusal.js';
 import { chainOf } from '../storage/files.js';
 import { isStored } from '../storage/pools.js';
-import { candidatesOf, isOwnFile, isPlainlyCopy, namedAfterClones, type NamedVolume } from './candidates.js';
+import {
+  candidatesOf,
+  isOwnFile,
+  isPlainlyCopy,
+  namedAfterClones,
+  type NamedVolume,
+  ownerFileBeside,
+} from './candidates.js';
 import { type Successor, successorsOf } from './successors.js';
 
 export interface Leftover extends CloneId {
@@ -126,11 +131,8 @@ export const leftoversOn = remembered((facts: HostFacts) => {
 });
 
 /** The file that says whose a leftover is, if it has one. */
-export function ownerFileOf({ fleet, volumes }: HostFacts, leftover: Leftover): string | undefined {
-  const name = ownerFileName(cloneName(fleet.name, leftover.template, leftover.number), fileOwner(fleet));
-  const path = join(dirname(leftover.volumes.at(-1)?.path ?? ''), name);
-  return volumes.has(path) ? path : undefined;
-}
+export const ownerFileOf = (facts: HostFacts, leftover: Leftover): string | undefined =>
+  ownerFileBeside(facts, leftover, leftover.volumes.at(-1)?.path ?? '');
 
 /** All that a clone may come back with. */
 export function filesOfLeftover(facts: HostFacts, leftover: Leftover): string[] {

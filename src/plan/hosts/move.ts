@@ -10,10 +10,10 @@ import { missingFile, unsafeToStart } from '../clones/health.js';
 import { isOutdated } from '../clones/outdated.js';
 import { domainInTheWay, volumeInTheWay } from '../clones/recipes.js';
 import type { HostFacts } from '../facts.js';
-import { cloneKey, merge, notice, type PlanPart, task, unsettled } from '../parts.js';
+import { cloneKey, merge, notice, type PlanPart, unsettled } from '../parts.js';
 import { isRefusal, type Refusal, refusal } from '../refusal.js';
 import { planResources, secretsOf, startNetworks, unprovided, unusableNetwork } from '../resources/needs.js';
-import { basePath, hasLostMarker, planPools } from '../storage/bases.js';
+import { basePath, hasLostMarker, planFetch, planPools } from '../storage/bases.js';
 import { inUse, isMarked, isMissing, isSealed, wasModified } from '../storage/files.js';
 import { addPools, outOfSight, storagePool, unmountedPools, type UsablePool } from '../storage/pools.js';
 import { sourceOf } from '../storage/sources.js';
@@ -65,20 +65,14 @@ function immovable(from: HostFacts, to: HostFacts, clone: Clone): Refusal | unde
 }
 
 /** Copies a base to the other host, unless that has it. */
-function planFetch(from: HostFacts, to: HostFacts, pool: UsablePool, template: string, base: BaseRef) {
+function planBaseThere(from: HostFacts, to: HostFacts, pool: UsablePool, template: string, base: BaseRef) {
   // A base that was written to must not pass for its source's on the other host, nor one there for this.
   const own = wasModified(from, base.path) ? base.accepted : parseBaseName(posix.basename(base.path))?.id;
   const path = basePath(to, pool, { id: own ?? base.id, slot: 'vda' }) ?? '';
   const name = posix.basename(path);
-  const id = parseBaseName(name)?.id ?? '';
   if (isSealed(to, path)) return { name };
   const [kept, trusted] = [isMarked(from, base.path, 'kept'), hasLostMarker(to, path)];
-  const details = [{ field: 'copy', after: `from ${from.host.name}` }];
-  const steps = [{ op: 'fetch', from: from.host.name, base, pool: pool.name, id, kept, trusted } as const];
-  return {
-    name,
-    part: task(to, { kind: 'base', name, template, action: 'create', details, steps }, planPools(to, [pool])),
-  };
+  return { name, part: planFetch(to, template, pool, path, { from: from.host.name, base, kept, trusted }) };
 }
 
 /** Moves the clone as it is. */
@@ -118,7 +112,7 @@ export function planMove(
   }
   const copies = overlaysOf(tag).flatMap(({ base, slot }, index) =>
     base
-      ? { slot, id: current?.parts[index]?.id ?? base.id, ...planFetch(from, to, pool, of.name, base) }
+      ? { slot, id: current?.parts[index]?.id ?? base.id, ...planBaseThere(from, to, pool, of.name, base) }
       : [],
   );
   const bases = copies.map(({ slot, name, id }) => ({ slot, name, id }));

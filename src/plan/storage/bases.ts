@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import { remembered } from '../../model/collections.js';
 import { describeSource, type Template } from '../../model/fleet.js';
 import { baseIdsOf, baseName, digest, parseBaseName } from '../../model/names.js';
-import type { SourcePart } from '../../model/steps.js';
+import type { SourcePart, StepOf } from '../../model/steps.js';
 import type { BaseRef } from '../../model/tag.js';
 import { formatBytes } from '../../model/units.js';
 import { type HostFacts, isAccepted } from '../facts.js';
@@ -63,6 +63,26 @@ export function planPools(facts: HostFacts, pools: readonly UsablePool[]): PlanP
   return merge([addPools(facts, pools), ...pools.map(({ name }) => planResource(facts, 'pool', name))]);
 }
 
+/** Makes the base at `path` from one that a host of the fleet has, which may be this host. */
+export function planFetch(
+  facts: HostFacts,
+  template: string,
+  pool: UsablePool,
+  path: string,
+  source: Pick<StepOf<'fetch'>, 'from' | 'base' | 'kept' | 'trusted'>,
+): PlanPart {
+  const name = posix.basename(path);
+  const details = [
+    { field: 'copy', after: source.from === facts.host.name ? source.base.path : `from ${source.from}` },
+  ];
+  const steps = [{ op: 'fetch', ...source, pool: pool.name, id: parseBaseName(name)?.id ?? '' } as const];
+  return task(
+    facts,
+    { kind: 'base', name, template, action: 'create', details, steps },
+    planPools(facts, [pool]),
+  );
+}
+
 /** Copies a build from the base that has it, which stays until then. Its publisher may have moved on. */
 function planCopyOfBuild(
   facts: HostFacts,
@@ -71,18 +91,9 @@ function planCopyOfBuild(
   path: string,
   held: { readonly host: string; readonly path: string },
 ): PlanPart {
-  const name = posix.basename(path);
-  const id = parseBaseName(name)?.id ?? '';
+  const id = parseBaseName(posix.basename(path))?.id ?? '';
   const base = { path: held.path, format: 'qcow2', id, inPlace: false };
-  const details = [{ field: 'copy', after: held.host === facts.host.name ? held.path : `from ${held.host}` }];
-  const steps = [
-    { op: 'fetch', from: held.host, base, pool: pool.name, id, kept: false, trusted: false } as const,
-  ];
-  const copy = task(
-    facts,
-    { kind: 'base', name, template, action: 'create', details, steps },
-    planPools(facts, [pool]),
-  );
+  const copy = planFetch(facts, template, pool, path, { from: held.host, base, kept: false, trusted: false });
   return merge([copy, unsettled({ host: { name: held.host } })]);
 }
 

@@ -29,7 +29,7 @@ import { freedBy, isMarked, isReadable, isSealed } from './files.js';
 import { unseenOn } from './links.js';
 import { orphanNotice, removesOrphan } from './ownership.js';
 import type { Parent } from './parents.js';
-import { isFormerStorage, storagePool, unreadablePool } from './pools.js';
+import { isFormerStorage, isStored, storagePool, unreadablePool } from './pools.js';
 import type { SourceDisks } from './sources.js';
 
 /** One of the fleet's bases, with its markers. */
@@ -156,8 +156,7 @@ export function planUnusedBases(
     const { name, path } = main;
     const has = (marker: BaseFile): boolean => isMarked(facts, path, marker);
     const contents = baseContents.map((file) => besideBase(path, file));
-    const inStorage =
-      !isRefusal(storage) && facts.spellings(path).some((one) => posix.dirname(one) === storage.path);
+    const inStorage = !isRefusal(storage) && isStored(facts, path);
     if (inStorage && storage.name !== pool.name) return {};
     // A half-made base that no clone is waiting for would otherwise stay for ever.
     const usable = contents.some(
